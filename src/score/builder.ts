@@ -1,0 +1,133 @@
+import { spellArgument } from './edit/arguments.ts';
+import { formatString } from './literals.ts';
+import type { CdText } from './statements.ts';
+import type { FadeShape } from './vocabulary.ts';
+
+/** Time,value pairs, with at most one `'|'` as the stickpoint. */
+export type CurveValues = readonly (number | '|')[];
+/** A factor, or decibels as `'-6dB'`. */
+export type GainValue = number | `${number}dB`;
+export type FadeValue = number | readonly [seconds: number, shape: FadeShape];
+
+/** The arguments of `playnote`, under their names in the language. Times are in seconds. */
+export interface PlaynoteArguments {
+  readonly snd: number;
+  readonly track?: number | 'auto';
+  readonly at?: number | 'last';
+  readonly overlap?: number;
+  /** A string is a cue label. */
+  readonly skip?: number | string;
+  readonly end?: number | string;
+  readonly dur?: number;
+  readonly gain?: GainValue;
+  readonly transp?: number;
+  readonly gliss?: CurveValues;
+  readonly amp?: CurveValues;
+  readonly ampl?: CurveValues;
+  readonly ampr?: CurveValues;
+  readonly pan?: number | 'left' | 'center' | 'right' | CurveValues;
+  readonly rev?: boolean;
+  readonly fadein?: FadeValue;
+  readonly fadeout?: FadeValue;
+  readonly chan?: number | readonly [left: number, right: number];
+}
+
+export interface FaderArguments {
+  readonly left?: GainValue;
+  readonly right?: GainValue;
+}
+
+export interface CdTrackArguments extends CdText {
+  readonly at: number;
+  readonly pregap?: number;
+  readonly isrc?: string;
+  readonly index?: readonly number[];
+  readonly preemphasis?: boolean;
+  readonly copy?: boolean;
+}
+
+type Value = number | string | boolean | readonly (number | string)[] | undefined;
+
+/** The arguments whose strings are words of the language. All other strings are quoted. */
+const WORD_ARGUMENTS = new Set(['track', 'at', 'gain', 'left', 'right', 'pan']);
+
+/** Anything but a plain word or number is quoted, so that it cannot add to the statement. */
+function spellWord(value: number | string): string {
+  return /^[\w.+|-]+$/.test(String(value)) ? String(value) : formatString(String(value));
+}
+
+function spell([name, value]: [string, Value]): string[] {
+  if (value === undefined || value === false) return [];
+  if (value === true) return [spellArgument(name, name === 'rev' ? '1' : true)];
+  if (typeof value === 'object') return [`${name}(${value.map(spellWord).join(',')})`];
+  const isText = typeof value === 'string' && !WORD_ARGUMENTS.has(name);
+  return [`${name}=${isText ? formatString(value) : spellWord(value)}`];
+}
+
+/** Writes a script by program. The text is checked when it is loaded, as any script is. */
+export class ScriptBuilder {
+  private readonly setupLines: string[] = [];
+  private readonly scoreLines: string[] = [];
+  private soundCount = 0;
+
+  constructor(settings: { readonly rate?: number; readonly tracks?: number } = {}) {
+    this.setupLines.push(...Object.entries(settings).flatMap(spell));
+  }
+
+  /** Adds a row to the soundfile table, and gives its number for `snd`. */
+  sound(path: string, options: { readonly gain?: GainValue; readonly off?: boolean } = {}): number {
+    this.add(this.setupLines, 'sound', [++this.soundCount, formatString(path)], options);
+    return this.soundCount;
+  }
+
+  track(number: number, controls: FaderArguments & { mute?: boolean; solo?: boolean }): this {
+    return this.add(this.setupLines, 'track', [number], controls);
+  }
+
+  output(faders: FaderArguments): this {
+    return this.add(this.setupLines, 'output', [], faders);
+  }
+
+  playnote(note: PlaynoteArguments, comment?: string): this {
+    return this.add(this.scoreLines, 'playnote', [], note, comment);
+  }
+
+  offset(seconds: number): this {
+    this.scoreLines.push(`offset=${seconds}`);
+    return this;
+  }
+
+  addoffset(seconds: number): this {
+    this.scoreLines.push(`addoffset=${seconds}`);
+    return this;
+  }
+
+  trackamp(track: number, curve: readonly number[]): this {
+    return this.add(this.scoreLines, 'trackamp', [track, curve.join(',')], {});
+  }
+
+  disc(fields: CdText & { readonly catalog?: string }): this {
+    return this.add(this.scoreLines, 'disc', [], fields);
+  }
+
+  cdtrack(fields: CdTrackArguments): this {
+    return this.add(this.scoreLines, 'cdtrack', [], fields);
+  }
+
+  toString(): string {
+    return `${[...this.setupLines, '', ...this.scoreLines].join('\n')}\n`;
+  }
+
+  private add(
+    lines: string[],
+    name: string,
+    placed: readonly (number | string)[],
+    named: object,
+    comment?: string,
+  ): this {
+    const items = [...placed, ...Object.entries(named).flatMap(spell)];
+    const remark = comment ? ` // ${comment.replace(/\s+/g, ' ')}` : '';
+    lines.push(`${name}(${items.join(', ')})${remark}`);
+    return this;
+  }
+}

@@ -1,0 +1,64 @@
+export interface Point {
+  readonly time: number;
+  readonly value: number;
+}
+
+/** A curve as written. Its times mean seconds only once it is fitted to a note. */
+export interface Curve {
+  readonly points: readonly Point[];
+  /** How many points stand before the `|`, if there is one. */
+  readonly stickpoint?: number;
+}
+
+/** The seconds that a stickpoint holds fixed at the note's start and at its end. */
+function fixedParts({ points, stickpoint = 0 }: Curve): { head: number; tail: number } {
+  const lastTime = points.at(-1)?.time ?? 0;
+  return {
+    head: points[stickpoint - 1]?.time ?? 0,
+    tail: lastTime - (points[stickpoint]?.time ?? lastTime),
+  };
+}
+
+/** The shortest note on which no part of the curve has to shrink. */
+export function fixedSeconds(curve: Curve): number {
+  if (curve.stickpoint === undefined) return 0;
+  const { head, tail } = fixedParts(curve);
+  return head + tail;
+}
+
+/** Each point's written time t falls at `origin + t × scale` seconds into the note. */
+export function timeMapping(
+  curve: Curve,
+  pointIndex: number,
+  lengthSeconds: number,
+): { origin: number; scale: number } {
+  const first = curve.points[0]?.time ?? 0;
+  const last = curve.points.at(-1)?.time ?? 0;
+  if (curve.stickpoint === undefined) {
+    const scale = last > first ? lengthSeconds / (last - first) : 0;
+    return { origin: -first * scale, scale };
+  }
+  const scale = Math.min(1, lengthSeconds / (fixedSeconds(curve) || lengthSeconds || 1));
+  return { origin: pointIndex < curve.stickpoint ? 0 : lengthSeconds - last * scale, scale };
+}
+
+/** The curve's points in seconds from the start of a note of this length. */
+export function fitCurve(curve: Curve, lengthSeconds: number): Point[] {
+  let previousTime = 0;
+  return curve.points.map(({ time, value }, index) => {
+    const { origin, scale } = timeMapping(curve, index, lengthSeconds);
+    // Rounding must not let a time fall where the two parts meet.
+    previousTime = Math.max(previousTime, origin + time * scale);
+    return { time: previousTime, value };
+  });
+}
+
+/** The end values hold outside the points; at a step, the later value counts. */
+export function valueAt(points: readonly Point[], time: number): number {
+  const nextIndex = points.findIndex((point) => point.time > time);
+  const next = points[nextIndex];
+  const previous = nextIndex < 0 ? points.at(-1) : points[nextIndex - 1];
+  if (!previous || !next) return (previous ?? next)?.value ?? 0;
+  const share = (time - previous.time) / (next.time - previous.time);
+  return previous.value + (next.value - previous.value) * share;
+}

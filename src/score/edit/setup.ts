@@ -1,0 +1,139 @@
+/** What the windows' controls do to the setup lines. */
+import { formatNumber, formatString, isDecibels, toDecibels } from '../literals.ts';
+import type { Line, Script } from '../script.ts';
+import { readSetup } from '../setup.ts';
+import type { Faders, Statement } from '../statements.ts';
+import {
+  type ArgumentText,
+  argumentText,
+  callOn,
+  findArgument,
+  replaceSpan,
+  setArguments,
+  spellArgument,
+  syntaxOf,
+} from './arguments.ts';
+import { insertLines } from './lines.ts';
+import type { TextEdit } from './text-edit.ts';
+
+const SETUP_ORDER = ['rate', 'tracks', 'timescale', 'sound', 'track', 'output'] as const;
+type SetupKind = (typeof SETUP_ORDER)[number];
+
+function rankOf(kind: Statement['kind'], number: number): number {
+  return SETUP_ORDER.indexOf(kind as SetupKind) * 1e6 + number;
+}
+
+/** Puts new setup lines among their kind, or under the comment that heads the script. */
+function insertSetup(script: Script, kind: SetupKind, number: number, texts: string[]): TextEdit {
+  let after: Line | undefined;
+  let firstSetup: Line | undefined;
+  for (const line of script.lines) {
+    const { statement, section } = line.content;
+    if (!statement || section !== 'setup') continue;
+    firstSetup ??= line;
+    const rank = rankOf(statement.kind, 'number' in statement ? statement.number : 0);
+    if (rank <= rankOf(kind, number)) after = line;
+  }
+  return insertLines(script, after ?? (firstSetup && script.lines[firstSetup.number - 2]), texts);
+}
+
+/** A gain spelt as the line already spells it: in decibels, or as a factor. */
+export function spellGain(line: Line | undefined, name: string, gain: number): string {
+  const inDecibels = line && gain > 0 && isDecibels(argumentText(line, name) ?? '');
+  if (inDecibels) return `${formatNumber(toDecibels(gain), 2)}dB`;
+  return formatNumber(Number(gain.toPrecision(4)), 12);
+}
+
+export function setSetting(
+  script: Script,
+  kind: 'rate' | 'tracks' | 'timescale',
+  value: number,
+): TextEdit[] {
+  const line = readSetup(script)[kind]?.line;
+  const item = line && syntaxOf(line);
+  if (line && item?.kind === 'assignment') return [replaceSpan(line, item.value, String(value))];
+  return [insertSetup(script, kind, 0, [`${kind}=${value}`])];
+}
+
+function spellPath(path: string | null): string {
+  return path === null ? 'null' : formatString(path);
+}
+
+/** Adds rows after the last one. They are numbered from `firstNumber`. */
+export function appendSounds(
+  script: Script,
+  paths: readonly string[],
+): { edits: TextEdit[]; firstNumber: number } {
+  const firstNumber = Math.max(0, ...readSetup(script).sounds.keys()) + 1;
+  const texts = paths.map((path, index) => `sound(${firstNumber + index}, ${spellPath(path)})`);
+  return { edits: [insertSetup(script, 'sound', firstNumber, texts)], firstNumber };
+}
+
+/** Adds rows from `number` on. Later rows move down, and their notes follow them. */
+export function insertSounds(script: Script, number: number, paths: readonly string[]): TextEdit[] {
+  const texts = paths.map((path, index) => `sound(${number + index}, ${spellPath(path)})`);
+  const renumbering = script.lines.flatMap((line) => {
+    const { statement } = line.content;
+    if (statement?.kind === 'playnote' && statement.snd >= number) {
+      return setArguments(line, { snd: String(statement.snd + paths.length) });
+    }
+    if (statement?.kind !== 'sound' || statement.number < number) return [];
+    const [numberItem = { from: 0, to: 0 }] = callOn(line).items;
+    return [replaceSpan(line, numberItem, String(statement.number + paths.length))];
+  });
+  return [insertSetup(script, 'sound', number - 1, texts), ...renumbering];
+}
+
+export interface SoundChange {
+  readonly path?: string | null;
+  readonly gain?: number;
+  readonly off?: boolean;
+}
+
+export function changeSound(line: Line, { path, gain, off }: SoundChange): TextEdit[] {
+  const pathItem = callOn(line).items[1];
+  if (!pathItem) throw new RangeError(`line ${line.number} has no path; mend that first`);
+  return [
+    ...(path === undefined ? [] : [replaceSpan(line, pathItem, spellPath(path))]),
+    ...setArguments(line, {
+      gain: gain === undefined ? undefined : spellGain(line, 'gain', gain),
+      off: switchText(off),
+      on: off && findArgument(callOn(line), 'on') ? null : undefined,
+    }),
+  ];
+}
+
+export interface TrackChange extends Partial<Faders> {
+  readonly mute?: boolean;
+  readonly solo?: boolean;
+}
+
+function switchText(on: boolean | undefined): ArgumentText | undefined {
+  return on === undefined ? undefined : on || null;
+}
+
+/** Makes one change to several tracks, or to the output faders. */
+export function changeTracks(
+  script: Script,
+  targets: readonly (number | 'output')[],
+  { left, right, mute, solo }: TrackChange,
+): TextEdit[] {
+  const setup = readSetup(script);
+  return targets.flatMap((target) => {
+    const line = (target === 'output' ? setup.output : setup.trackControls.get(target))?.line;
+    const values = {
+      left: left === undefined ? undefined : spellGain(line, 'left', left),
+      right: right === undefined ? undefined : spellGain(line, 'right', right),
+      mute: switchText(mute),
+      solo: switchText(solo),
+    };
+    if (line) return setArguments(line, values);
+    const spelt = Object.entries(values)
+      .flatMap(([name, value]) => (value ? spellArgument(name, value) : []))
+      .join(', ');
+    if (!spelt) return [];
+    return target === 'output'
+      ? [insertSetup(script, 'output', 0, [`output(${spelt})`])]
+      : [insertSetup(script, 'track', target, [`track(${target}, ${spelt})`])];
+  });
+}

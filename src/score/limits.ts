@@ -1,0 +1,16 @@
+/** The most that QRt takes. Input past one of these is refused by name. */
+export const LIMITS = {
+  tracks: 256,
+  sounds: 10_000,
+  notes: 200_000,
+  scriptBytes: 32 * 1024 * 1024,
+  mixSeconds: 24 * 60 * 60,
+  semitones: 72,
+  channels: 64,
+  minRate: 1000,
+  maxRate: 768_000,
+  /** +120 dB. Keeps products of gains far from the end of the float range. */
+  gain: 1e6,
+} as const;
+
+export const DEFAULTS = { minRate: 44_100, tracks: 16, timescaleSeconds: 0.01 } as const;

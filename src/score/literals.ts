@@ -1,0 +1,76 @@
+/** Values to and from the text that spells them. Parsers give `undefined` for other text. */
+
+const DASHES = /^[\u2010\u2011\u2013\u2212]/;
+
+export function parseNumber(text: string): number | undefined {
+  const plain = text.trim().replace(DASHES, '-');
+  if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return undefined;
+  const value = Number(plain);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** Seconds, `m:ss.s` or `h:mm:ss.s`. */
+export function parseTime(text: string): number | undefined {
+  if (!text.includes(':')) return parseNumber(text);
+  const clock = /^([-+]?)(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]?\d(?:\.\d*)?)$/;
+  const [, sign, hours = 0, minutes, seconds] = clock.exec(text.trim().replace(DASHES, '-')) ?? [];
+  if (seconds === undefined) return undefined;
+  const total = Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds);
+  return sign === '-' ? -total : total;
+}
+
+export function isDecibels(text: string): boolean {
+  return /db\s*$/i.test(text);
+}
+
+/** A factor, or decibels as `-6dB`. */
+export function parseGain(text: string): number | undefined {
+  if (!isDecibels(text)) return parseNumber(text);
+  const decibels = parseNumber(text.trim().slice(0, -2));
+  return decibels === undefined ? undefined : fromDecibels(decibels);
+}
+
+export function fromDecibels(decibels: number): number {
+  return 10 ** (decibels / 20);
+}
+
+export function toDecibels(gain: number): number {
+  return 20 * Math.log10(Math.abs(gain));
+}
+
+/** The text between a string token's quotes. */
+export function parseString(token: string): string {
+  const straight = token.startsWith('"') && token.endsWith('"');
+  return token.slice(1, -1).replace(straight ? /""/g : /["“”]{2}/g, '"');
+}
+
+export function formatString(text: string): string {
+  if (/[\r\n]/.test(text)) throw new RangeError('a string in a script cannot hold a line break');
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+/** Without trailing zeros. Six decimals tell any two frames apart at any rate. */
+export function formatNumber(value: number, decimals = 6): string {
+  return String(Number(value.toFixed(decimals)) + 0);
+}
+
+/** `m:ss.sss`, or `h:mm:ss.sss` from an hour on. */
+export function formatClock(seconds: number, decimals = 3): string {
+  const scale = 10 ** decimals;
+  const ticks = Math.round(Math.abs(seconds) * scale);
+  const minutes = Math.floor(ticks / (60 * scale));
+  const rest = ((ticks % (60 * scale)) / scale).toFixed(decimals);
+  const head =
+    minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`;
+  return `${seconds < 0 ? '-' : ''}${head}:${rest.padStart(decimals ? decimals + 3 : 2, '0')}`;
+}
+
+/** `1 note`, `1,200 notes`. */
+export function countOf(count: number, noun: string): string {
+  return `${withThousands(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Not `toLocaleString`, whose first call loads locale data and slows every start-up. */
+export function withThousands(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -1,0 +1,48 @@
+/** How a note's pitch decides its speed through the source, and so its length. */
+import { fitCurve, fixedSeconds, type Point, valueAt } from './curve.ts';
+import type { Playnote } from './statements.ts';
+
+type Pitched = Pick<Playnote, 'transp' | 'gliss'>;
+
+/** Semitones over seconds from the note's start. */
+export function pitchPoints({ transp, gliss }: Pitched, lengthSeconds: number): Point[] {
+  if (!gliss) return [{ time: 0, value: transp }];
+  return fitCurve(gliss, lengthSeconds).map(({ time, value }) => ({ time, value: value + transp }));
+}
+
+/** The integral of 2^(semitones / 12) along one straight line. */
+function secondsRead(from: Point, to: Point): number {
+  const growth = ((to.value - from.value) / 12) * Math.LN2;
+  const meanRatio = growth === 0 ? 1 : Math.expm1(growth) / growth;
+  return (to.time - from.time) * 2 ** (from.value / 12) * meanRatio;
+}
+
+/** The seconds of source that have been read `timeSeconds` into a note with this pitch. */
+export function sourceSecondsAt(pitch: readonly Point[], timeSeconds: number): number {
+  let total = 0;
+  let previous: Point = { time: 0, value: pitch[0]?.value ?? 0 };
+  for (const point of pitch) {
+    if (point.time > timeSeconds) break;
+    total += secondsRead(previous, point);
+    previous = point;
+  }
+  return total + secondsRead(previous, { time: timeSeconds, value: valueAt(pitch, timeSeconds) });
+}
+
+/** The seconds of source that a note of this length uses up. */
+export function sourceSecondsUsed(note: Pitched, lengthSeconds: number): number {
+  return sourceSecondsAt(pitchPoints(note, lengthSeconds), lengthSeconds);
+}
+
+/**
+ * The inverse of `sourceSecondsUsed`. That function is two straight lines, which meet where a
+ * stickpoint's fixed parts fill the note, so no search is needed.
+ */
+export function lengthUsingUp(note: Pitched, sourceSeconds: number): number {
+  if (!note.gliss) return sourceSeconds / 2 ** (note.transp / 12);
+  const knee = fixedSeconds(note.gliss);
+  const usedAtKnee = knee > 0 ? sourceSecondsUsed(note, knee) : 0;
+  if (sourceSeconds < usedAtKnee) return (knee * sourceSeconds) / usedAtKnee;
+  const slope = sourceSecondsUsed(note, knee + 1) - usedAtKnee;
+  return knee + (sourceSeconds - usedAtKnee) / slope;
+}

@@ -1,0 +1,72 @@
+import type { Curve, Point } from '../curve.ts';
+import type { Problem } from '../diagnostics.ts';
+import type { Call, Item, Span } from '../syntax/nodes.ts';
+import { decimalCommaMessage } from '../syntax/parse-line.ts';
+import { readValue } from './argument-reader.ts';
+import { curveTime, type ValueType } from './value-types.ts';
+
+/**
+ * Advice for a list that is already known to be wrong. Commas separate its numbers, so one
+ * that was meant as a decimal comma cannot be told for certain.
+ */
+export function decimalCommaAdvice(items: readonly Item[]): string {
+  const suspects = items.flatMap((item, index) => {
+    const next = items[index + 1];
+    if (item.kind !== 'number' || next?.kind !== 'number' || next.from !== item.to + 1) return [];
+    const couldBeOne = decimalCommaMessage(item.text, next.text) && Number(next.text) !== 0;
+    return couldBeOne ? [[item.text, next.text] as const] : [];
+  });
+  const suspect = suspects.find(([whole, rest]) => whole === '0' && rest !== '1') ?? suspects[0];
+  if (!suspect) return '';
+  return `; if ${suspect.join(',')} has a decimal comma, write ${suspect.join('.')}`;
+}
+
+/** Reads the items of `call` from `firstIndex` on as time,value pairs. */
+export function readCurve(
+  call: Call,
+  firstIndex: number,
+  valueType: ValueType<number>,
+  problems: Problem[],
+): Curve | undefined {
+  const items = call.items.slice(firstIndex);
+  const problemCount = problems.length;
+  const complain = ({ from, to }: Span, message: string): undefined => {
+    problems.push({ from, to, message });
+    return undefined;
+  };
+
+  const [stick, secondStick] = items.filter((item) => item.kind === 'stickpoint');
+  if (secondStick) return complain(secondStick, 'a curve can have only one stickpoint');
+  const numbers = stick ? items.filter((item) => item !== stick) : items;
+  if (numbers.length === 0) return complain(call, `${call.name} needs a time and a value`);
+  if (numbers.length % 2 === 1) {
+    const fault = `${call.name} takes time,value pairs, but has an odd number of values`;
+    return complain(call, `${fault} (${numbers.length})${decimalCommaAdvice(items)}`);
+  }
+  const stickpoint = stick && items.indexOf(stick) / 2;
+  if (stick && !Number.isInteger(stickpoint)) {
+    return complain(stick, 'a stickpoint goes between pairs, not between a time and its value');
+  }
+
+  const points: Point[] = [];
+  let previousTime = -Infinity;
+  for (let index = 0; index < numbers.length; index += 2) {
+    const [timeItem, valueItem] = numbers.slice(index, index + 2) as [Item, Item];
+    const time = readValue(timeItem, `a time in ${call.name}`, curveTime, problems);
+    const value = readValue(valueItem, `a value in ${call.name}`, valueType, problems) ?? 0;
+    // The two parts are measured from opposite ends of the note, so each has its own clock.
+    if (points.length === stickpoint) previousTime = -Infinity;
+    if (time !== undefined && time < previousTime) {
+      const fault = `times in ${call.name} must not fall, but ${time} follows ${previousTime}`;
+      complain(timeItem, fault + decimalCommaAdvice(items));
+    } else if (time !== undefined && time < 0 && points.length < (stickpoint ?? 0)) {
+      complain(
+        timeItem,
+        'a time before a stickpoint counts from the start, and cannot be negative',
+      );
+    }
+    previousTime = time ?? previousTime;
+    points.push({ time: previousTime, value });
+  }
+  return problems.length === problemCount ? { points, stickpoint } : undefined;
+}

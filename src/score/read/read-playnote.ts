@@ -1,0 +1,81 @@
+import type { Curve } from '../curve.ts';
+import type { Problem } from '../diagnostics.ts';
+import { LIMITS } from '../limits.ts';
+import type { Fade, Playnote } from '../statements.ts';
+import { type Call, nameSpanOf } from '../syntax/nodes.ts';
+import { ArgumentReader, readValue } from './argument-reader.ts';
+import { decimalCommaAdvice, readCurve } from './read-curve.ts';
+import * as types from './value-types.ts';
+
+export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefined {
+  const args = new ArgumentReader(call, 0, problems);
+  const isMisspelt = problems.length > 0;
+  const curve = (name: string, valueType: types.ValueType<number>): Curve | undefined => {
+    const list = args.list(name);
+    return list && readCurve(list, 0, valueType, problems);
+  };
+  const hasPanCurve = args.item('pan')?.kind === 'call';
+  const snd = args.value('snd', types.soundNumber);
+  const note: Playnote = {
+    kind: 'playnote',
+    snd: snd ?? 0,
+    track: args.value('track', types.trackChoice) ?? 1,
+    at: args.value('at', types.start) ?? 0,
+    overlap: args.value('overlap', types.time),
+    skip: args.value('skip', types.sourceTime),
+    end: args.value('end', types.sourceTime),
+    dur: args.value('dur', types.duration),
+    gain: args.value('gain', types.gain) ?? 1,
+    transp: args.value('transp', types.semitones) ?? 0,
+    gliss: curve('gliss', types.semitones),
+    amp: curve('amp', types.gain),
+    ampl: curve('ampl', types.gain),
+    ampr: curve('ampr', types.gain),
+    pan: (hasPanCurve ? curve('pan', types.pan) : args.value('pan', types.pan)) ?? 0.5,
+    rev: args.flag('rev'),
+    fadein: readFade(args, 'fadein'),
+    fadeout: readFade(args, 'fadeout'),
+    chan: readChannels(args),
+  };
+
+  const overlap = args.item('overlap');
+  if (overlap && args.item('at')) {
+    args.complain(overlap, 'at and overlap both set the start; keep one');
+  }
+  if (note.gliss?.points.some(({ value }) => Math.abs(value + note.transp) > LIMITS.semitones)) {
+    const message = `transp and gliss together pass the limit of ±${LIMITS.semitones} semitones`;
+    args.complain(args.item('gliss') ?? call, message);
+  }
+  if (!args.item('snd') && !isMisspelt) {
+    args.complain(nameSpanOf(call), 'playnote needs snd=N, the number of a sound');
+  }
+  return snd === undefined ? undefined : note;
+}
+
+function readFade(args: ArgumentReader, name: string): Fade | undefined {
+  const item = args.item(name);
+  if (item?.kind !== 'call') {
+    const seconds = args.value(name, types.elapsed);
+    return seconds ? { seconds, shape: 'linear' } : undefined;
+  }
+  const [length, shapeItem, extra] = item.items;
+  if (!length || extra || shapeItem?.kind === 'number') {
+    const usage = `${name} is written ${name}=S or ${name}(S, shape)`;
+    return args.complain(item, usage + decimalCommaAdvice(item.items));
+  }
+  const seconds = readValue(length, name, types.elapsed, args.problems);
+  const shape = shapeItem && readValue(shapeItem, 'the shape', types.fadeShape, args.problems);
+  return seconds ? { seconds, shape: shape ?? 'linear' } : undefined;
+}
+
+function readChannels(args: ArgumentReader): [number, number] | undefined {
+  const item = args.item('chan');
+  if (item?.kind === 'call' && (item.items.length < 1 || item.items.length > 2)) {
+    return args.complain(item, 'chan is written chan=N or chan(L,R)');
+  }
+  const [left, right = left] =
+    item?.kind === 'call'
+      ? item.items.map((channel) => readValue(channel, 'chan', types.channel, args.problems))
+      : [args.value('chan', types.channel)];
+  return left && right ? [left, right] : undefined;
+}

@@ -1,0 +1,103 @@
+import type { Problem } from '../diagnostics.ts';
+import type { CdText, Faders, NumberStatement, Statement } from '../statements.ts';
+import { suggest } from '../suggest.ts';
+import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
+import { CD_TEXT_FIELDS, STATEMENTS, type StatementName, statementTerm } from '../vocabulary.ts';
+import { ArgumentReader, readValue } from './argument-reader.ts';
+import { readCurve } from './read-curve.ts';
+import { readPlaynote } from './read-playnote.ts';
+import * as types from './value-types.ts';
+
+type NumberName = NumberStatement['kind'];
+type CallName = Exclude<StatementName, NumberName>;
+type CallReader = (call: Call, problems: Problem[]) => Statement | undefined;
+
+const NUMBER_TYPES: Record<NumberName, types.ValueType<number>> = {
+  rate: types.rate,
+  tracks: types.trackNumber,
+  timescale: types.duration,
+  offset: types.time,
+  addoffset: types.time,
+};
+
+const CALL_READERS: Record<CallName, CallReader> = {
+  playnote: readPlaynote,
+
+  sound(call, problems) {
+    const args = new ArgumentReader(call, 2, problems);
+    const number = args.placed(0, 'the sound number', types.soundNumber);
+    const path = args.placed(1, 'the path', types.path);
+    const gain = args.value('gain', types.gain) ?? 1;
+    const on = args.item('on');
+    if (on && args.item('off')) args.complain(on, 'a sound is either on or off; keep one');
+    const off = on ? !args.flag('on') : args.flag('off');
+    return number ? { kind: 'sound', number, path, gain, off } : undefined;
+  },
+
+  track(call, problems) {
+    const args = new ArgumentReader(call, 1, problems);
+    const number = args.placed(0, 'the track number', types.trackNumber);
+    const controls = { ...readFaders(args), mute: args.flag('mute'), solo: args.flag('solo') };
+    return number ? { kind: 'track', number, ...controls } : undefined;
+  },
+
+  output(call, problems) {
+    return { kind: 'output', ...readFaders(new ArgumentReader(call, 0, problems)) };
+  },
+
+  trackamp(call, problems) {
+    const args = new ArgumentReader(call, call.items.length, problems);
+    const track = args.placed(0, 'the track number', types.trackNumber);
+    const stick = call.items.find((item) => item.kind === 'stickpoint');
+    if (stick) return args.complain(stick, 'trackamp times are seconds; it takes no stickpoint');
+    const curve = track ? readCurve(call, 1, types.gain, problems) : undefined;
+    return track && curve ? { kind: 'trackamp', track, curve } : undefined;
+  },
+
+  disc(call, problems) {
+    const args = new ArgumentReader(call, 0, problems);
+    const catalog = args.value('catalog', types.catalog) || undefined;
+    return { kind: 'disc', text: readCdText(args), catalog };
+  },
+
+  cdtrack(call, problems) {
+    const args = new ArgumentReader(call, 0, problems);
+    const indexItems = args.list('index')?.items ?? [];
+    return {
+      kind: 'cdtrack',
+      at: args.value('at', types.time) ?? 0,
+      pregap: args.value('pregap', types.elapsed) ?? 0,
+      text: readCdText(args),
+      isrc: args.value('isrc', types.text) || undefined,
+      index: indexItems.flatMap((item) => readValue(item, 'an index', types.time, problems) ?? []),
+      preemphasis: args.flag('preemphasis'),
+      copy: args.flag('copy'),
+    };
+  },
+};
+
+function readFaders(args: ArgumentReader): Faders {
+  return { left: args.value('left', types.gain) ?? 1, right: args.value('right', types.gain) ?? 1 };
+}
+
+function readCdText(args: ArgumentReader): CdText {
+  const fields = CD_TEXT_FIELDS.map((field) => [field, args.value(field, types.text)]);
+  return Object.fromEntries(fields.filter(([, value]) => value));
+}
+
+/** Gives what can be made of the line, even where it adds to `problems`. */
+export function readStatement(item: Item, problems: Problem[]): Statement | undefined {
+  const name = nameOf(item) ?? '';
+  const term = statementTerm(name);
+  if (term?.arguments && item.kind === 'call')
+    return CALL_READERS[name as CallName](item, problems);
+  if (term && !term.arguments && item.kind === 'assignment') {
+    const value = readValue(item.value, name, NUMBER_TYPES[name as NumberName], problems);
+    return value === undefined ? undefined : { kind: name as NumberName, value };
+  }
+  let message = 'expected a statement, such as playnote(snd=1); a comment starts with //';
+  if (term) message = `${name} is written ${term.usage}`;
+  else if (name) message = `unknown statement "${name}"${suggest(name, Object.keys(STATEMENTS))}`;
+  problems.push({ ...nameSpanOf(item), message });
+  return undefined;
+}

@@ -1,0 +1,119 @@
+import { LIMITS } from '../limits.ts';
+import { parseGain, parseNumber, parseString, parseTime, withThousands } from '../literals.ts';
+import type { SourceTime } from '../statements.ts';
+import { suggest } from '../suggest.ts';
+import type { Literal } from '../syntax/nodes.ts';
+import { FADE_SHAPES, type FadeShape, PAN_WORDS } from '../vocabulary.ts';
+
+/** Why a literal is not a value of some type; it completes a sentence that starts with a name. */
+export class Refusal {
+  constructor(readonly reason: string) {}
+}
+
+export type ValueType<T> = (literal: Literal) => T | Refusal;
+
+function mustBe(what: string, { text }: Literal): Refusal {
+  return new Refusal(`must be ${what}, not ${text.slice(0, 40)}`);
+}
+
+function numeric(what: string, parse: (text: string) => number | undefined): ValueType<number> {
+  return (literal) => parse(literal.text) ?? mustBe(what, literal);
+}
+
+function limited(
+  type: ValueType<number>,
+  what: string,
+  allows: (value: number) => boolean,
+): ValueType<number> {
+  return (literal) => {
+    const value = type(literal);
+    return value instanceof Refusal || allows(value) ? value : mustBe(what, literal);
+  };
+}
+
+function wholeNumber(min: number, max: number): ValueType<number> {
+  const what = `a whole number from ${withThousands(min)} to the limit of ${withThousands(max)}`;
+  return limited(
+    numeric(what, parseNumber),
+    what,
+    (value) => Number.isInteger(value) && value >= min && value <= max,
+  );
+}
+
+/** `type`, or one of some words. */
+function orWord<T, W>(type: ValueType<T>, words: ReadonlyMap<string, W>): ValueType<T | W> {
+  return (literal) => {
+    if (literal.kind !== 'word') return type(literal);
+    const advice = (): string => suggest(literal.text, [...words.keys()]);
+    return (
+      words.get(literal.text.toLowerCase()) ?? new Refusal(`cannot be ${literal.text}${advice()}`)
+    );
+  };
+}
+
+function wordsOf<W extends string>(...words: W[]): Map<string, W> {
+  return new Map(words.map((word) => [word, word]));
+}
+
+export const curveTime = numeric('a time in seconds, m:ss or h:mm:ss', parseTime);
+export const time = limited(
+  curveTime,
+  'within the limit of 24 hours',
+  (value) => Math.abs(value) <= LIMITS.mixSeconds,
+);
+export const elapsed = limited(time, 'zero or more', (value) => value >= 0);
+export const duration = limited(time, 'more than zero', (value) => value > 0);
+export const start = orWord(time, wordsOf('last'));
+
+export const gain = limited(
+  numeric('a factor, or decibels as in -6dB', parseGain),
+  'within the limit of +120dB',
+  (value) => Math.abs(value) <= LIMITS.gain,
+);
+export const semitones = limited(
+  numeric('a number of semitones', parseNumber),
+  `within the limit of ±${LIMITS.semitones} semitones`,
+  (value) => Math.abs(value) <= LIMITS.semitones,
+);
+
+const PAN_RANGE = 'from 0 (right) to 1 (left)';
+export const pan = orWord(
+  limited(numeric(PAN_RANGE, parseNumber), PAN_RANGE, (value) => value >= 0 && value <= 1),
+  PAN_WORDS,
+);
+
+export const rate = wholeNumber(LIMITS.minRate, LIMITS.maxRate);
+export const soundNumber = wholeNumber(1, LIMITS.sounds);
+export const trackNumber = wholeNumber(1, LIMITS.tracks);
+export const trackChoice = orWord(trackNumber, wordsOf('auto'));
+export const channel = wholeNumber(1, LIMITS.channels);
+
+export const fadeShape: ValueType<FadeShape> = orWord<never, FadeShape>(
+  (literal) => mustBe(`one of ${FADE_SHAPES.join(', ')}`, literal),
+  wordsOf(...FADE_SHAPES),
+);
+
+export const onOrOff: ValueType<boolean> = (literal) => {
+  const value = parseNumber(literal.text);
+  return value === 0 || value === 1 ? value === 1 : mustBe('0 or 1', literal);
+};
+
+export const text: ValueType<string> = (literal) =>
+  literal.kind === 'string' ? parseString(literal.text) : mustBe('in double quotes', literal);
+
+export const path: ValueType<string | null> = (literal) => {
+  if (literal.text.toLowerCase() === 'null') return null;
+  const value = text(literal);
+  return value === '' ? new Refusal('is empty; null holds a place') : value;
+};
+
+const sourceSeconds = limited(curveTime, 'zero or more', (value) => value >= 0);
+export const sourceTime: ValueType<SourceTime> = (literal) => {
+  if (literal.kind === 'word') return mustBe('a time, or a cue label in double quotes', literal);
+  return literal.kind === 'string' ? text(literal) : sourceSeconds(literal);
+};
+
+export const catalog: ValueType<string> = (literal) => {
+  const value = literal.kind === 'string' ? parseString(literal.text) : literal.text;
+  return /^(\d{13})?$/.test(value) ? value : mustBe('13 digits', literal);
+};

@@ -1,0 +1,138 @@
+import { LIMITS } from '../limits.ts';
+import { withThousands } from '../literals.ts';
+import type { Note, SoundLookup } from '../score.ts';
+import type { Line } from '../script.ts';
+import type { Setup } from '../setup.ts';
+import type { Playnote } from '../statements.ts';
+import type { Reporter } from './reporter.ts';
+import { formatSeconds, resolveStretch } from './source-stretch.ts';
+import { type PlacedNote, TrackLanes } from './track-lanes.ts';
+
+/** Gives playnote lines, taken in order, their times and tracks. */
+export class NoteResolver {
+  private readonly notes: PlacedNote[] = [];
+  private readonly lanes: TrackLanes;
+  private readonly soundsWarnedOfChannels = new Set<number>();
+  private lineCount = 0;
+  /** NaN after a line whose end is unknown, so that its error is not repeated down a chain. */
+  private lastEndSeconds = 0;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly sounds: SoundLookup,
+    private readonly rate: number,
+    private readonly reporter: Reporter,
+  ) {
+    this.lanes = new TrackLanes(rate);
+  }
+
+  add(line: Line, written: Playnote, offsetSeconds: number): void {
+    const { reporter, rate } = this;
+    if (++this.lineCount > LIMITS.notes) {
+      const message = `the limit is ${withThousands(LIMITS.notes)} notes`;
+      if (this.lineCount === LIMITS.notes + 1) reporter.error(line, undefined, message);
+      return;
+    }
+    const atSeconds = this.startOf(line, written, offsetSeconds);
+    this.forgetLastEnd();
+
+    const path = this.setup.sounds.get(written.snd)?.path;
+    if (!this.setup.sounds.has(written.snd)) {
+      const advice = `add sound(${written.snd}, "path") to the setup`;
+      reporter.error(line, 'snd', `there is no sound ${written.snd}; ${advice}`);
+    } else if (path === null) {
+      reporter.warning(line, 'snd', `sound ${written.snd} is null, so this note is skipped`);
+      this.lastEndSeconds = atSeconds + (written.dur ?? 0);
+    }
+    const sound = path ? this.sounds.get(path) : undefined;
+    if (!path || !sound || 'error' in sound) return;
+    const stretch = resolveStretch(line, written, sound, reporter);
+    if (!stretch || Number.isNaN(atSeconds) || line.content.problems.length > 0) return;
+    if (atSeconds + stretch.lengthSeconds > LIMITS.mixSeconds) {
+      reporter.error(line, 'at', 'this note ends past the limit of 24 hours');
+      return;
+    }
+
+    const note: PlacedNote = {
+      line,
+      written,
+      path,
+      sound,
+      track: written.track === 'auto' ? 0 : written.track,
+      offsetSeconds,
+      atSeconds,
+      lengthSeconds: stretch.lengthSeconds,
+      skipSeconds: stretch.skipSeconds,
+      endSeconds: stretch.endSeconds,
+      startFrame: Math.round(atSeconds * rate),
+      frameCount: Math.round(stretch.lengthSeconds * rate),
+      fate: 'whole',
+      displacedByLine: undefined,
+    };
+    this.lastEndSeconds = (note.startFrame + note.frameCount) / rate;
+    this.warnOfUnplayedChannels(note);
+    this.place(note);
+  }
+
+  /** Call for a line that cannot be read, which may have been meant as a note. */
+  forgetLastEnd(): void {
+    this.lastEndSeconds = NaN;
+  }
+
+  private startOf(line: Line, { at, overlap }: Playnote, offsetSeconds: number): number {
+    const isRelative = at === 'last' || overlap !== undefined;
+    const seconds = isRelative ? this.lastEndSeconds - (overlap ?? 0) : at + offsetSeconds;
+    // Sums such as 0.3 − 0.1 − 0.2 miss zero by a hair.
+    if (!(seconds * this.rate < -0.5)) return Math.max(0, seconds);
+    const message = `the note would start at ${formatSeconds(seconds)}; a start cannot be negative`;
+    this.reporter.error(line, overlap === undefined ? 'at' : 'overlap', message);
+    return NaN;
+  }
+
+  private warnOfUnplayedChannels({ line, written, sound }: Note): void {
+    if (sound.channelCount <= 2 || sound.foldDown || written.chan) return;
+    if (this.soundsWarnedOfChannels.has(written.snd)) return;
+    this.soundsWarnedOfChannels.add(written.snd);
+    const cause = `sound ${written.snd} does not say what its ${sound.channelCount} channels are`;
+    this.reporter.warning(line, 'snd', `${cause}, so the first two play; chan(L,R) picks others`);
+  }
+
+  private place(note: PlacedNote): void {
+    const trackCount = this.setup.tracks?.value ?? LIMITS.tracks;
+    note.track ||= this.lanes.lowestFreeTrack(note, trackCount) ?? 0;
+    if (note.track === 0) {
+      this.reporter.error(note.line, 'track', `none of the ${trackCount} tracks is free here`);
+    } else if (note.frameCount === 0) {
+      this.reporter.warning(note.line, undefined, 'this note is shorter than one frame');
+    } else {
+      this.lanes.place(note);
+      this.notes.push(note);
+    }
+  }
+
+  /** The notes of the lines that `keeps` accepts, at the times and tracks they have among all. */
+  finish(keeps?: (lineNumber: number) => boolean): Note[] {
+    let { notes, lanes } = this;
+    if (keeps) {
+      lanes = new TrackLanes(this.rate);
+      notes = notes.filter((note) => keeps(note.line.number));
+      for (const note of notes) {
+        const frameCount = Math.round(note.lengthSeconds * this.rate);
+        lanes.place(Object.assign(note, { frameCount, fate: 'whole', displacedByLine: undefined }));
+      }
+    }
+    lanes.settle();
+    for (const { line, fate, track, startFrame, frameCount, displacedByLine } of notes) {
+      if (fate === 'whole') continue;
+      const cutAt = formatSeconds((startFrame + frameCount) / this.rate);
+      const outcome = fate === 'cut' ? `is cut at ${cutAt}` : 'is dropped';
+      const cause = `line ${displacedByLine} takes track ${track}`;
+      this.reporter.warning(
+        line,
+        undefined,
+        `the note on line ${line.number} ${outcome}: ${cause}`,
+      );
+    }
+    return notes;
+  }
+}

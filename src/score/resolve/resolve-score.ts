@@ -1,0 +1,129 @@
+import { DEFAULTS } from '../limits.ts';
+import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
+import type { Line, Script } from '../script.ts';
+import { type OnLine, readSetup, type Setup } from '../setup.ts';
+import type { DiscStatement } from '../statements.ts';
+import { NoteResolver } from './note-resolver.ts';
+import { Reporter, type Where } from './reporter.ts';
+import { formatSeconds } from './source-stretch.ts';
+
+/** Inclusive, from 1. */
+export interface LineRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface ResolveOptions {
+  /** Overrides the script's rate. */
+  readonly rate?: number;
+  /** Only these lines' notes sound, at the times and on the tracks they have in the whole. */
+  readonly lines?: LineRange;
+}
+
+/** Never throws: every fault of the script is in the score's `diagnostics`. */
+export function resolveScore(
+  script: Script,
+  sounds: SoundLookup,
+  options: ResolveOptions = {},
+): Score {
+  const reporter = new Reporter();
+  const setup = readSetup(script, reporter);
+  const highestRate = checkSounds(setup, sounds, reporter);
+  const rate = options.rate ?? setup.rate?.value ?? highestRate;
+  const resolver = new NoteResolver(setup, sounds, rate, reporter);
+  const trackCurves: TrackCurve[] = [];
+  const cdTracks: CdTrack[] = [];
+  let disc: OnLine<DiscStatement> | undefined;
+  let offsetSeconds = 0;
+  let highestTrack: number = DEFAULTS.tracks;
+
+  const claimTrack = (line: Line, where: Where, track: number): void => {
+    highestTrack = Math.max(highestTrack, track);
+    if (!setup.tracks || track <= setup.tracks.value) return;
+    const cause = `line ${setup.tracks.line.number} says tracks=${setup.tracks.value}`;
+    reporter.error(line, where, `there is no track ${track}: ${cause}`);
+  };
+
+  for (const line of script.lines) {
+    reporter.addProblemsOf(line);
+    const { statement, problems } = line.content;
+    if (!statement && problems.length > 0) resolver.forgetLastEnd();
+    switch (statement?.kind) {
+      case 'playnote':
+        if (statement.track !== 'auto') claimTrack(line, 'track', statement.track);
+        resolver.add(line, statement, offsetSeconds);
+        break;
+      case 'offset':
+        offsetSeconds = statement.value;
+        break;
+      case 'addoffset':
+        offsetSeconds += statement.value;
+        break;
+      case 'track':
+        claimTrack(line, 0, statement.number);
+        break;
+      case 'trackamp': {
+        claimTrack(line, 0, statement.track);
+        const points = statement.curve.points.map(({ time, value }) => ({
+          time: time + offsetSeconds,
+          value,
+        }));
+        trackCurves.push({ track: statement.track, points });
+        break;
+      }
+      case 'disc':
+        if (disc)
+          reporter.error(line, undefined, `disc is already set on line ${disc.line.number}`);
+        disc ??= { ...statement, line };
+        break;
+      case 'cdtrack': {
+        const at = statement.at + offsetSeconds;
+        const index = statement.index.map((seconds) => seconds + offsetSeconds);
+        if (at < 0) {
+          const fault = `the CD track would start at ${formatSeconds(at)}`;
+          reporter.error(line, 'at', `${fault}; a start cannot be negative`);
+        }
+        cdTracks.push({ ...statement, at, index, line });
+        break;
+      }
+    }
+  }
+
+  const { lines } = options;
+  const notes = resolver.finish(lines && ((line) => line >= lines.first && line <= lines.last));
+  let frameCount = 0;
+  for (const note of notes) {
+    highestTrack = Math.max(highestTrack, note.track);
+    if (note.frameCount > 0) frameCount = Math.max(frameCount, note.startFrame + note.frameCount);
+  }
+  return {
+    setup,
+    rate,
+    trackCount: setup.tracks?.value ?? highestTrack,
+    frameCount,
+    notes,
+    trackCurves,
+    disc,
+    cdTracks,
+    finalOffsetSeconds: offsetSeconds,
+    diagnostics: reporter.inOrder(),
+  };
+}
+
+/** Reports on the soundfiles, and gives the rate that the mix has by default. */
+function checkSounds(setup: Setup, sounds: SoundLookup, reporter: Reporter): number {
+  let rate: number = DEFAULTS.minRate;
+  for (const { path, line } of setup.sounds.values()) {
+    const sound = path ? sounds.get(path) : undefined;
+    if (!sound) continue;
+    if ('error' in sound) {
+      reporter.error(line, 1, sound.error, 'soundfile');
+      continue;
+    }
+    rate = Math.max(rate, sound.rate);
+    for (const warning of sound.warnings) {
+      reporter.warning(line, 1, `${path}: ${warning}`, 'soundfile');
+    }
+  }
+  return rate;
+}

@@ -1,0 +1,77 @@
+import { countOf, formatNumber } from '../literals.ts';
+import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
+import type { SoundFacts } from '../score.ts';
+import type { Line } from '../script.ts';
+import type { Playnote } from '../statements.ts';
+import { suggest } from '../suggest.ts';
+import type { Reporter } from './reporter.ts';
+
+export interface Stretch {
+  readonly skipSeconds: number;
+  readonly endSeconds: number;
+  readonly lengthSeconds: number;
+}
+
+export function formatSeconds(seconds: number): string {
+  return `${formatNumber(seconds, 4)} s`;
+}
+
+/** The part of its source that a note plays, and how long that takes. */
+export function resolveStretch(
+  line: Line,
+  note: Playnote,
+  sound: SoundFacts,
+  reporter: Reporter,
+): Stretch | undefined {
+  const fileSeconds = sound.frameCount / sound.rate;
+  const fileEnd = (): string => `the end of sound ${note.snd} (${formatSeconds(fileSeconds)})`;
+  const secondsOf = (name: 'skip' | 'end', fallback: number): number | undefined => {
+    const time = note[name] ?? fallback;
+    if (typeof time === 'number') return time;
+    const cue = findCue(sound, time);
+    if (cue) return cue.frame / sound.rate;
+    const labels = sound.cues.flatMap(({ label }) => label || []);
+    const advice = suggest(time, labels) || '; it has no labelled cues';
+    return reporter.error(line, name, `sound ${note.snd} has no cue "${time}"${advice}`);
+  };
+
+  if (note.chan && Math.max(...note.chan) > sound.channelCount) {
+    const channels = countOf(sound.channelCount, 'channel');
+    reporter.error(line, 'chan', `sound ${note.snd} has only ${channels}`);
+    return undefined;
+  }
+  const skipSeconds = secondsOf('skip', 0);
+  const writtenEnd = secondsOf('end', Infinity);
+  if (skipSeconds === undefined || writtenEnd === undefined) return undefined;
+  if (writtenEnd <= skipSeconds) {
+    const times = `end (${formatSeconds(writtenEnd)}) must be after skip`;
+    return reporter.error(line, 'end', `${times} (${formatSeconds(skipSeconds)})`);
+  }
+  if (skipSeconds > 0 && skipSeconds >= fileSeconds) {
+    return reporter.error(line, 'skip', `skip is past ${fileEnd()}`);
+  }
+
+  const stopSeconds = Math.min(writtenEnd, fileSeconds);
+  const fullLength = lengthUsingUp(note, stopSeconds - skipSeconds);
+  // A length copied from a display is rounded; half a frame too many is not worth a warning.
+  const slackSeconds = 0.5 / sound.rate;
+  if (note.end !== undefined && writtenEnd > fileSeconds + slackSeconds) {
+    reporter.warning(line, 'end', `end is past ${fileEnd()}`);
+  } else if (writtenEnd >= fileSeconds && (note.dur ?? 0) > fullLength + slackSeconds) {
+    const outcome = `the note lasts ${formatSeconds(fullLength)}`;
+    reporter.warning(line, 'dur', `dur runs past ${fileEnd()}; ${outcome}`);
+  }
+  if (note.dur === undefined || note.dur >= fullLength) {
+    return { skipSeconds, endSeconds: stopSeconds, lengthSeconds: fullLength };
+  }
+  const endSeconds = skipSeconds + sourceSecondsUsed(note, note.dur);
+  return { skipSeconds, endSeconds, lengthSeconds: note.dur };
+}
+
+function findCue({ cues }: SoundFacts, label: string): SoundFacts['cues'][number] | undefined {
+  const loosely = (text = ''): string => text.normalize('NFKC').trim().toLowerCase();
+  return (
+    cues.find((cue) => cue.label === label) ??
+    cues.find((cue) => cue.label && loosely(cue.label) === loosely(label))
+  );
+}

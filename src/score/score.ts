@@ -1,0 +1,78 @@
+/** A script resolved against its soundfiles: what sounds, and when. */
+import type { Point } from './curve.ts';
+import type { Diagnostic } from './diagnostics.ts';
+import type { Line } from './script.ts';
+import type { Setup } from './setup.ts';
+import type { CdTrackStatement, DiscStatement, Playnote } from './statements.ts';
+
+/** The weight of each of a source's channels in the left and the right of a note. */
+export interface ChannelWeights {
+  readonly left: readonly number[];
+  readonly right: readonly number[];
+}
+
+/** What resolving needs to know of a soundfile. */
+export interface SoundFacts {
+  readonly rate: number;
+  readonly frameCount: number;
+  readonly channelCount: number;
+  readonly cues: readonly { readonly label?: string; readonly frame: number }[];
+  /** How more than two channels become two, where the file says what they are. */
+  readonly foldDown?: ChannelWeights;
+  readonly warnings: readonly string[];
+}
+
+export interface SoundFailure {
+  readonly error: string;
+}
+
+/** By path, as the script spells it. A sound that is not here yet is passed over in silence. */
+export type SoundLookup<Facts = SoundFacts> = ReadonlyMap<string, Facts | SoundFailure>;
+
+export interface Note {
+  readonly line: Line;
+  readonly written: Playnote;
+  readonly path: string;
+  readonly sound: SoundFacts;
+  readonly track: number;
+  /** The offset in force on its line. */
+  readonly offsetSeconds: number;
+  readonly atSeconds: number;
+  /** As written, before any cut. Curves stretch over this. */
+  readonly lengthSeconds: number;
+  /** The stretch of the source that it plays. */
+  readonly skipSeconds: number;
+  readonly endSeconds: number;
+  readonly startFrame: number;
+  /** The frames that are heard: fewer than written if it is cut, and none if it is dropped. */
+  readonly frameCount: number;
+  /** What a later line on the same track did to it. */
+  readonly fate: 'whole' | 'cut' | 'dropped';
+  readonly displacedByLine?: number;
+}
+
+export interface TrackCurve {
+  readonly track: number;
+  /** In seconds of the mix. */
+  readonly points: readonly Point[];
+}
+
+/** `at` and `index` are in seconds of the mix, with the offset added. */
+export interface CdTrack extends CdTrackStatement {
+  readonly line: Line;
+}
+
+export interface Score {
+  readonly setup: Setup;
+  readonly rate: number;
+  readonly trackCount: number;
+  readonly frameCount: number;
+  /** In the order of their lines. Lines with errors are left out. */
+  readonly notes: readonly Note[];
+  readonly trackCurves: readonly TrackCurve[];
+  readonly disc?: DiscStatement;
+  readonly cdTracks: readonly CdTrack[];
+  /** The offset in force after the last line. */
+  readonly finalOffsetSeconds: number;
+  readonly diagnostics: readonly Diagnostic[];
+}

@@ -1,0 +1,99 @@
+/** What each kind of line says, once read. Times are in seconds and gains are factors. */
+import type { Curve } from './curve.ts';
+import type { CD_TEXT_FIELDS, FadeShape } from './vocabulary.ts';
+
+export interface Faders {
+  readonly left: number;
+  readonly right: number;
+}
+
+export interface NumberStatement {
+  readonly kind: 'rate' | 'tracks' | 'timescale' | 'offset' | 'addoffset';
+  readonly value: number;
+}
+
+export interface SoundStatement {
+  readonly kind: 'sound';
+  readonly number: number;
+  /** `null` holds the place; `undefined` means that the line has an error. */
+  readonly path: string | null | undefined;
+  readonly gain: number;
+  readonly off: boolean;
+}
+
+export interface TrackStatement extends Faders {
+  readonly kind: 'track';
+  readonly number: number;
+  readonly mute: boolean;
+  readonly solo: boolean;
+}
+
+export interface OutputStatement extends Faders {
+  readonly kind: 'output';
+}
+
+export interface Fade {
+  readonly seconds: number;
+  readonly shape: FadeShape;
+}
+
+/** Seconds into a soundfile, or the label of one of its cues. */
+export type SourceTime = number | string;
+
+export interface Playnote {
+  readonly kind: 'playnote';
+  readonly snd: number;
+  readonly track: number | 'auto';
+  readonly at: number | 'last';
+  readonly overlap?: number;
+  readonly skip?: SourceTime;
+  readonly end?: SourceTime;
+  readonly dur?: number;
+  readonly gain: number;
+  readonly transp: number;
+  readonly gliss?: Curve;
+  readonly amp?: Curve;
+  readonly ampl?: Curve;
+  readonly ampr?: Curve;
+  readonly pan: number | Curve;
+  readonly rev: boolean;
+  readonly fadein?: Fade;
+  readonly fadeout?: Fade;
+  /** The source channels sent left and right, from 1. */
+  readonly chan?: readonly [number, number];
+}
+
+export interface TrackampStatement {
+  readonly kind: 'trackamp';
+  readonly track: number;
+  readonly curve: Curve;
+}
+
+export type CdText = { readonly [Field in (typeof CD_TEXT_FIELDS)[number]]?: string };
+
+export interface DiscStatement {
+  readonly kind: 'disc';
+  readonly text: CdText;
+  readonly catalog?: string;
+}
+
+export interface CdTrackStatement {
+  readonly kind: 'cdtrack';
+  readonly at: number;
+  readonly pregap: number;
+  readonly text: CdText;
+  readonly isrc?: string;
+  readonly index: readonly number[];
+  readonly preemphasis: boolean;
+  readonly copy: boolean;
+}
+
+export type Statement =
+  | NumberStatement
+  | SoundStatement
+  | TrackStatement
+  | OutputStatement
+  | Playnote
+  | TrackampStatement
+  | DiscStatement
+  | CdTrackStatement;

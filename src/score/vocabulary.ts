@@ -1,0 +1,127 @@
+/** The names of the language. The checker, completion and hover help all read them from here. */
+
+export interface Term {
+  /** How it is written, as `gain=G`. */
+  readonly usage: string;
+  readonly meaning: string;
+}
+
+export interface StatementTerm extends Term {
+  readonly section: 'setup' | 'score';
+  /** Absent from statements of the form `name=value`. */
+  readonly arguments?: Readonly<Record<string, Term>>;
+}
+
+const term = (usage: string, meaning: string): Term => ({ usage, meaning });
+
+const FADERS = {
+  left: term('left=G', 'left fader'),
+  right: term('right=G', 'right fader'),
+};
+
+export const CD_TEXT_FIELDS = [
+  'title',
+  'performer',
+  'songwriter',
+  'composer',
+  'arranger',
+  'message',
+] as const;
+
+const CD_TEXT = Object.fromEntries(
+  CD_TEXT_FIELDS.map((field) => [field, term(`${field}=""`, `the ${field}, for CD-TEXT`)]),
+);
+
+export const STATEMENTS = {
+  rate: { section: 'setup', ...term('rate=N', 'sample rate of the mix') },
+  tracks: { section: 'setup', ...term('tracks=N', 'number of tracks') },
+  timescale: { section: 'setup', ...term('timescale=S', 'snap step of the track map') },
+  sound: {
+    section: 'setup',
+    ...term('sound(N, "path")', 'a row of the soundfile table'),
+    arguments: {
+      gain: term('gain=G', 'level of every note on this sound'),
+      off: term('off', 'silences the sound; its notes keep their time'),
+      on: term('on', 'lets the sound be heard, as it is by default'),
+    },
+  },
+  track: {
+    section: 'setup',
+    ...term('track(N, left=G, right=G)', 'faders and switches of a track'),
+    arguments: {
+      ...FADERS,
+      mute: term('mute', 'silences the track'),
+      solo: term('solo', 'silences the tracks that are not soloed'),
+    },
+  },
+  output: {
+    section: 'setup',
+    ...term('output(left=G, right=G)', 'output faders'),
+    arguments: FADERS,
+  },
+  playnote: {
+    section: 'score',
+    ...term('playnote(snd=N)', 'plays a sound, or part of one, as a note'),
+    arguments: {
+      snd: term('snd=N', 'the sound, by its number in the table'),
+      track: term('track=N', 'the track, or auto for the lowest free one'),
+      at: term('at=T', 'start in the mix, or last for the end of the previous note'),
+      overlap: term('overlap=S', 'start this long before the previous note ends'),
+      skip: term('skip=T', 'start in the source'),
+      end: term('end=T', 'end in the source'),
+      dur: term('dur=T', 'length in the mix'),
+      gain: term('gain=G', 'level, as a factor or in dB'),
+      transp: term('transp=X', 'semitones, by change of speed'),
+      gliss: term('gliss(time,semitones,…)', 'pitch curve, added to transp'),
+      amp: term('amp(time,gain,…)', 'gain curve of both channels'),
+      ampl: term('ampl(time,gain,…)', 'gain curve of the left channel'),
+      ampr: term('ampr(time,gain,…)', 'gain curve of the right channel'),
+      pan: term('pan=P', 'share sent left: 1 is left, 0 is right; or a curve'),
+      rev: term('rev=1', 'plays backwards'),
+      fadein: term('fadein=S', 'fade from silence; fadein(S, shape) picks a shape'),
+      fadeout: term('fadeout=S', 'fade to silence; fadeout(S, shape) picks a shape'),
+      chan: term('chan=N', 'source channel to play; chan(L,R) picks two'),
+    },
+  },
+  offset: { section: 'score', ...term('offset=T', 'shifts every later line by this time') },
+  addoffset: { section: 'score', ...term('addoffset=T', 'adds to the offset') },
+  trackamp: {
+    section: 'score',
+    ...term('trackamp(N, time,gain,…)', 'gain curve of a track over mix time'),
+    arguments: {},
+  },
+  disc: {
+    section: 'score',
+    ...term('disc(title="")', 'text and catalogue number of the CD'),
+    arguments: { ...CD_TEXT, catalog: term('catalog=""', '13-digit catalogue number') },
+  },
+  cdtrack: {
+    section: 'score',
+    ...term('cdtrack(at=T)', 'starts a CD track'),
+    arguments: {
+      at: term('at=T', 'start in the mix'),
+      pregap: term('pregap=S', 'seconds of the mix before it that are its index 0'),
+      ...CD_TEXT,
+      isrc: term('isrc=""', 'recording code'),
+      index: term('index(T,…)', 'mix times of index 2 and later'),
+      preemphasis: term('preemphasis', 'flags the track as pre-emphasised'),
+      copy: term('copy', 'flags the track as free to copy'),
+    },
+  },
+} as const satisfies Record<string, StatementTerm>;
+
+export type StatementName = keyof typeof STATEMENTS;
+
+export function statementTerm(name: string): StatementTerm | undefined {
+  return Object.hasOwn(STATEMENTS, name) ? STATEMENTS[name as StatementName] : undefined;
+}
+
+/** The native mixer numbers the shapes in this order. */
+export const FADE_SHAPES = ['linear', 'trig', 'invtrig', 'exp', 'invexp'] as const;
+export type FadeShape = (typeof FADE_SHAPES)[number];
+
+export const PAN_WORDS: ReadonlyMap<string, number> = new Map([
+  ['left', 1],
+  ['center', 0.5],
+  ['right', 0],
+]);
