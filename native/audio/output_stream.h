@@ -1,0 +1,67 @@
+#pragma once
+
+// Sound devices, through PortAudio. Any thread but the audio callback may call; calls can block
+// for as long as a driver takes, and failures throw std::runtime_error.
+
+#include <string>
+#include <vector>
+
+#include "audio/portaudio_abi.h"
+
+namespace qrt {
+
+struct OutputDevice {
+  std::string name;
+  std::string hostApi;
+  int channelCount;
+  int defaultRate;
+  bool isDefault;
+};
+
+// False if none of the libraries loads. Must succeed before anything else here is used.
+bool useAudioLibrary(const std::vector<std::string>& libraryPaths);
+
+// Looks for devices afresh, unless a stream is open.
+std::vector<OutputDevice> listOutputDevices();
+
+// Lets go of the sound system, unless a stream is open. It is taken up again when needed.
+void releaseAudio();
+
+struct OutputRequest {
+  // A device's name or a part of it; empty for the default device.
+  std::string device;
+  int rate;
+  int channelCount;
+};
+
+// An open device that takes interleaved floats.
+class OutputStream {
+ public:
+  // Where the device lacks the rate that is asked for, the stream has one that the device has.
+  OutputStream(const OutputRequest& request, pa::StreamCallback* callback, void* userData);
+  // No callback runs once this returns.
+  ~OutputStream();
+  OutputStream(const OutputStream&) = delete;
+  OutputStream& operator=(const OutputStream&) = delete;
+
+  const std::string& deviceName() const { return deviceName_; }
+  int rate() const { return rate_; }
+  int channelCount() const { return channelCount_; }
+  double latencySeconds() const { return latencySeconds_; }
+
+  void start();
+  bool isRunning() const;
+  // Waits until the device has played all that it was given.
+  void drain();
+
+ private:
+  void open(const OutputRequest& request, pa::StreamCallback* callback, void* userData);
+
+  void* stream_ = nullptr;
+  std::string deviceName_;
+  int rate_ = 0;
+  int channelCount_ = 0;
+  double latencySeconds_ = 0;
+};
+
+}  // namespace qrt

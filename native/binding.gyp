@@ -1,0 +1,81 @@
+{
+  "target_defaults": {
+    "include_dirs": ["."],
+    "cflags!": ["-fno-exceptions"],
+    "cflags_cc!": ["-fno-exceptions"],
+    # The last two let loops that round and compare be vectorised; neither changes a result.
+    "cflags": ["-O3", "-Wall", "-Wextra", "-fvisibility=hidden", "-fno-math-errno", "-fno-trapping-math"],
+    "xcode_settings": {
+      "GCC_ENABLE_CPP_EXCEPTIONS": "YES",
+      "GCC_OPTIMIZATION_LEVEL": "3",
+      "GCC_SYMBOLS_PRIVATE_EXTERN": "YES",
+      "MACOSX_DEPLOYMENT_TARGET": "11.0"
+    },
+    "defines!": ["_HAS_EXCEPTIONS=0"],
+    "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1 } }
+  },
+  "targets": [
+    {
+      "target_name": "qrt",
+      "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_CPP_EXCEPTIONS_ALL"],
+      "sources": [
+        "audio/device_feed.cc",
+        "audio/live_mix.cc",
+        "audio/output_stream.cc",
+        "audio/player.cc",
+        "audio/portaudio_loader.cc",
+        "bindings/addon.cc",
+        "bindings/fields.cc",
+        "bindings/mixing.cc",
+        "bindings/plan_reader.cc",
+        "bindings/playback.cc",
+        "io/file.cc",
+        "io/source.cc",
+        "mix/encoder.cc",
+        "mix/gain_curves.cc",
+        "mix/kernels/dispatch.cc",
+        "mix/kernels/portable.cc",
+        "mix/mixer.cc",
+        "mix/pitch_path.cc",
+        "mix/render.cc",
+        "mix/resampler.cc",
+        "mix/sinc_bank.cc",
+        "mix/source_window.cc"
+      ],
+      "conditions": [
+        ["target_arch=='x64'", { "dependencies": ["avx2", "avx512"] }],
+        ["target_arch=='arm64'", { "sources": ["mix/kernels/neon.cc"] }],
+        ["OS=='linux'", { "libraries": ["-ldl"] }]
+      ]
+    }
+  ],
+  # Only these two files are compiled for newer processors; dispatch.cc picks one at run time.
+  "conditions": [
+    [
+      "target_arch=='x64'",
+      {
+        "targets": [
+          {
+            "target_name": "avx2",
+            "type": "static_library",
+            "sources": ["mix/kernels/avx2.cc"],
+            "cflags": ["-mavx2", "-mfma"],
+            "xcode_settings": { "OTHER_CFLAGS": ["-mavx2", "-mfma"] },
+            "msvs_settings": { "VCCLCompilerTool": { "AdditionalOptions": ["/arch:AVX2"] } }
+          },
+          {
+            "target_name": "avx512",
+            "type": "static_library",
+            "sources": ["mix/kernels/avx512.cc"],
+            "cflags": ["-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl", "-mfma"],
+            "xcode_settings": {
+              "OTHER_CFLAGS": ["-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl", "-mfma"]
+            },
+            "msvs_settings": { "VCCLCompilerTool": { "AdditionalOptions": ["/arch:AVX512"] } }
+          }
+        ]
+      }
+    ]
+  ]
+}

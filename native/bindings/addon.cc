@@ -1,0 +1,13 @@
+#include "bindings/exports.h"
+
+namespace {
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  qrt::bindings::exportMixing(env, exports);
+  qrt::bindings::exportPlayback(env, exports);
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(qrt, initialize)

@@ -1,0 +1,123 @@
+#include "bindings/plan_reader.h"
+
+namespace qrt::bindings {
+namespace {
+
+// 72 semitones on top of the widest ratio of rates.
+constexpr double kMaxOctaves = 16;
+
+float readWeight(Napi::Value value) { return value.As<Napi::Number>(); }
+
+void readInputs(const Fields& fields, Arrangement& arrangement) {
+  const auto sources = fields.list("sources", [](Napi::Value layout) {
+    return std::make_shared<const Source>(readSourceLayout(Fields(layout)));
+  });
+  arrangement.inputs = fields.list("inputs", [&](Napi::Value value) {
+    const Fields input(value);
+    Input result{sources[input.integer("source", 0, static_cast<int>(sources.size()) - 1)],
+                 {input.list("left", readWeight), input.list("right", readWeight)},
+                 input.integer("firstChannel", 0, arrangement.channelCount - 1)};
+    for (auto& weights : result.weights) weights.resize(result.source->layout().channelCount);
+    return result;
+  });
+}
+
+std::vector<Curve> readCurves(const Fields& fields, Arrangement& arrangement) {
+  const Fields points = fields.fields("points");
+  const Column frame(points, "frame"), value(points, "value");
+  for (size_t row = 0; row < frame.size(); row++) {
+    arrangement.points.push_back({frame.number(row), value.number(row)});
+  }
+
+  const Column pointCount(fields.fields("curves"), "pointCount");
+  std::vector<Curve> curves;
+  for (size_t row = 0, first = 0; row < pointCount.size(); row++) {
+    const auto left = static_cast<double>(arrangement.points.size() - first);
+    const Curve curve{arrangement.points.data() + first,
+                      static_cast<int>(pointCount.number(row, 1, left))};
+    for (int i = 1; i < curve.count; i++) {
+      frame.number(first + i, curve.points[i - 1].frame);  // Frames must not fall.
+    }
+    curves.push_back(curve);
+    first += curve.count;
+  }
+  return curves;
+}
+
+std::vector<std::vector<Envelope>> readEnvelopes(const Fields& table,
+                                                 const std::vector<Curve>& curves,
+                                                 size_t noteCount) {
+  const Column note(table, "note"), curve(table, "curve"), side(table, "side"),
+      shape(table, "shape");
+  std::vector<std::vector<Envelope>> envelopes(noteCount);
+  for (size_t row = 0; row < note.size(); row++) {
+    envelopes[note.index(row, noteCount)].push_back({curves[curve.index(row, curves.size())],
+                                                     static_cast<Side>(side.index(row, 3)),
+                                                     static_cast<Shape>(shape.index(row, 5))});
+  }
+  return envelopes;
+}
+
+void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangement& arrangement) {
+  const Fields table = fields.fields("notes");
+  const Column input(table, "input"), sound(table, "sound"), track(table, "track"),
+      startFrame(table, "startFrame"), frameCount(table, "frameCount"),
+      sourceFrame(table, "sourceFrame"), reversed(table, "reversed"), leftGain(table, "leftGain"),
+      rightGain(table, "rightGain"), pitchCurve(table, "pitchCurve");
+  auto envelopes = readEnvelopes(fields.fields("envelopes"), curves, input.size());
+
+  for (size_t row = 0; row < input.size(); row++) {
+    const Curve pitch = curves[pitchCurve.index(row, curves.size())];
+    for (int i = 0; i < pitch.count; i++) {
+      checked(fields.env(), "pitch", pitch.points[i].value, -kMaxOctaves, kMaxOctaves);
+      checked(fields.env(), "pitch frame", pitch.points[i].frame, 0, kMaxFrames);
+    }
+    const int64_t first = startFrame.count(row);
+    arrangement.tracks[track.index(row, arrangement.tracks.size())].notes.push_back(
+        {&arrangement.inputs[input.index(row, arrangement.inputs.size())],
+         static_cast<int>(sound.index(row, INT32_MAX)),
+         {first, first + frameCount.count(row)},
+         sourceFrame.count(row),
+         reversed.number(row) != 0,
+         {leftGain.number(row), rightGain.number(row)},
+         PitchPath(pitch),
+         std::move(envelopes[row])});
+  }
+  for (Track& each : arrangement.tracks) {
+    std::sort(each.notes.begin(), each.notes.end(),
+              [](const Note& a, const Note& b) { return a.frames.first < b.frames.first; });
+  }
+}
+
+std::array<double, kSides> readFaders(Napi::Value value) {
+  const Fields faders(value);
+  return {faders.number("left", -1e300, 1e300), faders.number("right", -1e300, 1e300)};
+}
+
+}  // namespace
+
+std::shared_ptr<const Arrangement> readArrangement(const Fields& fields) {
+  const auto arrangement = std::make_shared<Arrangement>();
+  arrangement->channelCount = fields.integer("channelCount", 1, kMaxChannels);
+  arrangement->frameCount = fields.count("frameCount");
+  arrangement->tracks.resize(fields.integer("trackCount", 1, kMaxTracks));
+  readInputs(fields, *arrangement);
+  const std::vector<Curve> curves = readCurves(fields, *arrangement);
+  readNotes(fields, curves, *arrangement);
+
+  const Fields trackCurves = fields.fields("trackCurves");
+  const Column track(trackCurves, "track"), curve(trackCurves, "curve");
+  for (size_t row = 0; row < track.size(); row++) {
+    arrangement->tracks[track.index(row, arrangement->tracks.size())].gainCurves.push_back(
+        curves[curve.index(row, curves.size())]);
+  }
+  return arrangement;
+}
+
+Levels readLevels(const Fields& fields) {
+  const auto readGain = [](Napi::Value value) { return value.As<Napi::Number>().DoubleValue(); };
+  return {fields.list("sounds", readGain), fields.list("tracks", readFaders),
+          readFaders(fields.get("output"))};
+}
+
+}  // namespace qrt::bindings

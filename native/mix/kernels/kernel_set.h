@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mix/kernels/resample_loops.h"
+#include "mix/kernels/sample_loops.h"
+
+namespace qrt {
+namespace {
+
+template <typename Vec>
+constexpr Kernels kernelSet(const char* name) {
+  Kernels set{};
+  set.name = name;
+  set.decodeMono = decodeMono;
+  set.decodeStereo = decodeStereo;
+  set.addChannel = addChannel;
+  set.resampleMono = resampleMono<Vec>;
+  set.resampleStereo = resampleStereo<Vec>;
+  set.multiplyByRamp = multiplyByRamp;
+  set.accumulate = accumulate;
+  set.peak = peak;
+  set.isWhole = isWhole;
+  set.makeDither = makeDither;
+  set.quantize = quantize;
+  set.pack = pack;
+  return set;
+}
+
+}  // namespace
+}  // namespace qrt

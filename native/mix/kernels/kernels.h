@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+
+#include "io/sample_format.h"
+
+namespace qrt {
+
+// Taps come in groups of the widest vector, so that one table serves every instruction set.
+constexpr int kTapGroup = 16;
+// Each tap is a parabola in the position between two phases.
+constexpr int kTapTerms = 3;
+
+// A polyphase filter, laid out as [phase][group of taps][term][tap in group].
+struct SincTable {
+  const float* coefficients;
+  int tapCount;
+  int phaseCount;
+};
+
+// Where output frames fall in the source: frame i lies fraction[i] past source frame whole[i].
+// Both arrays can be read up to the next multiple of four.
+struct Positions {
+  const int32_t* whole;
+  const float* fraction;
+  int count;
+};
+
+// The inner loops, compiled once for each instruction set. Counts are in frames.
+struct Kernels {
+  const char* name;
+
+  // Each takes interleaved frames apart.
+  void (*decodeMono)(SampleFormat, const uint8_t* bytes, int count, float* samples);
+  void (*decodeStereo)(SampleFormat, const uint8_t* bytes, int count, float* left, float* right);
+  void (*addChannel)(SampleFormat, const uint8_t* bytes, int frameBytes, int count, float weight,
+                     float* sum);
+
+  // The sources need tapCount / 2 frames either side of each position. Outputs are written up to
+  // the next multiple of four.
+  void (*resampleMono)(const SincTable&, Positions, const float* source, float* out);
+  void (*resampleStereo)(const SincTable&, Positions, const float* left, const float* right,
+                         float* outLeft, float* outRight);
+
+  void (*multiplyByRamp)(float* values, int count, float first, float step);
+  // bus += samples × gains × level
+  void (*accumulate)(float* bus, const float* samples, const float* gains, float level, int count);
+  float (*peak)(const float* samples, int count);
+
+  // True if every sample × scale is a whole number.
+  bool (*isWhole)(const float* samples, int count, float scale);
+  // Triangular noise of ±1, a function of firstKey + i alone.
+  void (*makeDither)(uint32_t firstKey, int count, float* noise);
+  // words = samples × scale + noise, rounded to the nearest and clamped to [-scale, scale - 1].
+  void (*quantize)(const float* samples, const float* noise, int count, float scale,
+                   int32_t* words);
+  // Interleaves the low bytes of planes of words that lie `planeStride` apart.
+  void (*pack)(const int32_t* words, int planeStride, int channelCount, int count, SampleFormat,
+               uint8_t* bytes);
+};
+
+// The sets that this processor can run, fastest first, ending with nullptr.
+const Kernels* const* availableKernels();
+
+// The fastest set, or the one that QRT_KERNELS names.
+const Kernels& kernels();
+
+}  // namespace qrt

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "mix/sinc_bank.h"
+#include "mix/source_window.h"
+
+namespace qrt {
+
+using SideSamples = std::array<const float*, kSides>;
+
+// Plays a source at a note's speed. Frames count from the note's start.
+class Resampler {
+ public:
+  // The source frames that `frames` of a note can touch.
+  static FrameRange sourceFramesFor(const PitchPath& pitch, FrameRange frames);
+
+  // `frames` is at most a quantum. The result is good until the next call.
+  SideSamples run(const PitchPath& pitch, FrameRange frames, const SourceWindow& window);
+
+ private:
+  // The kernels write whole groups of four.
+  using Samples = std::array<float, kQuantumFrames + 4>;
+  using Output = std::array<Samples, kSides>;
+
+  void filter(int band, const SourceWindow& window, int64_t origin, FrameRange slice, Output& out);
+
+  alignas(64) Output output_{};
+  alignas(64) Output fading_{};
+  alignas(64) std::array<int32_t, kQuantumFrames + 4> whole_{};
+  alignas(64) Samples fraction_{};
+  // Saves a trip to the shared cache, by band modulo its size.
+  std::array<std::shared_ptr<const SincBank>, 64> recentBanks_;
+};
+
+}  // namespace qrt

@@ -1,0 +1,73 @@
+#include "mix/source_window.h"
+
+#include "mix/kernels/kernels.h"
+
+namespace qrt {
+namespace {
+
+// Large enough to make the cost of a system call small, and small enough to stay in the cache.
+constexpr int kReadBytes = 64 << 10;
+
+bool picksOnly(const std::vector<float>& weights, size_t channel) {
+  for (size_t i = 0; i < weights.size(); i++) {
+    if (weights[i] != (i == channel ? 1 : 0)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+void SourceWindow::load(const Note& note, FrameRange frames) {
+  const Input& input = *note.input;
+  const SourceLayout& layout = input.source->layout();
+  firstFrame_ = frames.first;
+  isMono_ = input.isMono();
+  const int sideCount = isMono_ ? 1 : kSides;
+
+  const FrameRange wanted =
+      note.reversed ? FrameRange{1 - frames.end, 1 - frames.first}.shifted(note.sourceFrame)
+                    : frames.shifted(note.sourceFrame);
+  const FrameRange present = wanted.within({0, layout.frameCount});
+  for (int side = 0; side < sideCount; side++) {
+    auto& samples = sides_[side];
+    if (static_cast<int64_t>(samples.size()) < wanted.count()) samples.resize(wanted.count());
+    if (present.count() < wanted.count()) std::fill_n(samples.begin(), wanted.count(), 0.0f);
+  }
+
+  bytes_.resize(kReadBytes);
+  const int64_t framesPerRead = kReadBytes / layout.frameBytes();
+  for (int64_t first = present.first; first < present.end; first += framesPerRead) {
+    const int64_t count = std::min(framesPerRead, present.end - first);
+    input.source->read(first, count, bytes_.data());
+    decode(input, static_cast<int>(count), first - wanted.first);
+  }
+
+  for (int side = 0; note.reversed && side < sideCount; side++) {
+    std::reverse(sides_[side].begin(), sides_[side].begin() + wanted.count());
+  }
+}
+
+void SourceWindow::decode(const Input& input, int count, int64_t offset) {
+  const SourceLayout& layout = input.source->layout();
+  const auto& [left, right] = input.weights;
+  float* const firstOut = sides_[0].data() + offset;
+  if (layout.channelCount == 1 && isMono_ && picksOnly(left, 0)) {
+    return kernels().decodeMono(layout.format, bytes_.data(), count, firstOut);
+  }
+  if (layout.channelCount == 2 && picksOnly(left, 0) && picksOnly(right, 1)) {
+    return kernels().decodeStereo(layout.format, bytes_.data(), count, firstOut,
+                                  sides_[1].data() + offset);
+  }
+  for (int side = 0; side < (isMono_ ? 1 : kSides); side++) {
+    float* const sum = sides_[side].data() + offset;
+    std::fill_n(sum, count, 0.0f);
+    for (int channel = 0; channel < layout.channelCount; channel++) {
+      const float weight = input.weights[side][channel];
+      if (weight == 0) continue;
+      kernels().addChannel(layout.format, bytes_.data() + channel * layout.format.byteCount,
+                           layout.frameBytes(), count, weight, sum);
+    }
+  }
+}
+
+}  // namespace qrt

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+
+#include "mix/buffers.h"
+#include "mix/plan.h"
+
+namespace qrt {
+
+// The stretch of a source that one note needs now, as planar floats in playing order.
+// Frames count from the note's first source frame. Outside the file there is silence.
+class SourceWindow {
+ public:
+  // Throws std::runtime_error if the file cannot be read.
+  void load(const Note& note, FrameRange frames);
+
+  bool isMono() const { return isMono_; }
+
+  // A mono window gives the same samples for both sides.
+  const float* at(int side, int64_t frame) const {
+    return sides_[isMono_ ? 0 : side].data() + (frame - firstFrame_);
+  }
+
+ private:
+  void decode(const Input& input, int count, int64_t offset);
+
+  int64_t firstFrame_ = 0;
+  bool isMono_ = false;
+  std::array<AlignedVector<float>, kSides> sides_;
+  AlignedVector<uint8_t> bytes_;
+};
+
+}  // namespace qrt
