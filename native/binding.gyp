@@ -30,6 +30,7 @@
         "bindings/mixing.cc",
         "bindings/plan_reader.cc",
         "bindings/playback.cc",
+        "bindings/sources.cc",
         "io/file.cc",
         "io/source.cc",
         "mix/encoder.cc",
@@ -41,7 +42,8 @@
         "mix/render.cc",
         "mix/resampler.cc",
         "mix/sinc_bank.cc",
-        "mix/source_window.cc"
+        "mix/source_window.cc",
+        "mix/waveform.cc"
       ],
       "conditions": [
         ["target_arch=='x64'", { "dependencies": ["avx2", "avx512"] }],

@@ -4,6 +4,7 @@ namespace {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   qrt::bindings::exportMixing(env, exports);
+  qrt::bindings::exportSources(env, exports);
   qrt::bindings::exportPlayback(env, exports);
   return exports;
 }

@@ -23,10 +23,10 @@ namespace {
 
 intptr_t openFile(const std::string& path, File::Access access) {
   // Full sharing lets a sound editor save over a file that is playing.
-  const HANDLE handle = CreateFileW(widen(path).c_str(),
-                                    access == File::Access::kRead ? GENERIC_READ : GENERIC_WRITE,
-                                    FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
-                                    OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL, nullptr);
+  const HANDLE handle =
+      CreateFileW(widen(path).c_str(), access == File::Access::kRead ? GENERIC_READ : GENERIC_WRITE,
+                  FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING,
+                  FILE_ATTRIBUTE_NORMAL, nullptr);
   if (handle == INVALID_HANDLE_VALUE) throwLastError();
   return reinterpret_cast<intptr_t>(handle);
 }

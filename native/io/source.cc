@@ -18,7 +18,8 @@ class FilePool {
       return entries_.front().file;
     }
     if (entries_.size() == kCapacity) remove(entries_.back().source);
-    entries_.push_front({source, std::make_shared<File>(source->layout().path, File::Access::kRead)});
+    entries_.push_front(
+        {source, std::make_shared<File>(source->layout().path, File::Access::kRead)});
     places_[source] = entries_.begin();
     return entries_.front().file;
   }

@@ -1,3 +1,5 @@
+import { firstIndexWhere } from './search.ts';
+
 export interface Point {
   readonly time: number;
   readonly value: number;
@@ -55,9 +57,9 @@ export function fitCurve(curve: Curve, lengthSeconds: number): Point[] {
 
 /** The end values hold outside the points; at a step, the later value counts. */
 export function valueAt(points: readonly Point[], time: number): number {
-  const nextIndex = points.findIndex((point) => point.time > time);
+  const nextIndex = firstIndexWhere(points.length, (index) => (points[index] as Point).time > time);
   const next = points[nextIndex];
-  const previous = nextIndex < 0 ? points.at(-1) : points[nextIndex - 1];
+  const previous = points[nextIndex - 1];
   if (!previous || !next) return (previous ?? next)?.value ?? 0;
   const share = (time - previous.time) / (next.time - previous.time);
   return previous.value + (next.value - previous.value) * share;

@@ -1,5 +1,5 @@
 /** The gain curves of a note, in seconds from its start. They all multiply. */
-import { type Curve, fitCurve, type Point } from './curve.ts';
+import { type Curve, fitCurve, type Point, valueAt } from './curve.ts';
 import type { Note } from './score.ts';
 import type { Faders } from './statements.ts';
 import type { FadeShape } from './vocabulary.ts';
@@ -60,4 +60,24 @@ export function envelopesOf(note: Note, rate: number): Envelope[] {
     envelopes.push(ramp('linear', note.frameCount / rate - CUT_FADE_SECONDS, CUT_FADE_SECONDS, 1));
   }
   return envelopes;
+}
+
+const SHAPES: Record<FadeShape, (x: number) => number> = {
+  linear: (x) => x,
+  trig: (x) => Math.sin((Math.PI * x) / 2),
+  invtrig: (x) => 1 - Math.cos((Math.PI * x) / 2),
+  exp: (x) => 1 - (1 - x) ** 2,
+  invexp: (x) => x * x,
+};
+
+/** The gain of the louder side, for drawing. What is heard is computed by the native mixer. */
+export function envelopeGainAt(envelopes: readonly Envelope[], seconds: number): number {
+  let left = 1;
+  let right = 1;
+  for (const { side, shape, points } of envelopes) {
+    const gain = SHAPES[shape](valueAt(points, seconds));
+    if (side !== 'right') left *= gain;
+    if (side !== 'left') right *= gain;
+  }
+  return Math.max(Math.abs(left), Math.abs(right));
 }

@@ -77,3 +77,15 @@ export function levelsOf(setup: Setup, trackCount: number): Levels {
   });
   return { sounds, tracks, output: setup.output ?? UNITY };
 }
+
+/**
+ * The levels that the `current` setup gives to a mix that was loaded from an earlier one. A row
+ * that has become another file in between keeps its old level.
+ */
+export function liveLevels(current: Setup, loaded: Setup, trackCount: number): Levels {
+  const sounds = new Map(loaded.sounds);
+  for (const [number, sound] of current.sounds) {
+    if (sounds.get(number)?.path === sound.path) sounds.set(number, sound);
+  }
+  return levelsOf({ ...current, sounds }, trackCount);
+}

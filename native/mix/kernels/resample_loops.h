@@ -24,8 +24,8 @@ struct Phase {
   // `group` is a multiple of kTapGroup, and `lane` of the vector's width.
   typename Vec::Type taps(int group, int lane) const {
     const float* const at = terms + group * kTapTerms + lane;
-    const auto slope = Vec::multiplyAdd(Vec::load(at + 2 * kTapGroup), between,
-                                        Vec::load(at + kTapGroup));
+    const auto slope =
+        Vec::multiplyAdd(Vec::load(at + 2 * kTapGroup), between, Vec::load(at + kTapGroup));
     return Vec::multiplyAdd(slope, between, Vec::load(at));
   }
 

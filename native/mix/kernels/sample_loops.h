@@ -15,7 +15,8 @@ void decodeMono(SampleFormat format, const uint8_t* bytes, int count, float* sam
   withDecoder(format, [=](auto decoder) {
     const uint8_t* __restrict const in = bytes;
     float* __restrict const out = samples;
-    for (int i = 0; i < count; i++) out[i] = decoder.template decode<float>(in + i * decoder.kBytes);
+    for (int i = 0; i < count; i++)
+      out[i] = decoder.template decode<float>(in + i * decoder.kBytes);
   });
 }
 

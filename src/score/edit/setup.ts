@@ -37,11 +37,14 @@ function insertSetup(script: Script, kind: SetupKind, number: number, texts: str
   return insertLines(script, after ?? (firstSetup && script.lines[firstSetup.number - 2]), texts);
 }
 
-/** A gain spelt as the line already spells it: in decibels, or as a factor. */
-export function spellGain(line: Line | undefined, name: string, gain: number): string {
-  const inDecibels = line && gain > 0 && isDecibels(argumentText(line, name) ?? '');
-  if (inDecibels) return `${formatNumber(toDecibels(gain), 2)}dB`;
+/** A gain spelt as `typed` is: in decibels, or as a factor. */
+export function spellGainLike(typed: string | undefined, gain: number): string {
+  if (gain > 0 && isDecibels(typed ?? '')) return `${formatNumber(toDecibels(gain), 2)}dB`;
   return formatNumber(Number(gain.toPrecision(4)), 12);
+}
+
+export function spellGain(line: Line | undefined, name: string, gain: number): string {
+  return spellGainLike(line && argumentText(line, name), gain);
 }
 
 export function setSetting(

@@ -80,6 +80,7 @@ export class NoteResolver {
   }
 
   private startOf(line: Line, { at, overlap }: Playnote, offsetSeconds: number): number {
+    if (line.content.problems.length > 0 && overlap !== undefined) return NaN;
     const isRelative = at === 'last' || overlap !== undefined;
     const seconds = isRelative ? this.lastEndSeconds - (overlap ?? 0) : at + offsetSeconds;
     // Sums such as 0.3 − 0.1 − 0.2 miss zero by a hair.

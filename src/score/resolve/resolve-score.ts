@@ -16,7 +16,10 @@ export interface LineRange {
 export interface ResolveOptions {
   /** Overrides the script's rate. */
   readonly rate?: number;
-  /** Only these lines' notes sound, at the times and on the tracks they have in the whole. */
+  /**
+   * Only these lines' notes sound, at the times and on the tracks they have in the whole.
+   * Faults in other score lines are not reported.
+   */
   readonly lines?: LineRange;
 }
 
@@ -90,7 +93,8 @@ export function resolveScore(
   }
 
   const { lines } = options;
-  const notes = resolver.finish(lines && ((line) => line >= lines.first && line <= lines.last));
+  const keeps = lines && ((line: number) => line >= lines.first && line <= lines.last);
+  const notes = resolver.finish(keeps);
   let frameCount = 0;
   for (const note of notes) {
     highestTrack = Math.max(highestTrack, note.track);
@@ -106,7 +110,9 @@ export function resolveScore(
     disc,
     cdTracks,
     finalOffsetSeconds: offsetSeconds,
-    diagnostics: reporter.inOrder(),
+    diagnostics: reporter
+      .inOrder()
+      .filter((each) => each.class !== 'score' || (keeps?.(each.line) ?? true)),
   };
 }
 

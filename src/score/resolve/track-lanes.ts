@@ -1,4 +1,5 @@
 import type { Note } from '../score.ts';
+import { firstIndexWhere } from '../search.ts';
 
 export type PlacedNote = { -readonly [Key in keyof Note]: Note[Key] };
 
@@ -10,14 +11,7 @@ interface Claim {
 
 /** The index of the first claim that ends after `frame`. */
 function firstEndingAfter(claims: readonly Claim[], frame: number): number {
-  let low = 0;
-  let high = claims.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((claims[middle] as Claim).endFrame > frame) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstIndexWhere(claims.length, (index) => (claims[index] as Claim).endFrame > frame);
 }
 
 /** Who has each track when. A track plays one note at a time, and the later line wins. */

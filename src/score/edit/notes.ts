@@ -1,0 +1,117 @@
+/** What gestures on the track map do to playnote lines. Each rewrites only the values it moves. */
+import { formatClock, formatNumber } from '../literals.ts';
+import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
+import type { Note, Score } from '../score.ts';
+import { type Line, parseScript } from '../script.ts';
+import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
+import { spellGain } from './setup.ts';
+import { applyEdits, type TextEdit } from './text-edit.ts';
+
+export const SHORTEST_NOTE_SECONDS = 0.001;
+
+/** A time spelt as the line already spells it: as a clock, or in seconds. */
+export function spellTime(line: Line, name: string, seconds: number): string {
+  if (!argumentText(line, name)?.includes(':')) return formatNumber(seconds);
+  return formatClock(seconds, 6).replace(/\.?0+$/, '');
+}
+
+function isRelative({ written }: Note): boolean {
+  return written.at === 'last' || written.overlap !== undefined;
+}
+
+function startShifted(note: Note, seconds: number): Record<string, ArgumentText> {
+  const { line, written, atSeconds, offsetSeconds } = note;
+  if (seconds === 0) return {};
+  if (written.overlap !== undefined) {
+    return { overlap: spellTime(line, 'overlap', written.overlap - seconds) };
+  }
+  return { at: spellTime(line, 'at', atSeconds + seconds - offsetSeconds) };
+}
+
+export interface Move {
+  readonly seconds: number;
+  readonly tracks: number;
+}
+
+/** As much of a move as keeps every note on the map. */
+export function limitMove(notes: readonly Note[], trackCount: number, move: Move): Move {
+  let { seconds, tracks } = move;
+  for (const { atSeconds, track } of notes) {
+    seconds = Math.max(seconds, -atSeconds);
+    tracks = Math.max(1 - track, Math.min(trackCount - track, tracks));
+  }
+  return { seconds, tracks };
+}
+
+/** A note that follows a moved one by `last` or `overlap` goes along without being rewritten. */
+export function moveNotes(score: Score, notes: readonly Note[], move: Move): TextEdit[] {
+  const { seconds, tracks } = limitMove(notes, score.trackCount, move);
+  const chosen = new Set(notes);
+  let hasPreviousMoved = false;
+  return score.notes.flatMap((note) => {
+    const isCarried: boolean = hasPreviousMoved && isRelative(note);
+    hasPreviousMoved = isCarried || chosen.has(note);
+    if (!chosen.has(note)) return [];
+    return setArguments(note.line, {
+      track: tracks === 0 ? undefined : String(note.track + tracks),
+      ...startShifted(note, isCarried ? 0 : seconds),
+    });
+  });
+}
+
+/** `start` and `end` are the edges in the mix. `dur` is the end, always written as `dur=`. */
+export type Edge = 'start' | 'end' | 'dur';
+
+/** A reversed note's right edge is the start of its stretch of the source. */
+function movesSkip(note: Note, edge: Edge): boolean {
+  return (edge === 'start') !== note.written.rev;
+}
+
+/** The nearest length that the source has sound for. */
+export function limitLength(note: Note, edge: Edge, lengthSeconds: number): number {
+  const { sound, written, skipSeconds, endSeconds } = note;
+  const available = movesSkip(note, edge)
+    ? endSeconds
+    : sound.frameCount / sound.rate - skipSeconds;
+  const toTimeZero = edge === 'start' ? note.atSeconds + note.lengthSeconds : Infinity;
+  const longest = Math.min(lengthUsingUp(written, available), toTimeZero);
+  return Math.min(longest, Math.max(SHORTEST_NOTE_SECONDS, lengthSeconds));
+}
+
+/** Moves one edge, and leaves the sound where it is in time. */
+export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdit[] {
+  const { line, written, skipSeconds, endSeconds } = note;
+  const length = limitLength(note, edge, wantedSeconds);
+  if (Math.abs(length - note.lengthSeconds) < 1e-9) return [];
+  const used = sourceSecondsUsed(written, length);
+  const values = edge === 'start' ? startShifted(note, note.lengthSeconds - length) : {};
+  let needsDur = written.dur !== undefined || edge === 'dur';
+
+  if (movesSkip(note, edge)) {
+    values.skip = spellTime(line, 'skip', Math.max(0, endSeconds - used));
+  } else if (written.end === undefined) {
+    needsDur = true;
+  } else if (!needsDur || skipSeconds + used > endSeconds) {
+    values.end = spellTime(line, 'end', skipSeconds + used);
+  }
+  if (needsDur) values.dur = spellTime(line, 'dur', length);
+  return setArguments(line, values);
+}
+
+export function scaleGain({ line, written }: Note, factor: number): TextEdit[] {
+  return setArguments(line, { gain: spellGain(line, 'gain', written.gain * factor) });
+}
+
+/** The text of a line after edits that lie within it. */
+export function editedLine({ start, content }: Line, edits: readonly TextEdit[]): string {
+  const within = edits.map((edit) => ({ ...edit, from: edit.from - start, to: edit.to - start }));
+  return applyEdits(content.text, within);
+}
+
+/** A line for a copy of a note, to stand where `offsetSeconds` is in force. */
+export function copyOfNote(note: Note, track: number, offsetSeconds: number): string {
+  const line = parseScript(note.line.content.text).lines[0] as Line;
+  const keepsAt = !isRelative(note) && offsetSeconds === note.offsetSeconds;
+  const at = keepsAt ? undefined : spellTime(line, 'at', note.atSeconds - offsetSeconds);
+  return editedLine(line, setArguments(line, { track: String(track), at, overlap: null }));
+}
