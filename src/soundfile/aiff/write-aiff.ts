@@ -1,0 +1,32 @@
+import { FormatError } from '../byte-source.ts';
+import { FieldWriter } from '../fields.ts';
+import type { Wrapping, WrittenAudio } from '../output-format.ts';
+import { writeExtendedFloat } from './extended-float.ts';
+
+const AIFC_VERSION = 0xa2805140;
+
+/** Floats need AIFF-C, and get it whatever the file is called. */
+export function wrapAiff(audio: WrittenAudio, dataBytes: number): Wrapping {
+  const { rate, channelCount, frameCount, format } = audio;
+  const isAifc = format.coding === 'float';
+  const common = new FieldWriter(true)
+    .integer(2, channelCount)
+    .integer(4, frameCount)
+    .integer(2, format.byteCount * 8)
+    .bytes(writeExtendedFloat(rate));
+  const chunks = new FieldWriter(true).ascii(isAifc ? 'AIFC' : 'AIFF');
+  if (isAifc) {
+    chunks.chunk('FVER', new FieldWriter(true).integer(4, AIFC_VERSION));
+    common.ascii('fl32').integer(2, 0);
+  }
+  const head = chunks
+    .chunk('COMM', common)
+    .ascii('SSND')
+    .integer(4, dataBytes + 8, 0, 0)
+    .toBuffer();
+  const trailer = Buffer.alloc(dataBytes % 2);
+  const size = head.length + dataBytes + trailer.length;
+  if (size > 0xffffffff) throw new FormatError('an AIFF file cannot hold more than 4 GiB');
+  const header = new FieldWriter(true).ascii('FORM').integer(4, size).bytes(head).toBuffer();
+  return { header, trailer };
+}

@@ -1,0 +1,45 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+
+/** Says what is wrong with a file's content. Whoever catches it adds the file's name. */
+export class FormatError extends Error {}
+
+const PAGE_BYTES = 4096;
+
+/** Random access to a file, for reading headers. The last page read is kept. */
+export class ByteSource {
+  readonly size: number;
+  private readonly descriptor: number;
+  private page = Buffer.alloc(0);
+  private pageOffset = 0;
+
+  constructor(readonly path: string) {
+    // Opening a named pipe would otherwise wait for a writer.
+    this.descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    const stats = fstatSync(this.descriptor);
+    this.size = stats.size;
+    if (!stats.isFile()) {
+      this.close();
+      throw new FormatError(stats.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+    }
+  }
+
+  /** Shorter than `byteCount` where the file ends first. */
+  read(offset: number, byteCount: number): Buffer {
+    const count = Math.min(byteCount, this.size - offset);
+    if (count <= 0) return Buffer.alloc(0);
+    if (offset < this.pageOffset || offset + count > this.pageOffset + this.page.length) {
+      const page = Buffer.allocUnsafe(Math.max(count, PAGE_BYTES));
+      this.page = page.subarray(0, readSync(this.descriptor, page, 0, page.length, offset));
+      this.pageOffset = offset;
+    }
+    return this.page.subarray(offset - this.pageOffset, offset - this.pageOffset + count);
+  }
+
+  ascii(offset: number, byteCount: number): string {
+    return this.read(offset, byteCount).toString('latin1');
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}

@@ -1,0 +1,120 @@
+/** The chunks of RIFF and IFF files, as real programs leave them. */
+import type { ByteSource } from './byte-source.ts';
+import { FieldReader } from './fields.ts';
+
+export interface Chunk {
+  readonly id: string;
+  /** Of its body. */
+  readonly offset: number;
+  /** The bytes that are really there. */
+  readonly size: number;
+  readonly statedSize: number;
+}
+
+/** More than any real file has, and few enough to walk at once. */
+const MAX_CHUNKS = 20_000;
+/** No chunk that is read into memory has a use for more. */
+const MAX_BODY_BYTES = 4 << 20;
+const HEADER_BYTES = 8;
+
+export interface ChunkLayout {
+  readonly bigEndian: boolean;
+  /** The chunk that holds the audio, and the bytes in it that come before the audio. */
+  readonly audioId: string;
+  readonly audioHeaderBytes: number;
+  /** The size of the audio chunk, where it is stated elsewhere. */
+  readonly audioSize?: number;
+}
+
+export class ChunkFile {
+  readonly chunks: Chunk[] = [];
+
+  constructor(
+    readonly source: ByteSource,
+    private readonly layout: ChunkLayout,
+    readonly warnings: string[],
+  ) {
+    // The size of the whole file is often wrong, so only the file's real end is trusted.
+    let offset = 12;
+    while (this.hasIdAt(offset) && this.chunks.length < MAX_CHUNKS) {
+      const chunk = this.chunkAt(offset);
+      this.chunks.push(chunk);
+      offset = this.nextOffset(chunk.offset + chunk.size);
+    }
+  }
+
+  find(id: string): Chunk | undefined {
+    return this.chunks.find((chunk) => chunk.id === id);
+  }
+
+  fieldsOf(chunk: Chunk): FieldReader {
+    const body = this.source.read(chunk.offset, Math.min(chunk.size, MAX_BODY_BYTES));
+    return new FieldReader(body, this.layout.bigEndian, `${chunk.id.trim()} chunk`);
+  }
+
+  private hasIdAt(offset: number): boolean {
+    const fits = offset + HEADER_BYTES <= this.source.size;
+    return fits && /^[\w(][ -~]{3}$/.test(this.source.ascii(offset, 4));
+  }
+
+  private statedSizeAt(offset: number): number {
+    const bytes = this.source.read(offset + 4, 4);
+    return this.layout.bigEndian ? bytes.readUInt32BE() : bytes.readUInt32LE();
+  }
+
+  /** Stricter than `hasIdAt`, for telling a chunk from audio that happens to spell a word. */
+  private hasWholeChunkAt(offset: number): boolean {
+    if (!this.hasIdAt(offset)) return false;
+    if (this.source.ascii(offset, 4) === this.layout.audioId) return true;
+    return offset + HEADER_BYTES + this.statedSizeAt(offset) <= this.source.size;
+  }
+
+  /** Writers forget the pad byte after an odd chunk, or add some where none is due. */
+  private nextOffset(end: number): number {
+    const due = end + (end % 2);
+    return [due, end, end + 1, end + 2, end + 3].find((at) => this.hasWholeChunkAt(at)) ?? due;
+  }
+
+  private chunkAt(headerOffset: number): Chunk {
+    const id = this.source.ascii(headerOffset, 4);
+    const offset = headerOffset + HEADER_BYTES;
+    const available = this.source.size - offset;
+    const isAudio = id === this.layout.audioId && !this.find(id);
+    const statedSize = (isAudio && this.layout.audioSize) || this.statedSizeAt(headerOffset);
+    const size = isAudio ? this.audioSize(offset, statedSize) : Math.min(statedSize, available);
+    return { id, offset, size, statedSize };
+  }
+
+  private audioSize(offset: number, statedSize: number): number {
+    const available = this.source.size - offset;
+    const isPlaceholder = statedSize >= 0x7f000000 && !this.layout.audioSize;
+    if (statedSize > available) {
+      this.warnings.push(
+        isPlaceholder
+          ? 'its header does not give its length; read to the end of the file'
+          : 'it is shorter than its header says; read as far as it goes',
+      );
+      return available;
+    }
+    // A recorder that crashed, or is still running, has written more than it has owned up to.
+    // A file past 4 GiB has a size that has wrapped round.
+    const end = offset + Math.max(statedSize, this.layout.audioHeaderBytes);
+    const next = this.nextOffset(end);
+    const isFollowed =
+      this.hasWholeChunkAt(next) || /^(ID3|TAG|APE)/.test(this.source.ascii(end, 3));
+    if (isFollowed || this.source.size - end < HEADER_BYTES || this.isTrailer(end, statedSize)) {
+      return statedSize;
+    }
+    this.warnings.push('it is longer than its header says; read to the end of the file');
+    return available;
+  }
+
+  /** True if what follows the audio is no more audio: the header counts it, or it is padding. */
+  private isTrailer(end: number, statedSize: number): boolean {
+    if (statedSize <= this.layout.audioHeaderBytes) return false;
+    const statedEnd = HEADER_BYTES + this.statedSizeAt(0);
+    if (statedEnd > end + 1 && statedEnd <= this.source.size + HEADER_BYTES) return true;
+    const extraBytes = this.source.size - end;
+    return extraBytes < 4096 && this.source.read(end, extraBytes).every((byte) => byte === 0);
+  }
+}

@@ -1,0 +1,151 @@
+/** The contract with `native/bindings`. `native/mix/plan.h` says what the fields mean. */
+
+export interface SampleFormat {
+  readonly coding: 'signed' | 'unsigned' | 'float' | 'alaw' | 'mulaw';
+  readonly byteCount: number;
+  readonly bigEndian: boolean;
+}
+
+/** Where a file keeps its interleaved frames. */
+export interface SourceLayout {
+  readonly path: string;
+  readonly dataOffset: number;
+  readonly frameCount: number;
+  readonly channelCount: number;
+  readonly format: SampleFormat;
+}
+
+/** Records laid out as one array a field. */
+export type Columns<Row> = { readonly [Field in keyof Row]: Float64Array };
+
+export interface NativeInput {
+  readonly source: number;
+  readonly left: readonly number[];
+  readonly right: readonly number[];
+  readonly firstChannel: number;
+}
+
+export interface NoteRow {
+  readonly input: number;
+  readonly sound: number;
+  readonly track: number;
+  readonly startFrame: number;
+  readonly frameCount: number;
+  readonly sourceFrame: number;
+  readonly reversed: number;
+  readonly leftGain: number;
+  readonly rightGain: number;
+  /** In octaves, with the ratio of the source's rate to the mix's included. */
+  readonly pitchCurve: number;
+}
+
+/** Every index counts from 0. Each curve's points follow those of the curve before it. */
+export interface NativeArrangement {
+  readonly channelCount: number;
+  readonly trackCount: number;
+  readonly frameCount: number;
+  readonly sources: readonly SourceLayout[];
+  readonly inputs: readonly NativeInput[];
+  readonly notes: Columns<NoteRow>;
+  readonly envelopes: Columns<{ note: number; curve: number; side: number; shape: number }>;
+  readonly trackCurves: Columns<{ track: number; curve: number }>;
+  readonly curves: Columns<{ pointCount: number }>;
+  readonly points: Columns<{ frame: number; value: number }>;
+}
+
+export interface NativeLevels {
+  readonly sounds: readonly number[];
+  readonly tracks: readonly { readonly left: number; readonly right: number }[];
+  readonly output: { readonly left: number; readonly right: number };
+}
+
+export interface NativePlan {
+  readonly arrangement: NativeArrangement;
+  readonly levels: NativeLevels;
+}
+
+export interface NativeRenderRequest extends NativePlan {
+  readonly firstFrame: number;
+  readonly frameCount: number;
+  readonly format: SampleFormat;
+  readonly dither: boolean;
+  readonly threadCount: number;
+  readonly blockFrames: number;
+}
+
+export interface NativePeakReport {
+  readonly peak: number;
+  readonly overCount: number;
+  /** -1 if nothing is past full scale. */
+  readonly firstOverFrame: number;
+}
+
+export interface NativeJob<Result> {
+  /** Also resolves after `cancel`, once the threads have stopped. */
+  readonly done: Promise<Result>;
+  framesDone(): number;
+  cancel(): void;
+}
+
+export interface NativeControls {
+  readonly firstFrame: number;
+  readonly endFrame: number;
+  readonly loop: boolean;
+  readonly lookAheadSeconds: number;
+}
+
+/** Peaks are the highest since the last call. `trackPeaks` has a left and a right for each. */
+export interface NativeStatus {
+  readonly isClosed: boolean;
+  readonly frame: number;
+  readonly underrunCount: number;
+  readonly failure: string;
+  readonly sourceFault: string;
+  readonly outputPeaks: number[];
+  readonly trackPeaks: number[];
+}
+
+export interface NativePlayer {
+  readonly deviceName: string;
+  readonly rate: number;
+  readonly channelCount: number;
+  start(plan: NativePlan, controls: NativeControls & { readonly startFrame: number }): void;
+  /** Without an arrangement, only the levels change. */
+  setPlan(plan: NativePlan | Pick<NativePlan, 'levels'>): void;
+  setControls(controls: NativeControls): void;
+  setPaused(isPaused: boolean): void;
+  stop(): void;
+  status(): NativeStatus;
+}
+
+export interface OutputDevice {
+  readonly name: string;
+  readonly hostApi: string;
+  readonly channelCount: number;
+  readonly defaultRate: number;
+  readonly isDefault: boolean;
+}
+
+export interface Addon {
+  /** The file must exist. Messages call it `name`. */
+  renderToFile(
+    request: NativeRenderRequest,
+    target: { path: string; name: string; dataOffset: number },
+  ): NativeJob<NativePeakReport>;
+  renderToMemory(request: NativeRenderRequest, target: Uint8Array): NativeJob<NativePeakReport>;
+  /** Fills `target` with the lowest and the highest sample of each bin. */
+  measurePeaks(
+    request: { layout: SourceLayout; firstFrame: number; framesPerBin: number },
+    target: Int16Array,
+  ): Promise<void>;
+  kernelNames(): { inUse: string; available: string[] };
+
+  loadAudioLibrary(candidates: { paths: readonly string[] }): Promise<boolean>;
+  listDevices(): Promise<OutputDevice[]>;
+  releaseDevices(): Promise<void>;
+  openPlayer(request: {
+    device: string;
+    rate: number;
+    channelCount: number;
+  }): Promise<NativePlayer>;
+}

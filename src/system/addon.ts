@@ -1,0 +1,58 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Addon, NativeJob } from './addon-types.ts';
+import { causeOf, QrtError } from './errors.ts';
+import { outsideArchive, PACKAGE_ROOT } from './package-root.ts';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+let loaded: Addon | undefined;
+
+export function addon(): Addon {
+  const path = outsideArchive(join(PACKAGE_ROOT, 'native/build/Release/qrt.node'));
+  try {
+    loaded ??= createRequire(import.meta.url)(path) as Addon;
+  } catch (error) {
+    const cause = causeOf(error).split('\n')[0];
+    throw new QrtError(
+      `the mixer is not built (${cause}); run "npm run install" in ${PACKAGE_ROOT}`,
+    );
+  }
+  return loaded;
+}
+
+/** The addon's failures are about files and devices, and are worded for the user. */
+export async function nativeResult<T>(promise: Promise<T>): Promise<T> {
+  try {
+    return await promise;
+  } catch (error) {
+    throw new QrtError(causeOf(error), { cause: error });
+  }
+}
+
+export interface JobControls {
+  /** Cancels the job, which then rejects with the signal's reason and leaves no file behind. */
+  readonly signal?: AbortSignal;
+  /** Called now and then with the share that is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+}
+
+export async function awaitJob<T>(
+  job: NativeJob<T>,
+  frameCount: number,
+  { signal, onProgress }: JobControls,
+): Promise<T> {
+  const report = (): void => onProgress?.(job.framesDone() / Math.max(1, frameCount));
+  const timer = setInterval(report, PROGRESS_INTERVAL_MS);
+  if (signal?.aborted) job.cancel();
+  signal?.addEventListener('abort', job.cancel);
+  try {
+    const result = await nativeResult(job.done);
+    signal?.throwIfAborted();
+    onProgress?.(1);
+    return result;
+  } finally {
+    clearInterval(timer);
+    signal?.removeEventListener('abort', job.cancel);
+  }
+}

@@ -1,0 +1,45 @@
+/** A failure that is the user's to mend. Its message says all there is, so no stack is shown. */
+export class QrtError extends Error {
+  override readonly name: string = 'QrtError';
+}
+
+/** A call that cannot be right whatever the files hold, such as an unknown output format. */
+export class UsageError extends QrtError {
+  override readonly name: string = 'UsageError';
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the disk is read-only',
+  EBUSY: 'another program is using it',
+  EFBIG: 'the file would be too large for this disk',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'its symbolic links go round in a circle',
+  EIO: 'the disk reported an error',
+  ERR_INVALID_ARG_VALUE: 'the path has a character that no file name can have',
+};
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** The cause of any error, in words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** Turns the system's error into "cannot read PATH: cause". Other errors pass through. */
+export function fileError(action: string, path: string, error: unknown): unknown {
+  if (typeof codeOf(error) !== 'string' || isAbort(error)) return error;
+  return new QrtError(`cannot ${action} ${path}: ${causeOf(error)}`, { cause: error });
+}
+
+export function isAbort(error: unknown): boolean {
+  return error instanceof Error && error.name === 'AbortError';
+}

@@ -1,0 +1,60 @@
+import { constants, type Stats } from 'node:fs';
+import { access, chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { codeOf, fileError, QrtError } from './errors.ts';
+
+async function statIfThere(path: string): Promise<Stats | undefined> {
+  try {
+    return await stat(path);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** Refuses an output that is one of the inputs, under whatever name or link. */
+export async function refuseToReplace(path: string, inputs: Iterable<string>): Promise<void> {
+  const identity = (name: string): Promise<string | undefined> =>
+    stat(name, { bigint: true }).then(
+      ({ dev, ino }) => `${dev}:${ino}`,
+      () => undefined,
+    );
+  const target = await identity(path);
+  if (!target) return;
+  const identities = await Promise.all([...inputs].map(identity));
+  if (identities.includes(target)) {
+    throw new QrtError(`cannot write ${path}: it is one of the sources; choose another name`);
+  }
+}
+
+/**
+ * Has `fill` write an empty temporary file, which then takes the name `path`. If anything fails,
+ * what was at `path` is untouched.
+ */
+export async function writeOutputFile<T>(
+  path: string,
+  fill: (temporaryPath: string) => Promise<T>,
+): Promise<T> {
+  let temporaryPath: string | undefined;
+  try {
+    const old = await statIfThere(path);
+    if (old && !old.isFile()) {
+      const what = old.isDirectory() ? 'a folder' : 'not an ordinary file';
+      throw new QrtError(`cannot write ${path}: it is ${what}`);
+    }
+    // A rename would replace a link, and would pay no heed to a file's being read-only.
+    const target = old ? await realpath(path) : path;
+    if (old) await access(target, constants.W_OK);
+    const suffix = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
+    temporaryPath = join(dirname(target), `.${basename(target).slice(0, 50)}.${suffix}.part`);
+    await writeFile(temporaryPath, '', { flag: 'wx' });
+    const result = await fill(temporaryPath);
+    // Some file systems keep no permissions.
+    if (old) await chmod(temporaryPath, old.mode).catch(() => undefined);
+    await rename(temporaryPath, target);
+    return result;
+  } catch (error) {
+    if (temporaryPath) await rm(temporaryPath, { force: true }).catch(() => undefined);
+    throw fileError('write', path, error);
+  }
+}

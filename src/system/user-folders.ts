@@ -1,0 +1,18 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+
+const KINDS = {
+  config: { xdg: 'XDG_CONFIG_HOME', unix: '.config', mac: 'Application Support' },
+  state: { xdg: 'XDG_STATE_HOME', unix: '.local/state', mac: 'Application Support' },
+  cache: { xdg: 'XDG_CACHE_HOME', unix: '.cache', mac: 'Caches' },
+} as const;
+
+/** QRt's own folder of one kind. It may not exist yet. `QRT_HOME` puts them all in one place. */
+export function userFolder(kind: keyof typeof KINDS): string {
+  const { xdg, unix, mac } = KINDS[kind];
+  const { env, platform } = process;
+  if (env.QRT_HOME) return join(env.QRT_HOME, kind);
+  if (platform === 'darwin') return join(homedir(), 'Library', mac, 'QRt');
+  if (platform === 'win32') return join(env.LOCALAPPDATA || homedir(), 'QRt', kind);
+  return join(env[xdg] || join(homedir(), unix), 'qrt');
+}
