@@ -1,0 +1,74 @@
+// Makes `dist`: the Node programs, Electron's preload, the page, and the library's types.
+// Packages are bundled in, because loading them file by file would double the start-up time.
+import { chmodSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'vite';
+import { ROOT, run } from './steps.js';
+
+const DIST = join(ROOT, 'dist');
+const NOT_BUNDLED = ['electron', 'bufferutil', 'utf-8-validate'];
+
+/**
+ * @param {Record<string, string>} input
+ * @param {string} folder
+ * @param {'es' | 'cjs'} format
+ */
+function bundleForNode(input, folder, format) {
+  const extension = format === 'es' ? 'js' : 'cjs';
+  return build({
+    root: ROOT,
+    configFile: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true, external: NOT_BUNDLED },
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir: join(DIST, folder),
+      rolldownOptions: {
+        input,
+        output: {
+          format,
+          entryFileNames: `[name].${extension}`,
+          chunkFileNames: '[name]-[hash].js',
+        },
+      },
+    },
+  });
+}
+
+rmSync(DIST, { recursive: true, force: true });
+await bundleForNode(
+  { cli: 'src/cli/main.ts', index: 'src/index.ts', electron: 'src/main/electron/main.ts' },
+  'node',
+  'es',
+);
+chmodSync(join(DIST, 'node/cli.js'), 0o755);
+// A sandboxed preload must be one CommonJS file.
+await bundleForNode({ preload: 'src/main/electron/preload.ts' }, 'preload', 'cjs');
+
+await build({
+  root: join(ROOT, 'src/renderer'),
+  base: './',
+  configFile: false,
+  logLevel: 'warn',
+  build: {
+    outDir: join(DIST, 'renderer'),
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 2000,
+    // The content security policy allows no data: fonts.
+    assetsInlineLimit: 0,
+    rolldownOptions: {
+      // The Emacs keymap marks the calls that bind its keys as pure, so they would be dropped.
+      treeshake: { annotations: false },
+      onLog: (level, log, report) => {
+        if (log.code !== 'MODULE_LEVEL_DIRECTIVE') report(level, log);
+      },
+    },
+  },
+});
+
+run(process.execPath, [
+  join(ROOT, 'node_modules/typescript/bin/tsc'),
+  '--project',
+  'scripts/tsconfig.types.json',
+]);

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { type MixSummary, summarize } from '../engine/summary.ts';
+import { countOf, formatClock } from '../score/literals.ts';
+import { printDiagnostics, readMix, scriptArgument, withExamples } from './options.ts';
+import { formatTable, printJson } from './terminal.ts';
+
+function formatNotes({ notes }: MixSummary): string {
+  const rows = notes.map(({ line, snd, track, at, dur, fate, comment }) => [
+    String(line),
+    String(snd),
+    String(track),
+    at.toFixed(4),
+    dur.toFixed(4),
+    `${fate === 'whole' ? '' : `(${fate}) `}${comment ?? ''}`,
+  ]);
+  return formatTable([['line', 'snd', 'track', 'at', 'dur', ''], ...rows], [0, 1, 2, 3, 4]);
+}
+
+async function check(script: string, { json }: { json?: boolean }): Promise<void> {
+  const mix = await readMix(script);
+  const summary = summarize(mix);
+  const { ok, file, notes, seconds, rate, errors, warnings } = summary;
+  if (!ok) process.exitCode = 1;
+  if (json) return printJson(summary);
+
+  if (ok && notes.length > 0) console.log(formatNotes(summary));
+  if (ok) console.log(`${countOf(notes.length, 'note')}, ${formatClock(seconds)} at ${rate} Hz`);
+  printDiagnostics(mix);
+  if (mix.diagnostics.length === 0) return;
+  console.error(
+    `${file}: ${countOf(errors.length, 'error')}, ${countOf(warnings.length, 'warning')}`,
+  );
+}
+
+export function addCheck(program: Command): void {
+  withExamples(
+    program
+      .command('check')
+      .description("report a script's errors and warnings, and when each note sounds")
+      .addArgument(scriptArgument())
+      .option('--json', 'print JSON')
+      .action(check),
+    'qrt check piece.qrt',
+  );
+}

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { ScriptError } from '../engine/mix.ts';
+import { codeOf, isAbort, QrtError, UsageError } from '../system/errors.ts';
+import { createProgram } from './program.ts';
+
+/** 1 for a failure, and 2 for a wrong call. */
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (isAbort(error)) console.error('qrt: cancelled');
+  else if (error instanceof ScriptError) console.error(error.message);
+  else if (error instanceof QrtError) console.error(`qrt: ${error.message}`);
+  else console.error('qrt: this is a fault in QRt itself:', error);
+  return error instanceof UsageError ? 2 : 1;
+}
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

@@ -1,0 +1,66 @@
+/** Arguments and options that several commands share. */
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { loadMix, type Mix, parseMix } from '../engine/mix.ts';
+import { formatDiagnostic } from '../score/diagnostics.ts';
+import { LIMITS } from '../score/limits.ts';
+import { parseNumber, parseTime } from '../score/literals.ts';
+import { BIT_DEPTHS } from '../soundfile/output-format.ts';
+import { readBounded, toTextFile } from '../system/text-file.ts';
+
+function refuse(text: string, expectation: string): never {
+  const advice = /\d,\d/.test(text) ? ' Use a decimal point, not a decimal comma.' : '';
+  throw new InvalidArgumentError(`It must be ${expectation}.${advice}`);
+}
+
+export function timeValue(text: string): number {
+  const seconds = parseTime(text) ?? -1;
+  return seconds >= 0 ? seconds : refuse(text, 'seconds, m:ss or h:mm:ss');
+}
+
+export function wholeValue(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = parseNumber(text) ?? NaN;
+    const fits = Number.isInteger(value) && value >= min && value <= max;
+    return fits ? value : refuse(text, `a whole number from ${min} to ${max}`);
+  };
+}
+
+export const scriptArgument = (): Argument =>
+  new Argument('<script>', 'a .qrt script, or - for standard input');
+
+export const fromOption = (): Option =>
+  new Option('--from <time>', 'start here: seconds, m:ss or h:mm:ss').argParser(timeValue);
+
+export const toOption = (): Option => new Option('--to <time>', 'stop here').argParser(timeValue);
+
+export const bitsOption = (byDefault: string): Option =>
+  new Option('--bits <depth>', `sample size; ${byDefault}`).choices(BIT_DEPTHS);
+
+export const rateOption = (byDefault: string): Option =>
+  new Option('--rate <hz>', `sample rate; ${byDefault}`).argParser(
+    wholeValue(LIMITS.minRate, LIMITS.maxRate),
+  );
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);
+}
+
+export async function readMix(script: string): Promise<Mix> {
+  if (script !== '-') return loadMix(script);
+  const name = '<stdin>';
+  const bytes = await readBounded(process.stdin, name, LIMITS.scriptBytes);
+  return parseMix(toTextFile(bytes, name).text, { name });
+}
+
+export function printDiagnostics({ name, diagnostics }: Mix): void {
+  if (diagnostics.length === 0) return;
+  console.error(diagnostics.map((diagnostic) => formatDiagnostic(name, diagnostic)).join('\n'));
+}
+
+/** Throws if the script has errors, and prints its warnings if not. */
+export async function readPlayableMix(script: string): Promise<Mix> {
+  const mix = await readMix(script);
+  mix.throwIfErrors();
+  printDiagnostics(mix);
+  return mix;
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { type PlayOptions, play } from '../engine/playback.ts';
+import { formatClock } from '../score/literals.ts';
+import { fromOption, readPlayableMix, scriptArgument, toOption, withExamples } from './options.ts';
+import { progressBar, runJob, showStatusLine, warn } from './terminal.ts';
+
+/** Nothing is edited here, so the most look-ahead costs nothing. */
+const LOOK_AHEAD = 6;
+
+async function playScript(script: string, options: PlayOptions): Promise<void> {
+  const mix = await readPlayableMix(script);
+  let hasClipped = false;
+  const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks }) => {
+    if (!hasClipped && Math.max(...outputPeaks) > 1) {
+      hasClipped = true;
+      warn(`clipping near ${formatClock(seconds, 1)}`);
+    }
+    const clock = `${formatClock(seconds, 1)} / ${formatClock(mix.seconds, 1)}`;
+    showStatusLine(`${progressBar(seconds / mix.seconds)} ${clock}`);
+  };
+  await runJob('playing', async ({ signal }) => {
+    const playback = await play(mix, {
+      ...options,
+      lookAhead: LOOK_AHEAD,
+      onStatus,
+      onWarning: warn,
+    });
+    const { rate, deviceName } = playback;
+    const resampled = rate === mix.score.rate ? '' : `, resampled to its ${rate} Hz`;
+    console.error(`playing ${mix.name} on "${deviceName}"${resampled}`);
+    if (signal.aborted) await playback.stop();
+    signal.addEventListener('abort', () => playback.stop());
+    await playback.finished;
+  });
+}
+
+export function addPlay(program: Command): void {
+  withExamples(
+    program
+      .command('play')
+      .description('play the mix; Ctrl+C stops it')
+      .addArgument(scriptArgument())
+      .addOption(fromOption())
+      .addOption(toOption())
+      .option('--device <name>', 'a name from "qrt devices", or a part of one')
+      .action(playScript),
+    'qrt play piece.qrt --from 0:05 --to 0:06',
+  );
+}

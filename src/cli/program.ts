@@ -1,0 +1,21 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { addCheck } from './check.ts';
+import { addDevices } from './devices.ts';
+import { addInfo } from './info.ts';
+import { addOpen } from './open.ts';
+import { addPlay } from './play.ts';
+import { addRender } from './render.ts';
+
+export function createProgram(): Command {
+  const program = new Command('qrt')
+    .description('Mix soundfiles as notes. With no command, opens the workstation.')
+    .version(version)
+    .enablePositionalOptions()
+    .helpCommand(true)
+    .showHelpAfterError('(add --help to see how it is called)')
+    .exitOverride();
+  // Commands copy the settings that the program has when they are added, so its own come last.
+  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addOpen]) add(program);
+  return program;
+}

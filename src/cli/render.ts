@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import {
+  describeClipping,
+  describeRender,
+  type FileRenderOptions,
+  renderToFile,
+} from '../engine/render.ts';
+import { outputFormatOf } from '../soundfile/output-format.ts';
+import {
+  bitsOption,
+  fromOption,
+  rateOption,
+  readPlayableMix,
+  scriptArgument,
+  toOption,
+  wholeValue,
+  withExamples,
+} from './options.ts';
+import { runJob, warn } from './terminal.ts';
+
+async function render(
+  script: string,
+  { output, ...options }: FileRenderOptions & { output: string },
+): Promise<void> {
+  outputFormatOf(output);
+  const mix = await readPlayableMix(script);
+  const report = await runJob('mixing', (controls) =>
+    renderToFile(mix, output, { ...options, ...controls }),
+  );
+  console.error(`wrote ${output}: ${describeRender(report)}`);
+  if (report.clipping) warn(describeClipping(report.clipping));
+}
+
+export function addRender(program: Command): void {
+  withExamples(
+    program
+      .command('render')
+      .description('write the mix to a soundfile')
+      .addArgument(scriptArgument())
+      .requiredOption('-o, --output <file>', 'the file; .wav, .aiff or .cdr picks its format')
+      .addOption(bitsOption('24 by default'))
+      .addOption(rateOption("the script's by default"))
+      .addOption(fromOption())
+      .addOption(toOption())
+      .option('--no-dither', 'round 16-bit output without dither')
+      .option('--threads <count>', 'every core by default', wholeValue(1, 1024))
+      .action(render),
+    'qrt render piece.qrt -o piece.wav',
+    'qrt render piece.qrt -o opening.aiff --bits 16 --to 0:10',
+  );
+}

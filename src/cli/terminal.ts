@@ -1,0 +1,61 @@
+import type { JobControls } from '../system/addon.ts';
+
+export const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const BAR_WIDTH = 30;
+
+/** A line that rewrites itself. It shows only on a terminal. */
+export function showStatusLine(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r${text}\x1b[K`);
+}
+
+export function warn(message: string): void {
+  showStatusLine('');
+  console.error(`qrt: warning: ${message}`);
+}
+
+export function progressBar(share: number): string {
+  const filled = Math.round(Math.min(1, share) * BAR_WIDTH);
+  return `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}]`;
+}
+
+/** Runs a job with a progress bar. An interrupt cancels it, so that it can tidy up. */
+export async function runJob<T>(
+  label: string,
+  job: (controls: Required<JobControls>) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const cancel = (): void => controller.abort();
+  for (const signal of INTERRUPTS) process.once(signal, cancel);
+  try {
+    return await job({
+      signal: controller.signal,
+      onProgress: (share) =>
+        showStatusLine(`${label} ${progressBar(share)} ${Math.floor(share * 100)}%`),
+    });
+  } finally {
+    for (const signal of INTERRUPTS) process.off(signal, cancel);
+    showStatusLine('');
+  }
+}
+
+/** Columns padded to line up. Those in `rightAligned` hold numbers. */
+export function formatTable(
+  rows: readonly (readonly string[])[],
+  rightAligned: readonly number[] = [],
+): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => {
+      widths[column] = Math.max(widths[column] ?? 0, cell.length);
+    });
+  }
+  const pad = (cell: string, column: number): string =>
+    cell[rightAligned.includes(column) ? 'padStart' : 'padEnd'](widths[column] ?? 0);
+  // Names and titles come from files, and must not be able to steer the terminal.
+  const plain = (line: string): string => line.replace(/\p{Cc}/gu, ' ').trimEnd();
+  return rows.map((row) => plain(row.map(pad).join('  '))).join('\n');
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, null, 2));
+}

@@ -1,0 +1,108 @@
+import type { Point } from '../score/curve.ts';
+import type { Envelope } from '../score/envelopes.ts';
+import type { ChannelWeights } from '../score/score.ts';
+import { FADE_SHAPES } from '../score/vocabulary.ts';
+import type {
+  Columns,
+  NativeArrangement,
+  NativeInput,
+  NoteRow,
+  SourceLayout,
+} from '../system/addon-types.ts';
+
+/** The native mixer numbers the sides in this order. */
+const SIDES = ['both', 'left', 'right'] as const;
+
+class Table<Field extends string> {
+  private readonly rows: Record<Field, number>[] = [];
+
+  constructor(private readonly fields: readonly Field[]) {}
+
+  /** Gives the row's index. */
+  add(row: Record<Field, number>): number {
+    return this.rows.push(row) - 1;
+  }
+
+  toColumns(): Columns<Record<Field, number>> {
+    const columnOf = (field: Field): Float64Array => {
+      const column = new Float64Array(this.rows.length);
+      this.rows.forEach((row, index) => {
+        column[index] = row[field];
+      });
+      return column;
+    };
+    const entries = this.fields.map((field) => [field, columnOf(field)]);
+    return Object.fromEntries(entries);
+  }
+}
+
+/** Gathers notes and curves into the columns that the addon takes. Curves come in seconds. */
+export class ArrangementBuilder {
+  private readonly sourceIndices = new Map<SourceLayout, number>();
+  private readonly inputs: NativeInput[] = [];
+  private readonly notes = new Table<keyof NoteRow>([
+    'input',
+    'sound',
+    'track',
+    'startFrame',
+    'frameCount',
+    'sourceFrame',
+    'reversed',
+    'leftGain',
+    'rightGain',
+    'pitchCurve',
+  ]);
+  private readonly envelopes = new Table(['note', 'curve', 'side', 'shape']);
+  private readonly trackCurves = new Table(['track', 'curve']);
+  private readonly curves = new Table(['pointCount']);
+  private readonly points = new Table(['frame', 'value']);
+
+  constructor(private readonly rate: number) {}
+
+  addInput(layout: SourceLayout, { left, right }: ChannelWeights, firstChannel = 0): number {
+    const source = this.sourceIndices.get(layout) ?? this.sourceIndices.size;
+    this.sourceIndices.set(layout, source);
+    return this.inputs.push({ source, left, right, firstChannel }) - 1;
+  }
+
+  addCurve(points: readonly Point[]): number {
+    for (const { time, value } of points) {
+      // A step meant for a frame must not miss it by an error of rounding.
+      const frame = time * this.rate;
+      const nearest = Math.round(frame);
+      this.points.add({ frame: Math.abs(frame - nearest) < 1e-6 ? nearest : frame, value });
+    }
+    return this.curves.add({ pointCount: points.length });
+  }
+
+  addNote(row: NoteRow, envelopes: readonly Envelope[] = []): void {
+    const note = this.notes.add(row);
+    for (const { points, side, shape } of envelopes) {
+      this.envelopes.add({
+        note,
+        curve: this.addCurve(points),
+        side: SIDES.indexOf(side),
+        shape: FADE_SHAPES.indexOf(shape),
+      });
+    }
+  }
+
+  addTrackCurve(track: number, points: readonly Point[]): void {
+    this.trackCurves.add({ track, curve: this.addCurve(points) });
+  }
+
+  build(
+    size: Pick<NativeArrangement, 'channelCount' | 'trackCount' | 'frameCount'>,
+  ): NativeArrangement {
+    return {
+      ...size,
+      sources: [...this.sourceIndices.keys()],
+      inputs: this.inputs,
+      notes: this.notes.toColumns(),
+      envelopes: this.envelopes.toColumns(),
+      trackCurves: this.trackCurves.toColumns(),
+      curves: this.curves.toColumns(),
+      points: this.points.toColumns(),
+    };
+  }
+}

@@ -1,0 +1,108 @@
+import { dirname, resolve } from 'node:path';
+import { type Diagnostic, formatDiagnostic, isError } from '../score/diagnostics.ts';
+import { LIMITS } from '../score/limits.ts';
+import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
+import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
+import { parseScript, type Script } from '../score/script.ts';
+import { type Levels, levelsOf, readSetup } from '../score/setup.ts';
+import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
+import { QrtError } from '../system/errors.ts';
+import { findFile } from '../system/find-file.ts';
+import { readTextFile } from '../system/text-file.ts';
+
+/** A script with errors, where one without is needed. The message lists them. */
+export class ScriptError extends QrtError {
+  override readonly name = 'ScriptError';
+
+  constructor(
+    fileName: string,
+    readonly diagnostics: readonly Diagnostic[],
+  ) {
+    super(diagnostics.map((diagnostic) => formatDiagnostic(fileName, diagnostic)).join('\n'));
+  }
+}
+
+/** A script together with its soundfiles. It never changes, and holds no file open. */
+export class Mix {
+  constructor(
+    /** What messages call the script. */
+    readonly name: string,
+    readonly script: Script,
+    readonly sounds: SoundLookup<Soundfile>,
+    private readonly options: ResolveOptions = {},
+    readonly score: Score = resolveScore(script, sounds, options),
+    readonly levels: Levels = levelsOf(score.setup, score.trackCount),
+  ) {}
+
+  /** Every error and warning, in the order of their lines. */
+  get diagnostics(): readonly Diagnostic[] {
+    return this.score.diagnostics;
+  }
+
+  get seconds(): number {
+    return this.score.frameCount / this.score.rate;
+  }
+
+  get soundfiles(): Soundfile[] {
+    return [...this.sounds.values()].flatMap((sound) => ('error' in sound ? [] : sound));
+  }
+
+  /** The same mix with each source resampled straight to another rate. */
+  atRate(rate: number): Mix {
+    if (rate === this.score.rate) return this;
+    const options = { ...this.options, rate };
+    return new Mix(this.name, this.script, this.sounds, options, undefined, this.levels);
+  }
+
+  /** The same notes with the faders elsewhere than the script has them. */
+  withLevels(levels: Levels): Mix {
+    return new Mix(this.name, this.script, this.sounds, this.options, this.score, levels);
+  }
+
+  throwIfErrors(): void {
+    const errors = this.diagnostics.filter(isError);
+    if (errors.length > 0) throw new ScriptError(this.name, errors);
+  }
+}
+
+/** The paths in a script's soundfile table, as it spells them, each once. */
+export function soundPathsOf(script: Script): string[] {
+  return [...new Set([...readSetup(script).sounds.values()].flatMap(({ path }) => path ?? []))];
+}
+
+/** Opens a sound of a script that lies in `folder`. */
+export async function loadSound(
+  written: string,
+  folder: string,
+): Promise<Soundfile | SoundFailure> {
+  try {
+    return await openSoundfile(findFile(written, folder), written);
+  } catch (error) {
+    if (error instanceof QrtError) return { error: error.message };
+    throw error;
+  }
+}
+
+export interface ParseOptions {
+  /** Where relative paths start; the working folder by default. */
+  readonly folder?: string;
+  /** What messages call the script. */
+  readonly name?: string;
+}
+
+/** Reads a script's text and its sounds' headers. Its faults are in the mix's `diagnostics`. */
+export async function parseMix(
+  text: string | { toString(): string },
+  { folder = '.', name = 'script' }: ParseOptions = {},
+): Promise<Mix> {
+  const script = parseScript(text.toString());
+  const sounds = new Map<string, Soundfile | SoundFailure>();
+  for (const path of soundPathsOf(script)) sounds.set(path, await loadSound(path, folder));
+  return new Mix(name, script, sounds);
+}
+
+/** As `parseMix`, for a script in a file. */
+export async function loadMix(path: string): Promise<Mix> {
+  const { text } = await readTextFile(path, LIMITS.scriptBytes);
+  return parseMix(text, { folder: dirname(resolve(path)), name: path });
+}

@@ -1,0 +1,137 @@
+import type { Levels } from '../score/setup.ts';
+import type { NativeControls, NativePlayer } from '../system/addon-types.ts';
+import { QrtError } from '../system/errors.ts';
+import { openPlayer } from './devices.ts';
+import type { Mix } from './mix.ts';
+import { planOf, STEREO } from './plan.ts';
+import { framesOf, type TimeRange } from './time-range.ts';
+
+/** What can be changed while a mix plays. */
+export interface PlayControls extends TimeRange {
+  readonly loop?: boolean;
+  /** Buffers of 20 ms mixed ahead of the device, from 1 to 6. Fewer respond sooner. */
+  readonly lookAhead?: number;
+}
+
+export interface PlayStatus {
+  /** The time in the mix that is being heard. */
+  readonly seconds: number;
+  /** The highest levels since the last status: each output channel, and each track's two sides. */
+  readonly outputPeaks: readonly number[];
+  readonly trackPeaks: readonly number[];
+  /** How often the device has had to wait for the mixer. */
+  readonly underrunCount: number;
+}
+
+export interface PlayOptions extends PlayControls {
+  /** A device's name, or a part of it; the system's choice by default. */
+  readonly device?: string;
+  /** Where the first pass starts, if not at `from`. */
+  readonly startAt?: number;
+  /** Called about 30 times a second. */
+  readonly onStatus?: (status: PlayStatus) => void;
+  /** Told of dropouts, and of a source that cannot be read. Playing goes on. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export const DEFAULT_LOOK_AHEAD = 3;
+const BUFFER_SECONDS = 0.02;
+const STATUS_INTERVAL_MS = 33;
+const NO_END_FRAME = 2 ** 48;
+
+/** A mix that is playing. The audio never waits for JavaScript. */
+export class Playback {
+  readonly deviceName: string;
+  /** The device's rate. Where it is not the mix's, the sources are resampled to it. */
+  readonly rate: number;
+  /** Resolves when the device is closed, and rejects if it fails. */
+  readonly finished: Promise<void>;
+  private controls: PlayControls;
+  private underrunsReported = 0;
+  private hasReportedFault = false;
+
+  constructor(
+    private readonly player: NativePlayer,
+    private readonly options: PlayOptions,
+    mix: Mix,
+  ) {
+    this.deviceName = player.deviceName;
+    this.rate = player.rate;
+    this.controls = options;
+    const startFrame = Math.round((options.startAt ?? options.from ?? 0) * this.rate);
+    player.start(planOf(mix.atRate(this.rate)), { ...this.nativeControls(), startFrame });
+    this.finished = new Promise((resolve, reject) => {
+      const timer = setInterval(() => {
+        const { isClosed, failure } = this.poll();
+        if (!isClosed && !failure) return;
+        clearInterval(timer);
+        if (failure) reject(new QrtError(failure));
+        else resolve();
+      }, STATUS_INTERVAL_MS);
+    });
+  }
+
+  /** Fades over to an edited mix, at the same place in time. */
+  update(mix: Mix): void {
+    this.player.setPlan(planOf(mix.atRate(this.rate)));
+  }
+
+  /** Quicker than `update`, where only faders and switches have moved. */
+  setLevels(levels: Levels): void {
+    this.player.setPlan({ levels });
+  }
+
+  setControls(controls: PlayControls): void {
+    this.controls = { ...this.controls, ...controls };
+    this.player.setControls(this.nativeControls());
+  }
+
+  pause(): void {
+    this.player.setPaused(true);
+  }
+
+  resume(): void {
+    this.player.setPaused(false);
+  }
+
+  /** Resolves when the device is closed. */
+  stop(): Promise<void> {
+    this.player.stop();
+    return this.finished.catch(() => undefined);
+  }
+
+  private nativeControls(): NativeControls {
+    const { from = 0, to = Infinity, loop = false, lookAhead = DEFAULT_LOOK_AHEAD } = this.controls;
+    return {
+      firstFrame: Math.round(from * this.rate),
+      endFrame: Math.min(NO_END_FRAME, Math.round(to * this.rate)),
+      loop,
+      lookAheadSeconds: lookAhead * BUFFER_SECONDS,
+    };
+  }
+
+  private poll(): { isClosed: boolean; failure: string } {
+    const status = this.player.status();
+    const { frame, outputPeaks, trackPeaks, underrunCount, sourceFault } = status;
+    const { onStatus, onWarning } = this.options;
+    onStatus?.({ seconds: frame / this.rate, outputPeaks, trackPeaks, underrunCount });
+    // A machine that cannot keep up drops out many times a second, so warnings thin out.
+    if (underrunCount > this.underrunsReported * 10) {
+      this.underrunsReported = underrunCount;
+      const count = underrunCount === 1 ? 'a dropout' : `${underrunCount} dropouts`;
+      const advice = 'raise the look-ahead, mute some tracks, or write the mix to a file';
+      onWarning?.(`the mixer fell behind, causing ${count}; ${advice}`);
+    }
+    if (sourceFault && !this.hasReportedFault) {
+      this.hasReportedFault = true;
+      onWarning?.(`${sourceFault}; its notes are silent`);
+    }
+    return status;
+  }
+}
+
+/** Resolves once the device is open. */
+export async function play(mix: Mix, options: PlayOptions = {}): Promise<Playback> {
+  framesOf(mix, options);
+  return new Playback(await openPlayer(options.device, mix.score.rate, STEREO), options, mix);
+}

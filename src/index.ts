@@ -1,0 +1,29 @@
+/** The library. Everything exported here is a promise to the programs that use it. */
+export { listDevices } from './engine/devices.ts';
+export { loadMix, type Mix, type ParseOptions, parseMix, ScriptError } from './engine/mix.ts';
+export {
+  type Playback,
+  type PlayControls,
+  type PlayOptions,
+  type PlayStatus,
+  play,
+} from './engine/playback.ts';
+export {
+  type Clipping,
+  type FileRenderOptions,
+  type RenderOptions,
+  type RenderReport,
+  renderSamples,
+  renderToFile,
+} from './engine/render.ts';
+export { type MixSummary, type NoteSummary, summarize } from './engine/summary.ts';
+export {
+  type CdTrackArguments,
+  type CurveValues,
+  type PlaynoteArguments,
+  ScriptBuilder,
+} from './score/builder.ts';
+export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
+export { type SoundfileInfo, soundfileInfo } from './soundfile/info.ts';
+export type { OutputDevice } from './system/addon-types.ts';
+export { QrtError } from './system/errors.ts';
