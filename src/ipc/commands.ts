@@ -1,0 +1,165 @@
+/** The one table behind the native menu, the page's menu bar and the keyboard shortcuts. */
+import type { SwitchSetting } from './settings.ts';
+import type { AppState } from './state.ts';
+
+export interface Command {
+  readonly label: string;
+  /** `Mod` is Command on macOS and Control elsewhere. */
+  readonly shortcut?: string;
+  /** For a shortcut that browsers keep for themselves. It works in both shells. */
+  readonly browserShortcut?: string;
+  /** The setting that it turns on and off. */
+  readonly toggles?: SwitchSetting;
+  readonly isChecked?: (state: AppState) => boolean;
+  readonly isEnabled?: (state: AppState) => boolean;
+}
+
+const isAlive = ({ driver }: AppState): boolean => driver !== 'killed';
+const isSounding = ({ transport }: AppState): boolean => transport.mode !== 'stopped';
+
+const TABLE = {
+  newScript: { label: 'New', shortcut: 'Mod+N', browserShortcut: 'Alt+N' },
+  openScript: { label: 'Open…', shortcut: 'Mod+O' },
+  openPath: { label: 'Open' },
+  openExample: { label: 'Open Example…' },
+  save: { label: 'Save', shortcut: 'Mod+S' },
+  saveAs: { label: 'Save As…', shortcut: 'Mod+Shift+S' },
+  writeMix: { label: 'Write Mix…', shortcut: 'Mod+Shift+E', isEnabled: isAlive },
+  quit: { label: 'Quit', shortcut: 'Mod+Q', browserShortcut: 'Alt+Q' },
+
+  undo: { label: 'Undo', shortcut: 'Mod+Z', isEnabled: ({ file }) => file.canUndo },
+  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', isEnabled: ({ file }) => file.canRedo },
+  cut: { label: 'Cut', shortcut: 'Mod+X' },
+  copy: { label: 'Copy', shortcut: 'Mod+C' },
+  paste: { label: 'Paste', shortcut: 'Mod+V' },
+  selectAll: { label: 'Select All', shortcut: 'Mod+A' },
+  find: { label: 'Find and Replace…', shortcut: 'Mod+Shift+F' },
+
+  addSounds: { label: 'Load Input Soundfiles…', shortcut: 'Mod+I' },
+  insertSounds: { label: 'Insert…' },
+  replaceSound: { label: 'Replace…' },
+  nullSound: { label: 'Set to null' },
+  toggleSound: { label: 'Toggle On/Off' },
+  auditionSound: { label: 'Audition' },
+  editSound: { label: 'Edit with External Editor', shortcut: 'Mod+E' },
+  findMissing: {
+    label: 'Find Missing Soundfiles…',
+    isEnabled: ({ sounds }) => sounds.some(([, sound]) => 'error' in sound && sound.isMissing),
+  },
+
+  reloadPlaynotes: { label: 'Reload Playnotes', shortcut: 'Mod+R', isEnabled: isAlive },
+  addNote: { label: 'Add Playnote for Sound' },
+  auditionNote: { label: 'Play Selected Note', isEnabled: isAlive },
+  editNote: { label: 'Edit Note with External Editor', shortcut: 'Mod+K', isEnabled: isAlive },
+  deleteNotes: { label: 'Delete Selected Notes' },
+  showOverlaps: { label: 'Show Note Overlaps', toggles: 'showOverlaps' },
+
+  loadEverything: { label: 'Load Everything', shortcut: 'Mod+L' },
+  killEverything: { label: 'Kill Everything', shortcut: 'Mod+Shift+L', isEnabled: isAlive },
+  play: { label: 'Play', shortcut: 'Mod+Enter', isEnabled: isAlive },
+  pause: { label: 'Pause', shortcut: 'Mod+Shift+Enter', isEnabled: isSounding },
+  stop: { label: 'Stop', shortcut: 'Mod+.', isEnabled: isSounding },
+  rewind: { label: 'Rewind', shortcut: 'Mod+,' },
+  loop: { label: 'Loop', isChecked: ({ transport }) => transport.loop },
+  muteAll: { label: 'Mute or Unmute All Tracks', shortcut: 'Mod+T', browserShortcut: 'Alt+T' },
+  unsoloAll: { label: 'Unsolo All Tracks', shortcut: 'Mod+U' },
+
+  autoUpdate: { label: 'Auto-Update', toggles: 'autoUpdate' },
+  emacsKeys: { label: 'Emacs Keys', toggles: 'emacsKeys' },
+  showSetupLines: { label: 'Show Setup Lines', toggles: 'showSetupLines' },
+  lightTheme: { label: 'Light Theme', isChecked: ({ settings }) => settings.theme === 'light' },
+  preferences: { label: 'Fonts and Sound Editor…' },
+
+  showMain: { label: 'Main', shortcut: 'Mod+1', browserShortcut: 'Alt+1' },
+  showTracks: { label: 'Track Control', shortcut: 'Mod+2', browserShortcut: 'Alt+2' },
+  showEditor: { label: 'Playnote Editor', shortcut: 'Mod+3', browserShortcut: 'Alt+3' },
+  showMap: { label: 'Track Map', shortcut: 'Mod+4', browserShortcut: 'Alt+4' },
+  detach: { label: 'Detach This Tab' },
+
+  languageHelp: { label: 'Language Reference', shortcut: 'F1' },
+  shortcutHelp: { label: 'Shortcuts and Gestures' },
+  tooltips: { label: 'Tooltips', toggles: 'tooltips' },
+  about: { label: 'About QRt' },
+} as const satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof TABLE;
+export const COMMANDS: Readonly<Record<CommandId, Command>> = TABLE;
+export type SwitchCommandId = {
+  [Id in CommandId]: (typeof TABLE)[Id] extends { toggles: SwitchSetting } ? Id : never;
+}[CommandId];
+
+export interface CommandItem {
+  readonly command: CommandId;
+  readonly argument?: string;
+  readonly label: string;
+  readonly isEnabled: boolean;
+  /** Absent unless it is a switch. */
+  readonly isChecked?: boolean;
+}
+
+export interface Menu {
+  readonly label: string;
+  readonly items: readonly MenuItem[];
+}
+
+export type MenuItem = CommandItem | Menu | '-';
+
+export function commandItem(command: CommandId, state: AppState): CommandItem {
+  const { label, toggles, isChecked, isEnabled } = COMMANDS[command];
+  return {
+    command,
+    label,
+    isEnabled: isEnabled?.(state) ?? true,
+    isChecked: toggles ? state.settings[toggles] : isChecked?.(state),
+  };
+}
+
+export function menusFor(state: AppState): Menu[] {
+  const menu = (label: string, ...groups: (CommandId | Menu)[][]): Menu => ({
+    label,
+    items: groups.flatMap((group, index): MenuItem[] => [
+      ...(index > 0 ? (['-'] as const) : []),
+      ...group.map((item) => (typeof item === 'string' ? commandItem(item, state) : item)),
+    ]),
+  });
+  const recent: Menu = {
+    label: 'Open Recent',
+    items: state.settings.recentFiles.map((path) => ({
+      command: 'openPath',
+      argument: path,
+      label: path,
+      isEnabled: true,
+    })),
+  };
+  return [
+    menu(
+      'File',
+      ['newScript', 'openScript', recent, 'openExample'],
+      ['save', 'saveAs'],
+      ['writeMix'],
+      ['quit'],
+    ),
+    menu('Edit', ['undo', 'redo'], ['cut', 'copy', 'paste', 'selectAll'], ['find']),
+    menu(
+      'Soundfiles',
+      ['addSounds', 'findMissing'],
+      ['insertSounds', 'replaceSound', 'nullSound', 'toggleSound'],
+      ['auditionSound', 'editSound'],
+    ),
+    menu(
+      'Playnotes',
+      ['reloadPlaynotes'],
+      ['addNote', 'auditionNote', 'editNote', 'deleteNotes'],
+      ['showOverlaps'],
+    ),
+    menu(
+      'Controls',
+      ['loadEverything', 'killEverything'],
+      ['play', 'pause', 'stop', 'rewind', 'loop'],
+      ['muteAll', 'unsoloAll'],
+    ),
+    menu('Options', ['autoUpdate', 'emacsKeys', 'showSetupLines', 'lightTheme'], ['preferences']),
+    menu('Window', ['showMain', 'showTracks', 'showEditor', 'showMap'], ['detach']),
+    menu('Help', ['languageHelp', 'shortcutHelp'], ['tooltips'], ['about']),
+  ];
+}

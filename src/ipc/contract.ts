@@ -1,0 +1,159 @@
+/** The one contract between the windows and the main process, in both shells. */
+import { z } from 'zod';
+import type { CommandId } from './commands.ts';
+import { settingsSchema } from './settings.ts';
+import type { AppState, LoadedScript, LogEntry, Meters } from './state.ts';
+
+const nothing = z.object({});
+const path = z.string().min(1);
+const ordinal = z.int().min(1);
+const seconds = z.number().min(0).max(1e6);
+
+/** A CodeMirror change set as JSON. */
+const changes = z.array(z.union([z.int().min(0), z.tuple([z.int().min(0)]).rest(z.string())]));
+
+/** Edits in a row that have the same `gesture` are undone together. */
+const edit = z.object({ changes, gesture: z.string().optional() });
+
+const fileDialog = z.object({
+  purpose: z.enum(['open', 'openMany', 'save', 'folder']),
+  title: z.string(),
+  folder: z.string(),
+  name: z.string().optional(),
+  /** Without dots. The first is added to a saved name that has none of them. */
+  extensions: z.array(z.string()),
+});
+
+const subject = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('mix') }),
+  z.object({ kind: z.literal('sound'), number: ordinal }),
+  z.object({ kind: z.literal('note'), line: ordinal }),
+]);
+
+export const REQUESTS = {
+  /** A window that has lost its connection gives the last version it saw. */
+  hello: z.object({ version: z.int().optional() }),
+  edit: z.object({ clientId: z.string(), version: z.int(), edits: z.array(edit) }),
+  undo: nothing,
+  redo: nothing,
+
+  /** These three drop unsaved changes, so the window asks first. */
+  newScript: nothing,
+  openScript: z.object({ path }),
+  quit: nothing,
+  saveScript: z.object({ path: path.optional(), overwrite: z.boolean().optional() }),
+  recoverBackup: z.object({ id: z.string() }),
+  discardBackup: z.object({ id: z.string() }),
+  examples: nothing,
+
+  loadEverything: nothing,
+  killEverything: nothing,
+  /** The selection is a range of offsets in the text. */
+  reloadPlaynotes: z.object({ selection: z.object({ from: z.int(), to: z.int() }).optional() }),
+
+  play: z.object({ subject, startAt: seconds.optional() }),
+  togglePause: nothing,
+  stop: nothing,
+  setRange: z.object({
+    from: seconds.optional(),
+    to: seconds.nullable().optional(),
+    loop: z.boolean().optional(),
+  }),
+  listDevices: nothing,
+
+  writeMix: z.object({
+    path,
+    bits: z.enum(['16', '24', '32', '32f']).optional(),
+    dither: z.boolean().optional(),
+    from: seconds.optional(),
+    to: seconds.optional(),
+  }),
+  cancelJob: nothing,
+
+  /** Checks that files are soundfiles, and spells their paths for the script. */
+  admitSounds: z.object({ paths: z.array(path) }),
+  findMissingSounds: z.object({ folder: path }),
+  peaks: z.object({ sound: path, framesPerBin: ordinal.max(2 ** 26), tile: z.int().min(0) }),
+  editSound: z.object({ number: ordinal }),
+  editNote: z.object({ line: ordinal }),
+  /** Moves the file that `editNote` made to `path`, or deletes it. */
+  settleEditedNote: z.object({ id: z.string(), path: path.optional() }),
+
+  changeSettings: settingsSchema.partial(),
+  listFolder: z.object({ path }),
+  /** Only Electron has these two; the page does the same for itself in a browser. */
+  chooseFiles: fileDialog,
+  detach: z.object({ view: z.enum(['main', 'tracks', 'editor', 'map']) }),
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type Params<Name extends RequestName> = z.infer<(typeof REQUESTS)[Name]>;
+export type Edit = z.infer<typeof edit>;
+export type FileDialog = z.infer<typeof fileDialog>;
+
+/** An accepted edit, which made `version`. Undo and redo have no client. */
+export interface Update {
+  readonly version: number;
+  readonly changes: Edit['changes'];
+  readonly clientId?: string;
+}
+
+export interface DocumentText {
+  readonly text: string;
+  readonly version: number;
+}
+
+export interface Snapshot {
+  readonly document: DocumentText;
+  /** The updates since the version that the window gave, if they are all still known. */
+  readonly missed?: readonly Update[];
+  readonly state: AppState;
+  readonly loaded: LoadedScript | null;
+  readonly log: readonly LogEntry[];
+}
+
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | null;
+  readonly home: string;
+  readonly separator: string;
+  readonly entries: readonly { readonly name: string; readonly isFolder: boolean }[];
+}
+
+/** Requests that are not listed give nothing. */
+interface Results {
+  hello: Snapshot;
+  /** False if the document has moved on; the window rebases its edits and sends them again. */
+  edit: boolean;
+  saveScript: 'saved' | 'needsPath' | 'changedOnDisk';
+  examples: { name: string; path: string }[];
+  listDevices: { name: string; isDefault: boolean }[];
+  admitSounds: { paths: string[]; errors: string[] };
+  /** Old and new spellings. */
+  findMissingSounds: [string, string][];
+  /** Base 64 of little-endian 16-bit pairs: the lowest and highest sample of each bin. */
+  peaks: string;
+  /** Resolves when the editor has closed. */
+  editNote: { id: string };
+  listFolder: FolderListing;
+  chooseFiles: string[];
+}
+
+// biome-ignore lint/suspicious/noConfusingVoidType: handlers that give nothing return void
+export type Result<Name extends RequestName> = Name extends keyof Results ? Results[Name] : void;
+
+export type Handlers = {
+  readonly [Name in RequestName]: (params: Params<Name>) => Result<Name> | Promise<Result<Name>>;
+};
+
+export type Reply = { readonly result: unknown } | { readonly error: string };
+
+export type AppEvent =
+  | { readonly type: 'document'; readonly document: DocumentText }
+  | { readonly type: 'update'; readonly update: Update }
+  | { readonly type: 'state'; readonly state: Partial<AppState> }
+  | { readonly type: 'loaded'; readonly loaded: LoadedScript | null }
+  | { readonly type: 'meters'; readonly meters: Meters }
+  | { readonly type: 'log'; readonly entry: LogEntry }
+  /** From the native menu or the system, for one window. */
+  | { readonly type: 'command'; readonly command: CommandId; readonly argument?: string };

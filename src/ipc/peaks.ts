@@ -1,0 +1,2 @@
+/** Waveforms travel in tiles of this many bins. */
+export const BINS_PER_TILE = 4096;

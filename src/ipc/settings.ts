@@ -1,0 +1,28 @@
+import { z } from 'zod';
+
+/** Stored settings outlive releases: add fields freely, but never change what one means. */
+export const settingsSchema = z.object({
+  theme: z.enum(['dark', 'light']),
+  autoUpdate: z.boolean(),
+  tooltips: z.boolean(),
+  emacsKeys: z.boolean(),
+  showSetupLines: z.boolean(),
+  decibelFaders: z.boolean(),
+  autoscroll: z.boolean(),
+  snap: z.boolean(),
+  showOverlaps: z.boolean(),
+  lookAhead: z.int().min(1).max(6),
+  /** Empty for the system's default. */
+  device: z.string(),
+  soundEditor: z.string(),
+  /** A family and a size, as "Courier New, 14". Empty for QRt's own. */
+  editorFont: z.string(),
+  trackMapFont: z.string(),
+  recentFiles: z.array(z.string()),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export type SwitchSetting = {
+  [Key in keyof Settings]: Settings[Key] extends boolean ? Key : never;
+}[keyof Settings];

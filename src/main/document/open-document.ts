@@ -1,0 +1,121 @@
+import { basename, dirname } from 'node:path';
+import { ChangeSet, Text } from '@codemirror/state';
+import type { DocumentText, Edit, Update } from '../../ipc/contract.ts';
+import type { AppState } from '../../ipc/state.ts';
+import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { parseScript, type Script } from '../../score/script.ts';
+import type { Hub } from '../hub.ts';
+import { normalizeLineEnds } from './line-ends.ts';
+import type { ScriptFile } from './script-file.ts';
+import { UndoHistory } from './undo-history.ts';
+
+/** Enough for a window to catch up after losing its connection. */
+const RECENT_UPDATES = 1000;
+
+const toText = (text: string): Text => Text.of(normalizeLineEnds(text).split('\n'));
+
+/**
+ * The script being edited. This copy is the authority: windows edit their own at once, and send
+ * the changes here, where they are accepted only if made against the present version.
+ */
+export class OpenDocument {
+  file: ScriptFile | undefined;
+  text = Text.empty;
+  private savedText = Text.empty;
+  private version = 0;
+  private history = new UndoHistory();
+  private recent: Update[] = [];
+  private parsed = { text: Text.empty, script: parseScript('') };
+  private readonly listeners: ((changes: ChangeSet) => void)[] = [];
+
+  constructor(private readonly hub: Hub) {}
+
+  get name(): string {
+    return this.file ? basename(this.file.path) : 'Untitled';
+  }
+
+  /** Where relative paths start. */
+  get folder(): string {
+    return this.file ? dirname(this.file.path) : process.cwd();
+  }
+
+  get isDirty(): boolean {
+    return !this.text.eq(this.savedText);
+  }
+
+  get script(): Script {
+    if (this.parsed.text !== this.text) {
+      const script = parseScript(this.text.toString(), this.parsed.script);
+      this.parsed = { text: this.text, script };
+    }
+    return this.parsed.script;
+  }
+
+  get snapshot(): DocumentText {
+    return { text: this.text.toString(), version: this.version };
+  }
+
+  get state(): AppState['file'] {
+    const { name, folder, isDirty } = this;
+    const { canUndo, canRedo } = this.history;
+    return { path: this.file?.path ?? null, name, folder, isDirty, canUndo, canRedo };
+  }
+
+  onChange(listener: (changes: ChangeSet) => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** Starts afresh on a file, or on an empty script. */
+  replace(file?: ScriptFile): void {
+    this.text = toText(file?.text ?? '');
+    this.version++;
+    this.history = new UndoHistory();
+    this.recent = [];
+    this.hub.emit({ type: 'document', document: this.snapshot });
+    this.markSaved(file, this.text);
+  }
+
+  markSaved(file: ScriptFile | undefined, text: Text): void {
+    this.file = file;
+    this.savedText = text;
+    this.hub.publish({ file: this.state });
+  }
+
+  updatesSince(version: number): Update[] | undefined {
+    const missed = this.recent.filter((update) => update.version > version);
+    return missed.length === this.version - version ? missed : undefined;
+  }
+
+  accept(clientId: string, version: number, edits: readonly Edit[]): boolean {
+    if (version !== this.version) return false;
+    for (const { changes, gesture } of edits) {
+      this.record(ChangeSet.fromJSON(changes), gesture, clientId);
+    }
+    return true;
+  }
+
+  /** For edits that the main process makes itself. */
+  edit(edits: readonly TextEdit[]): void {
+    if (edits.length > 0) this.record(ChangeSet.of(edits, this.text.length));
+  }
+
+  step(direction: 'undo' | 'redo'): void {
+    const changes = this.history.step(direction, this.text);
+    if (changes) this.apply(changes);
+  }
+
+  private record(changes: ChangeSet, gesture?: string, clientId?: string): void {
+    if (changes.length !== this.text.length) throw new RangeError('the edit is for another text');
+    this.history.record(changes, this.text, gesture);
+    this.apply(changes, clientId);
+  }
+
+  private apply(changes: ChangeSet, clientId?: string): void {
+    this.text = changes.apply(this.text);
+    const update = { version: ++this.version, changes: changes.toJSON(), clientId };
+    if (this.recent.push(update) > RECENT_UPDATES) this.recent.shift();
+    this.hub.emit({ type: 'update', update });
+    this.hub.publish({ file: this.state });
+    for (const listener of this.listeners) listener(changes);
+  }
+}

@@ -1,0 +1,41 @@
+import type { JobControls } from '../system/addon.ts';
+import { isAbort, QrtError } from '../system/errors.ts';
+import type { Hub } from './hub.ts';
+
+/** Runs one long job at a time, with progress and a way to cancel it in every window. */
+export class Jobs {
+  private running: { controller: AbortController; ended: Promise<unknown> } | undefined;
+
+  constructor(private readonly hub: Hub) {
+    hub.publish({ job: null });
+  }
+
+  /** Gives `undefined` if the job is cancelled. */
+  async run<T>(
+    label: string,
+    job: (controls: Required<JobControls>) => Promise<T>,
+  ): Promise<T | undefined> {
+    if (this.running) throw new QrtError(`wait for this to finish: ${this.hub.state.job?.label}`);
+    const controller = new AbortController();
+    const onProgress = (share: number): void => this.hub.publish({ job: { label, share } });
+    onProgress(0);
+    const result = job({ signal: controller.signal, onProgress });
+    this.running = { controller, ended: result.catch(() => undefined) };
+    try {
+      return await result;
+    } catch (error) {
+      if (!isAbort(error)) throw error;
+      this.hub.log('info', `cancelled: ${label}`);
+      return undefined;
+    } finally {
+      this.running = undefined;
+      this.hub.publish({ job: null });
+    }
+  }
+
+  /** Resolves when the job has tidied up. */
+  async cancel(): Promise<void> {
+    this.running?.controller.abort();
+    await this.running?.ended;
+  }
+}

@@ -1,0 +1,121 @@
+import type { Mix } from '../engine/mix.ts';
+import { type Playback, type PlayControls, play } from '../engine/playback.ts';
+import type { PlaySubject, TransportState } from '../ipc/state.ts';
+import { formatClock } from '../score/literals.ts';
+import type { Levels } from '../score/setup.ts';
+import type { Hub } from './hub.ts';
+import { SerialQueue } from './serial-queue.ts';
+
+const AT_REST: TransportState = {
+  mode: 'stopped',
+  subject: { kind: 'mix' },
+  from: 0,
+  to: null,
+  loop: false,
+};
+
+export interface Piece {
+  readonly subject: PlaySubject;
+  readonly mix: Mix;
+  /** For the information pane. */
+  readonly name: string;
+  readonly startAt?: number;
+}
+
+/** Plays one thing at a time: the mix, or an audition. */
+export class Transport {
+  private playback: Playback | undefined;
+  /** A mix that was loaded while the device was still opening. */
+  private latestMix: Mix | undefined;
+  private readonly queue = new SerialQueue();
+
+  constructor(private readonly hub: Hub) {
+    hub.publish({ transport: AT_REST });
+  }
+
+  private get state(): TransportState {
+    return this.hub.state.transport;
+  }
+
+  /** The playback, if it is of the mix and so follows edits and the range. */
+  private get mixPlayback(): Playback | undefined {
+    return this.state.subject.kind === 'mix' ? this.playback : undefined;
+  }
+
+  play({ subject, mix, name, startAt }: Piece): Promise<void> {
+    this.latestMix = undefined;
+    return this.queue.run(async () => {
+      await this.playback?.stop();
+      const { hub } = this;
+      const { device, lookAhead } = hub.state.settings;
+      const controls = subject.kind === 'mix' ? this.controls() : { lookAhead };
+      const playback = await play(mix, {
+        ...controls,
+        startAt,
+        device: device || undefined,
+        onStatus: (meters) => hub.emit({ type: 'meters', meters }),
+        onWarning: (message) => hub.log('warning', message),
+      });
+      this.playback = playback;
+      this.publish({ mode: 'playing', subject });
+      if (this.latestMix) this.update(this.latestMix);
+
+      const from = formatClock(startAt ?? controls.from ?? 0);
+      const resampled =
+        playback.rate === mix.score.rate ? '' : `, resampled to ${playback.rate} Hz`;
+      hub.log('info', `playing ${name} from ${from} on "${playback.deviceName}"${resampled}`);
+      const end = (report: () => void): void => {
+        this.playback = undefined;
+        this.publish({ mode: 'stopped', subject: AT_REST.subject });
+        report();
+      };
+      playback.finished.then(
+        () => end(() => hub.log('info', 'playback ended')),
+        (error) => end(() => hub.report(error)),
+      );
+    });
+  }
+
+  togglePause(): Promise<void> {
+    return this.queue.run(() => {
+      if (!this.playback) return;
+      const isPausing = this.state.mode === 'playing';
+      this.playback[isPausing ? 'pause' : 'resume']();
+      this.publish({ mode: isPausing ? 'paused' : 'playing' });
+    });
+  }
+
+  stop(): Promise<void> {
+    this.latestMix = undefined;
+    return this.queue.run(() => this.playback?.stop());
+  }
+
+  async reset(): Promise<void> {
+    await this.stop();
+    this.publish(AT_REST);
+  }
+
+  update(mix: Mix): void {
+    this.latestMix = this.mixPlayback ? undefined : mix;
+    this.mixPlayback?.update(mix);
+  }
+
+  setLevels(levels: Levels): void {
+    this.mixPlayback?.setLevels(levels);
+  }
+
+  /** Also call when the look-ahead has changed. */
+  setRange(range: Partial<Pick<TransportState, 'from' | 'to' | 'loop'>> = {}): void {
+    this.publish(range);
+    this.mixPlayback?.setControls(this.controls());
+  }
+
+  private controls(): PlayControls {
+    const { from, to, loop } = this.state;
+    return { from, to: to ?? undefined, loop, lookAhead: this.hub.state.settings.lookAhead };
+  }
+
+  private publish(changes: Partial<TransportState>): void {
+    this.hub.publish({ transport: { ...this.state, ...changes } });
+  }
+}

@@ -1,0 +1,162 @@
+import { basename } from 'node:path';
+import { listDevices } from '../engine/devices.ts';
+import { describeClipping, describeRender, renderToFile } from '../engine/render.ts';
+import { type Handlers, type Params, REQUESTS, type Reply } from '../ipc/contract.ts';
+import { causeOf } from '../system/errors.ts';
+import { Backups } from './document/backups.ts';
+import { Filing, listExamples } from './document/filing.ts';
+import { OpenDocument } from './document/open-document.ts';
+import { Driver } from './driver.ts';
+import { ExternalEditor } from './external-editor.ts';
+import { Hub, sentence } from './hub.ts';
+import { Jobs } from './jobs.ts';
+import { listFolder } from './list-folder.ts';
+import { PeakCache } from './peak-cache.ts';
+import { pieceFor } from './pieces.ts';
+import { SettingsStore } from './settings-store.ts';
+import { SoundTable } from './sound-table.ts';
+import { Transport } from './transport.ts';
+
+/** All that differs between Electron and a browser. */
+export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {
+  /** Ends the process. The workstation has been closed. */
+  exit(): void;
+}
+
+/** A mistyped folder or an absent device is the window's to show, and not worth a log entry. */
+const UNLOGGED = new Set(['listFolder', 'listDevices']);
+
+/** The application without its windows. Both shells are thin layers over this. */
+export class Workstation {
+  readonly hub = new Hub();
+  readonly document = new OpenDocument(this.hub);
+  private readonly settings = new SettingsStore(this.hub);
+  private readonly sounds = new SoundTable(this.hub, this.document);
+  private readonly transport = new Transport(this.hub);
+  private readonly driver = new Driver(this.hub, this.document, this.sounds, this.transport);
+  private readonly backups = new Backups(this.hub, this.document);
+  private readonly filing = new Filing(
+    this.hub,
+    this.document,
+    this.driver,
+    this.backups,
+    this.settings,
+  );
+  private readonly jobs = new Jobs(this.hub);
+  private readonly peaks = new PeakCache();
+  private readonly editor = new ExternalEditor(this.hub, this.driver);
+  private readonly handlers: Handlers;
+
+  constructor(shell: Shell) {
+    this.handlers = this.createHandlers(shell);
+  }
+
+  /** Rejects if the script cannot be read, and leaves an empty one open. */
+  async start(scriptPath?: string): Promise<void> {
+    await this.settings.load();
+    await this.backups.findOrphans();
+    await this.filing.open();
+    if (scriptPath) await this.filing.open(scriptPath);
+  }
+
+  /** Unsaved work stays in its backup, to be offered next time. */
+  async close(): Promise<void> {
+    this.driver.close();
+    await Promise.all([
+      this.backups.update(),
+      this.settings.flush(),
+      this.jobs.cancel(),
+      this.transport.stop(),
+    ]);
+  }
+
+  /** Never rejects. Both arguments come from a window, and are checked. */
+  async handle(name: unknown, params: unknown): Promise<Reply> {
+    if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name)) {
+      return { error: 'there is no such request' };
+    }
+    const request = name as keyof Handlers;
+    const checked = REQUESTS[request].safeParse(params);
+    if (!checked.success) return { error: `the ${name} request is malformed` };
+    try {
+      return { result: await this.handlers[request](checked.data as never) };
+    } catch (error) {
+      return { error: UNLOGGED.has(name) ? sentence(causeOf(error)) : this.hub.report(error) };
+    }
+  }
+
+  private createHandlers(shell: Shell): Handlers {
+    const { hub, document, sounds, transport, driver, backups, filing, jobs, peaks, editor } = this;
+    return {
+      hello: ({ version }) => ({
+        document: document.snapshot,
+        missed: version === undefined ? undefined : document.updatesSince(version),
+        state: hub.state,
+        loaded: driver.loadedScript,
+        log: hub.entries,
+      }),
+      edit: ({ clientId, version, edits }) => document.accept(clientId, version, edits),
+      undo: () => document.step('undo'),
+      redo: () => document.step('redo'),
+
+      newScript: () => filing.open(),
+      openScript: ({ path }) => filing.open(path),
+      saveScript: ({ path, overwrite }) => filing.save(path, overwrite),
+      recoverBackup: ({ id }) => filing.recover(id),
+      discardBackup: ({ id }) => backups.discard(id),
+      examples: listExamples,
+      quit: async () => {
+        document.markSaved(document.file, document.text);
+        await this.close();
+        shell.exit();
+      },
+
+      loadEverything: () => driver.loadEverything(),
+      reloadPlaynotes: ({ selection }) => driver.reloadPlaynotes(selection),
+      killEverything: async () => {
+        peaks.clear();
+        await jobs.cancel();
+        await driver.killEverything();
+      },
+
+      play: async ({ subject, startAt }) =>
+        transport.play(await pieceFor(driver, subject, startAt)),
+      togglePause: () => transport.togglePause(),
+      stop: () => transport.stop(),
+      setRange: (range) => transport.setRange(range),
+      listDevices,
+
+      writeMix: (params) => this.writeMix(params),
+      cancelJob: () => jobs.cancel(),
+
+      admitSounds: ({ paths }) => sounds.admit(paths),
+      findMissingSounds: ({ folder }) => sounds.findMissing(folder),
+      peaks: ({ sound, framesPerBin, tile }) => {
+        const soundfile = sounds.lookup.get(sound);
+        return !soundfile || 'error' in soundfile ? '' : peaks.tile(soundfile, framesPerBin, tile);
+      },
+      editSound: ({ number }) => editor.editSound(number),
+      editNote: ({ line }) => editor.editNote(line),
+      settleEditedNote: ({ id, path }) => editor.settleNote(id, path),
+
+      changeSettings: (changes) => {
+        this.settings.change(changes);
+        if (changes.lookAhead) transport.setRange();
+        if (changes.autoUpdate) driver.refresh();
+      },
+      listFolder: ({ path }) => listFolder(path),
+      chooseFiles: shell.chooseFiles,
+      detach: shell.detach,
+    };
+  }
+
+  private async writeMix({ path, ...options }: Params<'writeMix'>): Promise<void> {
+    const mix = await this.driver.soundingForFile();
+    const report = await this.jobs.run(`Writing ${basename(path)}`, (controls) =>
+      renderToFile(mix, path, { ...options, ...controls }),
+    );
+    if (!report) return;
+    this.hub.log('info', `wrote ${path}: ${describeRender(report)}`);
+    if (report.clipping) this.hub.log('warning', describeClipping(report.clipping));
+  }
+}
