@@ -1,0 +1,67 @@
+import { AppWindow } from 'lucide-react';
+import { Tabs, Tooltip } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { VIEWS, type ViewId } from '../ipc/state.ts';
+import { addRows } from './actions/sounds.ts';
+import { CommandButton } from './controls/Button.tsx';
+import { useFileDrop } from './controls/use-file-drop.ts';
+import { DialogStack } from './dialogs/dialog-stack.tsx';
+import { JobDialog } from './dialogs/JobDialog.tsx';
+import { RecoveryDialog } from './dialogs/RecoveryDialog.tsx';
+import { EditorWindow } from './editor/EditorPanel.tsx';
+import { MenuBar } from './frame/MenuBar.tsx';
+import { Notice } from './frame/Notice.tsx';
+import { StatusBar } from './frame/StatusBar.tsx';
+import { TransportBar } from './frame/TransportBar.tsx';
+import { isElectron } from './link/connection.ts';
+import { MainWindow } from './main-window/MainWindow.tsx';
+import { useWindow } from './store/window-store.ts';
+import { TrackControl } from './track-control/TrackControl.tsx';
+import { TrackMap } from './track-map/TrackMap.tsx';
+import './frame/frame.css';
+
+const CONTENTS: Record<ViewId, () => ReactNode> = {
+  main: MainWindow,
+  tracks: TrackControl,
+  editor: EditorWindow,
+  map: TrackMap,
+};
+
+export function App(): ReactNode {
+  const view = useWindow((state) => state.view);
+  const hasQuit = useWindow((state) => state.hasQuit);
+  const drop = useFileDrop(() => addRows);
+  const Content = CONTENTS[view];
+  if (hasQuit) return <p className="farewell">QRt has quit. You can close this page.</p>;
+  return (
+    <Tooltip.Provider delayDuration={600} disableHoverableContent>
+      <Tabs.Root
+        className="app"
+        value={view}
+        onValueChange={(value) => useWindow.setState({ view: value as ViewId })}
+        {...drop}
+      >
+        {!isElectron && <MenuBar />}
+        <TransportBar />
+        <div className="tab-row">
+          <Tabs.List aria-label="Windows">
+            {Object.entries(VIEWS).map(([id, name]) => (
+              <Tabs.Trigger key={id} value={id}>
+                {name}
+              </Tabs.Trigger>
+            ))}
+          </Tabs.List>
+          <Notice />
+          <CommandButton command="detach" icon={AppWindow} className="quiet" />
+        </div>
+        <Tabs.Content key={view} value={view} className="view">
+          <Content />
+        </Tabs.Content>
+        <StatusBar />
+      </Tabs.Root>
+      <RecoveryDialog />
+      <JobDialog />
+      <DialogStack />
+    </Tooltip.Provider>
+  );
+}

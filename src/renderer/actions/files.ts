@@ -1,0 +1,70 @@
+import { ask } from '../dialogs/ask.tsx';
+import { chooseFiles } from '../dialogs/FileDialog.tsx';
+import { request, sync } from '../link/session.ts';
+import { useApp } from '../store/app-store.ts';
+import { useWindow } from '../store/window-store.ts';
+
+const SCRIPT_EXTENSIONS = ['qrt', 'rt'];
+
+export function isScriptName(name: string): boolean {
+  return /\.q?rt$/i.test(name);
+}
+
+/** The script's name without its extension. */
+export function scriptStem(): string {
+  return useApp.getState().file.name.replace(/\.[^.]*$/, '');
+}
+
+/** These give false if the user backs out. */
+export async function saveAs(): Promise<boolean> {
+  const name = `${scriptStem()}.qrt`;
+  const [path] = await chooseFiles('save', 'Save Script', SCRIPT_EXTENSIONS, name);
+  return path !== undefined && (await request('saveScript', { path, overwrite: true })) === 'saved';
+}
+
+export async function save(): Promise<boolean> {
+  const outcome = await request('saveScript', {});
+  if (outcome === 'saved') return true;
+  if (outcome === 'needsPath') return saveAs();
+  const answer = await ask(
+    'The script has changed on disk',
+    `Another program has changed ${useApp.getState().file.name} since it was opened here. Saving over it loses those changes.`,
+    ['Overwrite', 'Save As…'],
+  );
+  if (answer === 'Save As…') return saveAs();
+  return answer === 'Overwrite' && (await request('saveScript', { overwrite: true })) === 'saved';
+}
+
+export async function mayLeaveScript(): Promise<boolean> {
+  await sync.flush();
+  const { isDirty, name } = useApp.getState().file;
+  if (!isDirty) return true;
+  const answer = await ask('Save your changes?', `${name} has changes that are not saved.`, [
+    'Don’t Save',
+    'Save',
+  ]);
+  return answer === 'Save' ? save() : answer === 'Don’t Save';
+}
+
+export async function newScript(): Promise<void> {
+  if (await mayLeaveScript()) await request('newScript', {});
+}
+
+export async function openScript(givenPath?: string): Promise<void> {
+  const path = givenPath ?? (await chooseFiles('open', 'Open Script', SCRIPT_EXTENSIONS))[0];
+  if (path && (await mayLeaveScript())) await request('openScript', { path });
+}
+
+export async function openExample(): Promise<void> {
+  const examples = await request('examples', {});
+  const names = examples.map(({ name }) => name);
+  const answer = await ask('Open an example', 'Each is a script with sounds of its own.', names);
+  const example = examples.find(({ name }) => name === answer);
+  if (example) await openScript(example.path);
+}
+
+export async function quit(): Promise<void> {
+  if (!(await mayLeaveScript())) return;
+  await request('quit', {});
+  useWindow.setState({ hasQuit: true });
+}

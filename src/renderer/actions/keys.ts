@@ -1,0 +1,29 @@
+/** Shortcuts, as `Mod+Shift+S`: matching them, and showing them. */
+import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
+import { isElectron } from '../link/connection.ts';
+
+export const IS_MAC = /Mac/.test(navigator.platform);
+
+export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean {
+  const parts = shortcut.split('+');
+  const key = parts.at(-1) ?? '';
+  // With Alt, or on a layout with other letters, only the key's place is dependable.
+  const byPlace = event.altKey || event.key > '\x7f' || /\d/.test(key);
+  const pressed = byPlace ? event.code.replace(/^(Key|Digit)/, '') : event.key;
+  return (
+    pressed.toLowerCase() === key.toLowerCase() &&
+    (IS_MAC ? event.metaKey : event.ctrlKey) === parts.includes('Mod') &&
+    !(IS_MAC ? event.ctrlKey : event.metaKey) &&
+    event.shiftKey === parts.includes('Shift') &&
+    event.altKey === parts.includes('Alt')
+  );
+}
+
+/** The shortcut that works in this shell. */
+export function shortcutLabel(command: CommandId): string | undefined {
+  const { shortcut, browserShortcut } = COMMANDS[command];
+  return ((isElectron ? undefined : browserShortcut) ?? shortcut)?.replace(
+    'Mod',
+    IS_MAC ? 'Cmd' : 'Ctrl',
+  );
+}

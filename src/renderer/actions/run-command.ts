@@ -1,0 +1,99 @@
+import { COMMANDS, type CommandId, commandItem, type SwitchCommandId } from '../../ipc/commands.ts';
+import type { ViewId } from '../../ipc/state.ts';
+import { showAbout, showLanguageHelp, showShortcutHelp } from '../dialogs/Help.tsx';
+import { showPreferences } from '../dialogs/Preferences.tsx';
+import { writeMix } from '../dialogs/WriteMix.tsx';
+import { editText, openSearch } from '../editor/editor.ts';
+import { isElectron } from '../link/connection.ts';
+import { request } from '../link/session.ts';
+import { useApp } from '../store/app-store.ts';
+import { useWindow } from '../store/window-store.ts';
+import * as notes from '../track-map/note-actions.ts';
+import { attempt, changeSettings } from './edit.ts';
+import * as files from './files.ts';
+import * as sounds from './sounds.ts';
+import { muteOrUnmuteAll, unsoloAll } from './tracks.ts';
+import * as transport from './transport.ts';
+
+const show = (view: ViewId): void => useWindow.setState({ view });
+const isOnMap = (): boolean => useWindow.getState().view === 'map';
+
+/** On the map, the sound of the selected note; elsewhere, the chosen row of the table. */
+const row = (): number => (isOnMap() ? notes.selectedNote().written.snd : sounds.chosenRow());
+
+async function detach(): Promise<void> {
+  const { view } = useWindow.getState();
+  if (isElectron) await request('detach', { view });
+  else if (!window.open(`?view=${view}`, `qrt-${view}`, 'popup,width=1200,height=720')) {
+    throw new Error('The browser blocked the new window; allow pop-ups for this page.');
+  }
+  if (view !== 'main') show('main');
+}
+
+const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) => unknown> = {
+  newScript: files.newScript,
+  openScript: files.openScript,
+  openPath: files.openScript,
+  openExample: files.openExample,
+  save: files.save,
+  saveAs: files.saveAs,
+  writeMix,
+  quit: files.quit,
+
+  undo: () => request('undo', {}),
+  redo: () => request('redo', {}),
+  cut: () => (isOnMap() ? notes.cut() : editText('cut')),
+  copy: () => (isOnMap() ? notes.copy() : editText('copy')),
+  paste: () => (isOnMap() ? notes.paste() : editText('paste')),
+  selectAll: () => (isOnMap() ? notes.selectAll() : editText('selectAll')),
+  find: openSearch,
+
+  addSounds: sounds.addSounds,
+  insertSounds: () => sounds.insertRows(row()),
+  replaceSound: () => sounds.replaceRow(row()),
+  nullSound: () => sounds.changeRow(row(), { path: null }),
+  toggleSound: () => sounds.toggleRow(row()),
+  auditionSound: () => sounds.auditionSound(row()),
+  editSound: () => request('editSound', { number: row() }),
+  findMissing: sounds.findMissing,
+
+  reloadPlaynotes: () => transport.reloadPlaynotes(),
+  addNote: () => sounds.addNoteFor(row()),
+  auditionNote: () => notes.audition(),
+  editNote: notes.editExternally,
+  deleteNotes: notes.remove,
+
+  loadEverything: transport.loadEverything,
+  killEverything: () => request('killEverything', {}),
+  play: transport.play,
+  pause: () => request('togglePause', {}),
+  stop: () => request('stop', {}),
+  rewind: transport.rewind,
+  loop: () => request('setRange', { loop: !useApp.getState().transport.loop }),
+  muteAll: muteOrUnmuteAll,
+  unsoloAll,
+
+  lightTheme: () =>
+    changeSettings({ theme: useApp.getState().settings.theme === 'dark' ? 'light' : 'dark' }),
+  preferences: showPreferences,
+
+  showMain: () => show('main'),
+  showTracks: () => show('tracks'),
+  showEditor: () => show('editor'),
+  showMap: () => show('map'),
+  detach,
+
+  languageHelp: showLanguageHelp,
+  shortcutHelp: showShortcutHelp,
+  about: showAbout,
+};
+
+/** Where menus, buttons and shortcuts all arrive. */
+export function runCommand(command: CommandId, argument?: string): void {
+  const { isEnabled, isChecked } = commandItem(command, useApp.getState());
+  const { toggles } = COMMANDS[command];
+  // An edit that is still on its way may be what makes undo possible.
+  if (!isEnabled && command !== 'undo' && command !== 'redo') return;
+  if (toggles) changeSettings({ [toggles]: !isChecked });
+  else attempt(() => ACTIONS[command as keyof typeof ACTIONS](argument));
+}

@@ -1,0 +1,64 @@
+import { isError } from '../../score/diagnostics.ts';
+import { editorSelection, revealDiagnostic } from '../editor/editor.ts';
+import { request } from '../link/session.ts';
+import { currentAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
+import { useWindow } from '../store/window-store.ts';
+
+/** With a file chosen under Play Mix To, writes it instead, once. */
+export async function play(): Promise<void> {
+  const { mode, subject, from, to } = useApp.getState().transport;
+  const path = useWindow.getState().mixTarget;
+  if (path) {
+    useWindow.setState({ mixTarget: undefined });
+    await request('writeMix', { path, from, to: to ?? undefined });
+  } else if (mode === 'paused' && subject.kind === 'mix') {
+    await request('togglePause', {});
+  } else {
+    await request('play', { subject: { kind: 'mix' } });
+  }
+}
+
+export async function playOrStop(): Promise<void> {
+  await (useApp.getState().transport.mode === 'playing' ? request('stop', {}) : play());
+}
+
+/** Sets where the next play starts. An end that is not after it is dropped. */
+export async function setStart(from: number): Promise<void> {
+  const { to } = useApp.getState().transport;
+  await request('setRange', { from, to: to !== null && to > from ? to : null });
+}
+
+export async function playFrom(seconds: number): Promise<void> {
+  await setStart(seconds);
+  await request('play', { subject: { kind: 'mix' } });
+}
+
+export async function rewind(): Promise<void> {
+  const { mode, subject } = useApp.getState().transport;
+  if (mode === 'playing' && subject.kind === 'mix') return playFrom(0);
+  await request('stop', {});
+  await setStart(0);
+}
+
+/** Points at the first error. The Main window lists errors itself, so only the others pop up. */
+async function load(loading: Promise<void>): Promise<void> {
+  try {
+    await loading;
+  } catch (error) {
+    const { score } = currentAnalysis();
+    const first = score.diagnostics.find(isError);
+    const row = [...score.setup.sounds.values()].find(({ line }) => line.number === first?.line);
+    if (row && first?.class === 'soundfile') useWindow.setState({ soundNumber: row.number });
+    else if (first) revealDiagnostic(first);
+    if (!first || useWindow.getState().view !== 'main') throw error;
+  }
+}
+
+export function loadEverything(): Promise<void> {
+  return load(request('loadEverything', {}));
+}
+
+export function reloadPlaynotes(selection = editorSelection()): Promise<void> {
+  return load(request('reloadPlaynotes', { selection }));
+}

@@ -1,0 +1,38 @@
+import { type ReactNode, useRef } from 'react';
+import type { Meters } from '../../ipc/state.ts';
+import { useMeters } from '../store/meters.ts';
+import { DECIBELS } from './gain-scale.ts';
+
+/** For each reading; about 40 dB a second. */
+const FALL = 0.86;
+
+interface LevelMeterProps {
+  readonly label: string;
+  readonly peakOf: (meters: Meters) => number | undefined;
+  readonly isVertical?: boolean;
+}
+
+/** A peak meter on the same scale as the decibel faders. */
+export function LevelMeter({ label, peakOf, isVertical }: LevelMeterProps): ReactNode {
+  const element = useRef<HTMLDivElement>(null);
+  const level = useRef(0);
+  useMeters((meters) => {
+    level.current = meters ? Math.max(peakOf(meters) ?? 0, level.current * FALL) : 0;
+    const decibels = Math.min(DECIBELS.max, DECIBELS.positionOf(level.current));
+    const share = (decibels - DECIBELS.min) / (DECIBELS.max - DECIBELS.min);
+    element.current?.style.setProperty('--level', share.toFixed(3));
+    element.current?.setAttribute('aria-valuenow', decibels.toFixed(1));
+  });
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: <meter> cannot be given a scale of colours
+    <div
+      ref={element}
+      role="meter"
+      className={`meter ${isVertical ? 'vertical' : ''}`}
+      aria-label={label}
+      aria-valuemin={DECIBELS.min}
+      aria-valuemax={DECIBELS.max}
+      aria-valuenow={DECIBELS.min}
+    />
+  );
+}

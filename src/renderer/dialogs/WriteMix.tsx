@@ -1,0 +1,117 @@
+import { type ReactNode, useState } from 'react';
+import type { Params } from '../../ipc/contract.ts';
+import { formatClock } from '../../score/literals.ts';
+import { scriptStem } from '../actions/files.ts';
+import { Button } from '../controls/Button.tsx';
+import { Labelled } from '../controls/Labelled.tsx';
+import { request } from '../link/session.ts';
+import { useApp } from '../store/app-store.ts';
+import { type Close, Modal, showDialog } from './dialog-stack.tsx';
+import { chooseFiles } from './FileDialog.tsx';
+
+export const FILE_FORMATS = {
+  WAV: ['wav'],
+  AIFF: ['aiff', 'aif'],
+  CDR: ['cdr'],
+};
+export type FileFormat = keyof typeof FILE_FORMATS;
+
+const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
+
+interface Choices extends Omit<Params<'writeMix'>, 'path'> {
+  readonly format: FileFormat;
+}
+
+let lastChoices: Choices = { format: 'WAV', bits: '24', dither: true };
+
+export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
+  const extensions = FILE_FORMATS[format];
+  const name = `${scriptStem()}.${extensions[0]}`;
+  return (await chooseFiles('save', `Write ${format} File`, extensions, name))[0];
+}
+
+function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
+  const [choices, setChoices] = useState(lastChoices);
+  const [isPart, setPart] = useState(false);
+  const { from, to } = useApp((state) => state.transport);
+  const isBehind = useApp((state) => state.driver === 'behind');
+  const lines = useApp((state) => state.loaded?.lines);
+  const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
+  const bits = choices.format === 'CDR' ? '16' : choices.bits;
+
+  const submit = (): void => {
+    lastChoices = choices;
+    close({ ...choices, bits, ...(isPart ? { from, to: to ?? undefined } : {}) });
+  };
+  return (
+    <Modal
+      title="Write Mix"
+      className="form-dialog"
+      onDismiss={close}
+      onSubmit={submit}
+      buttons={
+        <Button type="submit" className="primary" data-first>
+          Write…
+        </Button>
+      }
+    >
+      <Labelled text="Format">
+        <select
+          value={choices.format}
+          onChange={({ target }) => change({ format: target.value as FileFormat })}
+        >
+          {Object.keys(FILE_FORMATS).map((format) => (
+            <option key={format}>{format}</option>
+          ))}
+        </select>
+      </Labelled>
+      <Labelled text="Sample size">
+        <select
+          value={bits}
+          disabled={choices.format === 'CDR'}
+          onChange={({ target }) => change({ bits: target.value as Choices['bits'] })}
+        >
+          {Object.entries(DEPTHS).map(([value, name]) => (
+            <option key={value} value={value}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </Labelled>
+      <Labelled text="Dither">
+        <input
+          type="checkbox"
+          checked={bits === '16' && choices.dither}
+          disabled={bits !== '16'}
+          onChange={({ target }) => change({ dither: target.checked })}
+        />
+      </Labelled>
+      <Labelled text="Range">
+        <select
+          value={isPart ? 'part' : 'whole'}
+          disabled={from === 0 && to === null}
+          onChange={({ target }) => setPart(target.value === 'part')}
+        >
+          <option value="whole">The whole mix</option>
+          <option value="part">
+            {formatClock(from)} to {to === null ? 'the end' : formatClock(to)}
+          </option>
+        </select>
+      </Labelled>
+      {lines && (
+        <p className="warning-text">
+          Only lines {lines.first} to {lines.last} are loaded, so only they are written.
+        </p>
+      )}
+      {isBehind && <p className="warning-text">Edits that are not loaded are not written.</p>}
+    </Modal>
+  );
+}
+
+export async function writeMix(): Promise<void> {
+  const choices = await showDialog<Choices>((close) => <WriteMixDialog close={close} />);
+  if (!choices) return;
+  const { format, ...options } = choices;
+  const path = await chooseMixFile(format);
+  if (path) await request('writeMix', { ...options, path });
+}

@@ -1,0 +1,36 @@
+import { Search } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CommandButton } from '../controls/Button.tsx';
+import { Panel } from '../controls/Panel.tsx';
+import { SettingSwitch } from '../controls/SettingSwitch.tsx';
+import { Problems } from '../main-window/InformationPane.tsx';
+import { mountEditor } from './editor.ts';
+import './editor.css';
+
+export function EditorPanel({ children }: { children?: ReactNode }): ReactNode {
+  const tools = (
+    <>
+      <SettingSwitch setting="showSetupLines" tip="Show the lines that the table and faders write">
+        Setup lines
+      </SettingSwitch>
+      <SettingSwitch setting="autoUpdate" tip="Load each edit as it is made">
+        Auto-update
+      </SettingSwitch>
+      <CommandButton command="find" icon={Search} className="quiet" />
+    </>
+  );
+  return (
+    <Panel title="Playnotes" className="editor-panel" tools={tools}>
+      <div ref={mountEditor} className="editor" data-widget="QTextEdit _playnoteEditor" />
+      {children}
+    </Panel>
+  );
+}
+
+export function EditorWindow(): ReactNode {
+  return (
+    <EditorPanel>
+      <Problems />
+    </EditorPanel>
+  );
+}

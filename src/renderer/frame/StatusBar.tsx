@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { countOf, formatClock } from '../../score/literals.ts';
+import { useAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
+
+export function StatusBar(): ReactNode {
+  const entry = useApp((state) => state.log.at(-1));
+  const score = useAnalysis((state) => state.sounding?.score);
+  return (
+    <footer className="status-bar">
+      <span className={`grow ${entry?.level}-text`}>{entry?.text}</span>
+      {score && (
+        <span className="numeric">
+          {countOf(score.notes.length, 'note')} · {formatClock(score.frameCount / score.rate)} ·{' '}
+          {score.rate} Hz
+        </span>
+      )}
+    </footer>
+  );
+}

@@ -1,0 +1,148 @@
+import {
+  FileOutput,
+  Pause,
+  Play,
+  Power,
+  RefreshCw,
+  Repeat,
+  SkipBack,
+  Square,
+  Timer,
+  Zap,
+} from 'lucide-react';
+import { type ReactNode, useRef, useState } from 'react';
+import { LIMITS } from '../../score/limits.ts';
+import { formatClock, parseTime } from '../../score/literals.ts';
+import { setStart } from '../actions/transport.ts';
+import { Button, CommandButton } from '../controls/Button.tsx';
+import { Labelled } from '../controls/Labelled.tsx';
+import { LevelMeter } from '../controls/LevelMeter.tsx';
+import { ValueField } from '../controls/ValueField.tsx';
+import { request } from '../link/session.ts';
+import { useApp } from '../store/app-store.ts';
+import { clockSeconds, useMeters } from '../store/meters.ts';
+import { useWindow } from '../store/window-store.ts';
+
+function timeFrom(text: string, earliest: number): number | undefined {
+  const seconds = parseTime(text) ?? -1;
+  return seconds >= earliest && seconds <= LIMITS.mixSeconds ? seconds : undefined;
+}
+
+function Clock(): ReactNode {
+  const display = useRef<HTMLSpanElement>(null);
+  const [lapSeconds, setLap] = useState<number>();
+  useApp((state) => state.transport.from);
+  useMeters(() => {
+    if (display.current) display.current.textContent = formatClock(clockSeconds());
+  });
+  return (
+    <div className="clock">
+      <span ref={display} role="timer" aria-label="Clock" data-widget="QLCDNumber _currentTime" />
+      <output aria-label="Lap time" data-widget="QLineEdit _lapTime">
+        {lapSeconds === undefined ? 'lap' : formatClock(lapSeconds)}
+      </output>
+      <Button
+        icon={Timer}
+        label="Lap"
+        tip="Note the time on the clock"
+        className="quiet"
+        widget="_lapButton"
+        onClick={() => setLap(clockSeconds())}
+      />
+    </div>
+  );
+}
+
+function Range(): ReactNode {
+  const { from, to } = useApp((state) => state.transport);
+  return (
+    <div className="row range">
+      <Labelled text="From" widget="_playFromLabel">
+        <ValueField
+          label="Play from"
+          tip="Where Play starts, in seconds or m:ss"
+          widget="_startTimeEdit"
+          text={formatClock(from)}
+          expects="a time in seconds or m:ss"
+          parse={(text) => timeFrom(text.trim() || '0', 0)}
+          onCommit={setStart}
+        />
+      </Labelled>
+      <Labelled text="To" widget="_playToLabel">
+        <ValueField
+          label="Play to"
+          tip="Where Play stops; leave it empty for the end"
+          widget="_endTimeEdit"
+          text={to === null ? '' : formatClock(to)}
+          placeholder="end"
+          expects="a time after the start, or nothing for the end"
+          parse={(text) => (text.trim() ? timeFrom(text, from + 0.001) : null)}
+          onCommit={(seconds) => request('setRange', { to: seconds })}
+        />
+      </Labelled>
+    </div>
+  );
+}
+
+export function TransportBar(): ReactNode {
+  const mode = useApp((state) => state.transport.mode);
+  const driver = useApp((state) => state.driver);
+  const waitsForLoad = useApp((state) => state.driver === 'behind' && !state.settings.autoUpdate);
+  const mixTarget = useWindow((state) => state.mixTarget);
+  return (
+    <section className="transport" aria-label="Transport">
+      <div className="button-group">
+        <CommandButton command="rewind" icon={SkipBack} widget="_rewindButton" />
+        <CommandButton
+          command="play"
+          icon={mixTarget ? FileOutput : Play}
+          tip={mixTarget && `Write the mix to ${mixTarget}`}
+          className={`play ${mode === 'playing' ? 'lit' : ''}`}
+          widget="_playButton"
+        />
+        <CommandButton
+          command="pause"
+          icon={Pause}
+          aria-pressed={mode === 'paused'}
+          widget="_pauseButton"
+        />
+        <CommandButton command="stop" icon={Square} widget="_stopButton" />
+        <CommandButton command="loop" icon={Repeat} />
+      </div>
+      <Clock />
+      <Range />
+      <div className="transport-meters">
+        <LevelMeter label="Left level" peakOf={({ outputPeaks }) => outputPeaks[0]} />
+        <LevelMeter label="Right level" peakOf={({ outputPeaks }) => outputPeaks[1]} />
+      </div>
+      <div className="button-group driver">
+        <CommandButton
+          command="loadEverything"
+          icon={Zap}
+          tip="Read every soundfile and playnote afresh"
+          className={driver === 'killed' ? 'primary' : ''}
+          widget="_loadDriverButton"
+        >
+          Load Everything
+        </CommandButton>
+        <CommandButton
+          command="reloadPlaynotes"
+          icon={RefreshCw}
+          tip="Load the playnotes, or only the lines selected in the editor"
+          className={waitsForLoad ? 'primary' : ''}
+          widget="_loadPlaynotesButton"
+        >
+          Reload Playnotes
+        </CommandButton>
+        <CommandButton
+          command="killEverything"
+          icon={Power}
+          tip="Stop, and let go of the device, the files and the mix"
+          widget="_killDriverButton"
+        >
+          Kill Everything
+        </CommandButton>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,101 @@
+import { ChangeSet, Text } from '@codemirror/state';
+import type { DocumentText, Params, Update } from '../../ipc/contract.ts';
+
+export interface TextChange {
+  /** Absent when another document has taken this one's place. */
+  readonly changes?: ChangeSet;
+  /** Whoever made the edit in this window, if they gave a name. */
+  readonly source?: unknown;
+  /** True for an undo or a redo. */
+  readonly isHistory?: boolean;
+}
+
+/** Gives whether the edits were accepted, and rejects if they could not be delivered. */
+type Send = (params: Params<'edit'>) => Promise<boolean>;
+
+/**
+ * This window's copy of the text. Its own edits show at once, and stay pending until the main
+ * process echoes them; edits from elsewhere are slipped in underneath those.
+ */
+export class DocumentSync {
+  /** With the pending edits. */
+  text = Text.empty;
+  /** As the main process had it at `version`. */
+  confirmedText = Text.empty;
+  version = -1;
+  private pending: { changes: ChangeSet; gesture?: string }[] = [];
+  private sending: Promise<void> | undefined;
+  private readonly clientId = Math.random().toString(36).slice(2);
+  private readonly listeners = new Set<(change: TextChange) => void>();
+
+  constructor(private readonly send: Send) {}
+
+  get hasPendingEdits(): boolean {
+    return this.pending.length > 0;
+  }
+
+  subscribe(listener: (change: TextChange) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  reset({ text, version }: DocumentText): void {
+    this.text = Text.of(text.split('\n'));
+    this.confirmedText = this.text;
+    this.version = version;
+    this.pending = [];
+    this.notify({});
+  }
+
+  edit(changes: ChangeSet, gesture?: string, source?: unknown): void {
+    if (changes.empty) return;
+    this.text = changes.apply(this.text);
+    this.pending.push({ changes, gesture });
+    void this.flush();
+    this.notify({ changes, source });
+  }
+
+  receive(update: Update): void {
+    if (update.version !== this.version + 1) return;
+    let changes = ChangeSet.fromJSON(update.changes);
+    this.version = update.version;
+    if (update.clientId === this.clientId) {
+      this.pending.shift();
+      this.confirmedText = this.hasPendingEdits ? changes.apply(this.confirmedText) : this.text;
+      return;
+    }
+    this.confirmedText = changes.apply(this.confirmedText);
+    for (const edit of this.pending) {
+      [edit.changes, changes] = [edit.changes.map(changes), changes.map(edit.changes, true)];
+    }
+    this.text = this.hasPendingEdits ? changes.apply(this.text) : this.confirmedText;
+    this.notify({ changes, isHistory: update.clientId === undefined });
+  }
+
+  /** Resolves when the main process has every edit, or cannot be reached. */
+  flush(): Promise<void> {
+    if (!this.hasPendingEdits) return Promise.resolve();
+    this.sending ??= this.sendAll();
+    return this.sending;
+  }
+
+  private async sendAll(): Promise<void> {
+    try {
+      while (this.hasPendingEdits) {
+        const edits = this.pending.map(({ changes, gesture }) => ({
+          changes: changes.toJSON(),
+          gesture,
+        }));
+        await this.send({ clientId: this.clientId, version: this.version, edits });
+      }
+    } catch {
+      // The edits stay pending, and go when the connection is back.
+    } finally {
+      this.sending = undefined;
+    }
+  }
+
+  private notify(change: TextChange): void {
+    for (const listener of this.listeners) listener(change);
+  }
+}

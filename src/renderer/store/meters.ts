@@ -1,0 +1,48 @@
+/** The playhead and the levels. They change too often to go through React. */
+import { useEffect, useEffectEvent } from 'react';
+import { create } from 'zustand';
+import type { Meters } from '../../ipc/state.ts';
+import { useApp } from './app-store.ts';
+
+/** Gets `undefined` when nothing plays. */
+type Listener = (meters: Meters | undefined) => void;
+
+const listeners = new Set<Listener>();
+let latest: Meters | undefined;
+
+/** The highest level of each output since the last reset. */
+export const usePeakHold = create<{ peaks: readonly number[] }>(() => ({ peaks: [] }));
+
+export function resetPeakHold(): void {
+  usePeakHold.setState({ peaks: [] });
+}
+
+export function publishMeters(meters: Meters | undefined): void {
+  latest = meters;
+  const { peaks } = usePeakHold.getState();
+  if (meters?.outputPeaks.some((peak, channel) => peak > (peaks[channel] ?? 0))) {
+    const raised = meters.outputPeaks.map((peak, channel) => Math.max(peak, peaks[channel] ?? 0));
+    usePeakHold.setState({ peaks: raised });
+  }
+  for (const listener of listeners) listener(meters);
+}
+
+useApp.subscribe(({ transport }, before) => {
+  if (transport !== before.transport && transport.mode === 'stopped') publishMeters(undefined);
+});
+
+/** Where the mix is being heard or, at rest, where it will start. */
+export function clockSeconds(): number {
+  return latest?.seconds ?? useApp.getState().transport.from;
+}
+
+/** Calls `listener` after each render, and with each new reading. */
+export function useMeters(listener: Listener): void {
+  const notify = useEffectEvent(listener);
+  useEffect(() => notify(latest));
+  useEffect(() => {
+    const subscription: Listener = (meters) => notify(meters);
+    listeners.add(subscription);
+    return () => void listeners.delete(subscription);
+  }, []);
+}

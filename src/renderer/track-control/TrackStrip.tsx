@@ -1,0 +1,35 @@
+import { memo, type ReactNode } from 'react';
+import { countOf } from '../../score/literals.ts';
+import type { Faders } from '../../score/statements.ts';
+import { attempt } from '../actions/edit.ts';
+import { changeControls } from '../actions/tracks.ts';
+import { Button } from '../controls/Button.tsx';
+import { FaderPair } from './FaderPair.tsx';
+import { TrackSwitches, type TrackSwitchesProps } from './TrackSwitches.tsx';
+
+interface TrackStripProps extends TrackSwitchesProps, Faders {
+  readonly noteCount: number;
+}
+
+export const TrackStrip = memo((props: TrackStripProps): ReactNode => {
+  const { number, left, right, mute, solo, noteCount } = props;
+  return (
+    <fieldset
+      className={`strip ${noteCount === 0 ? 'unused' : ''} ${mute ? 'muted-track' : ''}`}
+      aria-label={`Track ${number}`}
+    >
+      <div className="strip-head">
+        <Button
+          className="track-number"
+          tip={`${countOf(noteCount, 'note')}; click to mute or unmute`}
+          tabIndex={-1}
+          onClick={() => attempt(() => changeControls([number], { mute: !mute }))}
+        >
+          {number}
+        </Button>
+        <TrackSwitches number={number} mute={mute} solo={solo} />
+      </div>
+      <FaderPair target={number} left={left} right={right} />
+    </fieldset>
+  );
+});

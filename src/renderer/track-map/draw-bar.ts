@@ -1,0 +1,243 @@
+/** Draws one note. */
+import { envelopeGainAt, envelopesOf } from '../../score/envelopes.ts';
+import { formatNumber } from '../../score/literals.ts';
+import { pitchPoints, sourceSecondsAt } from '../../score/pitch.ts';
+import { firstIndexWhere } from '../../score/search.ts';
+import { soundName } from '../main-window/SoundRow.tsx';
+import {
+  BAR_PX,
+  BAR_TOP_PX,
+  barMiddle,
+  LANE_PX,
+  LOST_STRIP_PX,
+  laneTop,
+  secondsAt,
+  xOf,
+} from './geometry.ts';
+import type { Viewport } from './map-store.ts';
+import { type Palette, shadeOf } from './palette.ts';
+import type { Bar, Scene } from './scene.ts';
+import { Waveform } from './waveforms.ts';
+
+export interface Canvas {
+  readonly context: CanvasRenderingContext2D;
+  readonly viewport: Viewport;
+  readonly palette: Palette;
+  readonly scene: Scene;
+  readonly showsOverlaps: boolean;
+}
+
+/** Narrower bars go without these. */
+const SHAPE_MIN_PX = 6;
+const LABEL_MIN_PX = 22;
+const TIMES_MIN_PX = 56;
+const SILENCED_ALPHA = 0.28;
+
+export function labelOf({ note }: Bar): string {
+  return `[${note.written.snd}] ${note.line.content.comment || soundName(note.path)}`;
+}
+
+/** A span of the note as x coordinates, cut off just outside the canvas. */
+function spanOf({ viewport }: Canvas, { note }: Bar, from: number, to: number): [number, number] {
+  const clamp = (x: number): number => Math.max(-4, Math.min(viewport.widthPx + 4, x));
+  return [clamp(xOf(viewport, note.atSeconds + from)), clamp(xOf(viewport, note.atSeconds + to))];
+}
+
+/** The source frame that is heard some seconds into the note. */
+function sourceFrames({ note, sound }: Bar): (seconds: number) => number {
+  const pitch = pitchPoints(note.written, note.lengthSeconds);
+  const speed = 2 ** (note.written.transp / 12);
+  const read = (seconds: number): number =>
+    note.written.gliss ? sourceSecondsAt(pitch, seconds) : seconds * speed;
+  return note.written.rev
+    ? (seconds) => (note.endSeconds - read(seconds)) * sound.rate
+    : (seconds) => (note.skipSeconds + read(seconds)) * sound.rate;
+}
+
+/** The bar takes its envelope's shape, with the waveform inside. */
+function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void {
+  const { context, viewport, palette, scene } = canvas;
+  const { note } = bar;
+  const envelopes = envelopesOf(note, scene.draft.score.rate);
+  const gainAt = (seconds: number): number => envelopeGainAt(envelopes, seconds);
+  const corners = envelopes.flatMap(({ points }) => points.map(({ time }) => gainAt(time)));
+  const ceiling = corners.reduce(
+    (most, gain) => Math.max(most, gain),
+    gainAt(bar.heardSeconds / 2),
+  );
+  const timeAt = (x: number): number =>
+    Math.max(0, Math.min(bar.heardSeconds, secondsAt(viewport, x) - note.atSeconds));
+
+  const frameAt = sourceFrames(bar);
+  const sourceFramesPerSecond =
+    ((note.endSeconds - note.skipSeconds) * bar.sound.rate) / note.lengthSeconds;
+  const waveform = new Waveform(note.path, bar.sound, sourceFramesPerSecond / viewport.pxPerSecond);
+  const middle = barMiddle(viewport, note.track);
+  const count = Math.ceil(right - left) + 1;
+  const [heights, lows, highs] = [0, 0, 0].map(() => new Float32Array(count)) as [
+    Float32Array,
+    Float32Array,
+    Float32Array,
+  ];
+  let frame = frameAt(timeAt(left));
+  for (let column = 0; column < count; column++) {
+    const height = (Math.min(1, gainAt(timeAt(left + column)) / (ceiling || 1)) * BAR_PX) / 2;
+    const nextFrame = frameAt(timeAt(left + column + 1));
+    waveform.measure(Math.min(frame, nextFrame), Math.max(frame, nextFrame));
+    frame = nextFrame;
+    heights[column] = Math.max(0.5, height);
+    lows[column] = waveform.low * height - 0.3;
+    highs[column] = waveform.high * height + 0.3;
+  }
+
+  const fillBetween = (
+    colour: string,
+    above: Float32Array,
+    below: Float32Array,
+    sign: number,
+  ): void => {
+    context.beginPath();
+    for (let column = 0; column < count; column++) {
+      context.lineTo(Math.min(right, left + column), middle - (above[column] as number));
+    }
+    for (let column = count - 1; column >= 0; column--) {
+      context.lineTo(Math.min(right, left + column), middle + sign * (below[column] as number));
+    }
+    context.fillStyle = colour;
+    context.fill();
+  };
+  const { fill, ink } = shadeOf(palette, bar.gain, scene.loudestGain);
+  const alpha = context.globalAlpha;
+  context.globalAlpha = alpha * 0.13;
+  context.fillStyle = fill;
+  context.fillRect(left, middle - BAR_PX / 2, right - left, BAR_PX);
+  context.globalAlpha = alpha;
+  fillBetween(fill, heights, heights, 1);
+  fillBetween(ink, highs, lows, -1);
+}
+
+/** Cut short with an ellipsis, which is far cheaper than clipping. */
+function drawText(
+  context: CanvasRenderingContext2D,
+  text: string,
+  x: number,
+  y: number,
+  room: number,
+): void {
+  let shown = text.slice(0, 200);
+  let width = context.measureText(shown).width;
+  for (let length = shown.length; width > room && length > 1; ) {
+    length = Math.min(length - 1, Math.floor((length * room) / width));
+    shown = `${text.slice(0, length).trimEnd()}…`;
+    width = context.measureText(shown).width;
+  }
+  context.fillText(shown, x, y);
+}
+
+function drawCaptions(
+  canvas: Canvas,
+  bar: Bar,
+  left: number,
+  right: number,
+  isSelected: boolean,
+): void {
+  const { context, viewport, palette } = canvas;
+  const { note } = bar;
+  const top = laneTop(viewport, note.track);
+  const x = Math.max(2, left);
+  context.font = palette.font;
+  context.fillStyle = isSelected ? palette.error : palette.text;
+  drawText(context, labelOf(bar), x, top + BAR_TOP_PX - 4, right - x - 3);
+  if (right - x < TIMES_MIN_PX) return;
+  const times = `${formatNumber(note.atSeconds, 3)}  ·  ${formatNumber(bar.heardSeconds, 3)}`;
+  context.font = palette.smallFont;
+  context.fillStyle = isSelected ? palette.error : palette.muted;
+  drawText(
+    context,
+    note.fate === 'cut' ? `${times} (cut)` : times,
+    x,
+    top + LANE_PX - 4,
+    right - x - 3,
+  );
+}
+
+/** The cues of the source that fall within the note. */
+function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
+  const { context, viewport, palette } = canvas;
+  const { note, sound } = bar;
+  const frameAt = sourceFrames(bar);
+  const direction = note.written.rev ? -1 : 1;
+  const top = laneTop(viewport, note.track) + BAR_TOP_PX;
+  const frameAtX = (x: number): number =>
+    direction * frameAt(secondsAt(viewport, x) - note.atSeconds);
+  const [first, last] = [frameAtX(left), frameAtX(right)];
+  const width = Math.ceil(right - left);
+  const marks = sound.cues
+    .filter(({ frame }) => direction * frame >= first - 0.5 && direction * frame < last)
+    .map(({ frame, label }) => ({
+      label,
+      x: left + firstIndexWhere(width, (column) => frameAtX(left + column) >= direction * frame),
+    }))
+    .sort((a, b) => a.x - b.x);
+  context.font = palette.smallFont;
+  marks.forEach(({ x, label }, index) => {
+    context.fillStyle = palette.mute;
+    context.fillRect(x, top, 1.5, BAR_PX);
+    const room = (marks[index + 1]?.x ?? right) - x - 8;
+    if (!label || room < LABEL_MIN_PX) return;
+    context.fillRect(x, top, Math.min(room, context.measureText(label).width) + 7, 13);
+    context.fillStyle = palette.well;
+    drawText(context, label, x + 4, top + 10, room);
+  });
+}
+
+/** What a later line took from the note: a strip under the bar, or all its height when asked. */
+export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
+  const { context, viewport, palette, showsOverlaps } = canvas;
+  const [left, right] = spanOf(canvas, bar, bar.heardSeconds, bar.note.lengthSeconds);
+  const top = laneTop(viewport, bar.note.track) + BAR_TOP_PX;
+  const width = Math.max(1, right - left);
+  context.fillStyle = palette.error;
+  context.globalAlpha = 0.4;
+  if (showsOverlaps) context.fillRect(left, top, width, BAR_PX);
+  context.globalAlpha = isSelected ? 1 : 0.75;
+  // A dropped note is a solid line, and the lost end of a cut one is dashed.
+  const dashPx = bar.note.fate === 'dropped' ? width : 4;
+  for (let x = left; x < left + width; x += dashPx + 3) {
+    context.fillRect(
+      x,
+      top + BAR_PX + 1,
+      Math.min(dashPx, left + width - x),
+      LOST_STRIP_PX - (isSelected ? 0 : 2),
+    );
+  }
+  context.globalAlpha = 1;
+}
+
+export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
+  const { context, viewport, palette, scene } = canvas;
+  const [left, right] = spanOf(canvas, bar, 0, bar.heardSeconds);
+  const top = laneTop(viewport, bar.note.track) + BAR_TOP_PX;
+  const width = Math.max(1, right - left);
+  context.globalAlpha = bar.isSilenced ? SILENCED_ALPHA : 1;
+
+  if (bar.standing === 'pending') {
+    context.strokeStyle = palette.muted;
+    context.setLineDash(width < SHAPE_MIN_PX ? [] : [4, 3]);
+    context.strokeRect(left + 0.5, top + 0.5, width - 1, BAR_PX - 1);
+    context.setLineDash([]);
+  } else if (width < SHAPE_MIN_PX) {
+    context.fillStyle = shadeOf(palette, bar.gain, scene.loudestGain).fill;
+    context.fillRect(left, top, width, BAR_PX);
+  } else {
+    drawShape(canvas, bar, left, right);
+    if (bar.sound.cues.length > 0 && width >= LABEL_MIN_PX) drawCues(canvas, bar, left, right);
+  }
+  context.globalAlpha = bar.isSilenced ? 0.55 : 1;
+  if (width >= LABEL_MIN_PX) drawCaptions(canvas, bar, left, right, isSelected);
+  context.globalAlpha = 1;
+  if (!isSelected) return;
+  context.fillStyle = palette.error;
+  context.fillRect(left - 1, top - 1, 2, BAR_PX + 2);
+  context.fillRect(right - 1, top - 1, 2, BAR_PX + 2);
+}

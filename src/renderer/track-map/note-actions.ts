@@ -1,0 +1,146 @@
+/** What keys, menus and the entry field do to the selected notes. */
+import { appendLines, commentOut } from '../../score/edit/lines.ts';
+import { copyOfNote, type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
+import { formatNumber, fromDecibels } from '../../score/literals.ts';
+import type { Note } from '../../score/score.ts';
+import { editScript, newGesture } from '../actions/edit.ts';
+import { addRows } from '../actions/sounds.ts';
+import { ask } from '../dialogs/ask.tsx';
+import { chooseFiles } from '../dialogs/FileDialog.tsx';
+import { editorCursorLine } from '../editor/editor.ts';
+import { request } from '../link/session.ts';
+import { currentAnalysis, currentScript } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
+import { useMap } from './map-store.ts';
+
+/** The copied notes, and how many times they have been pasted. */
+let clipboard: { notes: readonly Note[]; pasteCount: number } = { notes: [], pasteCount: 0 };
+
+export function select(notes: readonly Note[]): void {
+  useMap.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
+}
+
+export function selectAll(): void {
+  select(currentAnalysis().score.notes);
+}
+
+/** As they are this instant, in the order of their lines. */
+export function selectedNotes(): Note[] {
+  const { selected } = useMap.getState();
+  return currentAnalysis().score.notes.filter(({ line }) => selected.has(line.start));
+}
+
+/** Beside an editor, the note on the cursor's line; elsewhere, those selected on the map. */
+function notesInHand(): [Note, ...Note[]] {
+  const cursorLine = editorCursorLine();
+  const [first, ...rest] = cursorLine
+    ? currentAnalysis().score.notes.filter(({ line }) => line.number === cursorLine)
+    : selectedNotes();
+  if (first) return [first, ...rest];
+  throw new Error('First select a note on the Track Map, or put the cursor on its line.');
+}
+
+export function selectedNote(): Note {
+  return notesInHand()[0];
+}
+
+/** The note after or before the selected one, in the order of time. */
+export function selectNeighbour(step: 1 | -1): void {
+  const notes = currentAnalysis().score.notes.toSorted(
+    (a, b) => a.atSeconds - b.atSeconds || a.track - b.track,
+  );
+  const [present] = selectedNotes();
+  const index = present ? notes.indexOf(present) + step : Math.min(0, step);
+  const next = notes.at(index % notes.length);
+  if (next) select([next]);
+}
+
+export function nudge(move: Move, gesture: string): void {
+  editScript(moveNotes(currentAnalysis().score, selectedNotes(), move), gesture);
+}
+
+export function changeGain(decibels: number, gesture: string): void {
+  editScript(
+    selectedNotes().flatMap((note) => scaleGain(note, fromDecibels(decibels))),
+    gesture,
+  );
+}
+
+/** The lines become comments. This is loaded even without auto-update, as in the original. */
+export async function remove(): Promise<void> {
+  editScript(notesInHand().map(({ line }) => commentOut(line)));
+  select([]);
+  const { settings, driver } = useApp.getState();
+  if (!settings.autoUpdate && driver !== 'killed') await request('reloadPlaynotes', {});
+}
+
+export function copy(): void {
+  clipboard = { notes: notesInHand(), pasteCount: 0 };
+  const text = clipboard.notes.map(({ line }) => line.content.text).join('\n');
+  navigator.clipboard.writeText(text).catch(() => undefined);
+}
+
+export function cut(): Promise<void> {
+  copy();
+  return remove();
+}
+
+/** Adds lines at the end of the score, and selects their notes. */
+export function appendNotes(texts: readonly string[], gesture?: string): void {
+  const edit = appendLines(currentScript(), texts);
+  editScript([edit], gesture);
+  select(currentAnalysis().score.notes.filter(({ line }) => line.start >= edit.from));
+}
+
+function wrapTrack(track: number): number {
+  return ((track - 1) % currentAnalysis().score.trackCount) + 1;
+}
+
+/** Each paste lands on the tracks after those of the last. */
+export function paste(): void {
+  const { notes } = clipboard;
+  if (notes.length === 0) throw new Error('First copy a note on the Track Map.');
+  const tracks = [...new Set(notes.map(({ track }) => track))];
+  const shift = ++clipboard.pasteCount * (Math.max(...tracks) - Math.min(...tracks) + 1);
+  const { finalOffsetSeconds } = currentAnalysis().score;
+  appendNotes(
+    notes.map((note) => copyOfNote(note, wrapTrack(note.track + shift), finalOffsetSeconds)),
+  );
+}
+
+/** A row and a note for each sound, on successive tracks. */
+export function placeSounds(paths: readonly string[], track: number, seconds: number): void {
+  if (paths.length === 0) return;
+  const gesture = newGesture();
+  const firstNumber = addRows(paths, gesture);
+  const at = formatNumber(seconds - currentAnalysis().score.finalOffsetSeconds);
+  const line = (index: number): string =>
+    `playnote(snd=${firstNumber + index}, track=${wrapTrack(track + index)}, at=${at})`;
+  appendNotes([...paths.keys()].map(line), gesture);
+}
+
+/** Starts the note, from the Play From time if asked, or stops it. */
+export async function audition(startsAtPlayFrom = false): Promise<void> {
+  const { subject, from } = useApp.getState().transport;
+  if (subject.kind === 'note') return request('stop', {});
+  const line = selectedNote().line.number;
+  await request('play', {
+    subject: { kind: 'note', line },
+    startAt: startsAtPlayFrom ? from : undefined,
+  });
+}
+
+export async function editExternally(): Promise<void> {
+  const line = selectedNote().line.number;
+  const { id } = await request('editNote', { line });
+  const answer = await ask(
+    'Keep the edited note?',
+    'The note was written to a temporary soundfile. Changes to that file do not affect the mix.',
+    ['Save As…'],
+    'Discard',
+  );
+  const [path] = answer
+    ? await chooseFiles('save', 'Save Edited Note', ['wav'], `line-${line}.wav`)
+    : [];
+  await request('settleEditedNote', { id, path });
+}

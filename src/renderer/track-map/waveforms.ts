@@ -1,0 +1,94 @@
+/** Waveform peaks, fetched a tile at a time and at the resolution that the zoom needs. */
+import { create } from 'zustand';
+import { BINS_PER_TILE } from '../../ipc/peaks.ts';
+import type { SoundView } from '../../ipc/state.ts';
+import { request } from '../link/session.ts';
+import { useApp } from '../store/app-store.ts';
+
+const MAX_TILES = 3000;
+const MAX_REQUESTS = 16;
+const FULL_SCALE = 32767;
+
+/** Counts the tiles that have come, so that the map knows when to draw again. */
+export const useWaveformArrivals = create(() => ({ count: 0 }));
+
+/** `undefined` while a tile is on its way. */
+const tiles = new Map<string, Int16Array | undefined>();
+let requestCount = 0;
+
+useApp.subscribe(({ driver }) => driver === 'killed' && tiles.clear());
+
+function fetchTile(key: string, sound: string, framesPerBin: number, tile: number): void {
+  if (requestCount >= MAX_REQUESTS || useApp.getState().driver === 'killed') return;
+  if (tiles.size >= MAX_TILES) tiles.clear();
+  tiles.set(key, undefined);
+  requestCount++;
+  request('peaks', { sound, framesPerBin, tile })
+    .then((base64) => {
+      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+      tiles.set(key, new Int16Array(bytes.buffer));
+      useWaveformArrivals.setState(({ count }) => ({ count: count + 1 }));
+    })
+    .catch(() => tiles.delete(key))
+    .finally(() => requestCount--);
+}
+
+/** One sound at one zoom. Until its tiles come, coarser ones that are at hand stand in. */
+export class Waveform {
+  /** The result of the last `measure`, from -1 to 1. */
+  low = 0;
+  high = 0;
+  private readonly framesPerBin: number;
+  private readonly seen = new Map<number, Int16Array | undefined>();
+  private coarser: Waveform | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly sound: SoundView,
+    framesPerPixel: number,
+    private readonly fetches = true,
+  ) {
+    // Levels go up in fours. The coarsest has the whole sound in a tile.
+    const coarsest = Math.ceil(Math.log2(sound.frameCount / BINS_PER_TILE) / 2);
+    const level = Math.min(coarsest, Math.floor(Math.log2(framesPerPixel) / 2));
+    this.framesPerBin = 4 ** Math.max(0, level);
+  }
+
+  private tile(index: number): Int16Array | undefined {
+    if (this.seen.has(index)) return this.seen.get(index);
+    const key = `${this.framesPerBin} ${index} ${this.sound.stamp} ${this.path}`;
+    if (this.fetches && !tiles.has(key)) fetchTile(key, this.path, this.framesPerBin, index);
+    this.seen.set(index, tiles.get(key));
+    return tiles.get(key);
+  }
+
+  measure(firstFrame: number, lastFrame: number): void {
+    const lastBin = Math.floor(Math.min(lastFrame, this.sound.frameCount - 1) / this.framesPerBin);
+    let low = FULL_SCALE;
+    let high = -FULL_SCALE;
+    for (let bin = Math.max(0, Math.floor(firstFrame / this.framesPerBin)); bin <= lastBin; ) {
+      const tileIndex = Math.floor(bin / BINS_PER_TILE);
+      const tile = this.tile(tileIndex);
+      if (!tile) {
+        this.measureCoarsely(firstFrame, lastFrame);
+        return;
+      }
+      const origin = tileIndex * BINS_PER_TILE;
+      for (const end = Math.min(lastBin + 1, origin + BINS_PER_TILE); bin < end; bin++) {
+        low = Math.min(low, tile[2 * (bin - origin)] ?? 0);
+        high = Math.max(high, tile[2 * (bin - origin) + 1] ?? 0);
+      }
+    }
+    this.low = low > high ? 0 : low / FULL_SCALE;
+    this.high = low > high ? 0 : high / FULL_SCALE;
+  }
+
+  private measureCoarsely(firstFrame: number, lastFrame: number): void {
+    if (this.framesPerBin * BINS_PER_TILE < this.sound.frameCount) {
+      this.coarser ??= new Waveform(this.path, this.sound, this.framesPerBin * 4, false);
+    }
+    this.coarser?.measure(firstFrame, lastFrame);
+    this.low = this.coarser?.low ?? 0;
+    this.high = this.coarser?.high ?? 0;
+  }
+}
