@@ -1,0 +1,111 @@
+import { writeFileSync } from 'node:fs';
+import { trimSilence } from '../test/support/audio.js';
+import { showMap } from './support/map.js';
+import { expect, SETUP, test } from './support/workstation.js';
+
+const STEP = `timescale=0.25\n${SETUP}`;
+const GROUND = [0x16, 0x18, 0x1c];
+const brightness = (map, place) => async () => (await map.colourAt(place))[0];
+
+test('a click sets the start and stops, a right click plays there, and the ruler sets a range', async ({
+  qrt,
+}) => {
+  const page = await qrt.open('playnote(snd=1)\nplaynote(snd=1, at=10, gain=0.5)', STEP);
+  const map = await showMap(qrt, 20);
+  await map.click([12, 3], { button: 'right' });
+  await qrt.expectToHear(0.25);
+  await map.click([1, 3], { button: 'right' });
+  await qrt.expectToHear(0.5);
+  await map.click([4.5, 3]);
+  await expect(qrt.button('Stop')).toBeDisabled();
+  await expect(page.getByLabel('Play from')).toHaveValue('0:04.500');
+  await map.drag([8, 'ruler'], [6, 'ruler']);
+  await expect(page.getByLabel('Play from')).toHaveValue('0:06.000');
+  await expect(page.getByLabel('Play to')).toHaveValue('0:08.000');
+});
+
+test('Space plays the selected note alone, and the buttons play it or its soundfile', async ({
+  qrt,
+}) => {
+  const page = await qrt.open(
+    'playnote(snd=1)\nplaynote(snd=1, track=2, at=10, gain=0.2)\nplaynote(snd=1, track=3, at=10)',
+    STEP,
+  );
+  const map = await showMap(qrt, 20);
+  await map.click([19.5, 2]);
+  await page.keyboard.press('Space');
+  await qrt.expectToHear(0.1);
+  await page.keyboard.press('Space');
+  await qrt.button('Play the soundfile').click();
+  await qrt.expectToHear(0.5);
+  await qrt.button('Stop the soundfile').click();
+  await qrt.button('Play the note').click({ modifiers: ['Shift'] });
+  await qrt.expectToHear(0);
+  expect(trimSilence(qrt.heard()[0]).filter(Boolean)).toHaveLength(22050);
+});
+
+test('bars take the shape of their envelopes, the colour of their gains, and a waveform', async ({
+  qrt,
+}) => {
+  writeFileSync(qrt.at('home/.qrtrc'), 'trackMapSoftColor: navy\ntrackMapLoudColor: Yellow\n');
+  await qrt.open('playnote(snd=1, amp(0,1,1,0))\nplaynote(snd=1, track=2, gain=-30dB)');
+  const map = await showMap(qrt, 10);
+  await expect.poll(() => map.colourAt([1.3, 1, -12])).toEqual([255, 255, 0]);
+  expect(await brightness(map, [8.3, 1, -12])()).toBeLessThan(70);
+  expect(await map.colourAt([1.3, 2, -12])).toEqual([0, 0, 128]);
+  // The sound is a constant half of full scale, which is a line halfway up the bar.
+  await expect.poll(brightness(map, [1.3, 2, 8.5])).toBeGreaterThan(30);
+});
+
+test('muted, cut and dropped notes look so', async ({ qrt }) => {
+  const page = await qrt.open(
+    'playnote(snd=1)\nplaynote(snd=2, at=4)\nplaynote(snd=2, track=2, at=1)\nplaynote(snd=1, track=2)',
+  );
+  const map = await showMap(qrt, 10);
+  await expect(page.getByText('2 notes cut or dropped')).toBeVisible();
+  await expect.poll(brightness(map, [1.3, 1, -12])).toBeGreaterThan(200);
+  expect(await map.colourAt([8.3, 1, -12])).toEqual(GROUND);
+  await page.getByLabel('Overlaps').check();
+  await expect.poll(brightness(map, [8.3, 1, -12])).toBeGreaterThan(90);
+  await map.click([2, 2, -20]);
+  await expect(page.getByLabel('Playnote entry')).toHaveValue('playnote(snd=2, track=2, at=1)');
+  await qrt.button('Solo track 2').click();
+  await expect.poll(brightness(map, [1.3, 1, -12])).toBeLessThan(110);
+});
+
+test('solid bars are exactly what sounds, whatever the text says', async ({ qrt }) => {
+  await qrt.open('playnote(snd=2)\nplaynote(snd=1, track=5)', STEP);
+  await qrt.page.getByLabel('Auto-update').uncheck();
+  const map = await showMap(qrt, 10);
+  await map.drag([1, 1], [5, 2]);
+  await expect(qrt.notice).toContainText('not loaded yet');
+  await expect.poll(() => map.colourAt([5.3, 2, -12])).toEqual(GROUND);
+  expect(await brightness(map, [1.3, 1, -12])()).toBeGreaterThan(200);
+  await qrt.button('Reload Playnotes').click();
+  await expect.poll(() => map.colourAt([1.3, 1, -12])).toEqual(GROUND);
+  expect(await brightness(map, [5.3, 2, -12])()).toBeGreaterThan(200);
+  await qrt.button('Kill Everything').click();
+  await expect.poll(() => map.colourAt([5.3, 2, -12])).toEqual(GROUND);
+});
+
+test('zoom by buttons, wheel and fit, and autoscroll', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=1)', `timescale=0.5\n${SETUP}`);
+  const map = await showMap(qrt, 10);
+  const expectTimeAt = async (fittedSeconds, clock) => {
+    await map.click([fittedSeconds, 3]);
+    await expect(page.getByLabel('Play from')).toHaveValue(clock);
+  };
+  await qrt.button('Zoom in').click({ modifiers: ['Shift'] });
+  await expectTimeAt(9, '0:06.000');
+  await qrt.button('Zoom to fit').click();
+  await qrt.button('Zoom out').click();
+  await expectTimeAt(5, '0:05.500');
+  await qrt.button('Zoom to fit').click();
+  await map.moveTo([0, 'ruler']);
+  await page.mouse.wheel(0, -900);
+  await expectTimeAt(8, '0:01.000');
+  await qrt.button('Play').click();
+  await expect
+    .poll(async () => Number(await page.getByLabel('Scroll through time').inputValue()))
+    .toBeGreaterThan(1);
+});

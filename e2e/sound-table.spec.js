@@ -1,0 +1,123 @@
+import { copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { signal, writeWav } from '../test/support/audio.js';
+import { expect, SETUP, test } from './support/workstation.js';
+
+const row = (qrt, name) => qrt.page.getByRole('row', { name: new RegExp(name) });
+
+async function rowMenu(qrt, name, item) {
+  await row(qrt, name).getByText(name).click({ button: 'right' });
+  await qrt.page.getByRole('menuitem', { name: item }).click();
+}
+
+test('a double click auditions, and another stops', async ({ qrt }) => {
+  await qrt.open('');
+  await expect(row(qrt, 'half.wav').getByRole('cell')).toHaveText([
+    '',
+    '1',
+    'half.wav',
+    '0:10.00',
+    '44100',
+    '1',
+    '',
+  ]);
+  await qrt.page.getByText('half.wav').dblclick();
+  await qrt.expectToHear(0.5);
+  await qrt.page.getByText('half.wav').dblclick();
+  await expect(qrt.log).toContainText('Playback ended');
+});
+
+test('insert, replace, toggle and set to null', async ({ qrt }) => {
+  copyFileSync(qrt.at('half.wav'), qrt.at('new.wav'));
+  await qrt.open('playnote(snd=2)');
+  await qrt.choosing('new.wav', () => rowMenu(qrt, 'quarter.wav', 'Insert…'));
+  await expect(row(qrt, 'new.wav')).toBeVisible();
+  await rowMenu(qrt, 'half.wav', 'Set to null');
+  await rowMenu(qrt, 'new.wav', 'Toggle On/Off');
+  await qrt.choosing('half.wav', () => rowMenu(qrt, 'quarter.wav', 'Replace…'));
+  await qrt.expectScript(
+    'playnote(snd=3)',
+    'sound(1, null)\nsound(2, "new.wav", off)\nsound(3, "half.wav")\n',
+  );
+});
+
+test('a gain is typed or slid', async ({ qrt }) => {
+  const page = await qrt.open('');
+  await qrt.fill('Gain of sound 2', '-20dB');
+  await page.getByLabel('Gain of the chosen sound').press('ArrowRight');
+  await qrt.fill('Gain of sound 1', '0,5');
+  await expect(page.getByLabel('Gain of sound 1')).toHaveJSProperty(
+    'validationMessage',
+    'Type a factor, or decibels as in -6dB. Use a decimal point, not a comma.',
+  );
+  await qrt.expectScript('', SETUP.replace('quarter.wav"', 'quarter.wav", gain=0.11'));
+});
+
+test('dropped files are copied beside the script, never over another @browser', async ({ qrt }) => {
+  const page = await qrt.open('');
+  mkdirSync(qrt.at('sounds'));
+  writeFileSync(qrt.at('sounds/half.wav'), 'mine');
+  writeFileSync(qrt.at('letter.txt'), 'Dear composer');
+  await qrt.drop(['half.wav', 'letter.txt'], page.getByRole('region', { name: 'Soundfiles' }));
+  await expect(page.getByRole('dialog')).toContainText('letter.txt');
+  await qrt.button('OK').click();
+  await qrt.expectScript('sound(3, "sounds/half 2.wav")\n');
+  expect(readFileSync(qrt.at('sounds/half.wav'), 'utf8')).toBe('mine');
+});
+
+test('missing files are marked, and found again a folder at once', async ({ qrt }) => {
+  mkdirSync(qrt.at('moved/deeper'), { recursive: true });
+  renameSync(qrt.at('half.wav'), qrt.at('moved/half.wav'));
+  renameSync(qrt.at('quarter.wav'), qrt.at('moved/deeper/Quarter.wav'));
+  await qrt.open('', 'sound(1, "C:\\Users\\Ana\\half.wav")\nsound(2, "quarter.wav")\n');
+  await expect(row(qrt, 'half.wav')).toContainText('missing');
+  await qrt.choosing('moved', () => qrt.button('Find Missing…').click());
+  await qrt.expectScript('', 'sound(1, "moved/half.wav")\nsound(2, "moved/deeper/Quarter.wav")\n');
+});
+
+test('a file that changes on disk is reloaded into the playing mix', async ({ qrt }) => {
+  await qrt.open('playnote(snd=2)');
+  await qrt.button('Loop').click();
+  await qrt.button('Play').click();
+  await qrt.expectToHear(0.25);
+  renameSync(writeWav(qrt.at('edited.wav'), [signal(132_300, () => 0.75)]), qrt.at('quarter.wav'));
+  await qrt.expectToHear(0.75);
+  await expect(row(qrt, 'quarter.wav')).toContainText('0:03.00');
+});
+
+test('the external editor gets the path as one argument, and its absence is explained', async ({
+  qrt,
+}) => {
+  const name = '$(x) <b>&amp;.wav';
+  copyFileSync(qrt.at('half.wav'), qrt.at(name));
+  writeFileSync(qrt.at('home/.qrtrc'), 'soundEditor: no-such-editor\n');
+  const page = await qrt.open('', `sound(1, "${name}")\n`);
+  await page.getByText(name).click();
+  await page.keyboard.press('ControlOrMeta+e');
+  await expect(page.getByRole('dialog')).toContainText(
+    'Cannot start the sound editor "no-such-editor"',
+  );
+  await qrt.button('OK').click();
+
+  writeFileSync(
+    qrt.at('editor.cjs'),
+    'require("fs").writeFileSync("opened", process.argv.slice(2).join("|"))',
+  );
+  await qrt.menu('Options', 'Fonts and Sound Editor…');
+  await qrt.fill('Sound editor', `"${process.execPath}" editor.cjs -n`);
+  await qrt.menu('Soundfiles', 'Edit with External Editor');
+  await expect(() =>
+    expect(readFileSync(qrt.at('opened'), 'utf8')).toBe(`-n|${qrt.at(name)}`),
+  ).toPass();
+});
+
+test('track count, timescale and output device', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=2)');
+  await qrt.fill('Timescale', '0.25');
+  await qrt.fill('Tracks', '20');
+  await qrt.expectScript('playnote(snd=2)', `tracks=20\ntimescale=0.25\n${SETUP}`);
+  await page.getByLabel('Output device').focus();
+  await page.getByLabel('Output device').selectOption('Fake Speakers');
+  await expect(() =>
+    expect(readFileSync(qrt.at('home/config/settings.json'), 'utf8')).toContain('Fake Speakers'),
+  ).toPass();
+});

@@ -1,0 +1,41 @@
+import { LANE_PX, RULER_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
+
+/** Shows the Track Map, zoomed to fit a mix of this length, and gives the means to point at it. */
+export async function showMap(qrt, mixSeconds, page = qrt.page) {
+  await page.getByRole('tab', { name: 'Track Map' }).click();
+  const canvas = page.getByRole('application', { name: 'Track map' });
+  await page.waitForFunction(() => document.querySelector('canvas')?.width > 300);
+  const box = await canvas.boundingBox();
+  const viewport = { startSeconds: 0, pxPerSecond: box.width / (mixSeconds * 1.08) };
+  /** `rise` is from the middle of the bar, in pixels; the bar reaches 17 either way. */
+  const within = (seconds, track, rise = 0) => ({
+    x: xOf(viewport, seconds),
+    y: track === 'ruler' ? 10 : RULER_PX + (track - 1) * LANE_PX + 33 - rise,
+  });
+  const moveTo = (place) => {
+    const { x, y } = within(...place);
+    return page.mouse.move(box.x + x, box.y + y, { steps: 3 });
+  };
+  return {
+    canvas,
+    within,
+    moveTo,
+    click: (place, options) => canvas.click({ position: within(...place), ...options }),
+    async drag(from, to, { key, button, beforeRelease } = {}) {
+      await moveTo(from);
+      if (key) await page.keyboard.down(key);
+      await page.mouse.down({ button });
+      await moveTo(to);
+      await beforeRelease?.();
+      await page.mouse.up({ button });
+      if (key) await page.keyboard.up(key);
+    },
+    /** Red, green and blue. */
+    colourAt: (place) =>
+      canvas.evaluate(
+        (element, { x, y }) =>
+          [...element.getContext('2d').getImageData(x, y, 1, 1).data].slice(0, 3),
+        within(...place),
+      ),
+  };
+}

@@ -1,0 +1,33 @@
+import { execFileSync } from 'node:child_process';
+import { truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { wavBytes } from '../support/audio.js';
+import { scratchFolder } from '../support/scratch.js';
+import { ROOT } from '../support/tools.js';
+
+const { folder, at } = scratchFolder();
+
+/** Renders a sparse file of silence in a process of its own, and gives its peak memory. */
+function megabytesToRender(seconds) {
+  const header = wavBytes([[], []], { bits: '16' });
+  const dataBytes = seconds * 44100 * 4;
+  header.writeUInt32LE(36 + dataBytes, 4);
+  header.writeUInt32LE(dataBytes, 40);
+  writeFileSync(at('long.wav'), header);
+  truncateSync(at('long.wav'), 44 + dataBytes);
+  const program = `
+    const { parseMix, renderToFile } = await import(process.argv[1]);
+    const mix = await parseMix('sound(1, "long.wav")\\nplaynote(snd=1)\\nplaynote(snd=1, track=2, transp=7, dur=${seconds / 20})');
+    const { frameCount } = await renderToFile(mix, 'out.cdr');
+    console.log(JSON.stringify([frameCount, process.resourceUsage().maxRSS / 1024]));`;
+  const args = ['--input-type=module', '-e', program, join(ROOT, 'dist/node/index.js')];
+  const [frameCount, megabytes] = JSON.parse(execFileSync(process.execPath, args, { cwd: folder }));
+  expect(frameCount).toBe(seconds * 44100);
+  return megabytes;
+}
+
+test('a two-hour file renders in the memory that a minute takes, and under 200 MB', () => {
+  const [minute, twoHours] = [megabytesToRender(60), megabytesToRender(7200)];
+  expect(twoHours).toBeLessThan(Math.min(200, minute + 15));
+});

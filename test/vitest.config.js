@@ -1,0 +1,32 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const REAL_TIME = 'test/**/*.realtime.test.js';
+const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: 'test/support/seed.js' };
+
+export default defineConfig({
+  root: fileURLToPath(new URL('..', import.meta.url)),
+  test: {
+    projects: [
+      {
+        test: {
+          ...common,
+          name: 'unit',
+          include: ['test/**/*.test.js'],
+          exclude: [REAL_TIME],
+          maxWorkers: '100%',
+        },
+      },
+      // These play in real time, so they have the machine to themselves.
+      {
+        test: {
+          ...common,
+          name: 'real time',
+          include: [REAL_TIME],
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ],
+  },
+});
