@@ -36,7 +36,7 @@ export function restoreLineEnds(text: string, original: string): string {
     .map(([line, end], index) => {
       if (index === pieces.length - 1) return line;
       // A lone CR and the LF of a blank line after it would read back as one line end.
-      const following = pieces[index + 1];
+      const following = index + 2 < pieces.length ? pieces[index + 1] : undefined;
       return line + (end === '\r' && following?.join('') === '\n' ? '\r\n' : end);
     })
     .join('');

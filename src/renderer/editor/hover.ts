@@ -15,29 +15,32 @@ function describeNote(note: Note): string[] {
 }
 
 /** When the line's note really sounds, and what the word under the pointer means. */
-export const noteHover = hoverTooltip(({ state }, pos) => {
-  const line = state.doc.lineAt(pos);
-  const note = currentAnalysis().score.notes.find((each) => each.line.number === line.number);
-  const range = state.wordAt(pos);
-  const word = range ? state.sliceDoc(range.from, range.to).toLowerCase() : '';
-  const statementName = /\w+/.exec(line.text)?.[0].toLowerCase() ?? '';
-  const statement = statementTerm(statementName);
-  const terms = new Map(Object.entries(statement?.arguments ?? {}));
-  const term = terms.get(word) ?? (word === statementName ? statement : undefined);
-  const lines = [
-    ...(note ? describeNote(note) : []),
-    ...(term ? [`${term.usage}: ${term.meaning}`] : []),
-  ];
-  if (lines.length === 0) return null;
-  return {
-    pos: range?.from ?? pos,
-    end: range?.to,
-    above: true,
-    create: () => {
-      const dom = document.createElement('div');
-      dom.className = 'note-hover';
-      dom.textContent = lines.join('\n');
-      return { dom };
-    },
-  };
-});
+export const noteHover = hoverTooltip(
+  ({ state }, pos) => {
+    const line = state.doc.lineAt(pos);
+    const note = currentAnalysis().score.notes.find((each) => each.line.number === line.number);
+    const range = state.wordAt(pos);
+    const word = range ? state.sliceDoc(range.from, range.to).toLowerCase() : '';
+    const statementName = /\w+/.exec(line.text)?.[0].toLowerCase() ?? '';
+    const statement = statementTerm(statementName);
+    const terms = new Map(Object.entries(statement?.arguments ?? {}));
+    const term = terms.get(word) ?? (word === statementName ? statement : undefined);
+    const lines = [
+      ...(note ? describeNote(note) : []),
+      ...(term ? [`${term.usage}: ${term.meaning}`] : []),
+    ];
+    if (lines.length === 0) return null;
+    return {
+      pos: range?.from ?? pos,
+      end: range?.to,
+      above: true,
+      create: () => {
+        const dom = document.createElement('div');
+        dom.className = 'note-hover';
+        dom.textContent = lines.join('\n');
+        return { dom };
+      },
+    };
+  },
+  { hideOnChange: true },
+);

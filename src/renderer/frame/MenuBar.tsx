@@ -1,9 +1,9 @@
 import { Check, ChevronRight } from 'lucide-react';
 import { Menubar } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { type MenuItem, menusFor } from '../../ipc/commands.ts';
 import { shortcutLabel } from '../actions/keys.ts';
-import { runCommand } from '../actions/run-command.ts';
+import { chooseInMenu, runMenuChoice } from '../actions/menu-choice.ts';
 import iconUrl from '../icon.svg';
 import { useApp } from '../store/app-store.ts';
 
@@ -28,8 +28,7 @@ function renderItem(item: MenuItem, index: number): ReactNode {
   const props = {
     className: 'menu-item',
     disabled: !isEnabled,
-    // After the menu has closed, so that it does not take the focus back from a dialog.
-    onSelect: () => setTimeout(() => runCommand(command, argument)),
+    onSelect: () => chooseInMenu(command, argument),
   };
   const content = (
     <>
@@ -52,10 +51,15 @@ function renderItem(item: MenuItem, index: number): ReactNode {
 /** In a browser. Electron shows the same menus natively. */
 export function MenuBar(): ReactNode {
   const state = useApp();
+  const lastFocused = useRef<HTMLElement>(null);
+  const rememberFocus = (): void => {
+    const focused = document.activeElement as HTMLElement | null;
+    if (!focused?.closest('.menu-bar, .menu')) lastFocused.current = focused;
+  };
   return (
     <header className="title-row" data-widget="QMenuBar _menubar">
       <img src={iconUrl} alt="QRt" width={20} height={20} />
-      <Menubar.Root className="menu-bar">
+      <Menubar.Root className="menu-bar" onPointerDownCapture={rememberFocus}>
         {menusFor(state).map(({ label, items }) => (
           <Menubar.Menu key={label}>
             <Menubar.Trigger>{label}</Menubar.Trigger>
@@ -64,6 +68,7 @@ export function MenuBar(): ReactNode {
                 className="menu"
                 align="start"
                 sideOffset={3}
+                onCloseAutoFocus={() => runMenuChoice(lastFocused.current)}
                 data-widget={`QPopupMenu _${label.toLowerCase()}Menu`}
               >
                 {items.map(renderItem)}

@@ -2,7 +2,7 @@ import { FolderSearch, Plus } from 'lucide-react';
 import { ContextMenu } from 'radix-ui';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { COMMANDS, type CommandId, commandItem } from '../../ipc/commands.ts';
-import { runCommand } from '../actions/run-command.ts';
+import { chooseInMenu, runMenuChoice } from '../actions/menu-choice.ts';
 import { addRows, changeRow } from '../actions/sounds.ts';
 import { CommandButton } from '../controls/Button.tsx';
 import { GainSlider } from '../controls/GainSlider.tsx';
@@ -103,12 +103,16 @@ function Rows(): ReactNode {
             </tbody>
           </ContextMenu.Trigger>
           <ContextMenu.Portal>
-            <ContextMenu.Content className="menu" data-widget="QPopupMenu">
+            <ContextMenu.Content
+              className="menu"
+              data-widget="QPopupMenu"
+              onCloseAutoFocus={() => runMenuChoice()}
+            >
               {ROW_COMMANDS.map((command) => (
                 <ContextMenu.Item
                   key={command}
                   className="menu-item"
-                  onSelect={() => setTimeout(() => runCommand(command))}
+                  onSelect={() => chooseInMenu(command)}
                 >
                   {COMMANDS[command].label}
                 </ContextMenu.Item>

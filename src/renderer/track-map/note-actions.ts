@@ -89,7 +89,11 @@ export function cut(): Promise<void> {
 export function appendNotes(texts: readonly string[], gesture?: string): void {
   const edit = appendLines(currentScript(), texts);
   editScript([edit], gesture);
-  select(currentAnalysis().score.notes.filter(({ line }) => line.start >= edit.from));
+  // By their lines, since a note whose soundfile is still being read is not yet in the score.
+  const added = currentScript().lines.filter(
+    ({ start, content }) => start >= edit.from && content.statement?.kind === 'playnote',
+  );
+  useMap.setState({ selected: new Set(added.map(({ start }) => start)) });
 }
 
 function wrapTrack(track: number): number {

@@ -1,0 +1,130 @@
+// Three workloads beside sox, ffmpeg and csound: whole process, 16-bit stereo in and out.
+import { join } from 'node:path';
+import { decibels, sine, writeWav } from '../support/audio.js';
+import { lacks } from '../support/tools.js';
+import {
+  leftChannelOf,
+  printTable,
+  RATE,
+  randomNumbers,
+  timeOf,
+  timeOnce,
+  writeNoise,
+} from './measure.js';
+import { csound, ffmpeg, qrt, sox } from './mixers.js';
+
+/** ffmpeg needs a whole number of hertz, so every mixer gets such a speed. */
+const speedOf = (semitones) => Math.round(RATE * 2 ** (semitones / 12)) / RATE;
+
+const MIXERS = {
+  QRt: qrt,
+  sox,
+  'ffmpeg, soxr': ffmpeg,
+  ffmpeg,
+  csound: (job) => csound(job, 1),
+  'csound, 64-point sinc': (job) => csound(job, 64),
+  'csound, cubic': (job) => csound(job, 4),
+};
+
+function workloads(paths) {
+  const random = randomNumbers();
+  const whole = (dur, speedAt) =>
+    paths.map((path, index) => {
+      const speeds = [speedAt(index), speedAt(index)];
+      return { path, track: index + 1, at: 0, skip: 0, dur, gain: 1 / 16, speeds };
+    });
+  const collage = Array.from({ length: 1600 }, (_, index) => ({
+    path: paths[Math.floor(random() * paths.length)],
+    track: (index % 32) + 1,
+    at: Math.floor(index / 32) * 1.5 + (index % 32) * 0.04,
+    skip: Math.floor(random() * 23_000) / 100,
+    dur: 1.5,
+    gain: 1 / 16,
+    speeds: [speedOf(24 * random() - 12), speedOf(24 * random() - 12)],
+  }));
+  return [
+    ['stems', whole(240, () => 1), ['csound', 'ffmpeg', 'sox']],
+    [
+      'shifted',
+      whole(120, (index) => speedOf((14 * index) / 15 - 7)),
+      ['ffmpeg, soxr', 'sox', 'csound, 64-point sinc'],
+    ],
+    ['collage', collage, ['csound, 64-point sinc', 'csound, cubic']],
+  ];
+}
+
+/** The worst difference in level, second by second. Filters that differ near Nyquist show here. */
+function levelDifference(ours, theirs) {
+  if (Math.abs(ours.length - theirs.length) > 128) throw new Error('the lengths differ');
+  const power = (samples, start) =>
+    samples.subarray(start, start + RATE).reduce((sum, sample) => sum + sample * sample, 0);
+  let worst = 0;
+  for (let start = 0; start + RATE <= ours.length; start += RATE) {
+    worst = Math.max(worst, Math.abs(decibels(power(ours, start) / power(theirs, start)) / 2));
+  }
+  if (!(worst < 2)) throw new Error(`the levels differ by ${worst} dB`);
+  return worst;
+}
+
+/** The RMS distance from a sine of this level and frequency, at whatever phase fits best. */
+function distanceFromSine(samples, level, hz) {
+  const angle = (frame) => (2 * Math.PI * hz * frame) / RATE;
+  const along = (wave) => samples.reduce((sum, value, frame) => sum + value * wave(frame), 0);
+  const distanceAt = (phase) =>
+    samples.reduce(
+      (sum, value, frame) => sum + (value - level * Math.sin(angle(frame) + phase)) ** 2,
+      0,
+    );
+  const phase = Math.atan2(
+    along((frame) => Math.cos(angle(frame))),
+    along((frame) => Math.sin(angle(frame))),
+  );
+  return Math.sqrt((2 * distanceAt(phase)) / samples.length);
+}
+
+/** The worst error, over tones up to 17 kHz at ±7 semitones and one that must not alias. */
+function resamplingError(mixer, folder) {
+  const cases = [
+    [1000, 7],
+    [11_300, 7],
+    [17_000, -7],
+    [16_000, 7],
+  ];
+  const errors = cases.map(([hz, semitones]) => {
+    const speed = speedOf(semitones);
+    const tone = sine(hz, RATE, 4 * RATE, 0.5);
+    const path = writeWav(join(folder, 'tone.wav'), [tone, tone]);
+    const notes = [{ path, track: 1, at: 0, skip: 0, dur: 2, gain: 1, speeds: [speed, speed] }];
+    const output = join(folder, 'tone-out.wav');
+    timeOnce(mixer({ notes, output, fadeShare: 0, isFloat: true }));
+    const middle = leftChannelOf(output).subarray(RATE / 2, (3 * RATE) / 2);
+    return distanceFromSine(middle, hz * speed < RATE / 2 ? 0.5 : 0, hz * speed) / 0.5;
+  });
+  return decibels(Math.max(...errors));
+}
+
+export default function compareWithPeers(folder) {
+  const paths = Array.from({ length: 16 }, (_, index) =>
+    writeNoise(join(folder, `${index}.wav`), 240),
+  );
+  const rows = workloads(paths).flatMap(([workload, notes, peers]) => {
+    const job = { notes, output: join(folder, 'mix.wav'), fadeShare: 0.25 };
+    let ours;
+    const present = peers.filter((name) => !lacks(name.split(',')[0]));
+    return ['QRt', ...present].map((name) => {
+      const seconds = timeOf(MIXERS[name](job));
+      const samples = leftChannelOf(job.output);
+      ours ??= { seconds, samples };
+      const error = workload !== 'stems' && resamplingError(MIXERS[name], folder);
+      return [
+        workload,
+        name,
+        `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`,
+        `${(seconds / ours.seconds).toFixed(1)}×`,
+        error ? `${error.toFixed(0)} dB` : '',
+        `${levelDifference(ours.samples, samples).toFixed(2)} dB`,
+      ];
+    });
+  });
+  printTable(['workload', 'mixer', 'time', 'ratio', 'resampling error', 'level difference'], rows);
+}

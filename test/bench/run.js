@@ -1,0 +1,23 @@
+// `npm run bench [suite…]` prints Markdown tables. It asserts nothing about time.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const SUITES = ['peers', 'windows'];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
+if (!chosen.every((name) => SUITES.includes(name))) {
+  console.error(`The suites are: ${SUITES.join(', ')}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of chosen) {
+  const folder = mkdtempSync(join(tmpdir(), 'qrt-bench-'));
+  process.env.QRT_HOME = join(folder, 'home');
+  try {
+    console.log(`\n## ${name}`);
+    await (await import(`./${name}.js`)).default(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
