@@ -9,7 +9,7 @@ import { framesOf, type TimeRange } from './time-range.ts';
 /** What can be changed while a mix plays. */
 export interface PlayControls extends TimeRange {
   readonly loop?: boolean;
-  /** Buffers of 20 ms mixed ahead of the device, from 1 to 6. Fewer respond sooner. */
+  /** Buffers of 15 ms mixed ahead of the device, from 1 to 6. Fewer respond sooner. */
   readonly lookAhead?: number;
 }
 
@@ -35,7 +35,7 @@ export interface PlayOptions extends PlayControls {
 }
 
 export const DEFAULT_LOOK_AHEAD = 3;
-const BUFFER_SECONDS = 0.02;
+const BUFFER_SECONDS = 0.015;
 const STATUS_INTERVAL_MS = 33;
 const NO_END_FRAME = 2 ** 48;
 

@@ -69,17 +69,13 @@ function levelDifference(ours, theirs) {
 /** The RMS distance from a sine of this level and frequency, at whatever phase fits best. */
 function distanceFromSine(samples, level, hz) {
   const angle = (frame) => (2 * Math.PI * hz * frame) / RATE;
-  const along = (wave) => samples.reduce((sum, value, frame) => sum + value * wave(frame), 0);
-  const distanceAt = (phase) =>
-    samples.reduce(
-      (sum, value, frame) => sum + (value - level * Math.sin(angle(frame) + phase)) ** 2,
-      0,
-    );
-  const phase = Math.atan2(
-    along((frame) => Math.cos(angle(frame))),
-    along((frame) => Math.sin(angle(frame))),
-  );
-  return Math.sqrt((2 * distanceAt(phase)) / samples.length);
+  const sumOf = (term) => samples.reduce((sum, value, frame) => sum + term(value, frame), 0);
+  // The window keeps a part of a cycle at the end from biasing the phase.
+  const hann = (frame) => Math.sin((Math.PI * frame) / samples.length) ** 2;
+  const along = (wave) => sumOf((value, frame) => value * hann(frame) * wave(angle(frame)));
+  const phase = Math.atan2(along(Math.cos), along(Math.sin));
+  const power = sumOf((value, frame) => (value - level * Math.sin(angle(frame) + phase)) ** 2);
+  return Math.sqrt((2 * power) / samples.length);
 }
 
 /** The worst error, over tones up to 17 kHz at ±7 semitones and one that must not alias. */

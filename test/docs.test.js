@@ -1,0 +1,75 @@
+// Runs every script, command and program that the manual shows.
+import { execFileSync, spawnSync } from 'node:child_process';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { marked } from 'marked';
+import { describe, expect, test } from 'vitest';
+import { loadMix, parseMix, renderSamples } from '../src/index.ts';
+import { parseResources } from '../src/main/resource-file.ts';
+import { scratchFolder } from './support/scratch.js';
+import { CLI, ROOT } from './support/tools.js';
+
+const { at } = scratchFolder();
+const EXAMPLES = join(ROOT, 'examples');
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+
+writeFileSync(at('qrt'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`);
+chmodSync(at('qrt'), 0o755);
+mkdirSync(at('node_modules'));
+symlinkSync(ROOT, at('node_modules/qrt'));
+
+const RUNNERS = {
+  qrt: async (text) => expect((await parseMix(text, { folder: EXAMPLES })).diagnostics).toEqual([]),
+  qrtrc: (text) => expect(parseResources(text, '.qrtrc').warnings).toEqual([]),
+  js(text, cwd) {
+    writeFileSync(join(cwd, 'program.mjs'), text);
+    expect(execFileSync(process.execPath, ['program.mjs'], { cwd })).not.toHaveLength(0);
+  },
+  sh(text, cwd) {
+    const env = { ...process.env, PATH: at() + delimiter + process.env.PATH };
+    // The npm commands are what is running this test.
+    const script = text.replace(/^npm .*/gm, '');
+    const { status, stderr } = spawnSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' });
+    expect(status, stderr).toBe(0);
+  },
+};
+
+describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (page) => {
+  const tokens = [];
+  marked.walkTokens(marked.lexer(readFileSync(join(ROOT, page), 'utf8')), (token) =>
+    tokens.push(token),
+  );
+  const cwd = at(page.replace('/', '-'));
+  cpSync(EXAMPLES, join(cwd, 'examples'), { recursive: true });
+
+  test('its links lead somewhere', () => {
+    const paths = tokens.flatMap(({ href }) =>
+      href && !href.includes(':') ? href.split('#')[0] : [],
+    );
+    expect(paths.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+  });
+
+  for (const { lang, text } of tokens.filter(({ lang }) => lang in RUNNERS)) {
+    test(text.split('\n')[0], () => RUNNERS[lang](text, cwd));
+  }
+});
+
+test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.qrt')))(
+  'the example %s has no warnings, and neither clips nor whispers',
+  async (name) => {
+    const mix = await loadMix(join(EXAMPLES, name));
+    expect(mix.diagnostics).toEqual([]);
+    const { peak } = await renderSamples(mix);
+    expect(peak).toBeGreaterThan(0.25);
+    expect(peak).toBeLessThan(1);
+  },
+);
