@@ -1,5 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { signal, writeWav } from '../test/support/audio.js';
+import { signal, WaveFile, writeWav } from '../test/support/audio.js';
+import { ffmpeg } from '../test/support/soundfiles.js';
+import { lacks } from '../test/support/tools.js';
 import { expect, SETUP, test } from './support/workstation.js';
 
 const row = (qrt, name) => qrt.page.getByRole('row', { name: new RegExp(name) });
@@ -120,4 +122,24 @@ test('track count, timescale and output device', async ({ qrt }) => {
   await expect(() =>
     expect(readFileSync(qrt.at('home/config/settings.json'), 'utf8')).toContain('Fake Speakers'),
   ).toPass();
+});
+
+test('a compressed file plays, and cues are shown and completed', async ({ qrt }) => {
+  test.skip(lacks('ffmpeg'));
+  ffmpeg('-i', qrt.at('quarter.wav'), '-metadata', 'title=<b>Bell</b>', qrt.at('bell.flac'));
+  const marked = new WaveFile(readFileSync(qrt.at('half.wav')));
+  marked.setCuePoint({ position: 4000, label: 'verse' });
+  writeFileSync(qrt.at('marked.wav'), marked.toBuffer());
+  const setup = 'sound(1, "marked.wav")\nsound(2, "bell.flac")\n';
+  await qrt.open('playnote(snd=1, skip=0)', setup);
+
+  await qrt.page.getByText('bell.flac').hover();
+  await expect(qrt.page.getByRole('tooltip')).toContainText('title: <b>Bell</b>');
+  await qrt.page.getByRole('cell', { name: 'bell.flac' }).dblclick();
+  await qrt.expectToHear(0.25);
+
+  await qrt.retype('skip=0', 'skip=');
+  await qrt.page.keyboard.press('Control+Space');
+  await qrt.page.getByRole('option', { name: /verse/ }).click();
+  await qrt.expectScript('playnote(snd=1, skip="verse")', setup);
 });

@@ -7,6 +7,8 @@ import { ROOT, run } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
 const NOT_BUNDLED = ['electron', 'bufferutil', 'utf-8-validate'];
+// These stay packages of their own, under their own licences, and load only when needed.
+const CODECS = /^@audio\/decode-\w+$/;
 
 /**
  * @param {Record<string, string>} input
@@ -26,6 +28,7 @@ function bundleForNode(input, folder, format) {
       outDir: join(DIST, folder),
       rolldownOptions: {
         input,
+        external: CODECS,
         output: {
           format,
           entryFileNames: `[name].${extension}`,
@@ -38,7 +41,12 @@ function bundleForNode(input, folder, format) {
 
 rmSync(DIST, { recursive: true, force: true });
 await bundleForNode(
-  { cli: 'src/cli/main.ts', index: 'src/index.ts', electron: 'src/main/electron/main.ts' },
+  {
+    cli: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    electron: 'src/main/electron/main.ts',
+    'decode-worker': 'src/soundfile/compressed/decode-worker.ts',
+  },
   'node',
   'es',
 );

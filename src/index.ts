@@ -9,13 +9,13 @@ export {
   play,
 } from './engine/playback.ts';
 export {
-  type Clipping,
   type FileRenderOptions,
   type RenderOptions,
-  type RenderReport,
   renderSamples,
   renderToFile,
 } from './engine/render.ts';
+export type { Clipping, RenderReport } from './engine/render-report.ts';
+export { type SoundfileInfo, soundfileInfo } from './engine/soundfile-info.ts';
 export { type MixSummary, type NoteSummary, summarize } from './engine/summary.ts';
 export {
   type CdTrackArguments,
@@ -24,6 +24,7 @@ export {
   ScriptBuilder,
 } from './score/builder.ts';
 export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
-export { type SoundfileInfo, soundfileInfo } from './soundfile/info.ts';
+export type { Cue, Metadata } from './soundfile/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
 export { QrtError } from './system/errors.ts';
+export { type ConvertOptions, type ConvertReport, convert } from './tools/convert/convert.ts';

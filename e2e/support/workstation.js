@@ -21,7 +21,7 @@ export { expect };
 /** Sound 1 is 10 s of the value 0.5, and sound 2 is 2 s of 0.25. */
 export const SETUP = 'sound(1, "half.wav")\nsound(2, "quarter.wav")\n';
 
-class Workstation {
+export class Workstation {
   folder = realpathSync(mkdtempSync(join(tmpdir(), 'qrt-e2e-')));
   pageErrors = [];
 

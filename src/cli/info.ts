@@ -1,27 +1,33 @@
 import type { Command } from 'commander';
+import { describeSoundfile, soundfileInfo } from '../engine/soundfile-info.ts';
 import { countOf, formatClock } from '../score/literals.ts';
-import { soundfileInfo } from '../soundfile/info.ts';
+import { rawOption } from './options.ts';
+import { withInputFile } from './pipes.ts';
 import { formatTable, printJson, warn } from './terminal.ts';
 
-async function info(path: string, { json }: { json?: boolean }): Promise<void> {
-  const sound = await soundfileInfo(path);
-  for (const warning of sound.warnings) warn(`${path}: ${warning}`);
+async function info(file: string, { json, raw }: { json?: boolean; raw?: string }): Promise<void> {
+  const sound = await withInputFile(file, undefined, async (path, name) => ({
+    ...(await soundfileInfo(path, { raw, name })),
+    path: name,
+  }));
+  for (const warning of sound.warnings) warn(`${sound.path}: ${warning}`);
   if (json) return printJson(sound);
-  const rows = [
-    ['file', path],
-    ['format', `${sound.container}, ${sound.encoding}`],
+  const rows = describeSoundfile(sound).toSpliced(
+    1,
+    0,
     ['rate', `${sound.rate} Hz`],
     ['channels', String(sound.channelCount)],
     ['length', `${formatClock(sound.seconds)} (${countOf(sound.frameCount, 'frame')})`],
-  ];
-  console.log(formatTable(rows));
+  );
+  console.log(formatTable([['file', sound.path], ...rows]));
 }
 
 export function addInfo(program: Command): void {
   program
     .command('info')
-    .description('describe a soundfile')
-    .argument('<file>', 'the soundfile')
+    .description('describe a soundfile and its metadata')
+    .argument('<file>', 'the soundfile, or - for standard input')
     .option('--json', 'print JSON')
+    .addOption(rawOption())
     .action(info);
 }

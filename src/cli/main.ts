@@ -2,6 +2,7 @@
 import { CommanderError } from 'commander';
 import { ScriptError } from '../engine/mix.ts';
 import { codeOf, isAbort, QrtError, UsageError } from '../system/errors.ts';
+import { gatherCuts } from './convert.ts';
 import { createProgram } from './program.ts';
 
 /** 1 for a failure, and 2 for a wrong call. */
@@ -18,7 +19,7 @@ function exitCodeFor(error: unknown): number {
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
 
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(gatherCuts(process.argv));
 } catch (error) {
   process.exitCode = exitCodeFor(error);
 }

@@ -7,7 +7,7 @@ import { parseNumber, parseTime } from '../score/literals.ts';
 import { BIT_DEPTHS } from '../soundfile/output-format.ts';
 import { readBounded, toTextFile } from '../system/text-file.ts';
 
-function refuse(text: string, expectation: string): never {
+export function refuse(text: string, expectation: string): never {
   const advice = /\d,\d/.test(text) ? ' Use a decimal point, not a decimal comma.' : '';
   throw new InvalidArgumentError(`It must be ${expectation}.${advice}`);
 }
@@ -40,6 +40,12 @@ export const rateOption = (byDefault: string): Option =>
   new Option('--rate <hz>', `sample rate; ${byDefault}`).argParser(
     wholeValue(LIMITS.minRate, LIMITS.maxRate),
   );
+
+export const ditherOption = (): Option =>
+  new Option('--no-dither', 'round 16-bit output without dither');
+
+export const rawOption = (): Option =>
+  new Option('--raw <layout>', 'the input has no header, and is laid out as s16le,44100,2');
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { addCheck } from './check.ts';
+import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
 import { addInfo } from './info.ts';
 import { addOpen } from './open.ts';
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help to see how it is called)')
     .exitOverride();
   // Commands copy the settings that the program has when they are added, so its own come last.
-  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addOpen]) add(program);
+  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addConvert, addOpen])
+    add(program);
   return program;
 }

@@ -1,13 +1,9 @@
 import type { Command } from 'commander';
-import {
-  describeClipping,
-  describeRender,
-  type FileRenderOptions,
-  renderToFile,
-} from '../engine/render.ts';
+import { type FileRenderOptions, renderToFile } from '../engine/render.ts';
 import { outputFormatOf } from '../soundfile/output-format.ts';
 import {
   bitsOption,
+  ditherOption,
   fromOption,
   rateOption,
   readPlayableMix,
@@ -16,7 +12,7 @@ import {
   wholeValue,
   withExamples,
 } from './options.ts';
-import { runJob, warn } from './terminal.ts';
+import { reportWritten, runJob } from './terminal.ts';
 
 async function render(
   script: string,
@@ -27,8 +23,7 @@ async function render(
   const report = await runJob('mixing', (controls) =>
     renderToFile(mix, output, { ...options, ...controls }),
   );
-  console.error(`wrote ${output}: ${describeRender(report)}`);
-  if (report.clipping) warn(describeClipping(report.clipping));
+  reportWritten(output, report);
 }
 
 export function addRender(program: Command): void {
@@ -37,12 +32,15 @@ export function addRender(program: Command): void {
       .command('render')
       .description('write the mix to a soundfile')
       .addArgument(scriptArgument())
-      .requiredOption('-o, --output <file>', 'the file; .wav, .aiff or .cdr picks its format')
+      .requiredOption(
+        '-o, --output <file>',
+        'the file; wav, aiff, aifc, au, raw or cdr at its end picks its format',
+      )
       .addOption(bitsOption('24 by default'))
       .addOption(rateOption("the script's by default"))
       .addOption(fromOption())
       .addOption(toOption())
-      .option('--no-dither', 'round 16-bit output without dither')
+      .addOption(ditherOption())
       .option('--threads <count>', 'every core by default', wholeValue(1, 1024))
       .action(render),
     'qrt render piece.qrt -o piece.wav',

@@ -1,3 +1,4 @@
+import { describeRender, type RenderReport, warningsOf } from '../engine/render-report.ts';
 import type { JobControls } from '../system/addon.ts';
 
 export const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -11,6 +12,11 @@ export function showStatusLine(text: string): void {
 export function warn(message: string): void {
   showStatusLine('');
   console.error(`qrt: warning: ${message}`);
+}
+
+export function reportWritten(path: string, report: RenderReport): void {
+  console.error(`wrote ${path}: ${describeRender(report)}`);
+  for (const warning of warningsOf(report)) warn(warning);
 }
 
 export function progressBar(share: number): string {

@@ -4,7 +4,7 @@ import { LIMITS } from '../score/limits.ts';
 import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
 import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
 import { parseScript, type Script } from '../score/script.ts';
-import { type Levels, levelsOf, readSetup } from '../score/setup.ts';
+import { type Levels, levelsOf, readSetup, soundFilesOf } from '../score/setup.ts';
 import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { findFile } from '../system/find-file.ts';
@@ -43,8 +43,8 @@ export class Mix {
     return this.score.frameCount / this.score.rate;
   }
 
-  get soundfiles(): Soundfile[] {
-    return [...this.sounds.values()].flatMap((sound) => ('error' in sound ? [] : sound));
+  get sourcePaths(): string[] {
+    return [...this.sounds.values()].flatMap((sound) => ('error' in sound ? [] : sound.path));
   }
 
   /** The same mix with each source resampled straight to another rate. */
@@ -65,18 +65,14 @@ export class Mix {
   }
 }
 
-/** The paths in a script's soundfile table, as it spells them, each once. */
-export function soundPathsOf(script: Script): string[] {
-  return [...new Set([...readSetup(script).sounds.values()].flatMap(({ path }) => path ?? []))];
-}
-
 /** Opens a sound of a script that lies in `folder`. */
 export async function loadSound(
   written: string,
   folder: string,
+  raw?: string,
 ): Promise<Soundfile | SoundFailure> {
   try {
-    return await openSoundfile(findFile(written, folder), written);
+    return await openSoundfile(findFile(written, folder), { name: written, raw });
   } catch (error) {
     if (error instanceof QrtError) return { error: error.message };
     throw error;
@@ -97,7 +93,9 @@ export async function parseMix(
 ): Promise<Mix> {
   const script = parseScript(text.toString());
   const sounds = new Map<string, Soundfile | SoundFailure>();
-  for (const path of soundPathsOf(script)) sounds.set(path, await loadSound(path, folder));
+  for (const [path, raw] of soundFilesOf(readSetup(script))) {
+    sounds.set(path, await loadSound(path, folder, raw));
+  }
   return new Mix(name, script, sounds);
 }
 

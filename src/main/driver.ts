@@ -1,16 +1,16 @@
 import type { ChangeSet } from '@codemirror/state';
 import { releaseDevices } from '../engine/devices.ts';
-import { Mix, soundPathsOf } from '../engine/mix.ts';
+import { Mix } from '../engine/mix.ts';
 import type { LoadedScript, SoundEntries } from '../ipc/state.ts';
 import { formatDiagnostic, isError } from '../score/diagnostics.ts';
 import { countOf, formatClock, formatNumber } from '../score/literals.ts';
 import type { LineRange } from '../score/resolve/resolve-score.ts';
-import { liveLevels, readSetup } from '../score/setup.ts';
+import { liveLevels, readSetup, soundFilesOf } from '../score/setup.ts';
 import type { Span } from '../score/syntax/nodes.ts';
 import { QrtError } from '../system/errors.ts';
+import { SerialQueue } from '../system/serial-queue.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import type { Hub } from './hub.ts';
-import { SerialQueue } from './serial-queue.ts';
 import type { SoundTable } from './sound-table.ts';
 import type { Transport } from './transport.ts';
 
@@ -210,8 +210,8 @@ export class Driver {
   /** The text may be edited while files are read, so this goes on until it has caught up. */
   private async readSounds(rereadsAll: boolean, stale?: readonly string[]): Promise<void> {
     const { script } = this.document;
-    const paths = soundPathsOf(script);
-    await this.sounds.sync(paths, rereadsAll ? paths : stale);
+    const files = soundFilesOf(readSetup(script));
+    await this.sounds.sync(files, rereadsAll ? [...files.keys()] : stale);
     if (script !== this.document.script) await this.readSounds(false);
   }
 
@@ -267,7 +267,9 @@ function hasSameNotes(mix: Mix, { script }: OpenDocument): boolean {
     lines.flatMap(({ content: { statement, text, problems } }) => {
       if (problems.length > 0) return text;
       if (!statement || statement.kind === 'track' || statement.kind === 'output') return [];
-      return statement.kind === 'sound' ? `${statement.number} ${statement.path}` : text;
+      return statement.kind === 'sound'
+        ? `${statement.number} ${statement.path} ${statement.raw}`
+        : text;
     });
   return essence(mix.script).join('\n') === essence(script).join('\n');
 }

@@ -1,7 +1,7 @@
 import { measurePeaks } from '../engine/peaks.ts';
 import { BINS_PER_TILE } from '../ipc/peaks.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { SerialQueue } from './serial-queue.ts';
+import { SerialQueue } from '../system/serial-queue.ts';
 
 /** About 45 MB. */
 const MAX_TILES = 2000;

@@ -2,12 +2,12 @@ import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { type Settings, settingsSchema } from '../ipc/settings.ts';
 import { causeOf, codeOf } from '../system/errors.ts';
+import { SerialQueue } from '../system/serial-queue.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { userFolder } from '../system/user-folders.ts';
 import { writeDurably } from './document/script-file.ts';
 import type { Hub } from './hub.ts';
 import { readResourceFile } from './resource-file.ts';
-import { SerialQueue } from './serial-queue.ts';
 
 const DEFAULT_SETTINGS: Settings = {
   theme: 'dark',

@@ -1,10 +1,10 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { loadSound } from '../engine/mix.ts';
+import { describeSoundfile, infoOf } from '../engine/soundfile-info.ts';
 import type { Result } from '../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../score/score.ts';
-import { describeSoundfile } from '../soundfile/info.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { fileError } from '../system/errors.ts';
 import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
@@ -15,9 +15,11 @@ interface Row {
   /** Where the script's path leads, and the state of the file there when it was read. */
   readonly path: string;
   readonly stamp: string;
+  readonly raw?: string;
   readonly sound: Soundfile | SoundFailure;
 }
 
+const MAX_DETAILS = 24;
 const MISSING = 'missing';
 /** Bounds the search for missing files, should the user point it at a whole disk. */
 const MAX_FOLDERS_SEARCHED = 5000;
@@ -32,7 +34,9 @@ function stampOf(path: string): Promise<string> {
 function viewOf({ stamp, sound }: Row): SoundView | BrokenSound {
   if ('error' in sound) return { error: sound.error, isMissing: stamp === MISSING };
   const { path, rate, frameCount, channelCount, cues, foldDown, warnings } = sound;
-  const details = describeSoundfile(sound).map((row) => row.join(': '));
+  const details = describeSoundfile(infoOf(sound))
+    .slice(0, MAX_DETAILS)
+    .map((row) => row.join(': '));
   return { path, stamp, rate, frameCount, channelCount, cues, foldDown, warnings, details };
 }
 
@@ -58,19 +62,24 @@ export class SoundTable {
     return [...this.rows].map(([written, row]) => [written, viewOf(row)]);
   }
 
-  /** Makes the table hold these paths, reading those that are new, or `stale`. */
-  async sync(paths: readonly string[], stale: readonly string[] = []): Promise<void> {
+  /** Makes the table hold these files, reading those that are new, or `stale`. */
+  async sync(
+    files: ReadonlyMap<string, string | undefined>,
+    stale: readonly string[] = [],
+  ): Promise<void> {
     const { folder } = this.document;
     const known = new Map(folder === this.folder ? this.rows : []);
     for (const written of stale) known.delete(written);
-    if (paths.length === this.rows.size && paths.every((written) => known.has(written))) return;
+    for (const [written, { raw }] of known) if (files.get(written) !== raw) known.delete(written);
+    if (files.size === this.rows.size && [...files.keys()].every((key) => known.has(key))) return;
 
     const rows = new Map<string, Row>();
-    for (const written of paths) {
+    for (const [written, raw] of files) {
       let row = known.get(written);
       if (!row) {
         const path = findFile(written, folder);
-        row = { path, stamp: await stampOf(path), sound: await loadSound(written, folder) };
+        const stamp = await stampOf(path);
+        row = { path, stamp, raw, sound: await loadSound(written, folder, raw) };
       }
       rows.set(written, row);
     }
@@ -83,8 +92,11 @@ export class SoundTable {
   /** The rows whose files have changed, gone or come back since they were read. */
   async findChanged(): Promise<string[]> {
     const changed: string[] = [];
-    for (const [written, { path, stamp }] of this.rows) {
-      if ((await stampOf(path)) !== stamp) changed.push(written);
+    for (const [written, { path, stamp, sound }] of this.rows) {
+      // Another program may have cleared the cache of decoded files.
+      const cached = 'error' in sound || sound.layout.path === path ? undefined : sound.layout.path;
+      const isCacheGone = cached && (await stampOf(cached)) === MISSING;
+      if (isCacheGone || (await stampOf(path)) !== stamp) changed.push(written);
     }
     return changed;
   }

@@ -3,8 +3,8 @@ import { type Playback, type PlayControls, play } from '../engine/playback.ts';
 import type { PlaySubject, TransportState } from '../ipc/state.ts';
 import { formatClock } from '../score/literals.ts';
 import type { Levels } from '../score/setup.ts';
+import { SerialQueue } from '../system/serial-queue.ts';
 import type { Hub } from './hub.ts';
-import { SerialQueue } from './serial-queue.ts';
 
 const AT_REST: TransportState = {
   mode: 'stopped',

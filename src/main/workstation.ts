@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { listDevices } from '../engine/devices.ts';
-import { describeClipping, describeRender, renderToFile } from '../engine/render.ts';
+import { renderToFile } from '../engine/render.ts';
+import { describeRender, warningsOf } from '../engine/render-report.ts';
 import { type Handlers, type Params, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { causeOf } from '../system/errors.ts';
 import { Backups } from './document/backups.ts';
@@ -157,6 +158,6 @@ export class Workstation {
     );
     if (!report) return;
     this.hub.log('info', `wrote ${path}: ${describeRender(report)}`);
-    if (report.clipping) this.hub.log('warning', describeClipping(report.clipping));
+    for (const warning of warningsOf(report)) this.hub.log('warning', warning);
   }
 }

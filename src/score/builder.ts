@@ -75,7 +75,7 @@ export class ScriptBuilder {
   }
 
   /** Adds a row to the soundfile table, and gives its number for `snd`. */
-  sound(path: string, options: { readonly gain?: GainValue; readonly off?: boolean } = {}): number {
+  sound(path: string, options: { gain?: GainValue; off?: boolean; raw?: string } = {}): number {
     this.add(this.setupLines, 'sound', [++this.soundCount, formatString(path)], options);
     return this.soundCount;
   }

@@ -32,7 +32,12 @@ function panEnvelopes(pan: Curve, lengthSeconds: number): Envelope[] {
   }));
 }
 
-function ramp(shape: FadeShape, startTime: number, seconds: number, startValue: 0 | 1): Envelope {
+export function ramp(
+  shape: FadeShape,
+  startTime: number,
+  seconds: number,
+  startValue: 0 | 1,
+): Envelope {
   const points = [
     { time: startTime, value: startValue },
     { time: startTime + seconds, value: 1 - startValue },

@@ -52,6 +52,13 @@ export function readSetup(script: Script, reporter = new Reporter()): Setup {
   return { ...single, sounds, trackControls };
 }
 
+/** The files of the soundfile table, as the script spells them, each with its raw layout. */
+export function soundFilesOf({ sounds }: Setup): Map<string, string | undefined> {
+  const files = new Map<string, string | undefined>();
+  for (const { path, raw } of sounds.values()) if (path && !files.has(path)) files.set(path, raw);
+  return files;
+}
+
 export function timescaleOf(setup: Setup): number {
   return setup.timescale?.value ?? DEFAULTS.timescaleSeconds;
 }

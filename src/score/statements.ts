@@ -19,6 +19,8 @@ export interface SoundStatement {
   readonly path: string | null | undefined;
   readonly gain: number;
   readonly off: boolean;
+  /** The layout of a headerless file. */
+  readonly raw?: string;
 }
 
 export interface TrackStatement extends Faders {

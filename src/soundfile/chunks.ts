@@ -1,6 +1,9 @@
 /** The chunks of RIFF and IFF files, as real programs leave them. */
 import type { ByteSource } from './byte-source.ts';
 import { FieldReader } from './fields.ts';
+import { CUT_SHORT, OVERGROWN, UNSTATED_LENGTH } from './header.ts';
+import { id3Tags } from './id3.ts';
+import { orWarn, type Tags } from './metadata.ts';
 
 export interface Chunk {
   readonly id: string;
@@ -28,11 +31,11 @@ export interface ChunkLayout {
 
 export class ChunkFile {
   readonly chunks: Chunk[] = [];
+  readonly warnings: string[] = [];
 
   constructor(
     readonly source: ByteSource,
     private readonly layout: ChunkLayout,
-    readonly warnings: string[],
   ) {
     // The size of the whole file is often wrong, so only the file's real end is trusted.
     let offset = 12;
@@ -47,9 +50,24 @@ export class ChunkFile {
     return this.chunks.find((chunk) => chunk.id === id);
   }
 
-  fieldsOf(chunk: Chunk): FieldReader {
+  get bigEndian(): boolean {
+    return this.layout.bigEndian;
+  }
+
+  fieldsOf(chunk: Chunk, what = `${chunk.id.trim()} chunk`): FieldReader {
     const body = this.source.read(chunk.offset, Math.min(chunk.size, MAX_BODY_BYTES));
-    return new FieldReader(body, this.layout.bigEndian, `${chunk.id.trim()} chunk`);
+    return new FieldReader(body, this.bigEndian, what);
+  }
+
+  /** `undefined` if the chunk is absent, or faulty, which costs a warning. */
+  readMetadata<T>(id: string, read: (fields: FieldReader) => T): T | undefined {
+    const chunk = this.find(id);
+    return chunk && orWarn(this.warnings, () => read(this.fieldsOf(chunk)));
+  }
+
+  readId3(): Tags | undefined {
+    const chunk = this.find('ID3 ') ?? this.find('id3 ');
+    return chunk && orWarn(this.warnings, () => id3Tags(this.source, chunk.offset, chunk.size));
   }
 
   private hasIdAt(offset: number): boolean {
@@ -89,11 +107,7 @@ export class ChunkFile {
     const available = this.source.size - offset;
     const isPlaceholder = statedSize >= 0x7f000000 && !this.layout.audioSize;
     if (statedSize > available) {
-      this.warnings.push(
-        isPlaceholder
-          ? 'its header does not give its length; read to the end of the file'
-          : 'it is shorter than its header says; read as far as it goes',
-      );
+      this.warnings.push(isPlaceholder ? UNSTATED_LENGTH : CUT_SHORT);
       return available;
     }
     // A recorder that crashed, or is still running, has written more than it has owned up to.
@@ -105,7 +119,7 @@ export class ChunkFile {
     if (isFollowed || this.source.size - end < HEADER_BYTES || this.isTrailer(end, statedSize)) {
       return statedSize;
     }
-    this.warnings.push('it is longer than its header says; read to the end of the file');
+    this.warnings.push(OVERGROWN);
     return available;
   }
 

@@ -1,12 +1,21 @@
 /** Binary records, read and written field by field in either byte order. */
+import { decodeStrictly, decodeWindows1252 } from '../system/text-encoding.ts';
 import { FormatError } from './byte-source.ts';
+
+export const MAX_32_BITS = 0xffffffff;
+
+/** As much of the text as fits, in UTF-8, without splitting a character. */
+export function cutToBytes(text: string, maxBytes: number): Buffer {
+  const bytes = Buffer.alloc(Math.min(maxBytes, Buffer.byteLength(text)));
+  return bytes.subarray(0, bytes.write(text));
+}
 
 export class FieldReader {
   offset = 0;
 
   /** `what` names the record in the error for one that is too short. */
   constructor(
-    private readonly buffer: Buffer,
+    readonly buffer: Buffer,
     readonly bigEndian: boolean,
     private readonly what: string,
   ) {}
@@ -23,6 +32,38 @@ export class FieldReader {
 
   ascii(count: number): string {
     return this.bytes(count).toString('latin1');
+  }
+
+  /** Up to the first zero byte: UTF-8 if it is valid as that, and Windows-1252 if not. */
+  text(count = this.remaining): string {
+    const field = this.bytes(count);
+    const bytes = field.subarray(0, field.includes(0) ? field.indexOf(0) : count);
+    return decodeStrictly(bytes, 'utf-8') ?? decodeWindows1252(bytes);
+  }
+
+  /** `read` must use up some bytes, so that a wild count soon meets the end of the record. */
+  repeat<T>(count: number, read: () => T): T[] {
+    const items: T[] = [];
+    while (items.length < count) items.push(read());
+    return items;
+  }
+
+  skipPadding(): void {
+    if (this.remaining > 0) this.offset += this.offset % 2;
+  }
+
+  skipZeros(): void {
+    while (this.buffer[this.offset] === 0) this.offset++;
+  }
+
+  /** Seven bits a byte, the highest first; the top bit says that more follow. */
+  sevenBitNumber(): number {
+    let value = 0;
+    for (let byte = 0x80; byte & 0x80; ) {
+      byte = this.unsigned(1);
+      value = value * 128 + (byte & 0x7f);
+    }
+    return value;
   }
 
   unsigned(byteCount: 1 | 2 | 4 | 8): number {
@@ -54,6 +95,12 @@ export class FieldWriter {
 
   ascii(text: string): this {
     return this.bytes(Buffer.from(text, 'latin1'));
+  }
+
+  /** A field of a fixed size, filled out with zeros. */
+  text(text: string, byteCount: number): this {
+    const bytes = cutToBytes(text, byteCount);
+    return this.bytes(bytes, Buffer.alloc(byteCount - bytes.length));
   }
 
   /** Negative values are written in two's complement. */

@@ -1,51 +1,101 @@
 import type { SourceLayout } from '../system/addon-types.ts';
 import { fileError, QrtError } from '../system/errors.ts';
-import { isAiff, readAiff } from './aiff/read-aiff.ts';
 import { ByteSource, FormatError } from './byte-source.ts';
-import type { Header } from './header.ts';
-import { isWav, readWav } from './wav/read-wav.ts';
+import { foldDownOf, usualMask } from './channels.ts';
+import type { CodedAudio } from './compressed/coded-audio.ts';
+import { CUT_SHORT, checkLimits, type Header, type PlainAudio } from './header.ts';
+import { readHeader } from './identify.ts';
+import type { Cue, FoldDown, Metadata } from './metadata.ts';
 
 export interface Soundfile {
   readonly path: string;
   readonly container: string;
   /** For people, as "16-bit PCM". */
   readonly encoding: string;
+  /** The width of its whole-number samples; `undefined` for floats and lossy codecs. */
+  readonly bits?: number;
   readonly rate: number;
   readonly channelCount: number;
   readonly frameCount: number;
-  readonly cues: readonly { readonly label?: string; readonly frame: number }[];
-  readonly foldDown?: { readonly left: readonly number[]; readonly right: readonly number[] };
+  readonly metadata: Metadata;
+  readonly cues: readonly Cue[];
+  readonly foldDown?: FoldDown;
   readonly warnings: readonly string[];
-  /** Where the mixer finds its frames. */
+  /** Where the mixer finds its frames: in the file itself, or in the cache of decoded ones. */
   readonly layout: SourceLayout;
 }
 
-function readHeader(source: ByteSource): Header {
-  if (isWav(source)) return readWav(source);
-  if (isAiff(source)) return readAiff(source);
-  throw new FormatError(source.size === 0 ? 'it is empty' : 'it is not a WAV or AIFF file');
+export interface OpenOptions {
+  /** What messages call the file. */
+  readonly name?: string;
+  /** Reads it as headerless, laid out as "s16le,44100,2". */
+  readonly raw?: string;
 }
 
-function describe(path: string, header: Header): Soundfile {
-  const { container, rate, channelCount, bits, format, dataOffset, warnings } = header;
-  if (channelCount < 1 || channelCount > 64) {
-    throw new FormatError(`it has ${channelCount} channels, and the limit is 1 to 64`);
-  }
-  if (!(rate >= 1000 && rate <= 768_000)) {
-    throw new FormatError(`its rate is ${rate} Hz, and the limit is 1,000 to 768,000`);
-  }
-  const frameCount = Math.floor(header.dataBytes / (channelCount * format.byteCount));
-  const encoding = `${bits}-bit ${format.coding === 'float' ? 'float' : 'PCM'}`;
+type Samples = Pick<Soundfile, 'encoding' | 'bits' | 'rate' | 'layout'>;
+
+function plainSamples(path: string, audio: PlainAudio): Samples {
+  checkLimits(audio);
+  const { rate, channelCount, bits, format, dataOffset } = audio;
+  const frameCount = Math.floor(audio.dataBytes / (channelCount * format.byteCount));
   const layout = { path, dataOffset, frameCount, channelCount, format };
-  return { path, container, encoding, rate, channelCount, frameCount, cues: [], warnings, layout };
+  if (format.coding === 'float') return { encoding: `${bits}-bit float`, rate, layout };
+  if (format.coding === 'alaw' || format.coding === 'mulaw') {
+    return { encoding: format.coding === 'alaw' ? 'A-law' : 'µ-law', bits: 16, rate, layout };
+  }
+  return { encoding: `${bits}-bit PCM`, bits, rate, layout };
 }
 
-/** Reads only the header. Messages call the file `name`. */
-export async function openSoundfile(path: string, name = path): Promise<Soundfile> {
+async function decodedSamples(
+  path: string,
+  audio: CodedAudio,
+  warnings: string[],
+): Promise<Samples> {
+  const { decodeToCache, ENTRY_HEADER_BYTES } = await import('./compressed/decode-cache.ts');
+  const { entryPath, rate, isDamaged, ...shape } = await decodeToCache(path, audio);
+  if (isDamaged) warnings.push('a part of it is damaged; read all that can be decoded');
+  else if (shape.frameCount < (audio.frameCount ?? 0)) warnings.push(CUT_SHORT);
+  const layout = { path: entryPath, dataOffset: ENTRY_HEADER_BYTES, ...shape };
+  return { encoding: audio.name, bits: audio.bits, rate, layout };
+}
+
+async function soundfileOf(path: string, header: Header): Promise<Soundfile> {
+  const { container, audio, warnings } = header;
+  const isCoded = 'codec' in audio;
+  const samples = isCoded ? await decodedSamples(path, audio, warnings) : plainSamples(path, audio);
+  const { channelCount, frameCount } = samples.layout;
+  const hasUsualOrder = isCoded && audio.codec !== 'adpcm' && audio.codec !== 'ima4';
+  // AAC and ALAC put a centre pair where the others have quad's rear pair.
+  const isCentred = hasUsualOrder && channelCount === 4 && /aac|alac/.test(audio.codec);
+  const channelMask = isCentred ? 0x107 : hasUsualOrder ? usualMask(channelCount) : undefined;
+  const metadata = channelMask ? { ...header.metadata, channelMask } : header.metadata;
+  const foldDown = foldDownOf(channelCount, metadata);
+  if (metadata.laserBoy && !foldDown?.left.concat(foldDown.right).some(Boolean)) {
+    warnings.push('it is a laser show with no channel tagged as audio; chan= plays the others');
+  }
+  const { cues } = metadata;
+  return {
+    path,
+    container,
+    ...samples,
+    channelCount,
+    frameCount,
+    metadata,
+    cues,
+    foldDown,
+    warnings,
+  };
+}
+
+/** Reads only the header, unless the file is compressed and has not been decoded before. */
+export async function openSoundfile(
+  path: string,
+  { name = path, raw }: OpenOptions = {},
+): Promise<Soundfile> {
   let source: ByteSource | undefined;
   try {
     source = new ByteSource(path);
-    return describe(path, readHeader(source));
+    return await soundfileOf(path, await readHeader(source, raw));
   } catch (error) {
     if (error instanceof FormatError) throw new QrtError(`cannot read ${name}: ${error.message}`);
     throw fileError('read', name, error);

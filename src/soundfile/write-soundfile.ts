@@ -20,7 +20,10 @@ export async function writeSoundfile<T>(
 ): Promise<T> {
   const dataBytes = audio.frameCount * audio.channelCount * audio.format.byteCount;
   try {
-    const { header, trailer } = output.wrap(audio, dataBytes);
+    const { header, trailer } = output.wrap(
+      { ...audio, metadata: output.keep(audio.metadata) },
+      dataBytes,
+    );
     return await writeOutputFile(path, async (temporaryPath) => {
       const file = await open(temporaryPath, 'r+');
       try {

@@ -37,6 +37,15 @@ export interface JobControls {
   readonly onProgress?: (share: number) => void;
 }
 
+/** The controls for one step of a job, which takes its progress from `start` on by `share`. */
+export function partOf(
+  { signal, onProgress }: JobControls,
+  start: number,
+  share: number,
+): JobControls {
+  return { signal, onProgress: (done) => onProgress?.(start + done * share) };
+}
+
 export async function awaitJob<T>(
   job: NativeJob<T>,
   frameCount: number,

@@ -8,6 +8,11 @@ export class UsageError extends QrtError {
   override readonly name: string = 'UsageError';
 }
 
+export function wholeNumber(name: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new UsageError(`${name} must be a whole number from ${min} to ${max}, not ${value}`);
+}
+
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',

@@ -40,7 +40,7 @@ export async function receiveSound(
     await mkdir(folder, { recursive: true });
     path = await claimName(folder, name);
     await writeOutputFile(path, (temporary) => pipeline(content, createWriteStream(temporary)));
-    await openSoundfile(path, name);
+    await openSoundfile(path, { name });
     return path;
   } catch (error) {
     if (path) await rm(path, { force: true });

@@ -6,9 +6,9 @@ import type { ChangeSet } from '@codemirror/state';
 import { z } from 'zod';
 import type { Backup } from '../../ipc/state.ts';
 import { causeOf, codeOf, QrtError } from '../../system/errors.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 import { userFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
-import { SerialQueue } from '../serial-queue.ts';
 import type { OpenDocument } from './open-document.ts';
 import { writeDurably } from './script-file.ts';
 

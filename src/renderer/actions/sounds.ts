@@ -17,7 +17,10 @@ import { useWindow } from '../store/window-store.ts';
 import { editScript } from './edit.ts';
 import { isScriptName, openScript } from './files.ts';
 
-const SOUND_EXTENSIONS = ['wav', 'aiff', 'aif', 'aifc'];
+const SOUND_EXTENSIONS =
+  'wav wave bwf rf64 aiff aif aifc au snd sf ircam cdr caf flac mp3 mp2 ogg oga opus m4a aac'.split(
+    ' ',
+  );
 
 /** The script's spellings of those that are soundfiles. The user is told of the rest. */
 async function admit(paths: string[], earlierErrors: string[] = []): Promise<string[]> {

@@ -12,6 +12,9 @@ import { chooseFiles } from './FileDialog.tsx';
 export const FILE_FORMATS = {
   WAV: ['wav'],
   AIFF: ['aiff', 'aif'],
+  'AIFF-C': ['aifc'],
+  AU: ['au', 'snd'],
+  Raw: ['raw'],
   CDR: ['cdr'],
 };
 export type FileFormat = keyof typeof FILE_FORMATS;

@@ -31,7 +31,8 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const on = args.item('on');
     if (on && args.item('off')) args.complain(on, 'a sound is either on or off; keep one');
     const off = on ? !args.flag('on') : args.flag('off');
-    return number ? { kind: 'sound', number, path, gain, off } : undefined;
+    const raw = args.value('raw', types.text);
+    return number ? { kind: 'sound', number, path, gain, off, raw } : undefined;
   },
 
   track(call, problems) {

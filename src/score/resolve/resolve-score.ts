@@ -1,7 +1,7 @@
 import { DEFAULTS } from '../limits.ts';
 import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
-import { type OnLine, readSetup, type Setup } from '../setup.ts';
+import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
@@ -119,14 +119,18 @@ export function resolveScore(
 /** Reports on the soundfiles, and gives the rate that the mix has by default. */
 function checkSounds(setup: Setup, sounds: SoundLookup, reporter: Reporter): number {
   let rate: number = DEFAULTS.minRate;
-  for (const { path, line } of setup.sounds.values()) {
+  const layouts = soundFilesOf(setup);
+  for (const { path, line, raw } of setup.sounds.values()) {
+    if (path && raw !== layouts.get(path)) {
+      reporter.error(line, 1, 'an earlier row has this file with another raw layout');
+    }
     const sound = path ? sounds.get(path) : undefined;
     if (!sound) continue;
     if ('error' in sound) {
       reporter.error(line, 1, sound.error, 'soundfile');
       continue;
     }
-    rate = Math.max(rate, sound.rate);
+    rate = Math.max(rate, Math.round(sound.rate));
     for (const warning of sound.warnings) {
       reporter.warning(line, 1, `${path}: ${warning}`, 'soundfile');
     }

@@ -1,14 +1,16 @@
 import { FormatError } from '../byte-source.ts';
-import { FieldWriter } from '../fields.ts';
+import { FieldWriter, MAX_32_BITS } from '../fields.ts';
 import type { Wrapping, WrittenAudio } from '../output-format.ts';
 import { writeExtendedFloat } from './extended-float.ts';
+import { writeAiffMetadata } from './metadata-chunks.ts';
 
 const AIFC_VERSION = 0xa2805140;
 
 /** Floats need AIFF-C, and get it whatever the file is called. */
-export function wrapAiff(audio: WrittenAudio, dataBytes: number): Wrapping {
+export function wrapAiff(audio: WrittenAudio, dataBytes: number, wantsAifc = false): Wrapping {
   const { rate, channelCount, frameCount, format } = audio;
-  const isAifc = format.coding === 'float';
+  const isFloat = format.coding === 'float';
+  const isAifc = wantsAifc || isFloat;
   const common = new FieldWriter(true)
     .integer(2, channelCount)
     .integer(4, frameCount)
@@ -17,16 +19,16 @@ export function wrapAiff(audio: WrittenAudio, dataBytes: number): Wrapping {
   const chunks = new FieldWriter(true).ascii(isAifc ? 'AIFC' : 'AIFF');
   if (isAifc) {
     chunks.chunk('FVER', new FieldWriter(true).integer(4, AIFC_VERSION));
-    common.ascii('fl32').integer(2, 0);
+    common.ascii(isFloat ? 'fl32' : 'NONE').integer(2, 0);
   }
+  writeAiffMetadata(chunks.chunk('COMM', common), audio.metadata);
   const head = chunks
-    .chunk('COMM', common)
     .ascii('SSND')
     .integer(4, dataBytes + 8, 0, 0)
     .toBuffer();
   const trailer = Buffer.alloc(dataBytes % 2);
   const size = head.length + dataBytes + trailer.length;
-  if (size > 0xffffffff) throw new FormatError('an AIFF file cannot hold more than 4 GiB');
+  if (size > MAX_32_BITS) throw new FormatError('AIFF cannot hold more than 4 GiB; choose WAV');
   const header = new FieldWriter(true).ascii('FORM').integer(4, size).bytes(head).toBuffer();
   return { header, trailer };
 }

@@ -1,0 +1,105 @@
+/** What a file's channels are for, and how they fold down to two. */
+import type { FieldReader } from './fields.ts';
+import type { FoldDown, Metadata, Speaker } from './metadata.ts';
+
+type Sides = readonly [left: number, right: number];
+
+const MINUS_3_DB = Math.SQRT1_2;
+const SILENT: Sides = [0, 0];
+
+/** The bits of a WAVE-EX channel mask, from the lowest, each with its azimuth. */
+const MASK_SPEAKERS: readonly (readonly [name: string, azimuth: number | undefined])[] = [
+  ['L', 30],
+  ['R', -30],
+  ['C', 0],
+  ['LFE', undefined],
+  ['Lb', 135],
+  ['Rb', -135],
+  ['Lc', 15],
+  ['Rc', -15],
+  ['Cb', 180],
+  ['Ls', 90],
+  ['Rs', -90],
+  ['Top', 0],
+  ['TopL', 90],
+  ['TopC', 0],
+  ['TopR', -90],
+  ['TopLb', 135],
+  ['TopCb', 180],
+  ['TopRb', -135],
+];
+
+/** The layouts that FLAC, Vorbis, Opus and AAC imply, by channel count. */
+const USUAL_MASKS: Readonly<Record<number, number>> = {
+  3: 0x7,
+  4: 0x33,
+  5: 0x37,
+  6: 0x3f,
+  7: 0x70f,
+  8: 0x63f,
+};
+
+export function usualMask(channelCount: number): number | undefined {
+  return USUAL_MASKS[channelCount];
+}
+
+/** The place in the mask of each channel that has one. */
+export function maskBits(mask: number): number[] {
+  return MASK_SPEAKERS.flatMap((_, bit) => (mask & (1 << bit) ? bit : []));
+}
+
+export function maskNames(mask: number): string[] {
+  return maskBits(mask).map((bit) => MASK_SPEAKERS[bit]?.[0] ?? '');
+}
+
+/** Core Audio's channel layout, in CAF and AIFF, where its order is that of a mask. */
+export function coreAudioMask(layout: FieldReader): number | undefined {
+  const [tag, channelCount, bitmap] = [layout.unsigned(2), layout.unsigned(2), layout.unsigned(4)];
+  if (tag === 1) return bitmap || undefined;
+  return [108, 113, 117, 121].includes(tag) ? usualMask(channelCount) : undefined;
+}
+
+function sidesAt(azimuth: number | undefined): Sides {
+  if (azimuth === undefined) return SILENT;
+  const turn = ((azimuth % 360) + 360) % 360;
+  if (turn === 0) return [MINUS_3_DB, MINUS_3_DB];
+  if (turn === 180) return [0.5, 0.5];
+  const gain = Math.min(turn, 360 - turn) <= 60 ? 1 : MINUS_3_DB;
+  return turn < 180 ? [gain, 0] : [0, gain];
+}
+
+/** LaserBoy's audio signals, with their sides. All else is for the laser. */
+const LASER_SIDES: Readonly<Record<string, Sides>> = {
+  'audio mono': [1, 1],
+  'audio left': sidesAt(30),
+  'audio right': sidesAt(-30),
+  'audio centre': sidesAt(0),
+  'audio side left': sidesAt(90),
+  'audio side right': sidesAt(-90),
+  'audio rear left': sidesAt(135),
+  'audio rear right': sidesAt(-135),
+};
+
+function weightsOf(sides: readonly Sides[]): FoldDown {
+  return { left: sides.map(([left]) => left), right: sides.map(([, right]) => right) };
+}
+
+export function foldSpeakers(speakers: readonly Pick<Speaker, 'azimuth'>[]): FoldDown {
+  return weightsOf(speakers.map(({ azimuth }) => sidesAt(azimuth)));
+}
+
+/** `undefined` where the file does not say what its channels are, or has no need to. */
+export function foldDownOf(channelCount: number, metadata: Metadata): FoldDown | undefined {
+  const { laserBoy, speakers, channelMask = 0 } = metadata;
+  if (laserBoy) return weightsOf(laserBoy.signals.map((signal) => LASER_SIDES[signal] ?? SILENT));
+  const masked = maskBits(channelMask).map((bit) => MASK_SPEAKERS[bit]);
+  if (channelCount <= 2 || (!speakers && masked.length === 0)) return undefined;
+  const sides = Array.from({ length: channelCount }, (_, channel) => {
+    const [name, azimuth] = masked[channel] ?? [];
+    const speaker = speakers?.[channel];
+    // SPOS lets the LFE channel be borrowed for a raised speaker.
+    const isLfe = name === 'LFE' && !speaker?.elevation;
+    return isLfe ? SILENT : sidesAt(speaker?.azimuth ?? azimuth);
+  });
+  return weightsOf(sides);
+}

@@ -1,0 +1,73 @@
+/** Tells a file's container from its content, and has its header read. */
+import { readAiff } from './aiff/read-aiff.ts';
+import { readAu } from './au.ts';
+import { type ByteSource, FormatError } from './byte-source.ts';
+import { readMpeg } from './compressed/mpeg.ts';
+import type { Header } from './header.ts';
+import { CDR_LAYOUT, readHeaderless, unstatedLayout } from './headerless.ts';
+import { afterId3 } from './id3.ts';
+import { readIrcam } from './ircam.ts';
+import { readWav } from './wav/read-wav.ts';
+
+type Reader = (source: ByteSource) => Header | Promise<Header>;
+
+/** Patterns match the file's first bytes in hexadecimal. */
+const hex = (text: string): string => Buffer.from(text, 'latin1').toString('hex');
+const magic = (pattern: string): RegExp =>
+  new RegExp(`^(?:${pattern.replace(/'([^']*)'/g, (_, text) => `(?:${hex(text)})`)})`);
+
+/** Marks too long for audio to spell by chance, so they outrank a headerless file's name. */
+const UNMISTAKABLE: readonly [RegExp, Reader][] = [
+  [magic("('RIFF'|'RIFX'|'RF64'|'BW64').{8}'WAVE'"), readWav],
+  [magic("'FORM'.{8}('AIFF'|'AIFC')"), readAiff],
+];
+
+const READERS: readonly [RegExp, Reader][] = [
+  [magic("'.snd'|'dns.'"), readAu],
+  [magic('64a30[1-4]00|000[1-4]a364'), readIrcam],
+  [magic("'caff'"), async (source) => (await import('./caf.ts')).readCaf(source)],
+  [magic("'fLaC'"), async (source) => (await import('./compressed/xiph.ts')).readFlac(source)],
+  [magic("'OggS'"), async (source) => (await import('./compressed/xiph.ts')).readOgg(source)],
+  [magic(".{8}'ftyp'"), async (source) => (await import('./compressed/mp4.ts')).readMp4(source)],
+];
+
+const FOREIGN: readonly [RegExp, string][] = [
+  [magic('3026b2758e66cf11'), 'Windows Media'],
+  [magic("'riff'2e91cf11"), 'Wave64'],
+  [magic("'wvpk'"), 'WavPack'],
+  [magic("'MAC '"), "Monkey's Audio"],
+  [magic("'TTA1'"), 'True Audio'],
+  [magic("'MPCK'|'MP+'"), 'Musepack'],
+  [magic("'DSD '|'FRM8'"), 'DSD'],
+  [magic("'#!AMR'"), 'AMR'],
+  [magic('0b77'), 'Dolby AC-3'],
+  [magic('7ffe8001'), 'DTS'],
+  [magic('1a45dfa3'), 'Matroska or WebM'],
+  [magic("'RIFF'.{8}'AVI '"), 'AVI'],
+  [magic("'FORM'.{8}'8SVX'"), '8SVX'],
+  [magic("'Creative Voice'"), 'Creative Voice'],
+  [magic("'NIST_1A'"), 'NIST SPHERE'],
+  [magic("'MThd'"), 'MIDI'],
+];
+
+export async function readHeader(source: ByteSource, rawLayout?: string): Promise<Header> {
+  if (rawLayout !== undefined) return readHeaderless(source, rawLayout);
+  if (source.size === 0) throw new FormatError('it is empty');
+  const match = <T>(table: readonly [RegExp, T][], offset: number): T | undefined => {
+    const start = source.read(offset, 16).toString('hex');
+    return table.find(([pattern]) => pattern.test(start))?.[1];
+  };
+  const certain = match(UNMISTAKABLE, 0);
+  if (certain) return certain(source);
+  if (/\.cdr$/i.test(source.path)) return readHeaderless(source, CDR_LAYOUT);
+
+  const offset = afterId3(source);
+  const reader = match(READERS, offset);
+  if (reader) return reader(source);
+  if (/\.(raw|pcm)$/i.test(source.path)) throw unstatedLayout();
+  const foreign = match(FOREIGN, offset);
+  if (foreign) throw new FormatError(`it is ${foreign}, which is not supported; convert it to WAV`);
+  const mpeg = readMpeg(source);
+  if (!mpeg) throw new FormatError('it is not a soundfile of any kind that QRt knows');
+  return mpeg;
+}

@@ -1,0 +1,98 @@
+import { parse } from 'node:path';
+import type { RenderReport } from '../../engine/render-report.ts';
+import { type MixerOptions, type SampleOptions, writeRendering } from '../../engine/rendering.ts';
+import { LIMITS } from '../../score/limits.ts';
+import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import {
+  type BitDepth,
+  type FormatName,
+  OUTPUT_FORMATS,
+  type OutputFormat,
+  outputFormatOf,
+  rateFor,
+} from '../../soundfile/output-format.ts';
+import { partOf } from '../../system/addon.ts';
+import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { refuseToReplace } from '../../system/output-file.ts';
+import { type ChannelOptions, channelMapsOf } from './channel-map.ts';
+import { copyWords, needsWordCopy } from './copy-words.ts';
+import { describeLosses } from './move-metadata.ts';
+import { type EditOptions, piecesOf, renderingOfPiece } from './pieces.ts';
+
+export interface ConvertOptions extends MixerOptions, SampleOptions, ChannelOptions, EditOptions {
+  /** Reads the input as headerless, laid out as "s16le,44100,2". */
+  readonly raw?: string;
+  /** What messages call the input. */
+  readonly name?: string;
+  /** In place of the one that the output's extension names. */
+  readonly format?: FormatName;
+  /** For raw output, which is little-endian by default. */
+  readonly bigEndian?: boolean;
+  /** The input's by default. */
+  readonly rate?: number;
+}
+
+export interface ConvertReport {
+  readonly files: readonly (RenderReport & { readonly path: string })[];
+  /** What was wrong with the input, and what the output could not hold. */
+  readonly warnings: readonly string[];
+}
+
+/** The least that loses nothing. A lossy codec has no width of its own. */
+function fittingBits({ bits, layout, path }: Soundfile): BitDepth {
+  if (bits === undefined) return layout.path === path ? '32f' : 24;
+  return bits <= 16 ? 16 : bits <= 24 ? 24 : 32;
+}
+
+function outputOf(path: string, { format, bigEndian }: ConvertOptions): OutputFormat {
+  const output = format ? OUTPUT_FORMATS[format] : outputFormatOf(path);
+  if (!output) throw new UsageError(`there is no format called ${format}`);
+  if (bigEndian === undefined || bigEndian === output.bigEndian) return output;
+  if (output.name !== 'raw') throw new UsageError(`a ${output.name} file's byte order is fixed`);
+  return { ...output, bigEndian };
+}
+
+/** `take.wav` becomes `take.01.wav`, `take.ch2.wav` or `take.01.ch2.wav`. */
+function withParts(path: string, parts: readonly (string | false)[]): string {
+  const { ext } = parse(path);
+  return [path.slice(0, path.length - ext.length), ...parts.filter(Boolean)].join('.') + ext;
+}
+
+/** Keeps the rate, channels, sample size and metadata, unless told or forced to do otherwise. */
+export async function convert(
+  inputPath: string,
+  outputPath: string,
+  options: ConvertOptions = {},
+): Promise<ConvertReport> {
+  const output = outputOf(outputPath, options);
+  const { name = inputPath } = options;
+  const sound = await openSoundfile(inputPath, options);
+  const wantedRate = rateFor(output, options.rate) ?? Math.round(sound.rate);
+  const rate = wholeNumber('rate', wantedRate, LIMITS.minRate, LIMITS.maxRate);
+  const settings = { ...options, bits: options.bits ?? output.only?.bits ?? fittingBits(sound) };
+  const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
+  const maps = channelMapsOf(sound, name, options, output.only?.channelCount, warnings);
+  const pieces = piecesOf(sound, name, options);
+  const jobs = pieces.flatMap((piece, index) =>
+    maps.map((map) => {
+      const number = pieces.length > 1 && String(index + 1).padStart(2, '0');
+      const path = withParts(outputPath, [number, map.suffix ?? false]);
+      return { path, piece, map, rendering: renderingOfPiece(sound, piece, map, rate, options) };
+    }),
+  );
+  if (options.isOneFile && jobs.length > 1) {
+    throw new QrtError(`this makes ${jobs.length} files, so they cannot go to standard output`);
+  }
+  for (const { path } of jobs) await refuseToReplace(path, [inputPath]);
+
+  const files: ConvertReport['files'][number][] = [];
+  for (const [index, { path, piece, map, rendering }] of jobs.entries()) {
+    const own = { ...settings, ...partOf(options, index / jobs.length, 1 / jobs.length) };
+    const report = needsWordCopy(sound, map, rendering, own)
+      ? await copyWords(sound, piece, map, rendering, path, output, own)
+      : await writeRendering(rendering, path, output, own);
+    files.push({ ...report, path });
+    warnings.push(...describeLosses(rendering.metadata, output));
+  }
+  return { files, warnings: [...new Set(warnings)] };
+}
