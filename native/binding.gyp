@@ -30,6 +30,7 @@
         "bindings/mixing.cc",
         "bindings/plan_reader.cc",
         "bindings/playback.cc",
+        "bindings/scsi.cc",
         "bindings/sources.cc",
         "io/file.cc",
         "io/source.cc",
@@ -43,7 +44,8 @@
         "mix/resampler.cc",
         "mix/sinc_bank.cc",
         "mix/source_window.cc",
-        "mix/waveform.cc"
+        "mix/waveform.cc",
+        "scsi/transport.cc"
       ],
       "conditions": [
         ["target_arch=='x64'", { "dependencies": ["avx2", "avx512"] }],

@@ -1,4 +1,6 @@
 /** The library. Everything exported here is a promise to the programs that use it. */
+
+export { type DriveInfo, listDrives } from './cd/devices.ts';
 export { listDevices } from './engine/devices.ts';
 export { loadMix, type Mix, type ParseOptions, parseMix, ScriptError } from './engine/mix.ts';
 export {
@@ -28,3 +30,16 @@ export type { Cue, Metadata } from './soundfile/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
 export { QrtError } from './system/errors.ts';
 export { type ConvertOptions, type ConvertReport, convert } from './tools/convert/convert.ts';
+export {
+  type BurnOptions,
+  burnDisc,
+  type DiscImageOptions,
+  writeDiscImage,
+} from './tools/disc/make-disc.ts';
+export {
+  type DiscInfo,
+  type DiscOptions,
+  discInfo,
+  ripCd,
+  scanCd,
+} from './tools/disc/read-disc.ts';

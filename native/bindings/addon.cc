@@ -6,6 +6,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   qrt::bindings::exportMixing(env, exports);
   qrt::bindings::exportSources(env, exports);
   qrt::bindings::exportPlayback(env, exports);
+  qrt::bindings::exportScsi(env, exports);
   return exports;
 }
 

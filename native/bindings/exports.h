@@ -9,5 +9,6 @@ namespace qrt::bindings {
 void exportMixing(Napi::Env env, Napi::Object exports);
 void exportSources(Napi::Env env, Napi::Object exports);
 void exportPlayback(Napi::Env env, Napi::Object exports);
+void exportScsi(Napi::Env env, Napi::Object exports);
 
 }  // namespace qrt::bindings

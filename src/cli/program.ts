@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { addCd } from './cd/index.ts';
 import { addCheck } from './check.ts';
 import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
@@ -17,7 +18,7 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help to see how it is called)')
     .exitOverride();
   // Commands copy the settings that the program has when they are added, so its own come last.
-  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addConvert, addOpen])
+  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addConvert, addCd, addOpen])
     add(program);
   return program;
 }

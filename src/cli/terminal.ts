@@ -19,6 +19,19 @@ export function reportWritten(path: string, report: RenderReport): void {
   for (const warning of warningsOf(report)) warn(warning);
 }
 
+/** Asks only on a terminal; a script has said what it wants by calling. */
+export async function confirm(question: string): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return true;
+  const { createInterface } = await import('node:readline/promises');
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await new Promise<string>((resolve) => {
+    lines.once('close', () => resolve(''));
+    lines.question(`${question} [y/N] `).then(resolve, () => resolve(''));
+  });
+  lines.close();
+  return /^y/i.test(answer.trim());
+}
+
 export function progressBar(share: number): string {
   const filled = Math.round(Math.min(1, share) * BAR_WIDTH);
   return `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}]`;
@@ -29,14 +42,18 @@ export async function runJob<T>(
   label: string,
   job: (controls: Required<JobControls>) => Promise<T>,
 ): Promise<T> {
+  let stage = label;
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   for (const signal of INTERRUPTS) process.once(signal, cancel);
   try {
     return await job({
       signal: controller.signal,
+      onStage: (name) => {
+        stage = name;
+      },
       onProgress: (share) =>
-        showStatusLine(`${label} ${progressBar(share)} ${Math.floor(share * 100)}%`),
+        showStatusLine(`${stage} ${progressBar(share)} ${Math.floor(share * 100)}%`),
     });
   } finally {
     for (const signal of INTERRUPTS) process.off(signal, cancel);

@@ -2,6 +2,9 @@ import type { JobControls } from '../system/addon.ts';
 import { isAbort, QrtError } from '../system/errors.ts';
 import type { Hub } from './hub.ts';
 
+/** Less progress than this is not worth a message to every window. */
+const MIN_STEP = 0.002;
+
 /** Runs one long job at a time, with progress and a way to cancel it in every window. */
 export class Jobs {
   private running: { controller: AbortController; ended: Promise<unknown> } | undefined;
@@ -17,9 +20,17 @@ export class Jobs {
   ): Promise<T | undefined> {
     if (this.running) throw new QrtError(`wait for this to finish: ${this.hub.state.job?.label}`);
     const controller = new AbortController();
-    const onProgress = (share: number): void => this.hub.publish({ job: { label, share } });
-    onProgress(0);
-    const result = job({ signal: controller.signal, onProgress });
+    let shown = { label, share: 0 };
+    const show = (changes: Partial<typeof shown>): void => {
+      shown = { ...shown, ...changes };
+      this.hub.publish({ job: shown });
+    };
+    show({});
+    const result = job({
+      signal: controller.signal,
+      onProgress: (share) => share - shown.share >= MIN_STEP && show({ share }),
+      onStage: (stage) => show({ label: `${label}: ${stage}` }),
+    });
     this.running = { controller, ended: result.catch(() => undefined) };
     try {
       return await result;

@@ -2,7 +2,7 @@
 import type { Point } from './curve.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import type { Line } from './script.ts';
-import type { Setup } from './setup.ts';
+import type { OnLine, Setup } from './setup.ts';
 import type { CdTrackStatement, DiscStatement, Playnote } from './statements.ts';
 
 /** The weight of each of a source's channels in the left and the right of a note. */
@@ -70,7 +70,7 @@ export interface Score {
   /** In the order of their lines. Lines with errors are left out. */
   readonly notes: readonly Note[];
   readonly trackCurves: readonly TrackCurve[];
-  readonly disc?: DiscStatement;
+  readonly disc?: OnLine<DiscStatement>;
   readonly cdTracks: readonly CdTrack[];
   /** The offset in force after the last line. */
   readonly finalOffsetSeconds: number;

@@ -140,6 +140,15 @@ export interface Addon {
   ): Promise<void>;
   kernelNames(): { inUse: string; available: string[] };
 
+  /** `error` is an errno, or 0 if the drive answered. */
+  sendScsi(request: {
+    descriptor: number;
+    cdb: Uint8Array;
+    dataOut: Uint8Array;
+    readBytes: number;
+    timeoutMs: number;
+  }): Promise<{ error: number; status: number; sense: Uint8Array; data: Uint8Array }>;
+
   loadAudioLibrary(candidates: { paths: readonly string[] }): Promise<boolean>;
   listDevices(): Promise<OutputDevice[]>;
   releaseDevices(): Promise<void>;

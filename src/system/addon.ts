@@ -35,6 +35,8 @@ export interface JobControls {
   readonly signal?: AbortSignal;
   /** Called now and then with the share that is done, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
+  /** Told of each step of a job that has several, as "verifying". */
+  readonly onStage?: (stage: string) => void;
 }
 
 /** The controls for one step of a job, which takes its progress from `start` on by `share`. */

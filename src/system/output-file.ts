@@ -58,3 +58,15 @@ export async function writeOutputFile<T>(
     throw fileError('write', path, error);
   }
 }
+
+/** As `writeOutputFile`, for files that belong together: none appears until all are written. */
+export async function writeOutputFiles(
+  [path, ...laterPaths]: readonly string[],
+  [fill, ...laterFills]: readonly ((temporaryPath: string) => Promise<unknown>)[],
+): Promise<void> {
+  if (!path || !fill) return;
+  await writeOutputFile(path, async (temporaryPath) => {
+    await fill(temporaryPath);
+    await writeOutputFiles(laterPaths, laterFills);
+  });
+}

@@ -1,0 +1,83 @@
+/** Finds and opens drives, real and virtual. */
+import { QrtError, UsageError } from '../system/errors.ts';
+import { formatMsf } from './address.ts';
+import { sourcePathsOf } from './image/disc-image.ts';
+import { isImagePath } from './image/open-image.ts';
+import { Drive } from './mmc/drive.ts';
+import { type Capabilities, type Medium, readCapabilities, readMedium } from './mmc/drive-state.ts';
+import { drivePaths, openLinuxTransport, requireTransport } from './mmc/linux-transport.ts';
+import { DriveError, SENSE } from './mmc/sense.ts';
+import { VirtualDrive } from './virtual/virtual-drive.ts';
+
+export interface DriveInfo {
+  readonly device: string;
+  readonly capabilities?: Capabilities;
+  /** Absent if there is no disc. */
+  readonly medium?: Medium;
+  /** Why the drive cannot be used. */
+  readonly error?: string;
+}
+
+export const VIRTUAL_PREFIX = 'virtual:';
+
+/** The one that is named, else `CDR_DEVICE`, else the only drive there is. */
+async function chooseDevice(device = process.env.CDR_DEVICE): Promise<string> {
+  if (device) return device;
+  requireTransport();
+  const paths = await drivePaths();
+  if (paths.length > 1) throw new UsageError(`choose a drive with --device: ${paths.join(', ')}`);
+  if (paths[0]) return paths[0];
+  throw new QrtError('there is no CD drive; "--device virtual:disc.cue" rehearses without one');
+}
+
+/** `device` is a drive's path, `virtual:FILE`, or the path of an image. */
+export async function withDrive<T>(
+  device: string | undefined,
+  access: 'read' | 'write',
+  use: (drive: Drive) => Promise<T>,
+): Promise<T> {
+  const name = await chooseDevice(device);
+  const isVirtual = name.startsWith(VIRTUAL_PREFIX) || (access === 'read' && isImagePath(name));
+  const transport = isVirtual
+    ? await VirtualDrive.open(name.replace(/^virtual:/, ''), !name.startsWith(VIRTUAL_PREFIX))
+    : await openLinuxTransport(name, access === 'write');
+  const image = transport instanceof VirtualDrive ? transport.image : undefined;
+  const sourcePaths = image && [name.replace(/^virtual:/, ''), ...sourcePathsOf(image)];
+  const drive = new Drive(name, transport, image?.warnings, sourcePaths);
+  try {
+    return await use(drive);
+  } finally {
+    await drive.close();
+  }
+}
+
+export async function describeDrive(device: string): Promise<DriveInfo> {
+  try {
+    return await withDrive(device, 'read', async (drive) => {
+      const capabilities = await readCapabilities(drive);
+      try {
+        await drive.waitUntilReady();
+        return { device, capabilities, medium: await readMedium(drive) };
+      } catch (error) {
+        const isEmpty = error instanceof DriveError && error.sense >> 8 === SENSE.noDisc >> 8;
+        if (isEmpty) return { device, capabilities };
+        throw error;
+      }
+    });
+  } catch (error) {
+    if (error instanceof QrtError) return { device, error: error.message };
+    throw error;
+  }
+}
+
+/** `CDR_DEVICE` comes first. */
+export async function listDrives(): Promise<DriveInfo[]> {
+  const devices = new Set([process.env.CDR_DEVICE ?? '', ...(await drivePaths())]);
+  return Promise.all([...devices].filter(Boolean).map(describeDrive));
+}
+
+export function describeMedium(medium: Medium | undefined): string {
+  if (!medium) return 'no disc';
+  const { kind, state, capacitySectors } = medium;
+  return `${kind}, ${state}${capacitySectors ? `, holds ${formatMsf(capacitySectors)}` : ''}`;
+}

@@ -1,0 +1,42 @@
+import { QrtError } from '../../system/errors.ts';
+import { CLOCK_SECTORS } from '../address.ts';
+import { leadOutOf } from '../disc.ts';
+import { readCue } from './cue/read-cue.ts';
+import type { DiscImage } from './disc-image.ts';
+import { readLayoutText } from './layout-text.ts';
+import { layoutContext } from './media.ts';
+import { readCcd } from './read-ccd.ts';
+import { readNrg } from './read-nrg.ts';
+import { readToc } from './toc/read-toc.ts';
+import { isIso, readTrackList } from './track-list.ts';
+
+export interface ImageOptions {
+  /** For a layout that is not Unicode, in place of a guess. */
+  readonly encoding?: string;
+}
+
+export const isImagePath = (path: string): boolean =>
+  /\.(cue|toc|ccd|(nrg|iso)(\.gz)?)$/i.test(path);
+
+async function readImage(path: string, { encoding }: ImageOptions): Promise<DiscImage> {
+  if (/\.nrg(\.gz)?$/i.test(path)) return readNrg(path);
+  if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], encoding);
+  if (/\.(bin|img|sub)(\.gz)?$/i.test(path)) {
+    throw new QrtError(
+      `cannot read ${path} alone; give the .cue, .toc or .ccd file that describes it`,
+    );
+  }
+  const context = layoutContext(path);
+  const text = await readLayoutText(path, context.warnings, encoding);
+  if (/\.ccd$/i.test(path)) return readCcd(text, context);
+  return (/\.toc$/i.test(path) ? readToc : readCue)(text, context);
+}
+
+/** Goes by the extension, and takes any other file for a cue sheet. */
+export async function openImage(path: string, options: ImageOptions = {}): Promise<DiscImage> {
+  const image = await readImage(path, options);
+  if (leadOutOf(image.disc) > 10 * CLOCK_SECTORS) {
+    throw new QrtError(`cannot read ${path}: it is over the limit of 1,000 minutes`);
+  }
+  return image;
+}

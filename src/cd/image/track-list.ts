@@ -1,0 +1,90 @@
+/** A disc from a list of files, one a track: soundfiles, their `.inf` files, and ISO images. */
+import { existsSync } from 'node:fs';
+import { openSoundfile } from '../../soundfile/open-soundfile.ts';
+import { QrtError } from '../../system/errors.ts';
+import { DATA_BYTES, FIRST_PREGAP_SECTORS } from '../address.ts';
+import { NO_FLAGS, type TextFields, type Track, textBlocksOf } from '../disc.ts';
+import { type DiscImage, ExtentList, storageOf } from './disc-image.ts';
+import { parseInf, type TrackNotes } from './inf.ts';
+import { readLayoutText } from './layout-text.ts';
+import { mediaOfSound, openMedia } from './media.ts';
+
+export const isIso = (path: string): boolean => /\.iso(\.gz)?$/i.test(path);
+const withExtension = (path: string, extension: string): string =>
+  path.replace(/\.\w+$|$/, extension);
+
+function soundfileFor(path: string): string {
+  if (!/\.inf$/i.test(path)) return path;
+  const choices = ['.wav', '.aiff', '.aifc', '.au', '.cdr', '.flac'].map((each) =>
+    withExtension(path, each),
+  );
+  return choices.find(existsSync) ?? withExtension(path, '.wav');
+}
+
+async function addSound(
+  list: ExtentList,
+  given: string,
+  warnings: string[],
+  encoding?: string,
+): Promise<TrackNotes> {
+  const sound = await openSoundfile(soundfileFor(given));
+  warnings.push(...sound.warnings.map((warning) => `${sound.path}: ${warning}`));
+  const infPath = /\.inf$/i.test(given) ? given : withExtension(given, '.inf');
+  const { title, artist: performer, album, albumartist } = sound.metadata.tags;
+  const notes: TrackNotes =
+    infPath === given || existsSync(infPath)
+      ? parseInf(await readLayoutText(infPath, warnings, encoding), infPath)
+      : {
+          flags: NO_FLAGS,
+          indices: [],
+          text: { title, performer },
+          discText: { title: album, performer: albumartist },
+        };
+  if (list.lba === 0 && notes.number === 1) list.skipSectors(Math.max(0, notes.startLba ?? 0));
+  const [media, startLba] = [mediaOfSound(sound), list.lba];
+  list.add(media, 0, media.byteCount);
+  return { ...notes, startLba };
+}
+
+async function addIso(list: ExtentList, path: string, warnings: string[]): Promise<TrackNotes> {
+  const media = await openMedia(path, 'littleEndian', warnings);
+  if (media.failure) throw new QrtError(media.failure);
+  if (media.byteCount === 0 || media.byteCount % DATA_BYTES > 0) {
+    throw new QrtError(
+      `cannot read ${path}: an ISO is made of whole sectors of ${DATA_BYTES} bytes`,
+    );
+  }
+  const startLba = list.lba;
+  list.add(media, 0, media.byteCount, storageOf('mode1'), false);
+  return { flags: NO_FLAGS, indices: [], text: {}, discText: {}, startLba };
+}
+
+/** Audio tracks join with no gap, but each is filled out to a whole sector. */
+export async function readTrackList(
+  paths: readonly string[],
+  encoding?: string,
+): Promise<DiscImage> {
+  const list = new ExtentList();
+  const warnings: string[] = [];
+  const tracks: Track[] = [];
+  const texts: [number, TextFields][] = [];
+  let catalog: string | undefined;
+  for (const [index, path] of paths.entries()) {
+    const mode = isIso(path) ? 'mode1' : 'audio';
+    const previous = tracks.at(-1);
+    if (previous && previous.mode !== mode) list.skipSectors(FIRST_PREGAP_SECTORS);
+    const notes = await (isIso(path)
+      ? addIso(list, path, warnings)
+      : addSound(list, path, warnings, encoding));
+    list.skipSectors(0);
+    const { flags, isrc, startLba = 0, indices, nextPregap = Infinity } = notes;
+    const endLba = Math.min(list.lba, index < paths.length - 1 ? startLba + nextPregap : Infinity);
+    const indexLbas = indices.map((sector) => startLba + sector);
+    const places = { pregapLba: previous?.endLba ?? 0, startLba, indexLbas, endLba };
+    tracks.push({ number: index + 1, session: 1, mode, ...flags, isrc, ...places });
+    if (index === 0) texts.push([0, notes.discText]);
+    texts.push([index + 1, notes.text]);
+    catalog ??= notes.catalog;
+  }
+  return { disc: { tracks, catalog, text: textBlocksOf(texts) }, extents: list.extents, warnings };
+}

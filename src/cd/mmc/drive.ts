@@ -1,0 +1,197 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { QrtError } from '../../system/errors.ts';
+import {
+  be16,
+  be32,
+  cdbOf,
+  KILOBYTES_AT_SPEED_1,
+  OP,
+  type ScsiCommand,
+  type Transport,
+} from './protocol.ts';
+import { DriveError, SENSE, senseCode, unlessRefused } from './sense.ts';
+
+export const LONG_TIMEOUT_MS = 200_000;
+const READY_TIMEOUT_MS = 60_000;
+/** Erasing a whole disc at the lowest speed. */
+const FINISH_TIMEOUT_MS = 2 * 3_600_000;
+const MAX_POLL_MS = 500;
+const MAX_WRITE_POLL_MS = 25;
+const MAX_REPLY_BYTES = 0xfffe;
+const RECOVERED_KEY = 1;
+
+const isBusy = (sense: number): boolean =>
+  sense >> 8 === SENSE.notReady >> 8 && (sense & 0xff) !== 3;
+
+/** A CD drive's commands. Each `action` completes "cannot" in a message. */
+export class Drive {
+  constructor(
+    readonly name: string,
+    private readonly transport: Transport,
+    /** For an image: what is odd about it, and its files, which nothing may replace. */
+    readonly warnings: readonly string[] = [],
+    readonly sourcePaths: readonly string[] = [],
+  ) {}
+
+  close(): Promise<void> {
+    return this.transport.close();
+  }
+
+  async run(action: string, command: ScsiCommand): Promise<Buffer> {
+    const { data, sense } = await this.transport.execute(command);
+    const code = sense && senseCode(sense);
+    if (code === undefined || code >> 16 === RECOVERED_KEY) return data;
+    throw new DriveError(`${action} (${this.name})`, code);
+  }
+
+  /** A reply that is cut short is filled out with zeros. */
+  async ask(
+    action: string,
+    opcode: number,
+    fields: Record<number, number | number[]>,
+    byteCount: number,
+  ): Promise<Buffer> {
+    const cdb = cdbOf(opcode, { ...fields, 7: be16(byteCount) });
+    return Buffer.concat([await this.run(action, { cdb, readBytes: byteCount })], byteCount);
+  }
+
+  /** For replies that start with their own length. Some drives fail if asked for more. */
+  async askSized(action: string, opcode: number, fields: Record<number, number>): Promise<Buffer> {
+    const byteCount = (await this.ask(action, opcode, fields, 8)).readUInt16BE() + 2;
+    const even = Math.min(MAX_REPLY_BYTES, byteCount + (byteCount % 2));
+    return (await this.ask(action, opcode, fields, even)).subarray(0, byteCount);
+  }
+
+  readToc(format: number): Promise<Buffer> {
+    return this.askSized('read the table of contents', OP.readToc, {
+      2: format,
+      6: Number(format === 2),
+    });
+  }
+
+  /** Without the header and block descriptors, and at least two bytes long. */
+  async readModePage(code: number): Promise<Buffer> {
+    const reply = await this.askSized("read the drive's settings", OP.modeSense, { 2: code });
+    const page = reply.subarray(reply.length < 8 ? 8 : 8 + reply.readUInt16BE(6));
+    return Buffer.concat([page], (page[1] ?? 0) + 2);
+  }
+
+  /** Rides out a drive that is spinning up, or has news of a new disc. */
+  async waitUntilReady(signal?: AbortSignal): Promise<void> {
+    await this.retry(
+      READY_TIMEOUT_MS,
+      MAX_POLL_MS,
+      (sense) => isBusy(sense) || sense >> 16 === 6,
+      async () => {
+        signal?.throwIfAborted();
+        await this.run('use the disc', { cdb: cdbOf(OP.testUnitReady) }).catch(async (error) => {
+          if (error instanceof DriveError && error.sense === SENSE.needsStart)
+            await this.startStop('start');
+          throw error;
+        });
+      },
+    );
+  }
+
+  /** Runs a command that returns at once, and waits for its work. TEST UNIT READY alone can lie. */
+  async runToEnd(action: string, cdb: Buffer): Promise<void> {
+    const patiently = (command: ScsiCommand): Promise<Buffer> =>
+      this.retry(
+        FINISH_TIMEOUT_MS,
+        MAX_POLL_MS,
+        (sense) => isBusy(sense) || sense === SENSE.discChanged,
+        () => this.run(action, command),
+      );
+    await patiently({ cdb, timeoutMs: LONG_TIMEOUT_MS });
+    await patiently({ cdb: cdbOf(OP.testUnitReady) });
+    await patiently({ cdb: cdbOf(OP.readDiscInformation, { 7: be16(34) }), readBytes: 34 });
+  }
+
+  /** A full buffer is no fault: the same blocks are sent again. */
+  async write(lba: number, count: number, dataOut: Buffer): Promise<void> {
+    const cdb = cdbOf(OP.write, { 2: be32(lba), 7: be16(count) });
+    await this.retry(LONG_TIMEOUT_MS, MAX_WRITE_POLL_MS, isBusy, () =>
+      this.run(`write sector ${lba}`, { cdb, dataOut, timeoutMs: LONG_TIMEOUT_MS }),
+    );
+  }
+
+  /** `undefined` if the sectors cannot be read, or not in this way. */
+  async readCd(
+    lba: number,
+    count: number,
+    shape: { isAudio: boolean; fields: number; subchannel?: number; sectorBytes: number },
+  ): Promise<Buffer | undefined> {
+    const { isAudio, fields, subchannel = 0, sectorBytes } = shape;
+    const cdb = cdbOf(OP.readCd, {
+      1: isAudio ? 4 : 0,
+      2: be32(lba),
+      7: be16(count),
+      9: [fields, subchannel],
+    });
+    const readBytes = count * sectorBytes;
+    const data = await unlessRefused(
+      this.retry(READY_TIMEOUT_MS, MAX_POLL_MS, isBusy, () =>
+        this.run(`read sector ${lba}`, { cdb, readBytes }),
+      ),
+    );
+    return data?.length === readBytes ? data : undefined;
+  }
+
+  async setLocked(isLocked: boolean): Promise<void> {
+    const cdb = cdbOf(OP.preventAllow, { 4: Number(isLocked) });
+    await unlessRefused(this.run(isLocked ? 'lock the tray' : 'unlock the tray', { cdb }));
+  }
+
+  /** However `work` ends, the tray is unlocked. */
+  async whileLocked<T>(work: () => Promise<T>): Promise<T> {
+    await this.setLocked(true);
+    try {
+      return await work();
+    } finally {
+      // The first try may only collect a drive's news of a reset.
+      await this.setLocked(false)
+        .catch(() => this.setLocked(false))
+        .catch(() => undefined);
+    }
+  }
+
+  async startStop(action: 'stop' | 'start' | 'eject' | 'load'): Promise<void> {
+    const cdb = cdbOf(OP.startStop, { 4: ['stop', 'start', 'eject', 'load'].indexOf(action) });
+    await this.run(`${action} the disc`, { cdb, timeoutMs: READY_TIMEOUT_MS });
+  }
+
+  async eject(): Promise<void> {
+    await this.setLocked(false).catch(() => undefined);
+    await this.startStop('eject');
+  }
+
+  /** In multiples of real time. One that is left out is the drive's fastest. */
+  async setSpeed({ read, write }: { read?: number; write?: number }): Promise<boolean> {
+    const kilobytes = (speed?: number): number[] =>
+      be16(speed ? speed * KILOBYTES_AT_SPEED_1 : 0xffff);
+    const cdb = cdbOf(OP.setSpeed, { 2: kilobytes(read), 4: kilobytes(write) });
+    return Boolean(await unlessRefused(this.run('set the speed', { cdb })));
+  }
+
+  private async retry<T>(
+    timeoutMs: number,
+    maxPauseMs: number,
+    isPassing: (sense: number) => boolean,
+    attempt: () => Promise<T>,
+  ): Promise<T> {
+    const deadline = performance.now() + timeoutMs;
+    for (let pauseMs = 1; ; pauseMs = Math.min(maxPauseMs, 2 * pauseMs)) {
+      try {
+        return await attempt();
+      } catch (error) {
+        const isWorthIt = error instanceof DriveError && isPassing(error.sense);
+        if (!isWorthIt || performance.now() > deadline) throw error;
+      }
+      await sleep(pauseMs);
+    }
+  }
+}
+
+export function unreadableReply(drive: Drive, what: string): QrtError {
+  return new QrtError(`${drive.name} gave ${what} that makes no sense`);
+}

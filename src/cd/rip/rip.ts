@@ -1,0 +1,208 @@
+import { appendFile, mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type Metadata, tagsOf } from '../../soundfile/metadata.ts';
+import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
+import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
+import type { JobControls } from '../../system/addon.ts';
+import { fileError, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
+import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
+import { type Disc, isAudio, textOf } from '../disc.ts';
+import { encodeInf } from '../image/inf.ts';
+import { cueTexts } from '../image/write-image.ts';
+import type { Drive } from '../mmc/drive.ts';
+import { readCapabilities } from '../mmc/drive-state.ts';
+import { formatRipLog, isDoubtful } from './rip-log.ts';
+import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
+import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
+
+export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr'] as const;
+
+export interface RipChoices extends ReadChoices, JobControls {
+  /** As cdparanoia spells it; the whole disc by default. */
+  readonly span?: string;
+  readonly format?: (typeof RIP_FORMATS)[number];
+  /** One file and a cue sheet, in place of a file a track. */
+  readonly single?: boolean;
+  readonly inf?: boolean;
+  /** Whether the whole disc includes audio before track 1. On by default. */
+  readonly hidden?: boolean;
+  readonly speed?: number;
+}
+
+export interface RipReport {
+  /** False if any place is in doubt, or the rip was not verified. */
+  readonly isGood: boolean;
+  readonly isDoubtful: boolean;
+  readonly tracks: readonly (TrackResult & { readonly path: string })[];
+  readonly logPath: string;
+}
+
+const CUE_TYPES = { wav: 'WAVE', aiff: 'AIFF', aifc: 'AIFF', au: 'WAVE', cdr: 'MOTOROLA' } as const;
+
+function choosePortions(disc: Disc, { span, hidden = true, single }: RipChoices): Portion[] {
+  if (span !== undefined) return portionsOf(disc, parseSpans(span));
+  // Many discs start a few sectors late, with nothing in them.
+  return wholeTracks(disc).filter(
+    ({ number, endLba }) => number > 0 || (hidden && (single || endLba >= SECTORS_PER_SECOND)),
+  );
+}
+
+function metadataOf(disc: Disc, portions: readonly Portion[], isSingle: boolean): Metadata {
+  const [{ number, firstLba }] = portions as [Portion];
+  const [album, own] = [textOf(disc, 0), isSingle || number === 0 ? {} : textOf(disc, number)];
+  const tags = tagsOf([
+    ['title', isSingle ? album.title : own.title],
+    ['artist', own.performer ?? album.performer],
+    ['album', album.title],
+    ['track', !isSingle && String(number)],
+    ['composer', own.composer ?? album.composer],
+    ['genre', album.genre],
+  ]);
+  const cues = portions
+    .filter((portion) => portion.number > 0)
+    .flatMap(({ track }) =>
+      [track.startLba, ...track.indexLbas].map((lba, at) => ({
+        frame: (lba - firstLba) * SECTOR_FRAMES,
+        label:
+          at > 0
+            ? `Index ${at + 1}`
+            : (textOf(disc, track.number).title ?? `Track ${track.number}`),
+        isWanted: (isSingle || at > 0) && lba >= firstLba && lba < (portions.at(-1)?.endLba ?? 0),
+      })),
+    );
+  return { tags, cues: cues.flatMap(({ isWanted, ...cue }) => (isWanted ? cue : [])) };
+}
+
+/** The disc that one file of these portions makes. */
+function discOfSingle(
+  disc: Disc,
+  portions: readonly Portion[],
+  { deemphasis, span }: RipChoices,
+): Disc {
+  const firstLba = portions[0]?.firstLba ?? 0;
+  const tracks = [...new Set(portions.map(({ track }) => track))].map((track, at) => {
+    const startLba = Math.max(track.startLba, firstLba);
+    const pregapLba =
+      at === 0 && span !== undefined ? Math.min(startLba, firstLba) : track.pregapLba;
+    const indexLbas = track.indexLbas.filter((lba) => lba > startLba);
+    return {
+      ...track,
+      pregapLba,
+      startLba,
+      indexLbas,
+      preemphasis: track.preemphasis && !deemphasis,
+    };
+  });
+  return { ...disc, tracks };
+}
+
+/** Each file appears once it is whole. */
+export async function ripDisc(
+  drive: Drive,
+  disc: Disc,
+  folder: string,
+  choices: RipChoices,
+): Promise<RipReport> {
+  const { format = 'wav', single = false, verify = true, speed } = choices;
+  wholeNumber('offset', choices.offset ?? 0, -20_000, 20_000);
+  wholeNumber('retries', choices.retries ?? 0, 0, 200);
+  wholeNumber('cacheSectors', choices.cacheSectors ?? 0, 0, 20_000);
+  if (!RIP_FORMATS.includes(format))
+    throw new UsageError(`a rip is one of ${RIP_FORMATS.join(', ')}`);
+  if (single && choices.inf) throw new UsageError('.inf files go with a file a track');
+  const portions = choosePortions(disc, choices);
+  const sounds = portions.filter(({ track }) => isAudio(track));
+  if (
+    single &&
+    sounds.some(({ firstLba }, at) => firstLba !== (sounds[at - 1]?.endLba ?? firstLba))
+  ) {
+    throw new QrtError('one file needs tracks that follow one another; choose a span');
+  }
+  const capabilities = await readCapabilities(drive);
+  if (speed) await drive.setSpeed({ read: wholeNumber('speed', speed, 1, 300) });
+  await mkdir(folder, { recursive: true }).catch((error) =>
+    Promise.reject(fileError('make', folder, error)),
+  );
+
+  const total = portions.reduce((sum, { firstLba, endLba }) => sum + endLba - firstLba, 0);
+  let done = 0;
+  const ripper = new TrackRipper(drive, disc, capabilities.c2Pointers, choices, (count) => {
+    done += count;
+    choices.onProgress?.(done / total);
+  });
+  const paths = new Map<number, string>();
+  const claim = async (name: string, group: readonly Portion[] = []): Promise<string> => {
+    const path = join(folder, name);
+    await refuseToReplace(path, drive.sourcePaths);
+    for (const { number } of group) paths.set(number, path);
+    return path;
+  };
+  const writeText = async (name: string, content: string | Uint8Array): Promise<void> =>
+    writeOutputFile(await claim(name), (path) => writeFile(path, content));
+
+  const output = OUTPUT_FORMATS[format];
+  for (const group of single && sounds.length > 0 ? [sounds] : sounds.map((portion) => [portion])) {
+    const [{ number, track, firstLba, isWhole }] = group as [Portion];
+    const endLba = group.at(-1)?.endLba ?? 0;
+    const stem = single ? 'disc' : `track${twoDigits(number)}`;
+    const shape = {
+      rate: CD_RATE,
+      channelCount: 2,
+      frameCount: (endLba - firstLba) * SECTOR_FRAMES,
+    };
+    const audio = {
+      ...shape,
+      format: sampleFormatOf(output, 16),
+      metadata: metadataOf(disc, group, single),
+    };
+    await writeSoundfile(
+      await claim(`${stem}.${format}`, group),
+      output,
+      audio,
+      async ({ path }) => {
+        for (const portion of group) {
+          for await (const bytes of ripper.audio(portion))
+            await appendFile(path, output.bigEndian ? bytes.swap16() : bytes);
+        }
+      },
+    );
+    if (choices.inf && isWhole && number > 0) {
+      const preemphasis = track.preemphasis && !choices.deemphasis;
+      await writeText(`${stem}.inf`, encodeInf(disc, { ...track, preemphasis }, endLba));
+    }
+    if (!single || group.every((portion) => portion.number === 0)) continue;
+    const file = {
+      name: `${stem}.${format}`,
+      type: CUE_TYPES[format],
+      spans: [[firstLba, endLba] as const],
+    };
+    for (const [name, bytes] of cueTexts(
+      discOfSingle(disc, group, choices),
+      [file],
+      `${stem}.cue`,
+      stem,
+    ))
+      await writeText(name, bytes);
+  }
+  for (const portion of portions.filter(({ track }) => !isAudio(track))) {
+    await writeOutputFile(
+      await claim(`track${twoDigits(portion.number)}.iso`, [portion]),
+      async (path) => {
+        for await (const bytes of ripper.data(portion)) await appendFile(path, bytes);
+      },
+    );
+  }
+
+  const tracks = ripper.results
+    .map((result) => ({ ...result, path: paths.get(result.number) ?? '' }))
+    .sort((a, b) => a.number - b.number);
+  await writeText('rip.log', formatRipLog(capabilities.model, disc, tracks, choices));
+  const hasDoubts = tracks.some(isDoubtful);
+  return {
+    isGood: verify && !hasDoubts,
+    isDoubtful: hasDoubts,
+    tracks,
+    logPath: join(folder, 'rip.log'),
+  };
+}

@@ -1,0 +1,259 @@
+/** A CD writer, emulated command by command. It refuses what a real one would. */
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { QrtError } from '../../system/errors.ts';
+import { DATA_BYTES, SECTORS_PER_SECOND } from '../address.ts';
+import { leadOutOf } from '../disc.ts';
+import { type DiscImage, sourcePathsOf } from '../image/disc-image.ts';
+import { openImage } from '../image/open-image.ts';
+import { MEDIUM_REMARK } from '../image/write-image.ts';
+import {
+  be32,
+  cdbLength,
+  OP,
+  type ScsiCommand,
+  type ScsiReply,
+  type Transport,
+  WRITE,
+} from '../mmc/protocol.ts';
+import { SENSE, senseBytes } from '../mmc/sense.ts';
+import { capacityOf } from '../rules.ts';
+import {
+  type DiscState,
+  discInformation,
+  sized,
+  subchannelReply,
+  tocReply,
+  trackInformation,
+} from './disc-replies.ts';
+import { BUFFER_BYTES, configurationReply, INQUIRY, ModePages } from './drive-replies.ts';
+import { Pickup } from './pickup.ts';
+import { Recorder } from './recorder.ts';
+import { demand, Refusal } from './refusal.ts';
+import { parseVirtualDevice, type VirtualSettings } from './settings.ts';
+
+type Answer = Buffer | undefined;
+
+const BUSY_EVERY_WRITES = 5;
+const BUSY_POLLS = 3;
+
+export class VirtualDrive implements Transport {
+  isLocked = false;
+  /** Present while a finished disc is in the drive. */
+  pickup: Pickup | undefined;
+  private isTrayOpen = false;
+  private hasNews = false;
+  private busyPolls = 0;
+  private writeCount = 0;
+  private readonly pages: ModePages;
+  private readonly recorder: Recorder;
+
+  private constructor(
+    private readonly path: string,
+    private readonly settings: VirtualSettings,
+  ) {
+    this.pages = new ModePages(settings);
+    this.recorder = new Recorder(path, settings);
+  }
+
+  /** `device` is a file, and any settings. Where there is no such file, the disc is a blank. */
+  static async open(device: string, needsImage = false): Promise<VirtualDrive> {
+    const { path, settings } = parseVirtualDevice(device);
+    const drive = new VirtualDrive(path, settings);
+    if (needsImage || existsSync(path)) await drive.load();
+    else if (!existsSync(dirname(path))) throw new QrtError(`cannot use ${path}: no such folder`);
+    else if (/\.(toc|ccd|nrg|iso|inf|bin|img|sub|gz)$/i.test(path)) {
+      throw new QrtError(`cannot read ${path}: no such file; a blank disc needs a name in .cue`);
+    }
+    return drive;
+  }
+
+  get image(): DiscImage | undefined {
+    return this.pickup?.image;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.recorder.discard(), this.pickup?.close()]);
+  }
+
+  async execute({
+    cdb,
+    dataOut = Buffer.alloc(0),
+    readBytes = 0,
+  }: ScsiCommand): Promise<ScsiReply> {
+    try {
+      demand(cdb.length >= cdbLength(cdb[0] ?? 0), SENSE.badField);
+      const data = this.answerWithoutDisc(cdb, dataOut) ?? (await this.answer(cdb, dataOut));
+      return { data: data?.subarray(0, readBytes) ?? Buffer.alloc(0) };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { data: Buffer.alloc(0), sense: senseBytes(error.sense) };
+    }
+  }
+
+  private get state(): DiscState {
+    const { pickup, recorder, settings } = this;
+    const blankKind = settings.writeOnce ? 'CD-R' : 'CD-RW';
+    const madeAs = (['CD-R', 'CD-RW'] as const).find(
+      (kind) => kind === pickup?.disc.remarks?.[MEDIUM_REMARK],
+    );
+    return {
+      kind: pickup ? (madeAs ?? 'CD-ROM') : blankKind,
+      capacitySectors: capacityOf(settings.minutes),
+      isComplete: Boolean(pickup),
+      tracks: pickup?.disc.tracks ?? recorder.tracks,
+      nextLba: recorder.nextLba,
+    };
+  }
+
+  private async load(): Promise<void> {
+    this.pickup = new Pickup(await openImage(this.path), this.settings);
+  }
+
+  private answerWithoutDisc(cdb: Buffer, dataOut: Buffer): Answer {
+    const done = Buffer.alloc(0);
+    switch (cdb[0]) {
+      case OP.inquiry:
+        return INQUIRY;
+      case OP.requestSense:
+        return senseBytes(0);
+      case OP.getConfiguration:
+        return configurationReply(
+          cdb,
+          this.isTrayOpen ? undefined : this.state.kind,
+          this.settings,
+        );
+      case OP.modeSense:
+      case OP.modeSense6:
+        return this.pages.sense(cdb);
+      case OP.modeSelect:
+      case OP.modeSelect6:
+        demand(!this.recorder.isWriting, SENSE.badSequence);
+        this.pages.select(cdb, dataOut);
+        return done;
+      case OP.setSpeed:
+        this.pages.setWriteSpeed(cdb.readUInt16BE(4));
+        return done;
+      case OP.preventAllow:
+        this.isLocked = (cdb.readUInt8(4) & 1) > 0;
+        return done;
+      case OP.startStop:
+        this.startStop(cdb.readUInt8(4) & 3);
+        return done;
+      case OP.readBufferCapacity:
+        return sized(0, 0, ...be32(BUFFER_BYTES), ...be32(0));
+      default:
+        return undefined;
+    }
+  }
+
+  private startStop(action: number): void {
+    const [stop, , eject, load] = [0, 1, 2, 3].map((each) => each === action);
+    demand(!eject || (!this.isLocked && !this.recorder.isWriting), SENSE.trayLocked);
+    if (stop || eject) this.pickup?.spinDown();
+    if (load && this.isTrayOpen) this.hasNews = true;
+    if (eject || load) this.isTrayOpen = Boolean(eject);
+  }
+
+  private requireReady(opcode: number | undefined): void {
+    demand(!this.isTrayOpen, SENSE.noDisc);
+    const { hasNews } = this;
+    this.hasNews = false;
+    demand(!hasNews, SENSE.discChanged);
+    // As in many real drives, TEST UNIT READY gives the all-clear too early.
+    if (opcode !== OP.testUnitReady && this.busyPolls > 0) {
+      this.busyPolls--;
+      throw new Refusal(SENSE.busy);
+    }
+  }
+
+  private async answer(cdb: Buffer, dataOut: Buffer): Promise<Answer> {
+    this.requireReady(cdb[0]);
+    const { pickup, state } = this;
+    switch (cdb[0]) {
+      case OP.testUnitReady:
+      case OP.rezero:
+        return undefined;
+      case OP.readToc:
+        return tocReply(cdb, pickup?.disc, state);
+      case OP.readDiscInformation:
+        return discInformation(state);
+      case OP.readTrackInformation:
+        return trackInformation(
+          cdb,
+          state,
+          (this.pages.writeParameters.readUInt8(2) & 15) === WRITE.discAtOnce,
+        );
+      case OP.readCapacity:
+        return Buffer.from([...be32(Math.max(0, leadOutOf(state) - 1)), ...be32(DATA_BYTES)]);
+      case OP.readSubchannel:
+        demand(pickup, SENSE.badField);
+        return subchannelReply(cdb, pickup.disc);
+      case OP.readCd:
+      case OP.read:
+        demand(pickup, SENSE.badAddress);
+        await this.keepPace(cdb.readUInt16BE(7));
+        return cdb[0] === OP.readCd
+          ? pickup.readCd(cdb)
+          : pickup.readData(cdb.readInt32BE(2), cdb.readUInt16BE(7));
+      default:
+        await this.record(cdb, dataOut);
+        return undefined;
+    }
+  }
+
+  private async record(cdb: Buffer, dataOut: Buffer): Promise<void> {
+    const { recorder, pickup } = this;
+    const page = this.pages.writeParameters;
+    switch (cdb[0]) {
+      case OP.sendOpc:
+        return demand(!pickup, SENSE.wrongMedium);
+      case OP.sendCueSheet:
+        demand(!pickup, SENSE.wrongMedium);
+        demand(cdb.readUIntBE(6, 3) === dataOut.length, SENSE.badField);
+        return recorder.announce(dataOut, page);
+      case OP.write:
+        demand(!pickup, SENSE.badWriteAddress);
+        demand(!this.settings.busy || ++this.writeCount % BUSY_EVERY_WRITES > 0, SENSE.bufferFull);
+        if (cdb.readInt32BE(2) >= 0) await this.keepPace(cdb.readUInt16BE(7));
+        return recorder.write(cdb.readInt32BE(2), cdb.readUInt16BE(7), dataOut, page);
+      case OP.synchronize:
+        return this.afterLongWork(await recorder.synchronize());
+      case OP.close:
+        demand(!pickup, SENSE.badSequence);
+        return this.afterLongWork((cdb.readUInt8(2) & 7) === 2 && (await recorder.closeSession()));
+      case OP.blank:
+        demand(this.state.kind === 'CD-RW' && !recorder.isWriting, SENSE.wrongMedium);
+        demand((cdb.readUInt8(1) & 7) <= 1, SENSE.badField);
+        await this.erase();
+        return this.afterLongWork(false);
+      default:
+        throw new Refusal(SENSE.unknownCommand);
+    }
+  }
+
+  private async afterLongWork(hasNewDisc: boolean): Promise<void> {
+    if (hasNewDisc) await this.load();
+    if (this.settings.busy) this.busyPolls = BUSY_POLLS;
+  }
+
+  /** Removes only the files that a burn leaves, whatever the sheet has been edited to name. */
+  private async erase(): Promise<void> {
+    const bins = (this.pickup ? sourcePathsOf(this.pickup.image) : []).filter(
+      (path) => path.endsWith('.bin') && dirname(path) === dirname(resolve(this.path)),
+    );
+    await this.close();
+    const paths = this.pickup
+      ? [this.path, ...bins, ...bins.map((path) => path.replace(/bin$/, 'cdt'))]
+      : [];
+    this.pickup = undefined;
+    await Promise.all(paths.map((path) => rm(path, { force: true })));
+  }
+
+  private async keepPace(sectorCount: number): Promise<void> {
+    const { pace } = this.settings;
+    if (pace > 0) await sleep((1000 * sectorCount) / (SECTORS_PER_SECOND * pace));
+  }
+}

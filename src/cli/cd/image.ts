@@ -1,0 +1,47 @@
+import { type Command, Option } from 'commander';
+import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
+import { ditherOption, wholeValue, withExamples } from '../options.ts';
+import { runJob, warn } from '../terminal.ts';
+import { discInputOf, encodingOption, sourceArgument, textOption } from './options.ts';
+
+async function image(
+  paths: string[],
+  { output, ...options }: DiscImageOptions & { output: string },
+): Promise<void> {
+  const { writeDiscImage } = await import('../../tools/disc/make-disc.ts');
+  const input = await discInputOf(paths);
+  const written = await runJob('writing', (controls) =>
+    writeDiscImage(input, output, { ...options, ...controls, onWarning: warn }),
+  );
+  console.error(`wrote ${written.join(', ')}`);
+}
+
+export function addImage(cd: Command): void {
+  withExamples(
+    cd
+      .command('image')
+      .description('write a disc image')
+      .addArgument(sourceArgument())
+      .requiredOption('-o, --output <file>', '.cue makes CUE+BIN, .toc TOC+WAV, and .inf INF+WAV')
+      .addOption(
+        new Option(
+          '--gaps <style>',
+          'one WAV a track, with each pregap before it or after the last',
+        ).choices(['prepended', 'appended']),
+      )
+      .addOption(
+        new Option('--cue-encoding <name>', 'utf-8 by default').choices([
+          'utf-8',
+          'utf-8-bom',
+          'windows-1252',
+        ]),
+      )
+      .option('--minutes <count>', 'the length of the blank; 80 by default', wholeValue(1, 99))
+      .addOption(textOption())
+      .addOption(ditherOption())
+      .addOption(encodingOption())
+      .action(image),
+    'qrt cd image album.qrt -o album.cue',
+    'qrt cd image one.wav two.flac -o pair.toc',
+  );
+}

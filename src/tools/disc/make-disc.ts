@@ -1,0 +1,118 @@
+/** From a source to an image, or to a burnt disc. The rules are checked before any rendering. */
+
+import { SECTORS_PER_SECOND } from '../../cd/address.ts';
+import {
+  type BurnChoices,
+  type BurnControls,
+  type BurnReport,
+  burnImage,
+  checkBurn,
+} from '../../cd/burn/burn.ts';
+import { withDrive } from '../../cd/devices.ts';
+import { checkImagePath, type WriteImageOptions, writeImage } from '../../cd/image/write-image.ts';
+import { capacityOf, checkDisc, type DiscProblem } from '../../cd/rules.ts';
+import { countOf, formatClock } from '../../score/literals.ts';
+import { partOf } from '../../system/addon.ts';
+import { QrtError } from '../../system/errors.ts';
+import { withTemporaryFolder } from '../../system/temporary-folder.ts';
+import {
+  type DiscInput,
+  type DiscSource,
+  openDiscSource,
+  type SourceOptions,
+} from './disc-source.ts';
+
+export interface DiscImageOptions extends SourceOptions, Omit<WriteImageOptions, 'keep'> {
+  /** The length of the blank that it is meant for; 80 by default. */
+  readonly minutes?: number;
+}
+
+export interface BurnOptions extends SourceOptions, BurnChoices, BurnControls {
+  /** A drive's path, or `virtual:FILE`; `CDR_DEVICE`, or else the only drive, by default. */
+  readonly device?: string;
+  /** Asked once all is checked. The burn goes ahead only if it gives true. */
+  readonly confirm?: (plan: {
+    device: string;
+    trackCount: number;
+    sectorCount: number;
+  }) => Promise<boolean>;
+}
+
+const RENDER_SHARE = 0.15;
+
+/** A track that starts past the end is also too short, which need not be said as well. */
+export function withSourceProblems(
+  own: readonly DiscProblem[],
+  others: readonly DiscProblem[],
+): DiscProblem[] {
+  const faulty = own.filter(({ severity }) => severity === 'error').map(({ track }) => track);
+  return [...own, ...others.filter(({ track }) => !faulty.includes(track))];
+}
+
+function judge(
+  source: DiscSource,
+  problems: readonly DiscProblem[],
+  isLenient: boolean,
+  { onWarning }: SourceOptions,
+): void {
+  const all = withSourceProblems(source.problems, problems);
+  const errors = all.filter(({ severity }) => severity === 'error' && !isLenient);
+  if (errors.length > 0) throw new QrtError(errors.slice(0, 30).map(source.describe).join('\n'));
+  for (const problem of all) onWarning?.(source.describe(problem));
+}
+
+/** Writes CUE+BIN, TOC+WAV or INF+WAV, by the path's extension. Gives the paths of all the files. */
+export async function writeDiscImage(
+  input: DiscInput,
+  path: string,
+  options: DiscImageOptions = {},
+): Promise<string[]> {
+  checkImagePath(path);
+  const source = await openDiscSource(input, options);
+  const capacity = options.minutes && capacityOf(options.minutes);
+  judge(source, checkDisc(source.disc, capacity), source.isCopy, options);
+  return withTemporaryFolder(async (folder) => {
+    const image = await source.prepare(folder, { ...options, ...partOf(options, 0, 0.5) });
+    return writeImage(image, path, {
+      ...options,
+      ...partOf(options, 0.5, 0.5),
+      keep: source.paths,
+    });
+  });
+}
+
+/** Gives `undefined` if `confirm` says no. */
+export async function burnDisc(
+  input: DiscInput,
+  options: BurnOptions = {},
+): Promise<BurnReport | undefined> {
+  const source = await openDiscSource(input, options);
+  const { disc } = source;
+  return withDrive(options.device, 'write', async (drive) => {
+    judge(source, (await checkBurn(disc, drive, options)).problems, false, options);
+    const size = { trackCount: disc.tracks.length, sectorCount: disc.tracks.at(-1)?.endLba ?? 0 };
+    if (options.confirm && !(await options.confirm({ device: drive.name, ...size })))
+      return undefined;
+    return withTemporaryFolder(async (folder) => {
+      options.onStage?.('mixing');
+      const image = await source.prepare(folder, {
+        ...options,
+        ...partOf(options, 0, RENDER_SHARE),
+      });
+      return burnImage(image, drive, {
+        ...options,
+        ...partOf(options, RENDER_SHARE, 1 - RENDER_SHARE),
+      });
+    });
+  });
+}
+
+export function describeBurn(
+  { trackCount, sectorCount, offsetFrames }: BurnReport,
+  { testWrite }: BurnChoices,
+): string {
+  const size = `${countOf(trackCount, 'track')}, ${formatClock(sectorCount / SECTORS_PER_SECOND)}`;
+  if (testWrite) return `the test write of ${size} went through; the disc is still blank`;
+  if (offsetFrames === undefined) return `burned ${size}; not verified`;
+  return `burned and verified ${size}${offsetFrames ? `; the drive's offset is ${offsetFrames} frames` : ''}`;
+}
