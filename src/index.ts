@@ -43,3 +43,5 @@ export {
   ripCd,
   scanCd,
 } from './tools/disc/read-disc.ts';
+export { type SplitOptions, type SplitReport, splitRecording } from './tools/split/split.ts';
+export { type CrossfadeOptions, type CrossfadeReport, crossfade } from './tools/xfade/xfade.ts';

@@ -17,6 +17,11 @@ export function timeValue(text: string): number {
   return seconds >= 0 ? seconds : refuse(text, 'seconds, m:ss or h:mm:ss');
 }
 
+export function decibelValue(text: string): number {
+  const decibels = parseNumber(text.replace(/(db|lufs)\s*$/i, '')) ?? NaN;
+  return decibels <= 0 && decibels >= -120 ? decibels : refuse(text, 'decibels from -120 to 0');
+}
+
 export function wholeValue(min: number, max: number): (text: string) => number {
   return (text) => {
     const value = parseNumber(text) ?? NaN;

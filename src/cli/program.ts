@@ -8,6 +8,8 @@ import { addInfo } from './info.ts';
 import { addOpen } from './open.ts';
 import { addPlay } from './play.ts';
 import { addRender } from './render.ts';
+import { addSplit } from './split.ts';
+import { addXfade } from './xfade.ts';
 
 export function createProgram(): Command {
   const program = new Command('qrt')
@@ -18,7 +20,18 @@ export function createProgram(): Command {
     .showHelpAfterError('(add --help to see how it is called)')
     .exitOverride();
   // Commands copy the settings that the program has when they are added, so its own come last.
-  for (const add of [addRender, addPlay, addDevices, addCheck, addInfo, addConvert, addCd, addOpen])
+  for (const add of [
+    addRender,
+    addPlay,
+    addDevices,
+    addCheck,
+    addInfo,
+    addConvert,
+    addSplit,
+    addXfade,
+    addCd,
+    addOpen,
+  ])
     add(program);
   return program;
 }

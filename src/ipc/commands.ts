@@ -25,6 +25,7 @@ const TABLE = {
   save: { label: 'Save', shortcut: 'Mod+S' },
   saveAs: { label: 'Save As…', shortcut: 'Mod+Shift+S' },
   writeMix: { label: 'Write Mix…', shortcut: 'Mod+Shift+E', isEnabled: isAlive },
+  burnCd: { label: 'Burn CD…', shortcut: 'Mod+Shift+B', isEnabled: isAlive },
   quit: { label: 'Quit', shortcut: 'Mod+Q', browserShortcut: 'Alt+Q' },
 
   undo: { label: 'Undo', shortcut: 'Mod+Z', isEnabled: ({ file }) => file.canUndo },
@@ -36,6 +37,8 @@ const TABLE = {
   find: { label: 'Find and Replace…', shortcut: 'Mod+Shift+F' },
 
   addSounds: { label: 'Load Input Soundfiles…', shortcut: 'Mod+I' },
+  importCd: { label: 'Import from CD or Image…' },
+  splitSound: { label: 'Split at Silences…', isEnabled: isAlive },
   insertSounds: { label: 'Insert…' },
   replaceSound: { label: 'Replace…' },
   nullSound: { label: 'Set to null' },
@@ -52,6 +55,10 @@ const TABLE = {
   auditionNote: { label: 'Play Selected Note', isEnabled: isAlive },
   editNote: { label: 'Edit Note with External Editor', shortcut: 'Mod+K', isEnabled: isAlive },
   deleteNotes: { label: 'Delete Selected Notes' },
+  splitNote: { label: 'Split Note at Silences…', isEnabled: isAlive },
+  crossfade: { label: 'Crossfade' },
+  crossfadeSet: { label: 'Crossfade Set…' },
+  addCdTrack: { label: 'Add CD Track' },
   showOverlaps: { label: 'Show Note Overlaps', toggles: 'showOverlaps' },
 
   loadEverything: { label: 'Load Everything', shortcut: 'Mod+L' },
@@ -136,20 +143,21 @@ export function menusFor(state: AppState): Menu[] {
       'File',
       ['newScript', 'openScript', recent, 'openExample'],
       ['save', 'saveAs'],
-      ['writeMix'],
+      ['writeMix', 'burnCd'],
       ['quit'],
     ),
     menu('Edit', ['undo', 'redo'], ['cut', 'copy', 'paste', 'selectAll'], ['find']),
     menu(
       'Soundfiles',
-      ['addSounds', 'findMissing'],
+      ['addSounds', 'importCd', 'findMissing'],
       ['insertSounds', 'replaceSound', 'nullSound', 'toggleSound'],
-      ['auditionSound', 'editSound'],
+      ['auditionSound', 'editSound', 'splitSound'],
     ),
     menu(
       'Playnotes',
       ['reloadPlaynotes'],
       ['addNote', 'auditionNote', 'editNote', 'deleteNotes'],
+      ['splitNote', 'crossfade', 'crossfadeSet', 'addCdTrack'],
       ['showOverlaps'],
     ),
     menu(

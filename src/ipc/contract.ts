@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { CommandId } from './commands.ts';
 import { settingsSchema } from './settings.ts';
 import type { AppState, LoadedScript, LogEntry, Meters } from './state.ts';
+import { TOOL_REQUESTS, type ToolResults } from './tools.ts';
 
 const nothing = z.object({});
 const path = z.string().min(1);
@@ -69,6 +70,7 @@ export const REQUESTS = {
     to: seconds.optional(),
   }),
   cancelJob: nothing,
+  ...TOOL_REQUESTS,
 
   /** Checks that files are soundfiles, and spells their paths for the script. */
   admitSounds: z.object({ paths: z.array(path) }),
@@ -121,7 +123,7 @@ export interface FolderListing {
 }
 
 /** Requests that are not listed give nothing. */
-interface Results {
+interface Results extends ToolResults {
   hello: Snapshot;
   /** False if the document has moved on; the window rebases its edits and sends them again. */
   edit: boolean;

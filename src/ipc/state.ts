@@ -27,11 +27,12 @@ export interface BrokenSound extends SoundFailure {
 /** By path, as the script spells it. */
 export type SoundEntries = readonly (readonly [string, SoundView | BrokenSound])[];
 
-/** The mix, or one row of the soundfile table, or the note on one line. */
+/** The mix, or one row of the soundfile table, or the note on one line, or a CD's track. */
 export type PlaySubject =
   | { readonly kind: 'mix' }
   | { readonly kind: 'sound'; readonly number: number }
-  | { readonly kind: 'note'; readonly line: number };
+  | { readonly kind: 'note'; readonly line: number }
+  | { readonly kind: 'cdTrack'; readonly number: number };
 
 export interface TransportState {
   readonly mode: 'stopped' | 'playing' | 'paused';
@@ -77,7 +78,8 @@ export interface AppState {
   /** As they are heard. */
   readonly levels: Levels | null;
   readonly transport: TransportState;
-  readonly job: { readonly label: string; readonly share: number } | null;
+  /** `risk` says what cancelling it would cost. */
+  readonly job: { readonly label: string; readonly share: number; readonly risk?: string } | null;
   readonly settings: Settings;
   readonly resources: Resources;
   readonly backups: readonly Backup[];

@@ -17,10 +17,11 @@ export class Jobs {
   async run<T>(
     label: string,
     job: (controls: Required<JobControls>) => Promise<T>,
+    risk?: string,
   ): Promise<T | undefined> {
     if (this.running) throw new QrtError(`wait for this to finish: ${this.hub.state.job?.label}`);
     const controller = new AbortController();
-    let shown = { label, share: 0 };
+    let shown = { label, share: 0, risk };
     const show = (changes: Partial<typeof shown>): void => {
       shown = { ...shown, ...changes };
       this.hub.publish({ job: shown });
@@ -36,7 +37,7 @@ export class Jobs {
       return await result;
     } catch (error) {
       if (!isAbort(error)) throw error;
-      this.hub.log('info', `cancelled: ${label}`);
+      this.hub.log('info', `Cancelled: ${label}`);
       return undefined;
     } finally {
       this.running = undefined;

@@ -47,10 +47,12 @@ export async function pieceFor(
     const isInside = startAt !== undefined && startAt > from && startAt < mix.seconds;
     return { subject, mix, name: `line ${subject.line}`, startAt: isInside ? startAt : from };
   }
-  const sound = await soundfileInRow(driver, subject.number);
-  const builder = new ScriptBuilder();
-  builder.playnote({ snd: builder.sound(sound.path) });
   const name = `sound ${subject.number}`;
-  const mix = new Mix(name, parseScript(builder.toString()), new Map([[sound.path, sound]]));
-  return { subject, mix, name };
+  return { subject, name, mix: mixOfSound(await soundfileInRow(driver, subject.number), name) };
+}
+
+export function mixOfSound(sound: Soundfile, name: string): Mix {
+  const builder = new ScriptBuilder();
+  builder.playnote({ snd: builder.sound('sound') });
+  return new Mix(name, parseScript(builder.toString()), new Map([['sound', sound]]));
 }

@@ -21,6 +21,7 @@ const DEFAULT_SETTINGS: Settings = {
   showOverlaps: false,
   lookAhead: 3,
   device: '',
+  cdReadOffset: 0,
   soundEditor: process.platform === 'darwin' ? 'open -W -a Audacity' : 'audacity',
   editorFont: '',
   trackMapFont: '',

@@ -8,6 +8,7 @@ import type { SoundFailure, SoundLookup } from '../score/score.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { fileError } from '../system/errors.ts';
 import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
+import { userFolder } from '../system/user-folders.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import type { Hub } from './hub.ts';
 
@@ -56,6 +57,11 @@ export class SoundTable {
 
   get paths(): string[] {
     return [...this.rows.values()].map((row) => row.path);
+  }
+
+  /** Where sounds that QRt itself brings in are put. */
+  get ownFolder(): string {
+    return join(this.document.file ? this.document.folder : userFolder('state'), 'sounds');
   }
 
   get entries(): SoundEntries {

@@ -14,8 +14,12 @@ import { Jobs } from './jobs.ts';
 import { listFolder } from './list-folder.ts';
 import { PeakCache } from './peak-cache.ts';
 import { pieceFor } from './pieces.ts';
+import { ScratchFolder } from './scratch-folder.ts';
 import { SettingsStore } from './settings-store.ts';
 import { SoundTable } from './sound-table.ts';
+import { arrangingHandlers } from './tools/arranging.ts';
+import { burningHandlers } from './tools/burning.ts';
+import { importingHandlers } from './tools/importing.ts';
 import { Transport } from './transport.ts';
 
 /** All that differs between Electron and a browser. */
@@ -32,7 +36,8 @@ export class Workstation {
   readonly hub = new Hub();
   readonly document = new OpenDocument(this.hub);
   private readonly settings = new SettingsStore(this.hub);
-  private readonly sounds = new SoundTable(this.hub, this.document);
+  readonly scratch = new ScratchFolder();
+  readonly sounds = new SoundTable(this.hub, this.document);
   private readonly transport = new Transport(this.hub);
   private readonly driver = new Driver(this.hub, this.document, this.sounds, this.transport);
   private readonly backups = new Backups(this.hub, this.document);
@@ -69,6 +74,7 @@ export class Workstation {
       this.jobs.cancel(),
       this.transport.stop(),
     ]);
+    await this.scratch.remove();
   }
 
   /** Never rejects. Both arguments come from a window, and are checked. */
@@ -88,7 +94,12 @@ export class Workstation {
 
   private createHandlers(shell: Shell): Handlers {
     const { hub, document, sounds, transport, driver, backups, filing, jobs, peaks, editor } = this;
+    const services = { hub, driver, jobs, sounds, transport, scratch: this.scratch };
     return {
+      ...burningHandlers(services),
+      ...importingHandlers(services),
+      ...arrangingHandlers(services),
+
       hello: ({ version }) => ({
         document: document.snapshot,
         missed: version === undefined ? undefined : document.updatesSince(version),

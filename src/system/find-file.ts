@@ -16,6 +16,11 @@ export function fileNameOf(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
+/** A name that every system can hold, and that leads nowhere else. */
+export function safeFileName(text: string): string {
+  return text.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_').replace(/^\.+/, '');
+}
+
 function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);

@@ -22,11 +22,14 @@ const CAUSES: Readonly<Record<string, string>> = {
   EIO: 'the connection to the drive failed',
 };
 
+export function transportObstacle(): string | undefined {
+  if (process.platform === 'linux') return undefined;
+  return 'QRt can drive a CD writer only on Linux so far; save an image, and burn that with another program';
+}
+
 export function requireTransport(): void {
-  if (process.platform === 'linux') return;
-  throw new QrtError(
-    'QRt can drive a CD writer only on Linux so far; save an image ("qrt cd image") and burn that',
-  );
+  const obstacle = transportObstacle();
+  if (obstacle) throw new QrtError(obstacle);
 }
 
 export async function drivePaths(): Promise<string[]> {

@@ -9,7 +9,7 @@ import { LIMITS } from '../../score/limits.ts';
 import { QrtError } from '../../system/errors.ts';
 import { Workstation } from '../workstation.ts';
 import { servePageFile } from './page-files.ts';
-import { receiveSound } from './upload.ts';
+import { receiveFile } from './upload.ts';
 
 export interface BrowserShell {
   /** Holds the token, without which nothing is served. */
@@ -81,8 +81,7 @@ export async function startBrowserShell(scriptPath?: string): Promise<BrowserShe
     if (route === undefined) {
       response.writeHead(403).end('Open the address that QRt printed when it started.\n');
     } else if (route === 'upload' && request.method === 'PUT') {
-      const name = new URLSearchParams(query).get('name') ?? '';
-      const reply = await receiveSound(request, name, workstation.document).then(
+      const reply = await receiveFile(request, new URLSearchParams(query), workstation).then(
         (result) => ({ result }),
         (error) => ({ error: workstation.hub.report(error) }),
       );

@@ -5,10 +5,9 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { codeOf, fileError } from '../../system/errors.ts';
-import { fileNameOf } from '../../system/find-file.ts';
+import { fileNameOf, safeFileName } from '../../system/find-file.ts';
 import { writeOutputFile } from '../../system/output-file.ts';
-import { userFolder } from '../../system/user-folders.ts';
-import type { OpenDocument } from '../document/open-document.ts';
+import type { Workstation } from '../workstation.ts';
 
 /** Makes an empty file under the name, or under "name 2" and so on if that is taken. */
 async function claimName(folder: string, fileName: string): Promise<string> {
@@ -24,23 +23,24 @@ async function claimName(folder: string, fileName: string): Promise<string> {
   }
 }
 
-/** A browser gives a dropped file's content but not its path, so it is copied beside the script. */
-export async function receiveSound(
+/**
+ * A browser gives a dropped file's content but not its path, so a sound is copied beside the
+ * script. The files of a disc image, which share a `batch`, are kept only until QRt quits.
+ */
+export async function receiveFile(
   content: Readable,
-  givenName: string,
-  document: OpenDocument,
+  query: URLSearchParams,
+  { sounds, scratch }: Workstation,
 ): Promise<string> {
-  const folder = join(document.file ? document.folder : userFolder('state'), 'sounds');
-  const name =
-    fileNameOf(givenName)
-      .replace(/[\p{Cc}:*?"<>|]/gu, '_')
-      .replace(/^\.+/, '') || 'sound';
+  const name = safeFileName(fileNameOf(query.get('name') ?? '')) || 'sound';
+  const batch = query.get('batch');
+  const folder = batch ? await scratch.subfolder(`drop ${safeFileName(batch)}`) : sounds.ownFolder;
   let path: string | undefined;
   try {
     await mkdir(folder, { recursive: true });
     path = await claimName(folder, name);
     await writeOutputFile(path, (temporary) => pipeline(content, createWriteStream(temporary)));
-    await openSoundfile(path, { name });
+    if (!batch) await openSoundfile(path, { name });
     return path;
   } catch (error) {
     if (path) await rm(path, { force: true });

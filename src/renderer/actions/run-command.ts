@@ -1,13 +1,18 @@
 import { COMMANDS, type CommandId, commandItem, type SwitchCommandId } from '../../ipc/commands.ts';
 import type { ViewId } from '../../ipc/state.ts';
+import { crossfadeSet } from '../dialogs/CrossfadeDialog.tsx';
 import { showAbout, showLanguageHelp, showShortcutHelp } from '../dialogs/Help.tsx';
 import { showPreferences } from '../dialogs/Preferences.tsx';
+import { splitPlayedNote, splitSound } from '../dialogs/SplitDialog.tsx';
 import { writeMix } from '../dialogs/WriteMix.tsx';
+import { burnCd } from '../disc/BurnDialog.tsx';
+import { importFromCd } from '../disc/ImportDialog.tsx';
 import { editText, openSearch } from '../editor/editor.ts';
 import { isElectron } from '../link/connection.ts';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
+import { addCdMarker } from '../track-map/CdMarkers.tsx';
 import * as notes from '../track-map/note-actions.ts';
 import { attempt, changeSettings } from './edit.ts';
 import * as files from './files.ts';
@@ -38,6 +43,7 @@ const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) =
   save: files.save,
   saveAs: files.saveAs,
   writeMix,
+  burnCd,
   quit: files.quit,
 
   undo: () => request('undo', {}),
@@ -49,6 +55,8 @@ const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) =
   find: openSearch,
 
   addSounds: sounds.addSounds,
+  importCd: async () => sounds.addRows(await importFromCd()),
+  splitSound: () => splitSound(row()),
   insertSounds: () => sounds.insertRows(row()),
   replaceSound: () => sounds.replaceRow(row()),
   nullSound: () => sounds.changeRow(row(), { path: null }),
@@ -62,6 +70,10 @@ const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) =
   auditionNote: () => notes.audition(),
   editNote: notes.editExternally,
   deleteNotes: notes.remove,
+  splitNote: () => splitPlayedNote(notes.selectedNote()),
+  crossfade: notes.crossfade,
+  crossfadeSet,
+  addCdTrack: () => addCdMarker(),
 
   loadEverything: transport.loadEverything,
   killEverything: () => request('killEverything', {}),

@@ -7,20 +7,17 @@ import {
 } from '../../score/edit/setup.ts';
 import { countOf } from '../../score/literals.ts';
 import { readSetup } from '../../score/setup.ts';
+import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { alert } from '../dialogs/ask.tsx';
 import { chooseFiles } from '../dialogs/FileDialog.tsx';
+import { importFromCd, isImageName } from '../disc/ImportDialog.tsx';
 import { isElectron } from '../link/connection.ts';
 import { locateFile, request } from '../link/session.ts';
 import { currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
-import { editScript } from './edit.ts';
+import { editScript, newGesture } from './edit.ts';
 import { isScriptName, openScript } from './files.ts';
-
-const SOUND_EXTENSIONS =
-  'wav wave bwf rf64 aiff aif aifc au snd sf ircam cdr caf flac mp3 mp2 ogg oga opus m4a aac'.split(
-    ' ',
-  );
 
 /** The script's spellings of those that are soundfiles. The user is told of the rest. */
 async function admit(paths: string[], earlierErrors: string[] = []): Promise<string[]> {
@@ -33,16 +30,21 @@ async function admit(paths: string[], earlierErrors: string[] = []): Promise<str
 }
 
 async function chooseSounds(purpose: 'open' | 'openMany', title: string): Promise<string[]> {
-  return admit(await chooseFiles(purpose, title, SOUND_EXTENSIONS));
+  return admit(await chooseFiles(purpose, title, [...SOUND_EXTENSIONS]));
 }
 
-/** Gives the spellings of dropped soundfiles. A dropped script is opened instead. */
+/** Gives the spellings of dropped soundfiles. A script is opened, and a disc image is ripped. */
 export async function receiveDrop(files: readonly File[]): Promise<string[]> {
   const script = files.find((file) => isScriptName(file.name));
   if (script && !isElectron) {
     throw new Error('A browser does not say where a dropped script lies; use File > Open.');
   }
   if (script) return openScript(await locateFile(script)).then(() => []);
+  const image = files.findIndex((file) => isImageName(file.name));
+  if (image >= 0) {
+    const batch = newGesture();
+    return importFromCd((await Promise.all(files.map((file) => locateFile(file, batch))))[image]);
+  }
   const paths: string[] = [];
   const errors: string[] = [];
   for (const file of files) {
@@ -104,7 +106,7 @@ export async function auditionSound(number: number): Promise<void> {
 }
 
 export async function findMissing(): Promise<void> {
-  const [folder] = await chooseFiles('folder', 'Find Missing Soundfiles', SOUND_EXTENSIONS);
+  const [folder] = await chooseFiles('folder', 'Find Missing Soundfiles', [...SOUND_EXTENSIONS]);
   if (!folder) return;
   const found = new Map(await request('findMissingSounds', { folder }));
   if (found.size === 0) throw new Error(`None of the missing files is in ${folder} or below it.`);

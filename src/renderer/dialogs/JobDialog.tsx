@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { attempt } from '../actions/edit.ts';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
+import { ask } from './ask.tsx';
 import { Modal } from './dialog-stack.tsx';
 
 /** Most renders are over before this, and a dialog would only flash. */
@@ -16,8 +17,12 @@ export function JobDialog(): ReactNode {
     return () => clearTimeout(timer);
   }, [isRunning]);
   if (!job || !isDue) return null;
+  const cancel = async (): Promise<void> => {
+    if (!job.risk || (await ask('Stop now?', job.risk, ['Stop'], 'Go On')))
+      await request('cancelJob', {});
+  };
   return (
-    <Modal title={job.label} onDismiss={() => attempt(() => request('cancelJob', {}))}>
+    <Modal title={job.label} onDismiss={() => attempt(cancel)}>
       <div className="row">
         <progress className="grow" aria-label="Progress" value={job.share} />
         <span className="numeric">{Math.floor(job.share * 100)}%</span>

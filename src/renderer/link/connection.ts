@@ -4,8 +4,8 @@ import type { AppEvent, Reply } from '../../ipc/contract.ts';
 
 export interface Connection {
   request(name: string, params: unknown): Promise<Reply>;
-  /** A path by which the main process can read a dropped file. */
-  locate(file: File): Promise<Reply>;
+  /** A path by which the main process can read a dropped file. Those of one `batch` stay together. */
+  locate(file: File, batch?: string): Promise<Reply>;
 }
 
 export interface ConnectionListener {
@@ -60,8 +60,8 @@ function connectSocket(listener: ConnectionListener): Connection {
         waiting.set(++requestCount, resolve);
         socket.send(JSON.stringify({ id: requestCount, name, params }));
       }),
-    locate: (file) =>
-      fetch(`upload?${new URLSearchParams({ name: file.name })}`, {
+    locate: (file, batch = '') =>
+      fetch(`upload?${new URLSearchParams({ name: file.name, batch })}`, {
         method: 'PUT',
         body: file,
       }).then(

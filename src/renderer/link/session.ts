@@ -34,8 +34,8 @@ export async function request<Name extends RequestName>(
   return send(name, params);
 }
 
-export async function locateFile(file: File): Promise<string> {
-  return unwrap(await connection.locate(file));
+export async function locateFile(file: File, batch?: string): Promise<string> {
+  return unwrap(await connection.locate(file, batch));
 }
 
 function setLoaded(loaded: LoadedScript | null): void {

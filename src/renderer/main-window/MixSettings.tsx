@@ -1,4 +1,4 @@
-import { FileOutput, FolderOpen, Save } from 'lucide-react';
+import { Disc3, FileOutput, FolderOpen, Save } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { setSetting } from '../../score/edit/setup.ts';
 import { LIMITS } from '../../score/limits.ts';
@@ -104,6 +104,7 @@ export function MixSettings(): ReactNode {
       <CommandButton command="writeMix" icon={FileOutput}>
         Write Mix…
       </CommandButton>
+      <CommandButton command="burnCd" icon={Disc3} />
     </div>
   );
   return (

@@ -82,7 +82,7 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
         />
       </td>
       <td>{number}</td>
-      <Tip text={about?.slice(0, 24).join('\n')}>
+      <Tip text={about?.join('\n')}>
         <td className={isBroken ? 'error-text' : ''}>
           {isAuditioning && <Volume2 aria-label="Playing" size={14} className="playing" />}
           {hasWarning && <TriangleAlert aria-label="Has a problem" size={14} />}

@@ -23,6 +23,7 @@ const ROW_COMMANDS: readonly CommandId[] = [
   'nullSound',
   'toggleSound',
   'editSound',
+  'splitSound',
 ];
 
 /** Only the rows near those in view are drawn, since there may be thousands. */

@@ -92,7 +92,7 @@ function Playhead(): ReactNode {
   useMap((state) => state.viewport);
   useMeters((meters) => {
     const { transport, settings } = useApp.getState();
-    const seconds = transport.subject.kind === 'sound' ? undefined : meters?.seconds;
+    const seconds = ['mix', 'note'].includes(transport.subject.kind) ? meters?.seconds : undefined;
     // Only as time moves, so that a paused mix can be scrolled away from.
     if (seconds !== undefined && seconds !== followed.current && settings.autoscroll) {
       if (!useMap.getState().preview.ghosts) keepInSight(seconds);

@@ -14,6 +14,7 @@ import { Panel } from '../controls/Panel.tsx';
 import { SettingSwitch } from '../controls/SettingSwitch.tsx';
 import { useAnalysis } from '../store/analysis.ts';
 import { TrackSwitches, type TrackSwitchesProps } from '../track-control/TrackSwitches.tsx';
+import { CdMarkers } from './CdMarkers.tsx';
 import { LANE_PX, RULER_PX } from './geometry.ts';
 import { MapCanvas } from './MapCanvas.tsx';
 import { changeViewport, useMap } from './map-store.ts';
@@ -144,6 +145,7 @@ export function TrackMap(): ReactNode {
 
   return (
     <Panel title="Track Map" className="track-map" tools={<Tools />}>
+      <CdMarkers headerPx={HEADER_PX} />
       <div
         ref={scroller}
         className="map-scroller"

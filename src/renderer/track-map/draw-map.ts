@@ -144,6 +144,23 @@ function drawPreview({ context, viewport, palette }: Canvas, { ghosts, marquee }
   if (marquee) box(marquee.x0, marquee.y0, marquee.x1 - marquee.x0, marquee.y1 - marquee.y0, 0.08);
 }
 
+function drawCdTracks(
+  { context, viewport, palette, scene }: Canvas,
+  { markerSeconds }: Preview,
+): void {
+  context.fillStyle = palette.go;
+  for (const { at, pregap } of scene.draft.score.cdTracks) {
+    const [left, x] = [xOf(viewport, at - pregap), Math.round(xOf(viewport, at))];
+    context.globalAlpha = 0.08;
+    context.fillRect(left, 0, x - left, viewport.heightPx);
+    context.globalAlpha = 0.55;
+    context.fillRect(x, 0, 1, viewport.heightPx);
+  }
+  context.globalAlpha = 1;
+  if (markerSeconds === undefined) return;
+  context.fillRect(Math.round(xOf(viewport, markerSeconds)), 0, 1, viewport.heightPx);
+}
+
 export function drawMap(canvas: Canvas, { selected, preview, transport }: Overlay): void {
   const { context, viewport, palette } = canvas;
   context.fillStyle = palette.well;
@@ -157,4 +174,5 @@ export function drawMap(canvas: Canvas, { selected, preview, transport }: Overla
   if (only && selected.size === 1 && !preview.ghosts) drawAmpPoints(canvas, only, preview);
   drawPreview(canvas, preview);
   drawRuler(canvas, transport);
+  drawCdTracks(canvas, preview);
 }

@@ -22,6 +22,7 @@ export interface Preview {
   readonly ghosts?: readonly Ghost[];
   readonly ampPoints?: readonly Point[];
   readonly marquee?: { x0: number; y0: number; x1: number; y1: number };
+  readonly markerSeconds?: number;
   /** The dragged note's line as it would be. */
   readonly lineText?: string;
 }

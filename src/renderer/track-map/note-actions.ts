@@ -1,4 +1,5 @@
 /** What keys, menus and the entry field do to the selected notes. */
+import { crossfadeNotes } from '../../score/edit/joins.ts';
 import { appendLines, commentOut } from '../../score/edit/lines.ts';
 import { copyOfNote, type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
 import { formatNumber, fromDecibels } from '../../score/literals.ts';
@@ -64,6 +65,10 @@ export function changeGain(decibels: number, gesture: string): void {
     selectedNotes().flatMap((note) => scaleGain(note, fromDecibels(decibels))),
     gesture,
   );
+}
+
+export function crossfade(): void {
+  editScript(crossfadeNotes(currentAnalysis().score, selectedNotes()));
 }
 
 /** The lines become comments. This is loaded even without auto-update, as in the original. */

@@ -11,6 +11,7 @@ const THEME_COLOURS = [
   'text',
   'muted',
   'accent',
+  'go',
   'error',
   'mute',
   'solo',

@@ -20,6 +20,7 @@ import { CD_RATE, OUTPUT_FORMATS } from '../../soundfile/output-format.ts';
 import { partOf } from '../../system/addon.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import { convert } from '../convert/convert.ts';
+import { isScriptPath } from '../script-output.ts';
 import { discOfMix } from './mix-disc.ts';
 
 /** A mix, or the path of a script or an image, or the paths of tracks. */
@@ -128,8 +129,6 @@ async function sourceOfFiles(
     prepare: (folder, controls) => withCdAudio(image, folder, controls),
   };
 }
-
-const isScriptPath = (path: string): boolean => /\.(qrt|rt|txt)$/i.test(path);
 
 async function openAny(input: DiscInput, options: SourceOptions): Promise<DiscSource> {
   if (input instanceof Mix) return sourceOfMix(input, options);

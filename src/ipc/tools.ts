@@ -1,0 +1,87 @@
+/** The requests behind the dialogs for discs, splitting and crossfading. */
+import { z } from 'zod';
+import type { CdTrackArguments, PlaynoteArguments } from '../score/builder.ts';
+import type { SourcePiece } from '../score/edit/joins.ts';
+import { FADE_SHAPES } from '../score/vocabulary.ts';
+
+const text = z.string().min(1);
+const seconds = z.number().min(0).max(1e6);
+const trackNumber = z.int().min(0).max(99);
+
+const burnChoices = z.object({
+  device: z.string(),
+  speed: z.int().min(0).max(300),
+  trackAtOnce: z.boolean(),
+  testWrite: z.boolean(),
+  verify: z.boolean(),
+  text: z.boolean(),
+  erase: z.boolean(),
+  eject: z.boolean(),
+});
+export type BurnChoices = z.infer<typeof burnChoices>;
+
+export const TOOL_REQUESTS = {
+  /** `also` is a device that the system does not list, such as a virtual one. */
+  listCdDrives: z.object({ also: z.string().optional() }),
+  /** Judges the text as it stands, against what `listCdDrives` last found. */
+  planDisc: burnChoices,
+  burnDisc: burnChoices,
+  saveDiscImage: z.object({ path: text, text: z.boolean() }),
+  describeDisc: z.object({ device: text, lookup: z.boolean() }),
+  previewCdTrack: z.object({ device: text, number: trackNumber }),
+  importCdTracks: z.object({
+    device: text,
+    numbers: z.array(trackNumber).min(1),
+    lookup: z.boolean(),
+  }),
+
+  findPieces: z.object({
+    sound: text,
+    start: seconds,
+    end: seconds,
+    threshold: z.number().max(0).optional(),
+    delay: seconds.positive(),
+    minLength: seconds,
+  }),
+  arrangeSet: z.object({ paths: z.array(text), fadeTime: seconds, fadeShape: z.enum(FADE_SHAPES) }),
+};
+
+export interface CdDriveView {
+  readonly device: string;
+  readonly name: string;
+  /** The state of its disc, or why it cannot be used. */
+  readonly status: string;
+  readonly maxWriteSpeed: number;
+  readonly needsErasing: boolean;
+}
+
+export interface CdTrackView {
+  readonly number: number;
+  readonly startSeconds: number;
+  readonly seconds: number;
+}
+
+export interface ToolResults {
+  /** `obstacle` says why there can be no real drive here. */
+  listCdDrives: { drives: CdDriveView[]; obstacle?: string };
+  planDisc: {
+    tracks: CdTrackView[];
+    seconds: number;
+    capacitySeconds: number;
+    problems: { severity: 'error' | 'warning'; track?: number; message: string }[];
+    /** False if the fault is in the disc itself, and not only in the drive or the blank. */
+    canMakeImage: boolean;
+  };
+  /** These give nothing if they are cancelled. */
+  burnDisc: string | undefined;
+  describeDisc:
+    | { title: string; tracks: (CdTrackView & { name: string; isAudio: boolean })[] }
+    | undefined;
+  importCdTracks: { paths: string[]; doubts: string[] } | undefined;
+  findPieces: { threshold: number; pieces: readonly SourcePiece[] } | undefined;
+  arrangeSet: {
+    path: string;
+    note: Omit<PlaynoteArguments, 'snd' | 'at'> & { at: number };
+    cdTrack: CdTrackArguments;
+  }[];
+}

@@ -1,0 +1,120 @@
+/** Behind the Burn CD dialog. A disc is made from the text as it stands, loaded or not. */
+import { basename } from 'node:path';
+import { SECTORS_PER_SECOND } from '../../cd/address.ts';
+import { burnProblems } from '../../cd/burn/burn.ts';
+import {
+  type DriveInfo,
+  describeDrive,
+  describeMedium,
+  listDrives,
+  VIRTUAL_PREFIX,
+} from '../../cd/devices.ts';
+import { leadOutOf } from '../../cd/disc.ts';
+import { isImagePath } from '../../cd/image/open-image.ts';
+import { transportObstacle } from '../../cd/mmc/linux-transport.ts';
+import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
+import type { Handlers } from '../../ipc/contract.ts';
+import type { CdDriveView } from '../../ipc/tools.ts';
+import { isError } from '../../score/diagnostics.ts';
+import {
+  burnDisc,
+  describeBurn,
+  withSourceProblems,
+  writeDiscImage,
+} from '../../tools/disc/make-disc.ts';
+import { discOfMix } from '../../tools/disc/mix-disc.ts';
+import { sentence } from '../hub.ts';
+import type { Services } from './services.ts';
+
+const secondsOf = (sectors: number): number => sectors / SECTORS_PER_SECOND;
+
+function viewOf({ device, capabilities, medium, error }: DriveInfo): CdDriveView {
+  return {
+    device,
+    name:
+      isImagePath(device) && !device.startsWith(VIRTUAL_PREFIX)
+        ? basename(device)
+        : `${capabilities?.model ?? 'Drive'} (${basename(device)})`,
+    status: sentence(error ?? describeMedium(medium)),
+    maxWriteSpeed: capabilities?.maxWriteSpeed ?? 0,
+    needsErasing: medium?.kind === 'CD-RW' && medium.state !== 'blank',
+  };
+}
+
+export function burningHandlers({
+  hub,
+  driver,
+  jobs,
+}: Services): Pick<Handlers, 'listCdDrives' | 'planDisc' | 'burnDisc' | 'saveDiscImage'> {
+  let drives: DriveInfo[] = [];
+  const onWarning = (message: string): void => hub.log('warning', message);
+  return {
+    async listCdDrives({ also }) {
+      // A question in the middle of a burn could spoil it.
+      if (!hub.state.job) {
+        const found = await listDrives();
+        const isExtra = also && !found.some(({ device }) => device === also);
+        drives = isExtra ? [...found, await describeDrive(also)] : found;
+      }
+      return { drives: drives.map(viewOf), obstacle: transportObstacle() };
+    },
+
+    async planDisc(choices) {
+      const mix = await driver.draft();
+      const planned = discOfMix(mix);
+      const disc = choices.text ? planned.disc : { ...planned.disc, text: [] };
+      const { capabilities, medium, error } =
+        drives.find(({ device }) => device === choices.device) ?? {};
+      const obstacle =
+        error ?? (capabilities && !medium ? 'put a blank disc in the drive' : undefined);
+      const faults = mix.diagnostics
+        .filter(isError)
+        .map(({ line, message }) => `line ${line}: ${message}`);
+      if (faults.length === 0 && mix.score.frameCount === 0) faults.push('the mix has no notes');
+      const asError = (message: string) => ({ severity: 'error' as const, message });
+      const own = [...faults.slice(0, 5).map(asError), ...planned.problems];
+      const problems = [
+        ...withSourceProblems(
+          own,
+          faults.length > 0 ? [] : burnProblems(disc, choices, capabilities, medium),
+        ),
+        ...(obstacle ? [asError(obstacle)] : []),
+      ];
+      return {
+        tracks: disc.tracks.map(({ number, startLba, endLba }) => ({
+          number,
+          startSeconds: secondsOf(startLba),
+          seconds: secondsOf(Math.max(0, endLba - startLba)),
+        })),
+        seconds: secondsOf(leadOutOf(disc)),
+        capacitySeconds: secondsOf(medium?.capacitySectors ?? USUAL_CAPACITY_SECTORS),
+        problems: problems.map((problem) => ({ ...problem, message: sentence(problem.message) })),
+        canMakeImage: [...own, ...checkDisc(disc)].every(({ severity }) => severity !== 'error'),
+      };
+    },
+
+    async burnDisc(choices) {
+      const mix = await driver.draft();
+      const options = { ...choices, speed: choices.speed || undefined, onWarning };
+      const risk = choices.testWrite
+        ? undefined
+        : 'A disc that is stopped while it is being written is spoilt.';
+      const report = await jobs.run(
+        'Burning',
+        (controls) => burnDisc(mix, { ...options, ...controls }),
+        risk,
+      );
+      if (!report) return undefined;
+      hub.log('info', describeBurn(report, choices));
+      return `${sentence(describeBurn(report, choices))}.`;
+    },
+
+    async saveDiscImage({ path, ...choices }) {
+      const mix = await driver.draft();
+      const paths = await jobs.run(`Writing ${basename(path)}`, (controls) =>
+        writeDiscImage(mix, path, { ...choices, onWarning, ...controls }),
+      );
+      if (paths) hub.log('info', `wrote ${paths.join(', ')}`);
+    },
+  };
+}

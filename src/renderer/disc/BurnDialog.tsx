@@ -1,0 +1,186 @@
+import { type ReactNode, useState } from 'react';
+import type { BurnChoices, ToolResults } from '../../ipc/tools.ts';
+import { formatClock } from '../../score/literals.ts';
+import { attempt } from '../actions/edit.ts';
+import { scriptStem } from '../actions/files.ts';
+import { Button } from '../controls/Button.tsx';
+import { Check } from '../controls/fields.tsx';
+import { Labelled } from '../controls/Labelled.tsx';
+import { useAnswer } from '../controls/use-answer.ts';
+import { alert } from '../dialogs/ask.tsx';
+import { type Close, Modal, showDialog } from '../dialogs/dialog-stack.tsx';
+import { chooseFiles } from '../dialogs/FileDialog.tsx';
+import { request } from '../link/session.ts';
+import { useAnalysis } from '../store/analysis.ts';
+import { DiscText } from './DiscText.tsx';
+import { DriveChooser, useDrives } from './DriveChooser.tsx';
+import './disc.css';
+
+type Switches = Omit<BurnChoices, 'device'>;
+
+const SPEEDS = [4, 8, 10, 16, 24, 32, 40, 48, 52];
+const SWITCHES = {
+  verify: 'Verify',
+  text: 'CD-TEXT',
+  trackAtOnce: 'Track-at-once',
+  testWrite: 'Test write',
+  eject: 'Eject',
+} as const;
+
+let lastSwitches: Switches = {
+  speed: 0,
+  trackAtOnce: false,
+  testWrite: false,
+  verify: true,
+  text: true,
+  erase: false,
+  eject: false,
+};
+
+async function chooseRehearsal(): Promise<string | undefined> {
+  const [path] = await chooseFiles(
+    'save',
+    'Rehearse on a Virtual Drive',
+    ['cue'],
+    `${scriptStem()}-rehearsal.cue`,
+  );
+  return path && `virtual:${path}`;
+}
+
+function Capacity({
+  plan: { seconds, capacitySeconds },
+}: {
+  readonly plan: ToolResults['planDisc'];
+}): ReactNode {
+  return (
+    <div className="row">
+      <meter
+        className="grow"
+        aria-label="Capacity used"
+        max={capacitySeconds}
+        value={seconds}
+        data-over={seconds > capacitySeconds || undefined}
+      />
+      <span className="numeric">
+        {formatClock(seconds, 0)}{' '}
+        <span className="muted">of {formatClock(capacitySeconds, 0)}</span>
+      </span>
+    </div>
+  );
+}
+
+function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
+  const [switches, setSwitches] = useState(lastSwitches);
+  const drives = useDrives();
+  const { chosen } = drives;
+  const scriptText = useAnalysis((state) => state.draft.script.text);
+  const choices = {
+    ...switches,
+    erase: switches.erase && Boolean(chosen?.needsErasing),
+    device: chosen?.device ?? '',
+  };
+  const question = JSON.stringify([choices, chosen, drives.isKnown]) + scriptText;
+  const { value: plan, error } = useAnswer(question, () => request('planDisc', choices));
+  const change = (changes: Partial<Switches>): void => setSwitches({ ...switches, ...changes });
+  const canBurn = chosen && plan?.problems.every(({ severity }) => severity !== 'error');
+
+  const burn = async (): Promise<void> => {
+    // Erasing is asked for afresh each time.
+    lastSwitches = { ...switches, erase: false };
+    setSwitches(lastSwitches);
+    const outcome = await request('burnDisc', choices).finally(drives.lookAgain);
+    if (outcome && !choices.testWrite) close();
+    if (outcome)
+      await alert(choices.testWrite ? 'The test went through' : 'The disc is ready', outcome);
+  };
+  const saveImage = async (): Promise<void> => {
+    const [path] = await chooseFiles(
+      'save',
+      'Save Disc Image',
+      ['cue', 'toc'],
+      `${scriptStem()}.cue`,
+    );
+    if (!path) return;
+    const { text } = choices;
+    await request('saveDiscImage', { path, text });
+    close();
+  };
+  const buttons = (
+    <>
+      <Button disabled={!plan?.canMakeImage} onClick={() => attempt(saveImage)}>
+        Save Image…
+      </Button>
+      <Button className="primary" disabled={!canBurn} onClick={() => attempt(burn)}>
+        {choices.testWrite ? 'Test' : 'Burn'}
+      </Button>
+    </>
+  );
+  return (
+    <Modal
+      title="Burn CD"
+      className="cd-dialog"
+      dismissal="Close"
+      onDismiss={close}
+      buttons={buttons}
+    >
+      <DiscText plan={plan} />
+      {plan && <Capacity plan={plan} />}
+      <div className="row">
+        <DriveChooser
+          label="Drive"
+          drives={drives}
+          other="A virtual drive, to rehearse…"
+          chooseOther={chooseRehearsal}
+        />
+        <span className="muted">{chosen?.status}</span>
+        <Labelled text="Speed">
+          <select
+            value={switches.speed}
+            onChange={({ target }) => change({ speed: Number(target.value) })}
+          >
+            <option value={0}>Fastest</option>
+            {SPEEDS.filter((speed) => speed <= (chosen?.maxWriteSpeed || 52)).map((speed) => (
+              <option key={speed} value={speed}>
+                {speed}×
+              </option>
+            ))}
+          </select>
+        </Labelled>
+      </div>
+      <div className="row switches">
+        {Object.entries(SWITCHES).map(([name, label]) => (
+          <Check
+            key={name}
+            label={label}
+            value={switches[name as keyof typeof SWITCHES]}
+            onChange={(isOn) => change({ [name]: isOn })}
+          />
+        ))}
+        {chosen?.needsErasing && (
+          <Check
+            label="Erase the disc first"
+            value={switches.erase}
+            onChange={(erase) => change({ erase })}
+          />
+        )}
+      </div>
+      <ul className="problems" aria-label="Problems">
+        {[error, drives.obstacle].filter(Boolean).map((message) => (
+          <li key={message} className="warning-text">
+            {message}
+          </li>
+        ))}
+        {plan?.problems.slice(0, 30).map(({ severity, message }) => (
+          <li key={message} className={`${severity}-text`}>
+            {message}
+          </li>
+        ))}
+        {plan?.problems.length === 0 && <li className="muted">No problems were found.</li>}
+      </ul>
+    </Modal>
+  );
+}
+
+export async function burnCd(): Promise<void> {
+  await showDialog<never>((close) => <BurnDialog close={close} />);
+}

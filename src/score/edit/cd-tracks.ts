@@ -1,0 +1,65 @@
+/** What the CD markers and the Burn CD dialog do to `disc` and `cdtrack` lines. */
+import { formatNumber, formatString } from '../literals.ts';
+import type { CdTrack, Score } from '../score.ts';
+import type { Line, Script } from '../script.ts';
+import type { CdTrackStatement } from '../statements.ts';
+import { callOn, findArgument, setArguments } from './arguments.ts';
+import { appendLines, insertLines } from './lines.ts';
+import { spellTime } from './notes.ts';
+import type { TextEdit } from './text-edit.ts';
+
+export function cdTracksInOrder({ cdTracks }: Score): CdTrack[] {
+  return cdTracks.toSorted((a, b) => a.at - b.at);
+}
+
+/** The offset in force on its line. */
+function offsetOf({ at, line }: CdTrack): number {
+  return at - (line.content.statement as CdTrackStatement).at;
+}
+
+/** After the marker before it. The first that is added also gets one at 0, or that audio would be hidden. */
+export function addCdTrack(script: Script, score: Score, seconds: number): TextEdit[] {
+  const tracks = cdTracksInOrder(score);
+  if (tracks.some(({ at }) => Math.abs(at - seconds) < 1e-3)) return [];
+  const neighbour = tracks.findLast(({ at }) => at < seconds) ?? tracks[0];
+  const offsetSeconds = neighbour ? offsetOf(neighbour) : score.finalOffsetSeconds;
+  const times = neighbour || seconds === 0 ? [seconds] : [0, seconds];
+  const texts = times.map((at) => `cdtrack(at=${formatNumber(at - offsetSeconds)})`);
+  if (!neighbour) return [appendLines(script, texts)];
+  const { line, at } = neighbour;
+  return [insertLines(script, at < seconds ? line : script.lines[line.number - 2], texts)];
+}
+
+/** Its indices go with it. */
+export function moveCdTrack(track: CdTrack, seconds: number): TextEdit[] {
+  const { line, at, index } = track;
+  const written = (time: number): number => time + seconds - at - offsetOf(track);
+  const indices = index.map((time) => formatNumber(written(time))).join(', ');
+  return setArguments(line, {
+    at: spellTime(line, 'at', written(at)),
+    index: findArgument(callOn(line), 'index') && `(${indices})`,
+  });
+}
+
+function setText(line: Line, name: string, text: string): TextEdit[] {
+  return setArguments(line, { [name]: text ? formatString(text) : null });
+}
+
+/** Track 0 is the disc. A line is added where there is none, and an empty text is taken out. */
+export function setCdText(
+  script: Script,
+  score: Score,
+  trackNumber: number,
+  name: string,
+  text: string,
+): TextEdit[] {
+  const line = (trackNumber === 0 ? score.disc : cdTracksInOrder(score)[trackNumber - 1])?.line;
+  if (line || !text) return line ? setText(line, name, text) : [];
+  const argument = `${name}=${formatString(text)}`;
+  const start = `at=${formatNumber(-score.finalOffsetSeconds)}`;
+  return [
+    appendLines(script, [
+      trackNumber === 0 ? `disc(${argument})` : `cdtrack(${start}, ${argument})`,
+    ]),
+  ];
+}
