@@ -79,5 +79,5 @@ export async function listDrives(): Promise<DriveInfo[]> {
 export function describeMedium(medium: Medium | undefined): string {
   if (!medium) return 'no disc';
   const { kind, state, capacitySectors } = medium;
-  return `${kind}, ${state}${capacitySectors ? `, holds ${formatMsf(capacitySectors)}` : ''}`;
+  return `${kind}, ${state}${capacitySectors ? `, holds ${formatMsf(capacitySectors).slice(0, -3)}` : ''}`;
 }

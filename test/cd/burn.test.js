@@ -167,7 +167,7 @@ describe('the commands', () => {
     qrt(['cd', ...args.split(' ')], { env: { CDR_DEVICE: 'virtual:cli.cue', ...env } });
 
   test('burn, refuse a used disc, and erase only when asked', async () => {
-    expect(cd('drives').stdout).toMatch(/Virtual CD-RW[\s\S]*CD-RW, blank, holds 79:57:74/);
+    expect(cd('drives').stdout).toMatch(/Virtual CD-RW[\s\S]*CD-RW, blank, holds 79:57/);
     expect(cd('burn album.qrt', { CDR_SPEED: 'fast' })).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('CDR_SPEED'),

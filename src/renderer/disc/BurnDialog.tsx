@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
 import type { BurnChoices, ToolResults } from '../../ipc/tools.ts';
-import { formatClock } from '../../score/literals.ts';
 import { attempt } from '../actions/edit.ts';
 import { scriptStem } from '../actions/files.ts';
 import { Button } from '../controls/Button.tsx';
@@ -47,6 +46,11 @@ async function chooseRehearsal(): Promise<string | undefined> {
   return path && `virtual:${path}`;
 }
 
+/** Discs are sold by the minute, so there are no hours. */
+function minutesOf(seconds: number): string {
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
+}
+
 function Capacity({
   plan: { seconds, capacitySeconds },
 }: {
@@ -62,8 +66,7 @@ function Capacity({
         data-over={seconds > capacitySeconds || undefined}
       />
       <span className="numeric">
-        {formatClock(seconds, 0)}{' '}
-        <span className="muted">of {formatClock(capacitySeconds, 0)}</span>
+        {minutesOf(seconds)} <span className="muted">of {minutesOf(capacitySeconds)}</span>
       </span>
     </div>
   );
@@ -164,7 +167,7 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
           />
         )}
       </div>
-      <ul className="problems" aria-label="Problems">
+      <ul className="disc-problems" aria-label="Problems">
         {[error, drives.obstacle].filter(Boolean).map((message) => (
           <li key={message} className="warning-text">
             {message}
