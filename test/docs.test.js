@@ -15,6 +15,7 @@ import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { loadMix, parseMix, renderSamples } from '../src/index.ts';
 import { parseResources } from '../src/main/resource-file.ts';
+import { parseHints } from '../src/tools/xfade/marks.ts';
 import { scratchFolder } from './support/scratch.js';
 import { CLI, ROOT } from './support/tools.js';
 
@@ -30,6 +31,7 @@ symlinkSync(ROOT, at('node_modules/qrt'));
 const RUNNERS = {
   qrt: async (text) => expect((await parseMix(text, { folder: EXAMPLES })).diagnostics).toEqual([]),
   qrtrc: (text) => expect(parseResources(text, '.qrtrc').warnings).toEqual([]),
+  hint: (text) => expect(parseHints(text, 'song.hint', 44100).end.frame).toBe(160000),
   js(text, cwd) {
     writeFileSync(join(cwd, 'program.mjs'), text);
     expect(execFileSync(process.execPath, ['program.mjs'], { cwd })).not.toHaveLength(0);

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const SUITES = ['peers', 'windows'];
+const SUITES = ['peers', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 if (!chosen.every((name) => SUITES.includes(name))) {
   console.error(`The suites are: ${SUITES.join(', ')}`);
