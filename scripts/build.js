@@ -33,5 +33,8 @@ whenChanged({
     'scripts/bundle.js',
   ],
   stamp: 'dist/.stamp',
-  make: () => run(process.execPath, [local('scripts/bundle.js')]),
+  make() {
+    run(process.execPath, [local('scripts/bundle.js')]);
+    run(process.execPath, [local('scripts/warm-start.js')]);
+  },
 });

@@ -31,8 +31,10 @@ function bundleForNode(input, folder, format) {
         external: CODECS,
         output: {
           format,
+          // ASCII takes half the memory, and needs no decoding. Names stay, for stack traces.
+          minify: format === 'cjs' && { mangle: false, codegen: { asciiOnly: true } },
           entryFileNames: `[name].${extension}`,
-          chunkFileNames: '[name]-[hash].js',
+          chunkFileNames: `[name]-[hash].${extension}`,
         },
       },
     },
@@ -42,7 +44,6 @@ function bundleForNode(input, folder, format) {
 rmSync(DIST, { recursive: true, force: true });
 await bundleForNode(
   {
-    cli: 'src/cli/main.ts',
     index: 'src/index.ts',
     electron: 'src/main/electron/main.ts',
     'decode-worker': 'src/soundfile/compressed/decode-worker.ts',
@@ -50,7 +51,9 @@ await bundleForNode(
   'node',
   'es',
 );
-chmodSync(join(DIST, 'node/cli.js'), 0o755);
+// Node starts sooner without its loader of ES modules.
+await bundleForNode({ qrt: 'src/cli/launcher.ts', main: 'src/cli/main.ts' }, 'cli', 'cjs');
+chmodSync(join(DIST, 'cli/qrt.cjs'), 0o755);
 // A sandboxed preload must be one CommonJS file.
 await bundleForNode({ preload: 'src/main/electron/preload.ts' }, 'preload', 'cjs');
 

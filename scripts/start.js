@@ -9,4 +9,4 @@ process.chdir(resolve(process.env.INIT_CWD ?? '.'));
 if (process.argv.slice(2).every((arg) => arg.startsWith('-'))) {
   process.argv.push(join(ROOT, 'examples/tutorial.qrt'));
 }
-await import(pathToFileURL(join(ROOT, 'dist/node/cli.js')).href);
+await import(pathToFileURL(join(ROOT, 'dist/cli/qrt.cjs')).href);

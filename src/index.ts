@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 /** The library. Everything exported here is a promise to the programs that use it. */
 
 export { type DriveInfo, listDrives } from './cd/devices.ts';

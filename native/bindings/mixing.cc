@@ -19,7 +19,8 @@ RenderRequest readRequest(const Fields& fields) {
     throw Napi::RangeError::New(fields.env(), "the mixer cannot write this sample format");
   }
   const int64_t firstFrame = fields.count("firstFrame");
-  return {{readArrangement(fields.fields("arrangement")), readLevels(fields.fields("levels"))},
+  return {{readArrangement(fields.fields("arrangement")), readLevels(fields.fields("levels")),
+           fields.flag("isBestQuality") ? Quality::kBest : Quality::kStandard},
           {firstFrame, firstFrame + fields.count("frameCount")},
           format,
           fields.flag("dither"),

@@ -12,6 +12,8 @@ namespace qrt {
 // from the plan alone, so its samples cannot depend on thread, block size or starting point.
 constexpr int kQuantumFrames = 256;
 
+constexpr double kPi = 3.14159265358979323846;
+
 // `first` is included and `end` is not.
 struct FrameRange {
   int64_t first;

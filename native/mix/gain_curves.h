@@ -6,19 +6,30 @@
 
 namespace qrt {
 
-// The product of a note's envelopes and its track's curves, frame by frame.
+// The product of a note's envelopes and its track's curves.
 class GainCurves {
  public:
   // `frames` are of the mix, and at most a quantum.
   void evaluate(const Note& note, const Track& track, FrameRange frames);
 
-  const float* of(int side) const { return gains_[isShared_ ? 0 : side].data(); }
+  // bus += samples × gains × level
+  void accumulate(int side, const float* samples, float level, float* bus) const;
 
  private:
-  using Gains = std::array<float, kQuantumFrames>;
+  // Most quanta have a straight line for their gain, which needs no table of values.
+  struct SideGain {
+    void multiply(const CurvePiece& piece, Shape shape, FrameRange frames);
 
-  alignas(64) std::array<Gains, kSides> gains_{};
+    double first;
+    double step;
+    bool hasValues;
+    // If there are any, they multiply the line.
+    alignas(64) std::array<float, kQuantumFrames> values;
+  };
+
+  std::array<SideGain, kSides> sides_{};
   bool isShared_ = true;
+  int frameCount_ = 0;
 };
 
 }  // namespace qrt

@@ -18,6 +18,7 @@ T levelOf(const std::vector<T>& levels, size_t index, T unity) {
 void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks) {
   const Arrangement& arrangement = *plan.arrangement;
   bus.reset(arrangement.channelCount, frames);
+  quality_ = plan.quality;
 
   for (size_t index = 0; index < arrangement.tracks.size(); index++) {
     const Track& track = arrangement.tracks[index];
@@ -45,7 +46,7 @@ void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks
 void Mixer::addNote(const Note& note, const Track& track, SideGains levels, Bus& bus,
                     SideGains* peaks) {
   const auto sourceFramesFor = [&](FrameRange frames) {
-    return Resampler::sourceFramesFor(note.pitch, frames.shifted(-note.frames.first));
+    return Resampler::sourceFramesFor(note.pitch, quality_, frames.shifted(-note.frames.first));
   };
   for (FrameRange rest = note.frames.within(bus.range()); !rest.empty();) {
     FrameRange run = rest;
@@ -73,15 +74,14 @@ void Mixer::addQuantum(const Note& note, FrameRange frames, SideGains levels, Bu
                        SideGains* peaks) {
   const int count = static_cast<int>(frames.count());
   const SideSamples samples =
-      resampler_.run(note.pitch, frames.shifted(-note.frames.first), window_);
+      resampler_.run(note.pitch, quality_, frames.shifted(-note.frames.first), window_);
   for (int side = 0; side < kSides; side++) {
     const int channel = note.input->firstChannel + side;
     if (channel >= bus.channelCount()) break;
-    kernels().accumulate(bus.at(channel, frames.first), samples[side], gains_.of(side),
-                         levels[side], count);
+    gains_.accumulate(side, samples[side], levels[side], bus.at(channel, frames.first));
     if (!peaks) continue;
     alignas(64) float alone[kQuantumFrames] = {};
-    kernels().accumulate(alone, samples[side], gains_.of(side), levels[side], count);
+    gains_.accumulate(side, samples[side], levels[side], alone);
     (*peaks)[side] = std::max((*peaks)[side], kernels().peak(alone, count));
   }
 }

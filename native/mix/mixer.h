@@ -32,6 +32,7 @@ class Mixer {
   void addQuantum(const Note& note, FrameRange frames, SideGains levels, Bus& bus,
                   SideGains* peaks);
 
+  Quality quality_ = Quality::kStandard;
   SourceWindow window_;
   Resampler resampler_;
   GainCurves gains_;

@@ -1,5 +1,7 @@
 #include "mix/pitch_path.h"
 
+#include "mix/kernels/kernels.h"
+
 namespace qrt {
 namespace {
 
@@ -13,7 +15,8 @@ double distance(double frameCount, double firstOctaves, double lastOctaves) {
 
 }  // namespace
 
-PitchPath::PitchPath(Curve octaves) : octaves_(octaves) {
+PitchPath::PitchPath(Curve octaves)
+    : octaves_(octaves), firstSpeed_(std::exp2(octaves.points->value)) {
   const CurvePoint* const points = octaves.points;
   isConstant_ = std::all_of(points, points + octaves.count,
                             [&](CurvePoint point) { return point.value == points->value; });
@@ -29,7 +32,7 @@ PitchPath::PitchPath(Curve octaves) : octaves_(octaves) {
 
 double PitchPath::positionOf(const CurvePiece& piece) const {
   const auto frame = static_cast<double>(piece.frames.first);
-  if (isConstant_ || piece.pointIndex < 0) return frame * std::exp2(piece.firstValue);
+  if (isConstant_ || piece.pointIndex < 0) return frame * firstSpeed_;
   const CurvePoint point = octaves_.points[piece.pointIndex];
   return pointPositions_[piece.pointIndex] +
          distance(frame - point.frame, point.value, piece.firstValue);
@@ -42,29 +45,31 @@ double PitchPath::positionAt(int64_t frame) const {
   return position;
 }
 
-double PitchPath::highestOctaves(FrameRange frames) const {
-  if (isConstant_) return octaves_.points->value;
-  double highest = -HUGE_VAL;
+OctaveRange PitchPath::octavesIn(FrameRange frames) const {
+  if (isConstant_) return {octaves_.points->value, octaves_.points->value};
+  OctaveRange range{HUGE_VAL, -HUGE_VAL};
   octaves_.forEachPiece(frames, [&](const CurvePiece& piece) {
     const double rise = piece.step * static_cast<double>(piece.frames.count() - 1);
-    highest = std::max(highest, piece.firstValue + std::max(rise, 0.0));
+    range.lowest = std::min(range.lowest, piece.firstValue + std::min(rise, 0.0));
+    range.highest = std::max(range.highest, piece.firstValue + std::max(rise, 0.0));
   });
-  return highest;
+  return range;
 }
 
-void PitchPath::fillPositions(FrameRange frames, int64_t origin, int32_t* whole,
-                              float* fraction) const {
+int64_t PitchPath::fillPositions(FrameRange frames, double* positions) const {
+  int64_t origin = 0;
   octaves_.forEachPiece(frames, [&](const CurvePiece& piece) {
-    double position = std::max(0.0, positionOf(piece) - static_cast<double>(origin));
-    double advance = distance(1, piece.firstValue, piece.firstValue + piece.step);
-    const double ratio = std::exp2(piece.step);
-    for (int64_t i = piece.frames.first - frames.first; i < piece.frames.end - frames.first; i++) {
-      whole[i] = static_cast<int32_t>(position);
-      fraction[i] = static_cast<float>(position - whole[i]);
-      position += advance;
-      advance *= ratio;
-    }
+    const double position = positionOf(piece);
+    double* const first = positions + (piece.frames.first - frames.first);
+    if (first == positions) origin = static_cast<int64_t>(position);
+    // A piece of one frame may lie on a line too steep for a double.
+    const double step = piece.frames.count() > 1 ? piece.step : 0;
+    kernels().fillSeries(
+        std::max(first == positions ? 0 : first[-1], position - static_cast<double>(origin)),
+        isConstant_ ? firstSpeed_ : distance(1, piece.firstValue, piece.firstValue + step),
+        step == 0 ? 1 : std::exp2(step), static_cast<int>(piece.frames.count()), first);
   });
+  return origin;
 }
 
 }  // namespace qrt

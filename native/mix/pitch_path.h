@@ -7,6 +7,11 @@
 
 namespace qrt {
 
+struct OctaveRange {
+  double lowest;
+  double highest;
+};
+
 // A note's way through its source. Speed is 2^octaves, in source frames a frame, and position is
 // its integral in closed form. Frames count from the note's start, and so do positions.
 class PitchPath {
@@ -20,15 +25,17 @@ class PitchPath {
   double positionAt(int64_t frame) const;
 
   // `frames` must not be empty.
-  double highestOctaves(FrameRange frames) const;
+  OctaveRange octavesIn(FrameRange frames) const;
 
-  // Writes each frame's position, less `origin`, which must not be past the first of them.
-  void fillPositions(FrameRange frames, int64_t origin, int32_t* whole, float* fraction) const;
+  // Writes each frame's position, counted from the source frame that is returned. It may write up
+  // to kTapGroup more.
+  int64_t fillPositions(FrameRange frames, double* positions) const;
 
  private:
   double positionOf(const CurvePiece& piece) const;
 
   Curve octaves_;
+  double firstSpeed_;
   bool isConstant_;
   // The position at each point. Empty if the pitch is constant.
   std::vector<double> pointPositions_;

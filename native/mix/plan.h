@@ -8,6 +8,7 @@
 #include "io/source.h"
 #include "mix/curve.h"
 #include "mix/pitch_path.h"
+#include "mix/sinc_bank.h"
 
 namespace qrt {
 
@@ -84,6 +85,7 @@ struct Levels {
 struct Plan {
   std::shared_ptr<const Arrangement> arrangement;
   Levels levels;
+  Quality quality = Quality::kStandard;
 };
 
 }  // namespace qrt

@@ -14,22 +14,21 @@ using SideSamples = std::array<const float*, kSides>;
 class Resampler {
  public:
   // The source frames that `frames` of a note can touch.
-  static FrameRange sourceFramesFor(const PitchPath& pitch, FrameRange frames);
+  static FrameRange sourceFramesFor(const PitchPath& pitch, Quality quality, FrameRange frames);
 
   // `frames` is at most a quantum. The result is good until the next call.
-  SideSamples run(const PitchPath& pitch, FrameRange frames, const SourceWindow& window);
+  SideSamples run(const PitchPath& pitch, Quality quality, FrameRange frames,
+                  const SourceWindow& window);
 
  private:
   // The kernels write whole groups of four.
-  using Samples = std::array<float, kQuantumFrames + 4>;
-  using Output = std::array<Samples, kSides>;
+  using Output = std::array<std::array<float, kQuantumFrames + kTapGroup>, kSides>;
 
-  void filter(int band, const SourceWindow& window, int64_t origin, FrameRange slice, Output& out);
+  void filter(SincDesign design, SideSamples source, FrameRange slice, Output& out);
 
   alignas(64) Output output_{};
   alignas(64) Output fading_{};
-  alignas(64) std::array<int32_t, kQuantumFrames + 4> whole_{};
-  alignas(64) Samples fraction_{};
+  alignas(64) std::array<double, kQuantumFrames + kTapGroup> positions_{};
   // Saves a trip to the shared cache, by band modulo its size.
   std::array<std::shared_ptr<const SincBank>, 64> recentBanks_;
 };

@@ -1,5 +1,6 @@
 #include "mix/sinc_bank.h"
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <mutex>
@@ -7,86 +8,103 @@
 namespace qrt {
 namespace {
 
-constexpr double kPi = 3.14159265358979323846;
 constexpr int kBandsPerOctave = 24;
-// As a share of Nyquist: 17.2 kHz at 44.1, which leaves a margin above 17 for fast glides.
-constexpr double kPassband = 0.78;
-// Ripple, images and the error of the parabolas add up, so each must be well under -96 dB.
-constexpr double kAttenuationDb = 103;
-constexpr int kPhasesAtUnity = 32;
-constexpr size_t kCacheBytes = 32 << 20;
+constexpr size_t kCacheBytes = 96 << 20;
 
-double highestSpeed(int band) { return std::exp2(static_cast<double>(band) / kBandsPerOctave); }
+struct Specification {
+  // As a share of Nyquist, with a margin for fast glides.
+  double passband;
+  // Ripple, images and the error of the parabolas add up, so each must be well under the promise.
+  double attenuationDb;
+  int phasesAtUnity;
+};
 
-// Both in shares of the source's Nyquist frequency.
-double stopbandEdge(int band) { return 1 / highestSpeed(band); }
-double passbandEdge(int band) { return kPassband / highestSpeed(std::max(0, band - 1)); }
+// By Quality.
+constexpr Specification kSpecifications[] = {{0.78, 102.6, 32}, {0.91, 155, 160}};
 
-// Kaiser's estimate of the attenuation that each tap buys.
-double decibelsPerTap(int band) { return 2.285 * kPi * (stopbandEdge(band) - passbandEdge(band)); }
+// The measures of one filter. Frequencies are shares of the source's Nyquist frequency.
+struct Filter {
+  explicit Filter(SincDesign design) {
+    const Specification& wanted = kSpecifications[static_cast<int>(design.quality)];
+    const auto speedOf = [](double band) { return std::exp2(band / kBandsPerOctave); };
+    const double highestSpeed = speedOf(design.band);
+    const double stopband = 1 / highestSpeed;
+    const double passband = wanted.passband / speedOf(std::max(0, design.band - 1));
+    cutoff = (stopband + passband) / 2;
+    phaseCount = static_cast<int>(std::ceil(wanted.phasesAtUnity / highestSpeed));
+
+    // Room for four frames to share the source, in an even number of taps.
+    spareTaps = 2 * (static_cast<int>(3 * highestSpeed) / 2 + 1);
+    if (spareTaps > kTapGroup || design.quality == Quality::kBest) spareTaps = 0;
+    // By Kaiser's formulas. Taps that are added to fill a vector go into attenuation.
+    const double decibelsPerTap = 2.285 * kPi * (stopband - passband);
+    const double needed = (wanted.attenuationDb - 7.95) / decibelsPerTap + spareTaps;
+    tapCount = static_cast<int>(std::ceil(needed / kTapGroup)) * kTapGroup;
+    beta = 0.1102 * (decibelsPerTap * width() + 7.95 - 8.7);
+  }
+
+  int width() const { return tapCount - spareTaps; }
+
+  double cutoff;
+  double beta;
+  int phaseCount;
+  int tapCount;
+  int spareTaps;
+};
 
 double besselI0(double x) {
+  static const auto kInverseSquares = [] {
+    std::array<double, 64> values{};
+    for (size_t k = 1; k < values.size(); k++) values[k] = 1.0 / static_cast<double>(k * k);
+    return values;
+  }();
   double sum = 1;
   double term = 1;
-  for (int k = 1; term > 1e-12 * sum; k++) {
-    term *= x * x / (4.0 * k * k);
+  for (size_t k = 1; term > 1e-12 * sum && k < kInverseSquares.size(); k++) {
+    term *= x * x / 4 * kInverseSquares[k];
     sum += term;
   }
   return sum;
 }
 
-class WindowedSinc {
- public:
-  WindowedSinc(int band, int tapCount)
-      : cutoff_((stopbandEdge(band) + passbandEdge(band)) / 2),
-        halfWidth_(tapCount / 2.0),
-        // Taps that were added to fill a vector go into attenuation.
-        beta_(0.1102 * (decibelsPerTap(band) * tapCount + 7.95 - 8.7)),
-        windowScale_(1 / besselI0(beta_)) {}
-
-  double operator()(double frames) const {
-    const double place = frames / halfWidth_;
-    const double window = besselI0(beta_ * std::sqrt(std::max(0.0, 1 - place * place)));
-    const double sinc = frames == 0 ? cutoff_ : std::sin(kPi * cutoff_ * frames) / (kPi * frames);
-    return sinc * window * windowScale_;
-  }
-
- private:
-  double cutoff_;
-  double halfWidth_;
-  double beta_;
-  double windowScale_;
-};
+// Not yet divided by the window's peak.
+double windowedSinc(const Filter& filter, double frames) {
+  const double place = 2 * frames / filter.width();
+  const double window = besselI0(filter.beta * std::sqrt(std::max(0.0, 1 - place * place)));
+  if (frames == 0) return window * filter.cutoff;
+  return window * std::sin(kPi * filter.cutoff * frames) / (kPi * frames);
+}
 
 }  // namespace
 
-int SincBank::bandOf(double octaves) {
-  return std::max(0, static_cast<int>(std::ceil(octaves * kBandsPerOctave - 1e-9)));
+int SincDesign::bandOf(double octaves) {
+  return octaves <= 0 ? 0 : static_cast<int>(octaves * kBandsPerOctave + (1 - 1e-9));
 }
 
-int SincBank::tapCountOf(int band) {
-  const double needed = (kAttenuationDb - 7.95) / decibelsPerTap(band);
-  return static_cast<int>(std::ceil(needed / kTapGroup)) * kTapGroup;
-}
+int SincDesign::reachFrames() const { return Filter(*this).tapCount / 2 + kTapGroup; }
 
-SincBank::SincBank(int band)
-    : band_(band),
-      tapCount_(tapCountOf(band)),
-      phaseCount_(static_cast<int>(std::ceil(kPhasesAtUnity / highestSpeed(band)))),
-      // One phase more, for a fraction that rounds up to 1.
-      coefficients_(static_cast<size_t>(phaseCount_ + 1) * tapCount_ * kTapTerms) {
-  const WindowedSinc sinc(band, tapCount_);
+SincBank::SincBank(SincDesign design) : design_(design) {
+  const Filter filter(design);
+  const int leadFrames = filter.width() / 2 - 1;
+  // One phase more, for a fraction that rounds up to 1.
+  coefficients_.resize(static_cast<size_t>(filter.phaseCount + 1) * filter.tapCount * kTapTerms);
+  const int pastCentre = (leadFrames + filter.tapCount / 64 + kTapGroup) / kTapGroup * kTapGroup;
+  table_ = {coefficients_.data(), filter.tapCount, filter.spareTaps,
+            pastCentre,           leadFrames,      filter.phaseCount};
+
+  const double scale = 1 / besselI0(filter.beta);
   // Parabolas go through the Chebyshev nodes of each phase, where their worst error is least.
   const double reach = std::sqrt(3.0) / 4;
-  for (int phase = 0; phase <= phaseCount_; phase++) {
-    for (int tap = 0; tap < tapCount_; tap++) {
+  for (int phase = 0; phase <= filter.phaseCount; phase++) {
+    for (int tap = 0; tap < filter.width(); tap++) {
       const auto at = [&](double between) {
-        return sinc(tap - tapCount_ / 2 + 1 - (phase + between) / phaseCount_);
+        return scale *
+               windowedSinc(filter, tap - leadFrames - (phase + between) / filter.phaseCount);
       };
       const double low = at(0.5 - reach), middle = at(0.5), high = at(0.5 + reach);
       const double slope = (high - low) / (2 * reach);
       const double bend = (high + low - 2 * middle) / (2 * reach * reach);
-      const size_t group = static_cast<size_t>(phase) * tapCount_ + tap - tap % kTapGroup;
+      const size_t group = static_cast<size_t>(phase) * filter.tapCount + tap - tap % kTapGroup;
       float* const terms = &coefficients_[group * kTapTerms + tap % kTapGroup];
       terms[0] = static_cast<float>(middle - slope / 2 + bend / 4);
       terms[kTapGroup] = static_cast<float>(slope - bend);
@@ -95,30 +113,30 @@ SincBank::SincBank(int band)
   }
 }
 
-std::shared_ptr<const SincBank> SincBank::get(int band) {
+std::shared_ptr<const SincBank> SincBank::get(SincDesign design) {
   struct Cache {
     std::mutex mutex;
-    std::map<int, std::shared_ptr<const SincBank>> banks;
+    std::map<std::pair<Quality, int>, std::shared_ptr<const SincBank>> banks;
     size_t byteCount = 0;
   };
   // Never destroyed, because a player's thread may still be mixing as the process exits.
   static auto* const cache = new Cache;
+  const std::pair key(design.quality, design.band);
   {
     const std::lock_guard lock(cache->mutex);
-    if (const auto found = cache->banks.find(band); found != cache->banks.end()) {
+    if (const auto found = cache->banks.find(key); found != cache->banks.end()) {
       return found->second;
     }
   }
-  const auto bank = std::make_shared<const SincBank>(band);
+  const auto bank = std::make_shared<const SincBank>(design);
   const std::lock_guard lock(cache->mutex);
   if (cache->byteCount > kCacheBytes) {
     cache->banks.clear();
     cache->byteCount = 0;
   }
-  if (cache->banks.emplace(band, bank).second) {
-    cache->byteCount += bank->coefficients_.size() * sizeof(float);
-  }
-  return bank;
+  const auto [place, isNew] = cache->banks.emplace(key, bank);
+  if (isNew) cache->byteCount += bank->coefficients_.size() * sizeof(float);
+  return place->second;
 }
 
 }  // namespace qrt

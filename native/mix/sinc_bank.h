@@ -7,27 +7,39 @@
 
 namespace qrt {
 
-// A Kaiser-windowed sinc for one narrow range of speeds.
-//
+// The error is under -96 dB up to 17 kHz, or under -130 dB up to 20 kHz, at a rate of 44.1.
+enum class Quality { kStandard, kBest };
+
 // Band 0 serves every speed up to 1, and each later band the next quarter tone. A band's stopband
 // starts at Nyquist for its highest speed, and its passband is wide enough for its lowest.
+struct SincDesign {
+  static int bandOf(double octaves);
+
+  // No tap, in this band or a lower one, lies further than this from a position.
+  int reachFrames() const;
+
+  bool operator==(SincDesign other) const { return band == other.band && quality == other.quality; }
+
+  Quality quality;
+  int band;
+};
+
+// A Kaiser-windowed sinc for one narrow range of speeds.
 class SincBank {
  public:
-  static int bandOf(double octaves);
-  static int tapCountOf(int band);
-
   // Banks are built on first use, and kept within a fixed budget of memory. Any thread may call.
-  static std::shared_ptr<const SincBank> get(int band);
+  static std::shared_ptr<const SincBank> get(SincDesign design);
 
-  explicit SincBank(int band);
+  explicit SincBank(SincDesign design);
+  SincBank(const SincBank&) = delete;
+  SincBank& operator=(const SincBank&) = delete;
 
-  int band() const { return band_; }
-  SincTable table() const { return {coefficients_.data(), tapCount_, phaseCount_}; }
+  SincDesign design() const { return design_; }
+  const SincTable& table() const { return table_; }
 
  private:
-  int band_;
-  int tapCount_;
-  int phaseCount_;
+  SincDesign design_;
+  SincTable table_;
   AlignedVector<float> coefficients_;
 };
 

@@ -12,6 +12,7 @@ import type { ConvertOptions } from '../tools/convert/convert.ts';
 import {
   bitsOption,
   ditherOption,
+  qualityOption,
   rateOption,
   rawOption,
   refuse,
@@ -142,6 +143,7 @@ export function addConvert(program: Command): void {
       .addOption(bitsOption("the input's by default"))
       .addOption(rateOption("the input's by default"))
       .addOption(ditherOption())
+      .addOption(qualityOption('best'))
       .option('--channels <list>', 'the channels to keep, as 2 or 2,1 or 3-6', channelsOf)
       .option('--split', 'write each channel to a mono file: out.ch1.wav, …')
       .addOption(

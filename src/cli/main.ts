@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { ScriptError } from '../engine/mix.ts';
 import { codeOf, isAbort, QrtError, UsageError } from '../system/errors.ts';
@@ -18,8 +17,10 @@ function exitCodeFor(error: unknown): number {
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
 
-try {
+async function main(): Promise<void> {
   await createProgram().parseAsync(gatherCuts(process.argv));
-} catch (error) {
-  process.exitCode = exitCodeFor(error);
 }
+
+main().catch((error) => {
+  process.exitCode = exitCodeFor(error);
+});

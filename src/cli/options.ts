@@ -1,6 +1,7 @@
 /** Arguments and options that several commands share. */
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import { loadMix, type Mix, parseMix } from '../engine/mix.ts';
+import { QUALITIES } from '../engine/rendering.ts';
 import { formatDiagnostic } from '../score/diagnostics.ts';
 import { LIMITS } from '../score/limits.ts';
 import { parseNumber, parseTime } from '../score/literals.ts';
@@ -48,6 +49,9 @@ export const rateOption = (byDefault: string): Option =>
 
 export const ditherOption = (): Option =>
   new Option('--no-dither', 'round 16-bit output without dither');
+
+export const qualityOption = (byDefault = 'standard'): Option =>
+  new Option('--quality <level>', `of resampling; ${byDefault} by default`).choices(QUALITIES);
 
 export const rawOption = (): Option =>
   new Option('--raw <layout>', 'the input has no header, and is laid out as s16le,44100,2');

@@ -5,6 +5,7 @@ import {
   bitsOption,
   ditherOption,
   fromOption,
+  qualityOption,
   rateOption,
   readPlayableMix,
   scriptArgument,
@@ -41,6 +42,7 @@ export function addRender(program: Command): void {
       .addOption(fromOption())
       .addOption(toOption())
       .addOption(ditherOption())
+      .addOption(qualityOption())
       .option('--threads <count>', 'every core by default', wholeValue(1, 1024))
       .action(render),
     'qrt render piece.qrt -o piece.wav',

@@ -14,24 +14,23 @@ import type {
 const SIDES = ['both', 'left', 'right'] as const;
 
 class Table<Field extends string> {
-  private readonly rows: Record<Field, number>[] = [];
+  private readonly columns: number[][];
+  private rowCount = 0;
 
-  constructor(private readonly fields: readonly Field[]) {}
+  constructor(private readonly fields: readonly Field[]) {
+    this.columns = fields.map(() => []);
+  }
 
   /** Gives the row's index. */
   add(row: Record<Field, number>): number {
-    return this.rows.push(row) - 1;
+    for (let at = 0; at < this.fields.length; at++) {
+      this.columns[at]?.push(row[this.fields[at] as Field]);
+    }
+    return this.rowCount++;
   }
 
   toColumns(): Columns<Record<Field, number>> {
-    const columnOf = (field: Field): Float64Array => {
-      const column = new Float64Array(this.rows.length);
-      this.rows.forEach((row, index) => {
-        column[index] = row[field];
-      });
-      return column;
-    };
-    const entries = this.fields.map((field) => [field, columnOf(field)]);
+    const entries = this.columns.map((column, at) => [this.fields[at], new Float64Array(column)]);
     return Object.fromEntries(entries);
   }
 }

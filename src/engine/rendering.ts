@@ -5,7 +5,7 @@ import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/o
 import { writeSoundfile } from '../soundfile/write-soundfile.ts';
 import { addon, awaitJob, type JobControls } from '../system/addon.ts';
 import type { NativePlan, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
-import { wholeNumber } from '../system/errors.ts';
+import { UsageError, wholeNumber } from '../system/errors.ts';
 import { type RenderReport, reportOf } from './render-report.ts';
 
 /** A stretch of a plan, and what a file of it should say about itself. */
@@ -17,7 +17,11 @@ export interface Rendering {
   readonly metadata: Metadata;
 }
 
+export const QUALITIES = ['standard', 'best'] as const;
+
 export interface MixerOptions extends JobControls {
+  /** Of resampling: errors under −96 dB up to 17 kHz, or under −130 dB up to 20 kHz. */
+  readonly quality?: (typeof QUALITIES)[number];
   /** Every core by default. Neither this nor `blockFrames` changes a sample. */
   readonly threads?: number;
   /** The frames that a thread takes at a time. */
@@ -31,7 +35,7 @@ export interface SampleOptions {
   readonly dither?: boolean;
 }
 
-const DEFAULT_BLOCK_FRAMES = 8192;
+const DEFAULT_BLOCK_FRAMES = 16_384;
 const FLOATS: SampleFormat = { coding: 'float', byteCount: 4, bigEndian: false };
 
 function requestOf(
@@ -40,12 +44,15 @@ function requestOf(
   options: MixerOptions & SampleOptions,
 ): NativeRenderRequest {
   const { threads = availableParallelism(), blockFrames = DEFAULT_BLOCK_FRAMES } = options;
+  const { quality = 'standard' } = options;
+  if (!QUALITIES.includes(quality)) throw new UsageError(`quality is ${QUALITIES.join(' or ')}`);
   return {
     ...plan,
     firstFrame,
     frameCount,
     format,
     dither: format.byteCount <= 2 && options.dither !== false,
+    isBestQuality: quality === 'best',
     threadCount: wholeNumber('threads', threads, 1, 1024),
     blockFrames: wholeNumber('blockFrames', blockFrames, 1, 2 ** 20),
   };

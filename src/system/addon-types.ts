@@ -69,6 +69,7 @@ export interface NativeRenderRequest extends NativePlan {
   readonly frameCount: number;
   readonly format: SampleFormat;
   readonly dither: boolean;
+  readonly isBestQuality: boolean;
   readonly threadCount: number;
   readonly blockFrames: number;
 }

@@ -1,4 +1,5 @@
 /** Text as people's editors save it. Decoding and encoding again gives back the same bytes. */
+import { isAscii } from 'node:buffer';
 
 export interface TextEncoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
@@ -22,6 +23,8 @@ export function decodeWindows1252(bytes: Buffer): string {
 
 /** `undefined` if the bytes are not valid in that encoding. */
 export function decodeStrictly(bytes: Uint8Array, encodingName: string): string | undefined {
+  // The first decoder loads conversion tables, which slows every start-up.
+  if (encodingName === 'utf-8' && isAscii(bytes)) return Buffer.from(bytes).toString('latin1');
   try {
     return new TextDecoder(encodingName, { fatal: true }).decode(bytes);
   } catch {

@@ -54,3 +54,13 @@ export function printTable(headings, rows) {
   const lines = [headings, headings.map(() => '---'), ...rows];
   console.log(`\n${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`);
 }
+
+/** Gliding notes of a second on 32 tracks, evenly spread. They play noise.wav. */
+export function manyNotes(count, seconds) {
+  const notes = Array.from({ length: count }, (_, index) => {
+    const place = `track=${(index % 32) + 1}, at=${((index * seconds) / count).toFixed(3)}`;
+    const pitch = `gliss(0,${(index % 25) - 12},1,${(index % 17) - 8})`;
+    return `playnote(snd=1, ${place}, skip=${index % 20}, dur=1, gain=0.1, ${pitch}, amp(0,0,1,1,2,0))`;
+  });
+  return ['sound(1, "noise.wav")', ...notes].join('\n');
+}

@@ -18,6 +18,7 @@ const speedOf = (semitones) => Math.round(RATE * 2 ** (semitones / 12)) / RATE;
 
 const MIXERS = {
   QRt: qrt,
+  'QRt, best': (job) => qrt(job, '--quality', 'best'),
   sox,
   'ffmpeg, soxr': ffmpeg,
   ffmpeg,
@@ -47,7 +48,7 @@ function workloads(paths) {
     [
       'shifted',
       whole(120, (index) => speedOf((14 * index) / 15 - 7)),
-      ['ffmpeg, soxr', 'sox', 'csound, 64-point sinc'],
+      ['QRt, best', 'ffmpeg, soxr', 'sox', 'csound, 64-point sinc'],
     ],
     ['collage', collage, ['csound, 64-point sinc', 'csound, cubic']],
   ];
@@ -106,7 +107,7 @@ export default function compareWithPeers(folder) {
   const rows = workloads(paths).flatMap(([workload, notes, peers]) => {
     const job = { notes, output: join(folder, 'mix.wav'), fadeShare: 0.25 };
     let ours;
-    const present = peers.filter((name) => !lacks(name.split(',')[0]));
+    const present = peers.filter((name) => name.startsWith('QRt') || !lacks(name.split(',')[0]));
     return ['QRt', ...present].map((name) => {
       const seconds = timeOf(MIXERS[name](job));
       const samples = leftChannelOf(job.output);

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { wavBytes } from '../support/audio.js';
+import { readWav, wavBytes } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
-import { ROOT } from '../support/tools.js';
+import { CLI, ROOT } from '../support/tools.js';
 
 const { folder, at } = scratchFolder();
 
@@ -30,4 +30,22 @@ function megabytesToRender(seconds) {
 test('a two-hour file renders in the memory that a minute takes, and under 200 MB', () => {
   const [minute, twoHours] = [megabytesToRender(60), megabytesToRender(7200)];
   expect(twoHours).toBeLessThan(Math.min(200, minute + 15));
+});
+
+test('5,000 soundfiles are mixed under a limit of 256 open files', () => {
+  const numbers = Array.from({ length: 5000 }, (_, index) => index + 1);
+  const click = wavBytes([[1 / 32768]], { bits: '16' });
+  for (const number of numbers) writeFileSync(at(`${number}.wav`), click);
+  const lines = numbers.flatMap((number) => [
+    `sound(${number}, "${number}.wav")`,
+    `playnote(snd=${number}, track=${(number % 250) + 1}, at=${Math.floor((number - 1) / 250) / 441})`,
+  ]);
+  const command = [process.execPath, CLI, 'render', '-', '--bits', '16', '-o', 'many.wav'];
+  execFileSync('sh', ['-c', 'ulimit -n 256 && exec "$@"', 'sh', ...command], {
+    cwd: folder,
+    input: lines.join('\n'),
+    stdio: 'pipe',
+  });
+  const [left] = readWav(at('many.wav')).channels;
+  expect([...left].filter(Boolean)).toEqual(Array(20).fill(250));
 });

@@ -8,7 +8,7 @@ const RATE = 44100;
 const LIMIT_DB = -96;
 
 /** Renders a full-scale sine, starting well inside the file so that its edges play no part. */
-async function renderSine({ hz, sourceRate = RATE, args, sourceSeconds }) {
+async function renderSine({ hz, sourceRate = RATE, args, sourceSeconds, quality }) {
   const skipFrames = Math.ceil(sourceRate / 8);
   writeWav(
     at('sine.wav'),
@@ -17,6 +17,7 @@ async function renderSine({ hz, sourceRate = RATE, args, sourceSeconds }) {
   );
   const [left] = await render(
     `rate=${RATE}\nsound(1, "sine.wav")\nplaynote(snd=1, skip=${skipFrames / sourceRate}, ${args})`,
+    { quality },
   );
   const errorDb = (sourceSecondsAt, first, end) => {
     const exact = (frame) =>
@@ -36,8 +37,28 @@ const steady = (hz, transp, sourceRate) =>
 
 // The edges of the filters' bands lie at half semitones.
 const TRANSPOSITIONS = [
-  -72, -31.7, -12, -1, -0.01, 0.01, 0.5, 0.501, 1, 2.5, 3.001, 5, 7, 7.501, 11.99, 12, 19.3, 24.001,
-  47, 72,
+  // Where a filter has least to spare.
+  ...[2, 4.5, 8.5, 10.5, 28.5, 29],
+  -72,
+  -31.7,
+  -12,
+  -1,
+  -0.01,
+  0.01,
+  0.5,
+  0.501,
+  1,
+  2.5,
+  3.001,
+  5,
+  7,
+  7.501,
+  11.99,
+  12,
+  19.3,
+  24.001,
+  47,
+  72,
 ];
 
 describe('against an exact sine', () => {
@@ -123,6 +144,40 @@ describe('against an exact sine', () => {
       sourceSeconds: 0.2,
     });
     expect(errorDb((time) => 0.2 - 1 / RATE - 2 * time)).toBeLessThan(LIMIT_DB);
+  });
+});
+
+describe('at the best quality', () => {
+  const best = (hz, transp) =>
+    renderSine({
+      hz,
+      quality: 'best',
+      args: `dur=0.03, transp=${transp}`,
+      sourceSeconds: 0.03 * 2 ** (transp / 12),
+    });
+
+  test.each([-24, -7, -0.01, 0.01, 0.5, 3.001, 7, 12, 24.3])(
+    'error up to 20 kHz and aliasing are under -130 dB at transp=%d',
+    async (transp) => {
+      const speed = 2 ** (transp / 12);
+      for (const hz of [100, 9000, 19_000, 20_000]) {
+        const { errorDb } = await best(hz / Math.max(1, speed), transp);
+        expect(
+          errorDb((time) => time * speed),
+          `${hz} Hz`,
+        ).toBeLessThan(-130);
+      }
+      if (speed < 1) return;
+      const { left } = await best((1.0001 * RATE) / 2 / speed, transp);
+      expect(decibels(worstError(left, () => 0))).toBeLessThan(-130);
+    },
+  );
+
+  test('so is the error of a glide', async () => {
+    const position = (time) => Math.expm1(Math.LN2 * time) / Math.LN2;
+    const args = 'dur=1, gliss(0,0,1,12)';
+    const { errorDb } = await renderSine({ hz: 10_000, quality: 'best', args, sourceSeconds: 2 });
+    expect(errorDb(position)).toBeLessThan(-130);
   });
 });
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatClock, parseGain, parseTime } from '../../src/score/literals.ts';
 import { parseScript } from '../../src/score/script.ts';
+import { LineParser } from '../../src/score/syntax/grammar.ts';
 import { faultsOf, scoreOf, scoreOfLines } from '../support/scores.js';
 
 const read = (line) => {
@@ -192,4 +193,8 @@ describe('errors', () => {
       'no closing quote',
     );
   });
+});
+
+test('the grammar has no ambiguity', () => {
+  expect(() => new LineParser(false)).not.toThrow();
 });

@@ -5,7 +5,7 @@ import { delimiter, join, parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(ROOT, 'dist/node/cli.js');
+export const CLI = join(ROOT, 'dist/cli/qrt.cjs');
 
 export function onPath(name) {
   const folders = (process.env.PATH ?? '').split(delimiter);

@@ -13,6 +13,7 @@ constexpr Kernels kernelSet(const char* name) {
   set.decodeMono = decodeMono;
   set.decodeStereo = decodeStereo;
   set.addChannel = addChannel;
+  set.fillSeries = fillSeries;
   set.resampleMono = resampleMono<Vec>;
   set.resampleStereo = resampleStereo<Vec>;
   set.multiplyByRamp = multiplyByRamp;

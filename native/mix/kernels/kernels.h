@@ -15,14 +15,21 @@ constexpr int kTapTerms = 3;
 struct SincTable {
   const float* coefficients;
   int tapCount;
+  // The last of the taps, which are zero.
+  int spareTaps;
+  // Sums may start at this tap and wrap round. Adding the largest taps last rounds least.
+  int firstSummedTap;
+  // The first tap falls this far before the source frame at or before a position.
+  int leadFrames;
   int phaseCount;
 };
 
-// Where output frames fall in the source: frame i lies fraction[i] past source frame whole[i].
-// Both arrays can be read up to the next multiple of four.
+constexpr int kMaxPositions = 256;
+
+// Where output frames fall in the source. They never fall or go below 0, and can be read up to the
+// next multiple of four.
 struct Positions {
-  const int32_t* whole;
-  const float* fraction;
+  const double* frames;
   int count;
 };
 
@@ -36,15 +43,17 @@ struct Kernels {
   void (*addChannel)(SampleFormat, const uint8_t* bytes, int frameBytes, int count, float weight,
                      float* sum);
 
-  // The sources need tapCount / 2 frames either side of each position. Outputs are written up to
-  // the next multiple of four.
+  // Each step is `ratio` times the last. Values are written up to the next multiple of kTapGroup.
+  void (*fillSeries)(double first, double step, double ratio, int count, double* values);
+  // Outputs are written up to the next multiple of four.
   void (*resampleMono)(const SincTable&, Positions, const float* source, float* out);
   void (*resampleStereo)(const SincTable&, Positions, const float* left, const float* right,
                          float* outLeft, float* outRight);
 
   void (*multiplyByRamp)(float* values, int count, float first, float step);
-  // bus += samples × gains × level
-  void (*accumulate)(float* bus, const float* samples, const float* gains, float level, int count);
+  // bus[i] += samples[i] × (first + step × i) × gains[i], where `gains` may be nullptr for all 1.
+  void (*accumulate)(float* bus, const float* samples, float first, float step, const float* gains,
+                     int count);
   float (*peak)(const float* samples, int count);
 
   // True if every sample × scale is a whole number.

@@ -5,6 +5,7 @@ namespace {
 
 struct Portable {
   static constexpr int kWidth = 4;
+  static constexpr bool kCanDelay = false;
   struct Type {
     float lanes[kWidth];
   };
@@ -18,12 +19,14 @@ struct Portable {
     return c;
   }
 
-  static void storeSums(Type a, Type b, Type c, Type d, float* out) {
+  static Type gather(Type a, Type b, Type c, Type d) {
     const auto sum = [](Type v) { return (v.lanes[0] + v.lanes[1]) + (v.lanes[2] + v.lanes[3]); };
-    out[0] = sum(a);
-    out[1] = sum(b);
-    out[2] = sum(c);
-    out[3] = sum(d);
+    return {{sum(a), sum(b), sum(c), sum(d)}};
+  }
+
+  static void storeSums(Type left, Type right, float* outLeft, float* outRight) {
+    std::memcpy(outLeft, left.lanes, sizeof left);
+    std::memcpy(outRight, right.lanes, sizeof right);
   }
 };
 

@@ -3,66 +3,98 @@
 // The resampler's inner loop, written once over a vector type that the including file supplies:
 //
 //   Vec::kWidth, Vec::zero(), Vec::splat(x), Vec::load(p), Vec::multiplyAdd(a, b, c) = a × b + c,
-//   Vec::storeSums(a, b, c, d, out), which writes the sum of each vector's lanes.
+//   Vec::gather(a, b, c, d), in which every fourth lane holds a part of one vector's sum,
+//   Vec::storeSums(left, right, outLeft, outRight), which finishes two such and writes them,
+//   and, if Vec::kCanDelay, Vec::delay(earlier, later, n): `later` moved up n lanes.
 
 #include "mix/kernels/kernels.h"
 
 namespace qrt {
 namespace {
 
-// One output frame's view of the table.
-template <typename Vec>
-struct Phase {
-  Phase(const SincTable& table, int32_t whole, float fraction) {
-    const float scaled = fraction * static_cast<float>(table.phaseCount);
-    const int phase = static_cast<int>(scaled);
-    between = Vec::splat(scaled - static_cast<float>(phase));
-    terms = table.coefficients + static_cast<intptr_t>(phase) * table.tapCount * kTapTerms;
-    firstSample = whole - table.tapCount / 2 + 1;
-  }
-
-  // `group` is a multiple of kTapGroup, and `lane` of the vector's width.
-  typename Vec::Type taps(int group, int lane) const {
-    const float* const at = terms + group * kTapTerms + lane;
-    const auto slope =
-        Vec::multiplyAdd(Vec::load(at + 2 * kTapGroup), between, Vec::load(at + kTapGroup));
-    return Vec::multiplyAdd(slope, between, Vec::load(at));
-  }
-
-  typename Vec::Type between;
-  const float* terms;
-  intptr_t firstSample;
-};
-
 // Four frames go together, which hides the latency of each one's chain of sums and lets one
 // transposition finish all four.
-template <typename Vec, int kChannels>
-void resample(const SincTable& table, Positions positions, const float* const (&sources)[kChannels],
-              float* const (&outputs)[kChannels]) {
-  for (int first = 0; first < positions.count; first += 4) {
-    const auto phaseOf = [&](int frame) {
-      return Phase<Vec>(table, positions.whole[first + frame], positions.fraction[first + frame]);
-    };
-    const Phase<Vec> phases[4] = {phaseOf(0), phaseOf(1), phaseOf(2), phaseOf(3)};
-    typename Vec::Type sums[kChannels][4];
-    for (auto& channel : sums) {
-      for (auto& sum : channel) sum = Vec::zero();
+constexpr int kBatch = 4;
+
+// Each position as a place in the source and a place in the table.
+struct Phases {
+  Phases(const SincTable& table, const double* positions, int count) {
+    const int phaseCount = table.phaseCount, phaseFloats = table.tapCount * kTapTerms;
+    const int leadFrames = table.leadFrames;
+    for (int i = 0; i < count; i++) {
+      const auto whole = static_cast<int32_t>(positions[i]);
+      const double scaled = (positions[i] - whole) * phaseCount;
+      const auto phase = static_cast<int32_t>(scaled);
+      firstSample[i] = whole - leadFrames;
+      firstTerm[i] = phase * phaseFloats;
+      between[i] = static_cast<float>(scaled - phase);
     }
-    for (int group = 0; group < table.tapCount; group += kTapGroup) {
-      for (int lane = 0; lane < kTapGroup; lane += Vec::kWidth) {
-        for (int frame = 0; frame < 4; frame++) {
-          const auto taps = phases[frame].taps(group, lane);
-          for (int channel = 0; channel < kChannels; channel++) {
-            const float* const samples = sources[channel] + phases[frame].firstSample;
-            sums[channel][frame] =
-                Vec::multiplyAdd(Vec::load(samples + group + lane), taps, sums[channel][frame]);
-          }
+  }
+
+  alignas(64) int32_t firstSample[kMaxPositions];
+  alignas(64) int32_t firstTerm[kMaxPositions];
+  alignas(64) float between[kMaxPositions];
+};
+
+// Loads of the source are unaligned, and cost double. With `kSharesSource`, the whole batch uses
+// those of its first frame, and the later frames' taps are delayed to match.
+template <typename Vec, int kChannels, bool kSharesSource>
+inline void filterBatch(const SincTable& table, const Phases& phases, int first,
+                        const float* const (&sources)[kChannels],
+                        float* const (&outputs)[kChannels]) {
+  using Type = typename Vec::Type;
+  const int32_t* const firstSample = phases.firstSample + first;
+  const float* terms[kBatch];
+  Type between[kBatch], earlierTaps[kBatch], sums[kChannels][kBatch];
+  for (int frame = 0; frame < kBatch; frame++) {
+    terms[frame] = table.coefficients + phases.firstTerm[first + frame];
+    between[frame] = Vec::splat(phases.between[first + frame]);
+    earlierTaps[frame] = Vec::zero();
+    for (auto& channel : sums) channel[frame] = Vec::zero();
+  }
+
+  const intptr_t firstGroup = kSharesSource ? 0 : table.firstSummedTap;
+  intptr_t group = firstGroup;
+  do {
+    for (int lane = 0; lane < kTapGroup; lane += Vec::kWidth) {
+      for (int frame = 0; frame < kBatch; frame++) {
+        const float* const at = terms[frame] + group * kTapTerms + lane;
+        Type taps = Vec::load(at + 2 * kTapGroup);
+        taps = Vec::multiplyAdd(taps, between[frame], Vec::load(at + kTapGroup));
+        taps = Vec::multiplyAdd(taps, between[frame], Vec::load(at));
+        if constexpr (kSharesSource) {
+          const Type earlier = earlierTaps[frame];
+          earlierTaps[frame] = taps;
+          if (frame > 0) taps = Vec::delay(earlier, taps, firstSample[frame] - firstSample[0]);
+        }
+        const intptr_t sample = firstSample[kSharesSource ? 0 : frame] + group + lane;
+        for (int channel = 0; channel < kChannels; channel++) {
+          Type& sum = sums[channel][frame];
+          sum = Vec::multiplyAdd(Vec::load(sources[channel] + sample), taps, sum);
         }
       }
     }
-    for (int channel = 0; channel < kChannels; channel++) {
-      const auto& sum = sums[channel];
-      Vec::storeSums(sum[0], sum[1], sum[2], sum[3], outputs[channel] + first);
+    group += kTapGroup;
+    if (!kSharesSource && group == table.tapCount) group = 0;
+  } while (group != (kSharesSource ? table.tapCount : firstGroup));
+
+  const auto &left = sums[0], &right = sums[kChannels - 1];
+  Vec::storeSums(Vec::gather(left[0], left[1], left[2], left[3]),
+                 Vec::gather(right[0], right[1], right[2], right[3]), outputs[0] + first,
+                 outputs[kChannels - 1] + first);
+}
+
+template <typename Vec, int kChannels>
+void resample(SincTable table, Positions positions, const float* const (&sources)[kChannels],
+              float* const (&outputs)[kChannels]) {
+  const int count = (positions.count + kBatch - 1) / kBatch * kBatch;
+  const Phases phases(table, positions.frames, count);
+  for (int first = 0; first < count; first += kBatch) {
+    const int spread = phases.firstSample[first + kBatch - 1] - phases.firstSample[first];
+    if (Vec::kCanDelay && table.spareTaps > 0 && spread <= table.spareTaps) {
+      filterBatch<Vec, kChannels, Vec::kCanDelay>(table, phases, first, sources, outputs);
+    } else {
+      filterBatch<Vec, kChannels, false>(table, phases, first, sources, outputs);
     }
   }
 }
@@ -76,6 +108,31 @@ template <typename Vec>
 void resampleStereo(const SincTable& table, Positions positions, const float* left,
                     const float* right, float* outLeft, float* outRight) {
   resample<Vec, 2>(table, positions, {left, right}, {outLeft, outRight});
+}
+
+// Every sixteen values are the first sixteen, scaled and shifted.
+void fillSeries(double first, double step, double ratio, int count, double* __restrict values) {
+  constexpr int kLanes = kTapGroup;
+  if (ratio == 1) {
+    for (int i = 0; i < count; i++) values[i] = first + step * i;
+    return;
+  }
+  double offset[kLanes];
+  double power = 1, powerSum = 0;
+  for (int lane = 0; lane < kLanes; lane++) {
+    offset[lane] = powerSum;
+    powerSum += power;
+    power *= ratio;
+  }
+  double value = first, stride = step;
+  for (int i = 0; i < count; i += kLanes) {
+#pragma GCC unroll 1
+    for (int lane = 0; lane < kLanes; lane++) {
+      values[i + lane] = value + offset[lane] * stride;
+    }
+    value += powerSum * stride;
+    stride *= power;
+  }
 }
 
 }  // namespace

@@ -58,9 +58,14 @@ void multiplyByRamp(float* values, int count, float first, float step) {
   for (int i = 0; i < count; i++) values[i] *= first + step * static_cast<float>(i);
 }
 
-void accumulate(float* __restrict bus, const float* __restrict samples,
-                const float* __restrict gains, float level, int count) {
-  for (int i = 0; i < count; i++) bus[i] += samples[i] * (gains[i] * level);
+void accumulate(float* __restrict bus, const float* __restrict samples, float first, float step,
+                const float* __restrict gains, int count) {
+  const auto line = [=](int i) { return first + step * static_cast<float>(i); };
+  if (gains) {
+    for (int i = 0; i < count; i++) bus[i] += samples[i] * (gains[i] * line(i));
+  } else {
+    for (int i = 0; i < count; i++) bus[i] += samples[i] * line(i);
+  }
 }
 
 // Positive floats sort as their bits do, and an integer maximum vectorises where a float's cannot.

@@ -3,7 +3,7 @@ import { countOf, formatClock } from '../../score/literals.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { BurnOptions } from '../../tools/disc/make-disc.ts';
-import { ditherOption, withExamples } from '../options.ts';
+import { ditherOption, qualityOption, withExamples } from '../options.ts';
 import { confirm, runJob, warn } from '../terminal.ts';
 import {
   deviceOption,
@@ -55,6 +55,7 @@ export function addBurn(cd: Command): void {
       .option('--no-underrun-protection', 'fail, rather than pause, if the data runs out')
       .addOption(textOption())
       .addOption(ditherOption())
+      .addOption(qualityOption())
       .addOption(encodingOption())
       .action(burn),
     'qrt cd burn album.qrt --speed 8',

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
-import { ditherOption, wholeValue, withExamples } from '../options.ts';
+import { ditherOption, qualityOption, wholeValue, withExamples } from '../options.ts';
 import { runJob, warn } from '../terminal.ts';
 import { discInputOf, encodingOption, sourceArgument, textOption } from './options.ts';
 
@@ -39,6 +39,7 @@ export function addImage(cd: Command): void {
       .option('--minutes <count>', 'the length of the blank; 80 by default', wholeValue(1, 99))
       .addOption(textOption())
       .addOption(ditherOption())
+      .addOption(qualityOption())
       .addOption(encodingOption())
       .action(image),
     'qrt cd image album.qrt -o album.cue',

@@ -48,12 +48,14 @@ export function readCurve(
     return complain(stick, 'a stickpoint goes between pairs, not between a time and its value');
   }
 
+  const timeName = `a time in ${call.name}`;
+  const valueName = `a value in ${call.name}`;
   const points: Point[] = [];
   let previousTime = -Infinity;
   for (let index = 0; index < numbers.length; index += 2) {
-    const [timeItem, valueItem] = numbers.slice(index, index + 2) as [Item, Item];
-    const time = readValue(timeItem, `a time in ${call.name}`, curveTime, problems);
-    const value = readValue(valueItem, `a value in ${call.name}`, valueType, problems) ?? 0;
+    const timeItem = numbers[index] as Item;
+    const time = readValue(timeItem, timeName, curveTime, problems);
+    const value = readValue(numbers[index + 1] as Item, valueName, valueType, problems) ?? 0;
     // The two parts are measured from opposite ends of the note, so each has its own clock.
     if (points.length === stickpoint) previousTime = -Infinity;
     if (time !== undefined && time < previousTime) {

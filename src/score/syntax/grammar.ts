@@ -1,32 +1,17 @@
-import { createToken, EmbeddedActionsParser, type IToken, Lexer } from 'chevrotain';
+import { EmbeddedActionsParser, type IToken } from 'chevrotain';
 import type { Item, Literal } from './nodes.ts';
-import { PATTERNS } from './patterns.ts';
-
-const Space = createToken({ name: 'Space', pattern: PATTERNS.space, group: Lexer.SKIPPED });
-const Comment = createToken({ name: 'Comment', pattern: PATTERNS.comment, group: 'comments' });
-export const Numeral = createToken({ name: 'Numeral', pattern: PATTERNS.number });
-export const Quoted = createToken({ name: 'Quoted', pattern: PATTERNS.string });
-export const Word = createToken({ name: 'Word', pattern: PATTERNS.word });
-export const Open = createToken({ name: 'Open', pattern: '(' });
-export const Close = createToken({ name: 'Close', pattern: ')' });
-export const Comma = createToken({ name: 'Comma', pattern: ',' });
-export const Equals = createToken({ name: 'Equals', pattern: '=' });
-const Stickpoint = createToken({ name: 'Stickpoint', pattern: '|' });
-const Semicolon = createToken({ name: 'Semicolon', pattern: ';' });
-
-const TOKENS = [
-  Space,
-  Comment,
-  Numeral,
-  Quoted,
-  Word,
-  Open,
+import {
   Close,
   Comma,
   Equals,
-  Stickpoint,
+  Numeral,
+  Open,
+  Quoted,
   Semicolon,
-];
+  Stickpoint,
+  TOKEN_TYPES,
+  Word,
+} from './tokens.ts';
 
 function literalOf(kind: Literal['kind'], { image, startOffset }: IToken): Literal {
   return { kind, text: image, from: startOffset, to: startOffset + image.length };
@@ -41,9 +26,10 @@ function literalOf(kind: Literal['kind'], { image, startOffset }: IToken): Liter
  *
  * Which names mean what is left to `read/`, which can say more than a grammar about a mistake.
  */
-class LineParser extends EmbeddedActionsParser {
-  constructor() {
-    super(TOKENS, { maxLookahead: 2 });
+export class LineParser extends EmbeddedActionsParser {
+  /** Checking the grammar for ambiguity is left to a test, to keep it out of every start-up. */
+  constructor(skipValidations = true) {
+    super(TOKEN_TYPES, { maxLookahead: 2, skipValidations });
     this.performSelfAnalysis();
   }
 
@@ -96,5 +82,4 @@ class LineParser extends EmbeddedActionsParser {
   });
 }
 
-export const lexer = new Lexer(TOKENS, { positionTracking: 'onlyOffset', recoveryEnabled: false });
 export const parser = new LineParser();

@@ -1,7 +1,8 @@
 import type { IToken } from 'chevrotain';
 import type { Problem } from '../diagnostics.ts';
-import { Close, Comma, Equals, lexer, Numeral, Open, parser, Quoted, Word } from './grammar.ts';
+import { parser } from './grammar.ts';
 import type { Item, Span } from './nodes.ts';
+import { Close, Comma, Equals, Numeral, Open, Quoted, tokenize, Word } from './tokens.ts';
 
 export interface LineSyntax {
   /** Absent from a blank line, a comment and a line with a problem. */
@@ -15,9 +16,10 @@ export interface LineSyntax {
 const MAX_DEPTH = 8;
 
 export function parseLine(text: string): LineSyntax {
-  const { tokens, groups, errors } = lexer.tokenize(text);
-  if (errors[0]) return { problem: describeStrayCharacter(text, errors[0].offset) };
-  const comment = groups.comments?.[0]?.image.slice(2).trim();
+  const { tokens, end } = tokenize(text);
+  const hasComment = text.startsWith('//', end);
+  if (end < text.length && !hasComment) return { problem: describeStrayCharacter(text, end) };
+  const comment = hasComment ? text.slice(end + 2).trim() : undefined;
   if (tokens.length === 0) return { comment };
 
   const problem = findDecimalComma(tokens) ?? findDeepNesting(tokens);
@@ -59,13 +61,11 @@ export function decimalCommaMessage(whole: string, decimals: string): string | u
 
 function findDeepNesting(tokens: readonly IToken[]): Problem | undefined {
   let depth = 0;
-  for (const token of tokens) {
-    if (token.tokenType === Close) depth--;
-    if (token.tokenType === Open && ++depth > MAX_DEPTH) {
-      return { ...spanOf(token), message: 'too many "(" are open here' };
-    }
-  }
-  return undefined;
+  const token = tokens.find(({ tokenType }) => {
+    if (tokenType === Close) depth--;
+    return tokenType === Open && ++depth > MAX_DEPTH;
+  });
+  return token && { ...spanOf(token), message: 'too many "(" are open here' };
 }
 
 function describeStrayCharacter(text: string, from: number): Problem {

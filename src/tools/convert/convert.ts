@@ -69,7 +69,8 @@ export async function convert(
   const sound = await openSoundfile(inputPath, options);
   const wantedRate = rateFor(output, options.rate) ?? Math.round(sound.rate);
   const rate = wholeNumber('rate', wantedRate, LIMITS.minRate, LIMITS.maxRate);
-  const settings = { ...options, bits: options.bits ?? output.only?.bits ?? fittingBits(sound) };
+  const bits = options.bits ?? output.only?.bits ?? fittingBits(sound);
+  const settings = { ...options, bits, quality: options.quality ?? 'best' };
   const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
   const maps = channelMapsOf(sound, name, options, output.only?.channelCount, warnings);
   const pieces = piecesOf(sound, name, options);

@@ -93,6 +93,7 @@ async function withCdAudio(
     const name = media.sourcePath;
     const { files } = await convert(media.unconverted?.path ?? name, path, {
       dither: options.dither,
+      quality: options.quality,
       name,
       ...controls,
     });

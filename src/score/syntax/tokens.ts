@@ -1,0 +1,50 @@
+/** Feeds the parser. Chevrotain's own lexer takes longer to set up than a short mix to render. */
+import { createToken, type IToken, type TokenType } from 'chevrotain';
+import { PATTERNS } from './patterns.ts';
+
+export const Numeral = createToken({ name: 'Numeral' });
+export const Quoted = createToken({ name: 'Quoted' });
+export const Word = createToken({ name: 'Word' });
+export const Open = createToken({ name: 'Open', label: '(' });
+export const Close = createToken({ name: 'Close', label: ')' });
+export const Comma = createToken({ name: 'Comma', label: ',' });
+export const Equals = createToken({ name: 'Equals', label: '=' });
+export const Stickpoint = createToken({ name: 'Stickpoint', label: '|' });
+export const Semicolon = createToken({ name: 'Semicolon', label: ';' });
+
+const MARKS = new Map(
+  [Open, Close, Comma, Equals, Stickpoint, Semicolon].map((type) => [type.LABEL, type]),
+);
+const SPACE = new RegExp(PATTERNS.space, 'y');
+const SPELLINGS = [
+  { type: Numeral, pattern: new RegExp(PATTERNS.number, 'y') },
+  { type: Word, pattern: new RegExp(PATTERNS.word, 'y') },
+  { type: Quoted, pattern: new RegExp(PATTERNS.string, 'y') },
+];
+
+export const TOKEN_TYPES = [Numeral, Quoted, Word, ...MARKS.values()];
+
+/** Reads as far as it can. `end` is the line's end, a comment's start, or a stray character. */
+export function tokenize(line: string): { tokens: IToken[]; end: number } {
+  const tokens: IToken[] = [];
+  let at = 0;
+  const passes = (pattern: RegExp): boolean => {
+    pattern.lastIndex = at;
+    if (!pattern.test(line)) return false;
+    at = pattern.lastIndex;
+    return true;
+  };
+  const isNext = ({ pattern }: { pattern: RegExp }): boolean => passes(pattern);
+
+  while (at < line.length) {
+    const startOffset = at;
+    let tokenType: TokenType | undefined = MARKS.get(line[at]);
+    if (tokenType) at++;
+    else if (passes(SPACE)) continue;
+    else tokenType = SPELLINGS.find(isNext)?.type;
+    if (!tokenType) break;
+    const tokenTypeIdx = tokenType.tokenTypeIdx as number;
+    tokens.push({ image: line.slice(startOffset, at), startOffset, tokenType, tokenTypeIdx });
+  }
+  return { tokens, end: at };
+}
