@@ -40,10 +40,10 @@ function rowOf(note: Note, input: number, pitchCurve: number): NoteRow {
   };
 }
 
-/** Throws a ScriptError if the mix has errors. */
-export function planOf(mix: Mix): NativePlan {
+/** Throws a ScriptError if the mix has errors. `notes` may be only some of the mix's. */
+export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
   mix.throwIfErrors();
-  const { rate, notes, trackCurves, trackCount, frameCount } = mix.score;
+  const { rate, trackCurves, trackCount, frameCount } = mix.score;
   const builder = new ArrangementBuilder(rate);
   const inputs = new Map<string, number>();
 

@@ -37,6 +37,8 @@ export interface PlayOptions extends PlayControls {
 export const DEFAULT_LOOK_AHEAD = 3;
 const BUFFER_SECONDS = 0.015;
 const STATUS_INTERVAL_MS = 33;
+const LONG_SCORE_NOTES = 1000;
+const HEAD_START_SECONDS = 10;
 const NO_END_FRAME = 2 ** 48;
 
 /** A mix that is playing. The audio never waits for JavaScript. */
@@ -59,7 +61,7 @@ export class Playback {
     this.rate = player.rate;
     this.controls = options;
     const startFrame = Math.round((options.startAt ?? options.from ?? 0) * this.rate);
-    player.start(planOf(mix.atRate(this.rate)), { ...this.nativeControls(), startFrame });
+    this.start(mix.atRate(this.rate), startFrame);
     this.finished = new Promise((resolve, reject) => {
       const timer = setInterval(() => {
         const { isClosed, failure } = this.poll();
@@ -98,6 +100,18 @@ export class Playback {
   stop(): Promise<void> {
     this.player.stop();
     return this.finished.catch(() => undefined);
+  }
+
+  /** A long score starts on the notes of its first seconds, while the rest are planned. */
+  private start(mix: Mix, startFrame: number): void {
+    const { notes } = mix.score;
+    const endFrame = startFrame + HEAD_START_SECONDS * this.rate;
+    const isLong = notes.length > LONG_SCORE_NOTES;
+    const first = notes.filter(
+      (note) => !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > startFrame),
+    );
+    this.player.start(planOf(mix, first), { ...this.nativeControls(), startFrame });
+    if (isLong) this.player.setPlan(planOf(mix));
   }
 
   private nativeControls(): NativeControls {

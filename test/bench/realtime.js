@@ -1,7 +1,7 @@
 // Playing on the virtual sound card: a heavy mix that is being edited, and the time to start.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseMix, play } from '../../src/index.ts';
+import { listDevices, parseMix, play } from '../../src/index.ts';
 import { lacks } from '../support/tools.js';
 import { CARD_TOOLS, startVirtualCard } from '../support/virtual-card.js';
 import { manyNotes, printTable, quantile, RATE, randomNumbers, writeNoise } from './measure.js';
@@ -63,6 +63,8 @@ export default async function (folder) {
   Object.assign(process.env, card.env);
   try {
     const mix = await parseMix(manyNotes(10_000, 3600), { folder });
+    // As the workstation does when it opens.
+    await listDevices();
     const random = randomNumbers();
     const times = [];
     while (times.length < 20) times.push(await startMilliseconds(card, mix, 3590 * random()));
