@@ -38,14 +38,21 @@
         "mix/gain_curves.cc",
         "mix/kernels/dispatch.cc",
         "mix/kernels/portable.cc",
+        "mix/loudness.cc",
         "mix/mixer.cc",
         "mix/pitch_path.cc",
         "mix/render.cc",
         "mix/resampler.cc",
+        "mix/ring.cc",
         "mix/sinc_bank.cc",
         "mix/source_window.cc",
         "mix/waveform.cc",
-        "scsi/transport.cc"
+        "scsi/transport.cc",
+        "stretch/fourier.cc",
+        "stretch/onsets.cc",
+        "stretch/stretched_notes.cc",
+        "stretch/time_map.cc",
+        "stretch/vocoder.cc"
       ],
       "conditions": [
         ["target_arch=='x64'", { "dependencies": ["avx2", "avx512"] }],

@@ -3,6 +3,7 @@
 
 export { type DriveInfo, listDrives } from './cd/devices.ts';
 export { listDevices } from './engine/devices.ts';
+export type { LevelOptions, Loudness } from './engine/loudness.ts';
 export { loadMix, type Mix, type ParseOptions, parseMix, ScriptError } from './engine/mix.ts';
 export {
   type Playback,
@@ -19,6 +20,7 @@ export {
 } from './engine/render.ts';
 export type { Clipping, RenderReport } from './engine/render-report.ts';
 export { type SoundfileInfo, soundfileInfo } from './engine/soundfile-info.ts';
+export { renderStems, type StemOptions, type StemReport } from './engine/stems.ts';
 export { type MixSummary, type NoteSummary, summarize } from './engine/summary.ts';
 export {
   type CdTrackArguments,
@@ -30,6 +32,7 @@ export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
 export type { Cue, Metadata } from './soundfile/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
 export { QrtError } from './system/errors.ts';
+export { type CollectReport, collectSounds } from './tools/collect.ts';
 export { type ConvertOptions, type ConvertReport, convert } from './tools/convert/convert.ts';
 export {
   type BurnOptions,

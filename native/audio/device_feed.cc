@@ -39,14 +39,12 @@ int64_t DeviceFeed::readFromBlock(float* output, int64_t frameCount) {
   const Block& block = blocks_[blocksRead_ % blocks_.size()];
   const int64_t count = std::min(frameCount, block.frames.count() - offsetInBlock_);
   const float* const samples = block.interleaved.data() + offsetInBlock_ * channelCount_;
-  for (int channel = 0; channel < channelCount_; channel++) {
-    float peak = 0;
-    for (int64_t i = channel; i < count * channelCount_; i += channelCount_) {
-      peak = std::max(peak, std::fabs(samples[i]));
-      // Clamped as a file would be, whatever the device would make of an over.
-      output[i] = std::clamp(samples[i], -1.0f, 1.0f);
-    }
-    outputPeaks[channel].raise(peak);
+  // Clamped as a file would be, whatever the device would make of an over.
+  for (int64_t i = 0; i < count * channelCount_; i++)
+    output[i] = std::clamp(samples[i], -1.0f, 1.0f);
+  shortTermPower = block.shortTermPower;
+  for (int channel = 0; channel < block.outputCount; channel++) {
+    outputPeaks[channel].raise(block.outputPeaks[channel]);
   }
   for (int track = 0; track < block.trackCount; track++) {
     for (int side = 0; side < kSides; side++) {

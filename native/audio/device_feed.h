@@ -26,10 +26,13 @@ class PeakMeter {
 // the audio callback. The reader never allocates, locks or waits.
 class DeviceFeed {
  public:
-  // At most a quantum. Its peaks travel with it, so that meters show what is being heard.
+  // At most a quantum. Its levels travel with it, so that meters show what is being heard.
   struct Block {
     FrameRange frames{};
     std::vector<float> interleaved;
+    int outputCount = 0;
+    std::array<float, kMaxChannels> outputPeaks{};
+    double shortTermPower = 0;
     int trackCount = 0;
     TrackPeaks trackPeaks{};
   };
@@ -54,6 +57,7 @@ class DeviceFeed {
   // Frames of silence given since the last mixed frame.
   std::atomic<int64_t> silentFrames{0};
   std::atomic<int> underrunCount{0};
+  std::atomic<double> shortTermPower{0};
   std::array<PeakMeter, kMaxChannels> outputPeaks;
   std::array<std::array<PeakMeter, kSides>, kMaxTracks> trackPeaks;
 

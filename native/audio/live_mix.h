@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "audio/device_feed.h"
+#include "mix/loudness.h"
 #include "mix/mixer.h"
 
 namespace qrt {
@@ -11,8 +12,8 @@ namespace qrt {
 // the old, which is how edits, mutes and fader moves are all kept from clicking.
 class LiveMix {
  public:
-  LiveMix(std::shared_ptr<const Plan> plan, int deviceChannelCount)
-      : plan_(std::move(plan)), deviceChannelCount_(deviceChannelCount) {}
+  LiveMix(std::shared_ptr<const Plan> plan, int rate, int deviceChannelCount)
+      : plan_(std::move(plan)), deviceChannelCount_(deviceChannelCount), powerMeter_(rate) {}
 
   const Plan& plan() const { return *plan_; }
   bool isFading() const { return fadingPlan_ != nullptr; }
@@ -27,14 +28,18 @@ class LiveMix {
 
  private:
   void blendWithFadingPlan(FrameRange frames);
+  void measure(DeviceFeed::Block& block);
+  void interleave(DeviceFeed::Block& block);
 
   std::shared_ptr<const Plan> plan_;
   std::shared_ptr<const Plan> fadingPlan_;
   int64_t fadeFramesDone_ = 0;
   const int deviceChannelCount_;
-  Mixer mixer_;
+  StretchedNotes stretched_{StretchedNotes::Joining::kAtOnce};
+  Mixer mixer_{stretched_};
+  PowerMeter powerMeter_;
   Bus bus_;
-  Bus fadingBus_;
+  Bus otherBus_;
 };
 
 }  // namespace qrt

@@ -132,7 +132,9 @@ void OutputStream::open(const OutputRequest& request, pa::StreamCallback* callba
   const int index = findDevice(system, request.device);
   const pa::DeviceInfo& info = *system.api->GetDeviceInfo(index);
   deviceName_ = info.name;
-  channelCount_ = std::min(request.channelCount, info.maxOutputChannels);
+  channelCount_ = request.channelCount <= info.maxOutputChannels
+                      ? request.channelCount
+                      : std::min(2, info.maxOutputChannels);
   const pa::StreamParameters parameters{
       index, channelCount_, pa::kFloat32,
       std::max(kDeviceLatencySeconds, info.defaultLowOutputLatency), nullptr};

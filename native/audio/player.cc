@@ -72,7 +72,7 @@ Player::Status Player::status() const {
 void Player::run(std::shared_ptr<const Plan> plan, int64_t firstFrame) {
   std::string failure;
   try {
-    play(*std::make_unique<LiveMix>(std::move(plan), channelCount_), firstFrame);
+    play(*std::make_unique<LiveMix>(std::move(plan), rate_, channelCount_), firstFrame);
   } catch (const std::exception& error) {
     failure = error.what();
   }

@@ -24,16 +24,23 @@ RenderRequest readRequest(const Fields& fields) {
           {firstFrame, firstFrame + fields.count("frameCount")},
           format,
           fields.flag("dither"),
+          fields.flag("foldsDown"),
+          fields.integer("loudnessRate", 0, 1 << 20),
           fields.integer("threadCount", 1, 1024),
           fields.integer("blockFrames", 1, 1 << 20),
           {}};
 }
 
-Napi::Value toJavaScript(Napi::Env env, const PeakReport& report) {
+Napi::Value toJavaScript(Napi::Env env, const RenderResult& rendered) {
+  const auto& [report, powers, truePeak] = rendered;
   auto result = Napi::Object::New(env);
   result["peak"] = report.peak;
   result["overCount"] = static_cast<double>(report.overCount);
   result["firstOverFrame"] = static_cast<double>(report.firstOverFrame);
+  auto weightedPowers = Napi::Float64Array::New(env, powers.size());
+  std::copy(powers.begin(), powers.end(), weightedPowers.Data());
+  result["weightedPowers"] = weightedPowers;
+  result["truePeak"] = truePeak;
   return result;
 }
 
@@ -60,8 +67,7 @@ Napi::Value renderToFile(const Napi::CallbackInfo& info) {
 Napi::Value renderToMemory(const Napi::CallbackInfo& info) {
   RenderRequest request = readRequest(Fields(info[0]));
   auto target = info[1].As<Napi::Uint8Array>();
-  const int64_t frameBytes = request.plan.arrangement->channelCount * request.format.byteCount;
-  if (static_cast<int64_t>(target.ByteLength()) < request.frames.count() * frameBytes) {
+  if (static_cast<int64_t>(target.ByteLength()) < request.frames.count() * request.frameBytes()) {
     throw Napi::RangeError::New(info.Env(), "the buffer is too small");
   }
   request.write = [memory = target.Data()](int64_t offset, const uint8_t* bytes, size_t count) {
@@ -71,10 +77,19 @@ Napi::Value renderToMemory(const Napi::CallbackInfo& info) {
   auto work = [request = std::move(request), progress]() mutable {
     return render(std::exchange(request, {}), *progress);
   };
-  auto finish = [keepAlive = Napi::Persistent(target)](Napi::Env env, const PeakReport& report) {
+  auto finish = [keepAlive = Napi::Persistent(target)](Napi::Env env, const RenderResult& report) {
     return toJavaScript(env, report);
   };
   return makeJob(runAsync(info.Env(), std::move(work), std::move(finish)), progress);
+}
+
+Napi::Value measureRender(const Napi::CallbackInfo& info) {
+  const auto progress = std::make_shared<JobProgress>();
+  auto work = [request = readRequest(Fields(info[0])), progress]() mutable {
+    request.write = [](int64_t, const uint8_t*, size_t) {};
+    return render(std::exchange(request, {}), *progress);
+  };
+  return makeJob(runAsync(info.Env(), std::move(work), toJavaScript), progress);
 }
 
 Napi::Value kernelNames(const Napi::CallbackInfo& info) {
@@ -91,6 +106,7 @@ Napi::Value kernelNames(const Napi::CallbackInfo& info) {
 void exportMixing(Napi::Env env, Napi::Object exports) {
   exports["renderToFile"] = Napi::Function::New(env, renderToFile);
   exports["renderToMemory"] = Napi::Function::New(env, renderToMemory);
+  exports["measureRender"] = Napi::Function::New(env, measureRender);
   exports["kernelNames"] = Napi::Function::New(env, kernelNames);
 }
 

@@ -5,6 +5,7 @@ namespace {
 
 // 72 semitones on top of the widest ratio of rates.
 constexpr double kMaxOctaves = 16;
+constexpr double kMinStretch = 0.25, kMaxStretch = 100;
 
 float readWeight(Napi::Value value) { return value.As<Napi::Number>(); }
 
@@ -16,7 +17,9 @@ void readInputs(const Fields& fields, Arrangement& arrangement) {
     const Fields input(value);
     Input result{sources[input.integer("source", 0, static_cast<int>(sources.size()) - 1)],
                  {input.list("left", readWeight), input.list("right", readWeight)},
-                 input.integer("firstChannel", 0, arrangement.channelCount - 1)};
+                 {input.integer("leftChannel", 0, kMaxChannels),
+                  input.integer("rightChannel", 0, kMaxChannels)},
+                 1 << input.integer("windowBits", 6, 16)};
     for (auto& weights : result.weights) weights.resize(result.source->layout().channelCount);
     return result;
   });
@@ -63,7 +66,8 @@ void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangeme
   const Column input(table, "input"), sound(table, "sound"), track(table, "track"),
       startFrame(table, "startFrame"), frameCount(table, "frameCount"),
       sourceFrame(table, "sourceFrame"), reversed(table, "reversed"), leftGain(table, "leftGain"),
-      rightGain(table, "rightGain"), pitchCurve(table, "pitchCurve");
+      rightGain(table, "rightGain"), pitchCurve(table, "pitchCurve"), stretch(table, "stretch"),
+      azimuthCurve(table, "azimuthCurve");
   auto envelopes = readEnvelopes(fields.fields("envelopes"), curves, input.size());
 
   for (size_t row = 0; row < input.size(); row++) {
@@ -73,20 +77,35 @@ void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangeme
       checked(fields.env(), "pitch frame", pitch.points[i].frame, 0, kMaxFrames);
     }
     const int64_t first = startFrame.count(row);
-    arrangement.tracks[track.index(row, arrangement.tracks.size())].notes.push_back(
-        {&arrangement.inputs[input.index(row, arrangement.inputs.size())],
+    const auto trackIndex = static_cast<int>(track.index(row, arrangement.tracks.size()));
+    std::optional<Curve> azimuth;
+    if (azimuthCurve.number(row) >= 0 && !arrangement.ring.speakers().empty()) {
+      azimuth = curves[azimuthCurve.index(row, curves.size())];
+    }
+    arrangement.tracks[trackIndex].notes.push_back(
+        {{&arrangement.inputs[input.index(row, arrangement.inputs.size())], sourceFrame.count(row),
+          reversed.number(row) != 0},
+         stretch.number(row, kMinStretch, kMaxStretch),
+         trackIndex,
          static_cast<int>(sound.index(row, INT32_MAX)),
          {first, first + frameCount.count(row)},
-         sourceFrame.count(row),
-         reversed.number(row) != 0,
          {leftGain.number(row), rightGain.number(row)},
          PitchPath(pitch),
-         std::move(envelopes[row])});
+         std::move(envelopes[row]),
+         azimuth});
   }
   for (Track& each : arrangement.tracks) {
     std::sort(each.notes.begin(), each.notes.end(),
               [](const Note& a, const Note& b) { return a.frames.first < b.frames.first; });
   }
+}
+
+Speaker readSpeaker(Napi::Value value) {
+  const Fields speaker(value);
+  const auto gain = [&](const char* side) {
+    return static_cast<float>(speaker.number(side, 0, 1));
+  };
+  return {speaker.number("azimuth", -360, 360), {gain("left"), gain("right")}};
 }
 
 std::array<double, kSides> readFaders(Napi::Value value) {
@@ -101,6 +120,10 @@ std::shared_ptr<const Arrangement> readArrangement(const Fields& fields) {
   arrangement->channelCount = fields.integer("channelCount", 1, kMaxChannels);
   arrangement->frameCount = fields.count("frameCount");
   arrangement->tracks.resize(fields.integer("trackCount", 1, kMaxTracks));
+  arrangement->ring = Ring(fields.list("speakers", readSpeaker));
+  checked(fields.env(), "speakers", static_cast<double>(arrangement->ring.speakers().size()), 0,
+          arrangement->channelCount);
+  arrangement->stereoWidth = fields.number("stereoWidth", 0, 360);
   readInputs(fields, *arrangement);
   const std::vector<Curve> curves = readCurves(fields, *arrangement);
   readNotes(fields, curves, *arrangement);

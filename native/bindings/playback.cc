@@ -15,6 +15,7 @@ struct Session {
   // Weak, so that the sources close as soon as playing ends.
   std::weak_ptr<const Arrangement> arrangement;
   int trackCount = 0;
+  int outputCount = 0;
 
   // With no arrangement, the plan is the present one at new levels; or nullptr if that has gone.
   std::shared_ptr<const Plan> readPlan(const Fields& fields) {
@@ -22,6 +23,7 @@ struct Session {
     const auto next = given.IsUndefined() ? arrangement.lock() : readArrangement(Fields(given));
     if (!next) return nullptr;
     arrangement = next;
+    outputCount = next->channelCount;
     trackCount = static_cast<int>(next->tracks.size());
     return std::make_shared<const Plan>(Plan{next, readLevels(fields.fields("levels"))});
   }
@@ -37,7 +39,7 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   const Player::Status status = session.player->status();
   DeviceFeed& feed = session.player->feed();
   auto outputPeaks = Napi::Array::New(env);
-  for (int channel = 0; channel < session.player->channelCount(); channel++) {
+  for (int channel = 0; channel < session.outputCount; channel++) {
     outputPeaks[channel] = feed.outputPeaks[channel].take();
   }
   auto trackPeaks = Napi::Array::New(env);
@@ -50,6 +52,7 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   result["underrunCount"] = status.underrunCount;
   result["failure"] = status.failure;
   result["sourceFault"] = status.sourceFault;
+  result["shortTermPower"] = feed.shortTermPower.load();
   result["outputPeaks"] = outputPeaks;
   result["trackPeaks"] = trackPeaks;
   return result;

@@ -18,6 +18,10 @@ struct SourceLayout {
   SampleFormat format;
 
   int frameBytes() const { return channelCount * format.byteCount; }
+  bool operator==(const SourceLayout& other) const {
+    return path == other.path && dataOffset == other.dataOffset && frameCount == other.frameCount &&
+           frameBytes() == other.frameBytes();
+  }
 };
 
 // A soundfile that is read a piece at a time, from any thread.

@@ -27,6 +27,10 @@ struct FrameRange {
   FrameRange shifted(int64_t frames) const { return {first + frames, end + frames}; }
 };
 
+inline int64_t floorDivide(int64_t value, int64_t divisor) {
+  return value / divisor - (value % divisor < 0);
+}
+
 // For frames from 0 on.
 inline int64_t quantumStart(int64_t frame) { return frame - frame % kQuantumFrames; }
 inline int64_t quantumEnd(int64_t frame) { return quantumStart(frame) + kQuantumFrames; }

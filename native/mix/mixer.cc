@@ -18,7 +18,6 @@ T levelOf(const std::vector<T>& levels, size_t index, T unity) {
 void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks) {
   const Arrangement& arrangement = *plan.arrangement;
   bus.reset(arrangement.channelCount, frames);
-  quality_ = plan.quality;
 
   for (size_t index = 0; index < arrangement.tracks.size(); index++) {
     const Track& track = arrangement.tracks[index];
@@ -31,22 +30,26 @@ void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks
       const SideGains levels{static_cast<float>(soundLevel * note->gains[0] * faders[0]),
                              static_cast<float>(soundLevel * note->gains[1] * faders[1])};
       if (levels[0] == 0 && levels[1] == 0) continue;
-      addNote(*note, track, levels, bus, peaks ? &(*peaks)[index] : nullptr);
+      addNote(plan, *note, levels, bus, peaks ? &(*peaks)[index] : nullptr);
     }
   }
 
-  for (int channel = 0; channel < bus.channelCount(); channel++) {
-    const auto level = static_cast<float>(plan.levels.output[channel % kSides]);
+  // A speaker on the centre line gets the mean of the output faders.
+  const auto& speakers = arrangement.ring.speakers();
+  for (int channel = 0; channel < static_cast<int>(speakers.size()); channel++) {
+    const auto [left, right] = speakers[channel].sides;
+    const auto level = static_cast<float>(
+        (left * plan.levels.output[0] + right * plan.levels.output[1]) / (left + right));
     if (level == 1) continue;
     kernels().multiplyByRamp(bus.at(channel, frames.first), static_cast<int>(frames.count()), level,
                              0);
   }
 }
 
-void Mixer::addNote(const Note& note, const Track& track, SideGains levels, Bus& bus,
+void Mixer::addNote(const Plan& plan, const Note& note, SideGains levels, Bus& bus,
                     SideGains* peaks) {
   const auto sourceFramesFor = [&](FrameRange frames) {
-    return Resampler::sourceFramesFor(note.pitch, quality_, frames.shifted(-note.frames.first));
+    return Resampler::sourceFramesFor(note.pitch, plan.quality, frames.shifted(-note.frames.first));
   };
   for (FrameRange rest = note.frames.within(bus.range()); !rest.empty();) {
     FrameRange run = rest;
@@ -56,33 +59,44 @@ void Mixer::addNote(const Note& note, const Track& track, SideGains levels, Bus&
       sourceFrames = sourceFramesFor(run);
     }
     try {
-      window_.load(note, sourceFrames);
+      if (note.stretch == 1) {
+        window_.load(note.excerpt, sourceFrames);
+      } else {
+        stretched_.load(note, plan.quality, run, sourceFrames, window_);
+      }
     } catch (const std::runtime_error& error) {
       if (fault_.empty()) fault_ = error.what();
       return;
     }
     for (int64_t first = run.first; first < run.end; first = quantumEnd(first)) {
       const FrameRange quantum{first, std::min(quantumEnd(first), run.end)};
-      gains_.evaluate(note, track, quantum);
-      addQuantum(note, quantum, levels, bus, peaks);
+      gains_.evaluate(note, plan.arrangement->tracks[note.track], quantum);
+      addQuantum(plan, note, quantum, levels, bus, peaks);
     }
     rest.first = run.end;
   }
 }
 
-void Mixer::addQuantum(const Note& note, FrameRange frames, SideGains levels, Bus& bus,
-                       SideGains* peaks) {
-  const int count = static_cast<int>(frames.count());
+void Mixer::addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideGains levels,
+                       Bus& bus, SideGains* peaks) {
   const SideSamples samples =
-      resampler_.run(note.pitch, quality_, frames.shifted(-note.frames.first), window_);
+      resampler_.run(note.pitch, plan.quality, frames.shifted(-note.frames.first), window_);
   for (int side = 0; side < kSides; side++) {
-    const int channel = note.input->firstChannel + side;
-    if (channel >= bus.channelCount()) break;
-    gains_.accumulate(side, samples[side], levels[side], bus.at(channel, frames.first));
-    if (!peaks) continue;
+    const int channel = note.excerpt.input->channels[side];
+    if (!note.azimuth && channel < bus.channelCount()) {
+      gains_.accumulate(side, samples[side], levels[side], bus.at(channel, frames.first));
+    }
+    if (!note.azimuth && !peaks) continue;
+
+    const int count = static_cast<int>(frames.count());
     alignas(64) float alone[kQuantumFrames] = {};
     gains_.accumulate(side, samples[side], levels[side], alone);
-    (*peaks)[side] = std::max((*peaks)[side], kernels().peak(alone, count));
+    if (peaks) (*peaks)[side] = std::max((*peaks)[side], kernels().peak(alone, count));
+    if (!note.azimuth) continue;
+    // Sides that fall on one point give their mean.
+    const double turn = window_.isMono() ? 0 : (0.5 - side) * plan.arrangement->stereoWidth;
+    if (turn == 0) kernels().multiplyByRamp(alone, count, 0.5f, 0);
+    plan.arrangement->ring.spread(*note.azimuth, turn, note.frames.first, frames, alone, bus);
   }
 }
 

@@ -8,6 +8,7 @@
 #include "mix/gain_curves.h"
 #include "mix/plan.h"
 #include "mix/resampler.h"
+#include "stretch/stretched_notes.h"
 
 namespace qrt {
 
@@ -18,6 +19,8 @@ using TrackPeaks = std::array<std::array<float, kSides>, kMaxTracks>;
 // has its own, and any of them can mix any part of a plan.
 class Mixer {
  public:
+  explicit Mixer(StretchedNotes& stretched) : stretched_(stretched) {}
+
   // Fills `bus` with `frames`, which must begin and end on the grid of quanta. Raises `peaks`, if
   // given. A note whose source cannot be read is silent, and leaves a fault.
   void mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks = nullptr);
@@ -28,11 +31,11 @@ class Mixer {
  private:
   using SideGains = std::array<float, kSides>;
 
-  void addNote(const Note& note, const Track& track, SideGains levels, Bus& bus, SideGains* peaks);
-  void addQuantum(const Note& note, FrameRange frames, SideGains levels, Bus& bus,
+  void addNote(const Plan& plan, const Note& note, SideGains levels, Bus& bus, SideGains* peaks);
+  void addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideGains levels, Bus& bus,
                   SideGains* peaks);
 
-  Quality quality_ = Quality::kStandard;
+  StretchedNotes& stretched_;
   SourceWindow window_;
   Resampler resampler_;
   GainCurves gains_;

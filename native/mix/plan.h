@@ -3,11 +3,13 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "io/source.h"
 #include "mix/curve.h"
 #include "mix/pitch_path.h"
+#include "mix/ring.h"
 #include "mix/sinc_bank.h"
 
 namespace qrt {
@@ -15,7 +17,7 @@ namespace qrt {
 constexpr int kMaxTracks = 256;
 constexpr int kMaxChannels = 64;
 
-// A note has two sides, left and right, which go to neighbouring channels of the bus.
+// A note has two sides, left and right.
 constexpr int kSides = 2;
 
 enum class Side { kBoth, kLeft, kRight };
@@ -33,24 +35,35 @@ struct Input {
   std::shared_ptr<const Source> source;
   // For each side, a weight for each of the source's channels.
   std::array<std::vector<float>, kSides> weights;
-  // The bus channel of the left side.
-  int firstChannel;
+  // The bus channel of each side, for a note that has no azimuth.
+  std::array<int, kSides> channels;
+  // The size of the vocoder's window, a power of two that suits the source's rate.
+  int windowFrames;
 
   bool isMono() const { return weights[0] == weights[1]; }
 };
 
-struct Note {
+// An input from some frame on.
+struct Excerpt {
   const Input* input;
+  // The first source frame heard. A reversed excerpt reads down from it.
+  int64_t sourceFrame;
+  bool reversed;
+};
+
+struct Note {
+  Excerpt excerpt;
+  // The source is made this many times as long, before it is played at the note's speed.
+  double stretch;
+  int track;
   // Its index in Levels::sounds.
   int sound;
   FrameRange frames;
-  // The first source frame heard. A reversed note reads down from it.
-  int64_t sourceFrame;
-  bool reversed;
   std::array<double, kSides> gains;
-  // Both count frames from the note's start.
+  // These count frames from the note's start.
   PitchPath pitch;
   std::vector<Envelope> envelopes;
+  std::optional<Curve> azimuth;
 };
 
 struct Track {
@@ -68,6 +81,10 @@ struct Arrangement {
   Arrangement& operator=(const Arrangement&) = delete;
 
   int channelCount = 2;
+  // Either empty, or a speaker for each channel.
+  Ring ring;
+  // The degrees between the two sides of a stereo note that has an azimuth.
+  double stereoWidth = 0;
   int64_t frameCount = 0;
   std::vector<Track> tracks;
   std::vector<Input> inputs;

@@ -13,11 +13,25 @@ struct RenderRequest {
   FrameRange frames;
   SampleFormat format;
   bool dither;
+  bool foldsDown;
+  // The sample rate if the loudness is wanted, and otherwise 0.
+  int loudnessRate;
   int threadCount;
   // The frames that a thread takes at a time; rounded up to whole quanta.
   int blockFrames;
   // Takes blocks in any order, from several threads at once. Offsets count from the first frame.
   std::function<void(int64_t byteOffset, const uint8_t* bytes, size_t byteCount)> write;
+
+  int frameBytes() const {
+    return (foldsDown ? kSides : plan.arrangement->channelCount) * format.byteCount;
+  }
+};
+
+struct RenderResult {
+  PeakReport peaks;
+  // Only if the loudness is wanted.
+  std::vector<double> weightedPowers;
+  float truePeak;
 };
 
 // Shared with the thread that watches a long job.
@@ -27,6 +41,6 @@ struct JobProgress {
 };
 
 // Returns when all is written or the job is cancelled. Throws the first failure of any thread.
-PeakReport render(const RenderRequest& request, JobProgress& progress);
+RenderResult render(const RenderRequest& request, JobProgress& progress);
 
 }  // namespace qrt

@@ -29,10 +29,14 @@ float smoothStep(float x) { return x * x * x * (10 + x * (6 * x - 15)); }
 
 }  // namespace
 
+int64_t Resampler::reachOf(const PitchPath& pitch, Quality quality, FrameRange frames) {
+  const int widestBand = SincDesign::bandOf(octavesThatPickFilters(pitch, frames).highest);
+  return SincDesign{quality, widestBand}.reachFrames();
+}
+
 FrameRange Resampler::sourceFramesFor(const PitchPath& pitch, Quality quality, FrameRange frames) {
   if (pitch.isUnity()) return frames;
-  const int widestBand = SincDesign::bandOf(octavesThatPickFilters(pitch, frames).highest);
-  const int64_t reach = SincDesign{quality, widestBand}.reachFrames();
+  const int64_t reach = reachOf(pitch, quality, frames);
   return {static_cast<int64_t>(pitch.positionAt(frames.first)) - reach,
           static_cast<int64_t>(pitch.positionAt(frames.end - 1)) + reach + 1};
 }

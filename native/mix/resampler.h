@@ -8,11 +8,11 @@
 
 namespace qrt {
 
-using SideSamples = std::array<const float*, kSides>;
-
 // Plays a source at a note's speed. Frames count from the note's start.
 class Resampler {
  public:
+  // How far from their positions `frames` of a note can read.
+  static int64_t reachOf(const PitchPath& pitch, Quality quality, FrameRange frames);
   // The source frames that `frames` of a note can touch.
   static FrameRange sourceFramesFor(const PitchPath& pitch, Quality quality, FrameRange frames);
 

@@ -17,16 +17,16 @@ bool picksOnly(const std::vector<float>& weights, size_t channel) {
 
 }  // namespace
 
-void SourceWindow::load(const Note& note, FrameRange frames) {
-  const Input& input = *note.input;
+void SourceWindow::load(const Excerpt& excerpt, FrameRange frames) {
+  const Input& input = *excerpt.input;
   const SourceLayout& layout = input.source->layout();
   firstFrame_ = frames.first;
   isMono_ = input.isMono();
   const int sideCount = isMono_ ? 1 : kSides;
 
   const FrameRange wanted =
-      note.reversed ? FrameRange{1 - frames.end, 1 - frames.first}.shifted(note.sourceFrame)
-                    : frames.shifted(note.sourceFrame);
+      excerpt.reversed ? FrameRange{1 - frames.end, 1 - frames.first}.shifted(excerpt.sourceFrame)
+                       : frames.shifted(excerpt.sourceFrame);
   const FrameRange present = wanted.within({0, layout.frameCount});
   for (int side = 0; side < sideCount; side++) {
     auto& samples = sides_[side];
@@ -42,8 +42,20 @@ void SourceWindow::load(const Note& note, FrameRange frames) {
     decode(input, static_cast<int>(count), first - wanted.first);
   }
 
-  for (int side = 0; note.reversed && side < sideCount; side++) {
+  for (int side = 0; excerpt.reversed && side < sideCount; side++) {
     std::reverse(sides_[side].begin(), sides_[side].begin() + wanted.count());
+  }
+}
+
+void SourceWindow::copy(SideSamples samples, FrameRange present, FrameRange frames, bool isMono) {
+  firstFrame_ = frames.first;
+  isMono_ = isMono;
+  const FrameRange both = frames.within(present);
+  for (int side = 0; side < kSides; side++) {
+    sides_[side].assign(frames.count(), 0.0f);
+    if (both.empty()) continue;
+    std::copy_n(samples[side] + (both.first - present.first), both.count(),
+                &sides_[side][both.first - frames.first]);
   }
 }
 

@@ -7,12 +7,16 @@
 
 namespace qrt {
 
-// The stretch of a source that one note needs now, as planar floats in playing order.
+using SideSamples = std::array<const float*, kSides>;
+
+// The part of a source that one note needs now, as planar floats in playing order.
 // Frames count from the note's first source frame. Outside the file there is silence.
 class SourceWindow {
  public:
   // Throws std::runtime_error if the file cannot be read.
-  void load(const Note& note, FrameRange frames);
+  void load(const Excerpt& excerpt, FrameRange frames);
+  // As `load`, from samples that hold the frames `present`.
+  void copy(SideSamples samples, FrameRange present, FrameRange frames, bool isMono);
 
   bool isMono() const { return isMono_; }
 

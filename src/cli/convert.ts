@@ -3,8 +3,8 @@ import { LIMITS } from '../score/limits.ts';
 import { parseGain, parseNumber } from '../score/literals.ts';
 import {
   CD_SECTOR_BYTES,
+  FORMAT_NAMES,
   type FormatName,
-  OUTPUT_FORMATS,
   SECTORS_PER_SECOND,
 } from '../soundfile/output-format.ts';
 import { UsageError } from '../system/errors.ts';
@@ -146,11 +146,7 @@ export function addConvert(program: Command): void {
       .addOption(qualityOption('best'))
       .option('--channels <list>', 'the channels to keep, as 2 or 2,1 or 3-6', channelsOf)
       .option('--split', 'write each channel to a mono file: out.ch1.wav, …')
-      .addOption(
-        new Option('--format <name>', 'in place of the extension').choices(
-          Object.keys(OUTPUT_FORMATS),
-        ),
-      )
+      .addOption(new Option('--format <name>', 'in place of the extension').choices(FORMAT_NAMES))
       .addOption(rawOption())
       .optionsGroup("wav2cdr's options (75 or 75C is sectors, 1.5s seconds, 2352b bytes):")
       .option('--cut <places...>', 'a piece between each two; -N counts from the end', (text) =>

@@ -1,15 +1,14 @@
 import { CommanderError } from 'commander';
-import { ScriptError } from '../engine/mix.ts';
 import { codeOf, isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { gatherCuts } from './convert.ts';
 import { createProgram } from './program.ts';
+import { printFailure } from './terminal.ts';
 
 /** 1 for a failure, and 2 for a wrong call. */
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (isAbort(error)) console.error('qrt: cancelled');
-  else if (error instanceof ScriptError) console.error(error.message);
-  else if (error instanceof QrtError) console.error(`qrt: ${error.message}`);
+  else if (error instanceof QrtError) printFailure(error);
   else console.error('qrt: this is a fault in QRt itself:', error);
   return error instanceof UsageError ? 2 : 1;
 }

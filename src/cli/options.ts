@@ -53,6 +53,16 @@ export const ditherOption = (): Option =>
 export const qualityOption = (byDefault = 'standard'): Option =>
   new Option('--quality <level>', `of resampling; ${byDefault} by default`).choices(QUALITIES);
 
+export const loudnessOption = (): Option =>
+  new Option('--loudness <LUFS>', 'bring the mix to this loudness, as -16')
+    .argParser(decibelValue)
+    .conflicts('normalize');
+
+export const normalizeOption = (): Option =>
+  new Option('--normalize <dB>', 'bring its highest sample to this level, as -1').argParser(
+    decibelValue,
+  );
+
 export const rawOption = (): Option =>
   new Option('--raw <layout>', 'the input has no header, and is laid out as s16le,44100,2');
 
@@ -73,9 +83,12 @@ export function printDiagnostics({ name, diagnostics }: Mix): void {
 }
 
 /** Throws if the script has errors, and prints its warnings if not. */
-export async function readPlayableMix(script: string): Promise<Mix> {
-  const mix = await readMix(script);
+export function playable(mix: Mix): Mix {
   mix.throwIfErrors();
   printDiagnostics(mix);
   return mix;
+}
+
+export async function readPlayableMix(script: string): Promise<Mix> {
+  return playable(await readMix(script));
 }

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import { addCd } from './cd/index.ts';
 import { addCheck } from './check.ts';
+import { addCollect } from './collect.ts';
 import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
 import { addInfo } from './info.ts';
@@ -29,6 +30,7 @@ export function createProgram(): Command {
     addConvert,
     addSplit,
     addXfade,
+    addCollect,
     addCd,
     addOpen,
   ])

@@ -1,5 +1,7 @@
+import { ScriptError } from '../engine/mix.ts';
 import { describeRender, type RenderReport, warningsOf } from '../engine/render-report.ts';
 import type { JobControls } from '../system/addon.ts';
+import type { QrtError } from '../system/errors.ts';
 
 export const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BAR_WIDTH = 30;
@@ -14,7 +16,18 @@ export function warn(message: string): void {
   console.error(`qrt: warning: ${message}`);
 }
 
+export function printFailure(error: QrtError): void {
+  showStatusLine('');
+  console.error(error instanceof ScriptError ? error.message : `qrt: ${error.message}`);
+}
+
+export function reportLevel(report: RenderReport): void {
+  showStatusLine('');
+  if (report.loudness) console.error(`mixed ${describeRender(report)}`);
+}
+
 export function reportWritten(path: string, report: RenderReport): void {
+  showStatusLine('');
   console.error(`wrote ${path}: ${describeRender(report)}`);
   for (const warning of warningsOf(report)) warn(warning);
 }

@@ -13,6 +13,9 @@ import type {
 /** The native mixer numbers the sides in this order. */
 const SIDES = ['both', 'left', 'right'] as const;
 
+/** Long enough to tell the partials of a low chord apart. */
+const VOCODER_WINDOW_SECONDS = 0.09;
+
 class Table<Field extends string> {
   private readonly columns: number[][];
   private rowCount = 0;
@@ -50,6 +53,8 @@ export class ArrangementBuilder {
     'leftGain',
     'rightGain',
     'pitchCurve',
+    'stretch',
+    'azimuthCurve',
   ]);
   private readonly envelopes = new Table(['note', 'curve', 'side', 'shape']);
   private readonly trackCurves = new Table(['track', 'curve']);
@@ -58,10 +63,15 @@ export class ArrangementBuilder {
 
   constructor(private readonly rate: number) {}
 
-  addInput(layout: SourceLayout, { left, right }: ChannelWeights, firstChannel = 0): number {
+  addInput(
+    { layout, rate }: { layout: SourceLayout; rate: number },
+    { left, right }: ChannelWeights,
+    [leftChannel, rightChannel]: readonly [number, number],
+  ): number {
     const source = this.sourceIndices.get(layout) ?? this.sourceIndices.size;
     this.sourceIndices.set(layout, source);
-    return this.inputs.push({ source, left, right, firstChannel }) - 1;
+    const windowBits = Math.round(Math.log2(rate * VOCODER_WINDOW_SECONDS));
+    return this.inputs.push({ source, left, right, leftChannel, rightChannel, windowBits }) - 1;
   }
 
   addCurve(points: readonly Point[]): number {
@@ -92,9 +102,11 @@ export class ArrangementBuilder {
 
   build(
     size: Pick<NativeArrangement, 'channelCount' | 'trackCount' | 'frameCount'>,
+    ring: Pick<NativeArrangement, 'speakers' | 'stereoWidth'> = { speakers: [], stereoWidth: 0 },
   ): NativeArrangement {
     return {
       ...size,
+      ...ring,
       sources: [...this.sourceIndices.keys()],
       inputs: this.inputs,
       notes: this.notes.toColumns(),

@@ -9,6 +9,7 @@ import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { findFile } from '../system/find-file.ts';
 import { readTextFile } from '../system/text-file.ts';
+import { STEREO_AZIMUTHS } from './speakers.ts';
 
 /** A script with errors, where one without is needed. The message lists them. */
 export class ScriptError extends QrtError {
@@ -41,6 +42,11 @@ export class Mix {
 
   get seconds(): number {
     return this.score.frameCount / this.score.rate;
+  }
+
+  /** The azimuth of each output channel, in degrees. */
+  get speakers(): readonly number[] {
+    return this.score.setup.speakers?.azimuths ?? STEREO_AZIMUTHS;
   }
 
   get sourcePaths(): string[] {

@@ -2,8 +2,9 @@ import type { Levels } from '../score/setup.ts';
 import type { NativeControls, NativePlayer } from '../system/addon-types.ts';
 import { QrtError } from '../system/errors.ts';
 import { openPlayer } from './devices.ts';
+import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
-import { planOf, STEREO } from './plan.ts';
+import { planOf } from './plan.ts';
 import { framesOf, type TimeRange } from './time-range.ts';
 
 /** What can be changed while a mix plays. */
@@ -19,6 +20,10 @@ export interface PlayStatus {
   /** The highest levels since the last status: each output channel, and each track's two sides. */
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
+  /** The azimuth of each output channel. */
+  readonly speakers: readonly number[];
+  /** The loudness of the last three seconds. */
+  readonly shortTermLufs: number;
   /** How often the device has had to wait for the mixer. */
   readonly underrunCount: number;
 }
@@ -30,7 +35,7 @@ export interface PlayOptions extends PlayControls {
   readonly startAt?: number;
   /** Called about 30 times a second. */
   readonly onStatus?: (status: PlayStatus) => void;
-  /** Told of dropouts, and of a source that cannot be read. Playing goes on. */
+  /** Told of dropouts, of a fold-down, and of a source that cannot be read. Playing goes on. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -46,9 +51,12 @@ export class Playback {
   readonly deviceName: string;
   /** The device's rate. Where it is not the mix's, the sources are resampled to it. */
   readonly rate: number;
+  /** The device's. A mix that has more is folded down to stereo. */
+  readonly channelCount: number;
   /** Resolves when the device is closed, and rejects if it fails. */
   readonly finished: Promise<void>;
   private controls: PlayControls;
+  private speakers: readonly number[] = [];
   private underrunsReported = 0;
   private hasReportedFault = false;
 
@@ -59,6 +67,7 @@ export class Playback {
   ) {
     this.deviceName = player.deviceName;
     this.rate = player.rate;
+    this.channelCount = player.channelCount;
     this.controls = options;
     const startFrame = Math.round((options.startAt ?? options.from ?? 0) * this.rate);
     this.start(mix.atRate(this.rate), startFrame);
@@ -73,9 +82,10 @@ export class Playback {
     });
   }
 
-  /** Fades over to an edited mix, at the same place in time. */
+  /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
   update(mix: Mix): void {
     this.player.setPlan(planOf(mix.atRate(this.rate)));
+    this.adoptSpeakers(mix);
   }
 
   /** Quicker than `update`, where only faders and switches have moved. */
@@ -108,10 +118,20 @@ export class Playback {
     const endFrame = startFrame + HEAD_START_SECONDS * this.rate;
     const isLong = notes.length > LONG_SCORE_NOTES;
     const first = notes.filter(
-      (note) => !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > startFrame),
+      (note) =>
+        !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > startFrame),
     );
     this.player.start(planOf(mix, first), { ...this.nativeControls(), startFrame });
     if (isLong) this.player.setPlan(planOf(mix));
+    this.adoptSpeakers(mix);
+  }
+
+  private adoptSpeakers({ speakers }: Mix): void {
+    if (speakers.length > Math.max(2, this.channelCount, this.speakers.length)) {
+      const cause = `"${this.deviceName}" does not offer ${speakers.length} outputs`;
+      this.options.onWarning?.(`the speakers are folded down to stereo, since ${cause}`);
+    }
+    this.speakers = speakers;
   }
 
   private nativeControls(): NativeControls {
@@ -128,7 +148,14 @@ export class Playback {
     const status = this.player.status();
     const { frame, outputPeaks, trackPeaks, underrunCount, sourceFault } = status;
     const { onStatus, onWarning } = this.options;
-    onStatus?.({ seconds: frame / this.rate, outputPeaks, trackPeaks, underrunCount });
+    onStatus?.({
+      seconds: frame / this.rate,
+      outputPeaks,
+      trackPeaks,
+      speakers: this.speakers,
+      shortTermLufs: lufsOf(status.shortTermPower),
+      underrunCount,
+    });
     // A machine that cannot keep up drops out many times a second, so warnings thin out.
     if (underrunCount > this.underrunsReported * 10) {
       this.underrunsReported = underrunCount;
@@ -147,5 +174,9 @@ export class Playback {
 /** Resolves once the device is open. */
 export async function play(mix: Mix, options: PlayOptions = {}): Promise<Playback> {
   framesOf(mix, options);
-  return new Playback(await openPlayer(options.device, mix.score.rate, STEREO), options, mix);
+  return new Playback(
+    await openPlayer(options.device, mix.score.rate, Math.max(2, mix.speakers.length)),
+    options,
+    mix,
+  );
 }

@@ -1,5 +1,6 @@
 import { countOf, formatClock, formatNumber, toDecibels } from '../score/literals.ts';
 import type { NativePeakReport } from '../system/addon-types.ts';
+import { describeLoudness, type Loudness } from './loudness.ts';
 import type { Rendering } from './rendering.ts';
 
 /** Samples past full scale. Integer formats clamp them; floats keep them. */
@@ -18,22 +19,50 @@ export interface RenderReport {
   /** Before any clamping; 1 is full scale. */
   readonly peak: number;
   readonly clipping?: Clipping;
+  /** Where it is asked for, or is a target. */
+  readonly loudness?: Loudness;
+  /** The gain that reached the target. */
+  readonly gainDecibels?: number;
+  /** True if the format has made stereo of a ring of speakers. */
+  readonly isFoldedDown?: boolean;
+}
+
+export function channelCountOf({ plan, foldsDown }: Rendering): number {
+  return foldsDown ? 2 : plan.arrangement.channelCount;
 }
 
 export function reportOf(
-  { plan, rate, frameCount }: Rendering,
+  rendering: Rendering,
   { peak, overCount, firstOverFrame }: NativePeakReport,
+  loudness?: Loudness,
 ): RenderReport {
-  const report = { rate, channelCount: plan.arrangement.channelCount, frameCount, peak };
+  const { rate, frameCount, levelling, foldsDown } = rendering;
+  const report = {
+    rate,
+    channelCount: channelCountOf(rendering),
+    frameCount,
+    peak,
+    ...(levelling ?? (loudness && { loudness })),
+    ...(foldsDown && { isFoldedDown: true }),
+  };
   if (overCount === 0) return report;
   const cureDecibels = Math.floor(-toDecibels(peak) * 100) / 100;
   const clipping = { sampleCount: overCount, firstSeconds: firstOverFrame / rate, cureDecibels };
   return { ...report, clipping };
 }
 
-export function describeRender({ frameCount, rate, peak }: RenderReport): string {
-  const level = peak > 0 ? `peak ${formatNumber(toDecibels(peak), 1)} dB` : 'silent';
-  return `${formatClock(frameCount / rate)} at ${rate} Hz, ${level}`;
+export function describeRender(report: RenderReport): string {
+  const { frameCount, rate, channelCount, peak, gainDecibels, loudness, isFoldedDown } = report;
+  return [
+    `${formatClock(frameCount / rate)} at ${rate} Hz`,
+    channelCount > 2 && `${channelCount} channels`,
+    isFoldedDown && 'folded down to stereo',
+    gainDecibels !== undefined && `gain ${formatNumber(gainDecibels, 2)} dB`,
+    peak > 0 ? `peak ${formatNumber(toDecibels(peak), 1)} dB` : 'silent',
+    loudness && peak > 0 && describeLoudness(loudness),
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 function describeClipping({ sampleCount, firstSeconds, cureDecibels }: Clipping): string {
@@ -42,6 +71,14 @@ function describeClipping({ sampleCount, firstSeconds, cureDecibels }: Clipping)
   return `clipping: ${countOf(sampleCount, 'sample')} past full scale, ${when}; ${cure}`;
 }
 
-export function warningsOf({ clipping }: RenderReport): string[] {
-  return clipping ? [describeClipping(clipping)] : [];
+export function warningsOf({ clipping, loudness, gainDecibels }: RenderReport): string[] {
+  const warnings = clipping ? [describeClipping(clipping)] : [];
+  if (loudness && loudness.truePeak > 0 && (gainDecibels !== undefined || !clipping)) {
+    const excess = `${Math.ceil(loudness.truePeak * 10) / 10} dB`;
+    const cure = gainDecibels === undefined ? 'the gain' : 'the target';
+    warnings.push(
+      `the true peak passes full scale, so players may distort; lower ${cure} by ${excess}`,
+    );
+  }
+  return warnings;
 }

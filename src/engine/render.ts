@@ -1,13 +1,16 @@
 import { LIMITS } from '../score/limits.ts';
 import type { Score } from '../score/score.ts';
+import { maskOfAzimuths } from '../soundfile/channels.ts';
 import { type Metadata, sortCues, tagsOf } from '../soundfile/metadata.ts';
-import { outputFormatOf, rateFor } from '../soundfile/output-format.ts';
+import { type OutputFormat, outputFormatOf, rateFor } from '../soundfile/output-format.ts';
 import { wholeNumber } from '../system/errors.ts';
 import { refuseToReplace } from '../system/output-file.ts';
+import type { LevelOptions } from './loudness.ts';
 import type { Mix } from './mix.ts';
 import { planOf } from './plan.ts';
 import type { RenderReport } from './render-report.ts';
 import {
+  atTargetLevel,
   type MixerOptions,
   type Rendering,
   renderingToMemory,
@@ -16,7 +19,7 @@ import {
 } from './rendering.ts';
 import { framesOf, type TimeRange } from './time-range.ts';
 
-export interface RenderOptions extends TimeRange, MixerOptions {
+export interface RenderOptions extends TimeRange, MixerOptions, LevelOptions {
   /** Overrides the script's rate. */
   readonly rate?: number;
 }
@@ -37,12 +40,26 @@ function metadataOf(score: Score, firstFrame: number, frameCount: number): Metad
   };
 }
 
-export function renderingOf(mix: Mix, options: RenderOptions): Rendering {
+function renderingOf(mix: Mix, options: RenderOptions, isStereoOnly = false): Rendering {
   const rate = options.rate ?? mix.score.rate;
   const atRate = mix.atRate(wholeNumber('rate', rate, LIMITS.minRate, LIMITS.maxRate));
   const { firstFrame, frameCount } = framesOf(atRate, options);
   const metadata = metadataOf(atRate.score, firstFrame, frameCount);
-  return { plan: planOf(atRate), rate, firstFrame, frameCount, metadata };
+  const rendering = { plan: planOf(atRate), rate, firstFrame, frameCount, metadata };
+  if (!mix.score.setup.speakers) return rendering;
+  if (isStereoOnly) return { ...rendering, foldsDown: true };
+  const speakers = mix.speakers.map((azimuth) => ({ azimuth, elevation: 0 }));
+  const channelMask = maskOfAzimuths(mix.speakers) || undefined;
+  return { ...rendering, metadata: { ...metadata, speakers, channelMask } };
+}
+
+/** At the rate and with the channels that `output` can hold. */
+export function renderingFor(mix: Mix, output: OutputFormat, options: RenderOptions): Rendering {
+  return renderingOf(
+    mix,
+    { ...options, rate: rateFor(output, options.rate) },
+    Boolean(output.only),
+  );
 }
 
 /** Writes a mix in the format that the path's extension names. */
@@ -52,9 +69,10 @@ export async function renderToFile(
   options: FileRenderOptions = {},
 ): Promise<RenderReport> {
   const output = outputFormatOf(path);
-  const rendering = renderingOf(mix, { ...options, rate: rateFor(output, options.rate) });
+  const unlevelled = renderingFor(mix, output, options);
   await refuseToReplace(path, mix.sourcePaths);
-  return writeRendering(rendering, path, output, options);
+  const [rendering, controls] = await atTargetLevel(unlevelled, options);
+  return writeRendering(rendering, path, output, { ...options, ...controls });
 }
 
 /** Renders into memory, as interleaved floats that are neither clamped nor dithered. */
@@ -62,5 +80,6 @@ export async function renderSamples(
   mix: Mix,
   options: RenderOptions = {},
 ): Promise<RenderReport & { readonly samples: Float32Array }> {
-  return renderingToMemory(renderingOf(mix, options), options);
+  const [rendering, controls] = await atTargetLevel(renderingOf(mix, options), options);
+  return renderingToMemory(rendering, { ...options, ...controls });
 }

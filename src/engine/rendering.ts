@@ -1,20 +1,26 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
 import { availableParallelism } from 'node:os';
+import { toDecibels } from '../score/literals.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
 import { writeSoundfile } from '../soundfile/write-soundfile.ts';
-import { addon, awaitJob, type JobControls } from '../system/addon.ts';
+import { addon, awaitJob, type JobControls, partOf } from '../system/addon.ts';
 import type { NativePlan, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
 import { UsageError, wholeNumber } from '../system/errors.ts';
-import { type RenderReport, reportOf } from './render-report.ts';
+import { gainFor, hasTarget, type LevelOptions, type Loudness, loudnessOf } from './loudness.ts';
+import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
 
-/** A stretch of a plan, and what a file of it should say about itself. */
+/** A part of a plan, and what a file of it should say about itself. */
 export interface Rendering {
   readonly plan: NativePlan;
   readonly rate: number;
   readonly firstFrame: number;
   readonly frameCount: number;
   readonly metadata: Metadata;
+  /** Makes stereo of a ring of speakers. */
+  readonly foldsDown?: boolean;
+  /** The gain that has been put into the plan to reach a target, and the loudness that results. */
+  readonly levelling?: { readonly gainDecibels: number; readonly loudness: Loudness };
 }
 
 export const QUALITIES = ['standard', 'best'] as const;
@@ -39,9 +45,9 @@ const DEFAULT_BLOCK_FRAMES = 16_384;
 const FLOATS: SampleFormat = { coding: 'float', byteCount: 4, bigEndian: false };
 
 function requestOf(
-  { plan, firstFrame, frameCount }: Rendering,
+  { plan, rate, firstFrame, frameCount, foldsDown = false, levelling }: Rendering,
   format: SampleFormat,
-  options: MixerOptions & SampleOptions,
+  options: MixerOptions & SampleOptions & Pick<LevelOptions, 'measure'>,
 ): NativeRenderRequest {
   const { threads = availableParallelism(), blockFrames = DEFAULT_BLOCK_FRAMES } = options;
   const { quality = 'standard' } = options;
@@ -52,10 +58,28 @@ function requestOf(
     frameCount,
     format,
     dither: format.byteCount <= 2 && options.dither !== false,
+    foldsDown,
+    loudnessRate: options.measure && !levelling ? rate : 0,
     isBestQuality: quality === 'best',
     threadCount: wholeNumber('threads', threads, 1, 1024),
     blockFrames: wholeNumber('blockFrames', blockFrames, 1, 2 ** 20),
   };
+}
+
+/** Measures the rendering, if a level is asked for. The controls are those for what remains. */
+export async function atTargetLevel(
+  rendering: Rendering,
+  options: MixerOptions & LevelOptions,
+): Promise<[Rendering, JobControls]> {
+  if (!hasTarget(options)) return [rendering, partOf(options, 0, 1)];
+  const { plan, frameCount } = rendering;
+  const job = addon().measureRender(requestOf(rendering, FLOATS, { ...options, measure: true }));
+  const measured = await awaitJob(job, frameCount, partOf(options, 0, 0.5));
+  const gain = gainFor(measured, options);
+  const { left, right } = plan.levels.output;
+  const levels = { ...plan.levels, output: { left: left * gain, right: right * gain } };
+  const levelling = { gainDecibels: toDecibels(gain), loudness: loudnessOf(measured, gain) };
+  return [{ ...rendering, plan: { ...plan, levels }, levelling }, partOf(options, 0.5, 0.5)];
 }
 
 export async function writeRendering(
@@ -64,14 +88,14 @@ export async function writeRendering(
   output: OutputFormat,
   options: MixerOptions & SampleOptions,
 ): Promise<RenderReport> {
-  const { plan, rate, frameCount, metadata } = rendering;
+  const { rate, frameCount, metadata } = rendering;
   const format = sampleFormatOf(output, options.bits);
   const request = requestOf(rendering, format, options);
-  const audio = { rate, channelCount: plan.arrangement.channelCount, frameCount, format, metadata };
+  const audio = { rate, channelCount: channelCountOf(rendering), frameCount, format, metadata };
   const peaks = await writeSoundfile(path, output, audio, (target) =>
     awaitJob(addon().renderToFile(request, target), frameCount, options),
   );
-  return reportOf(rendering, peaks);
+  return reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
 }
 
 /** Interleaved floats that are neither clamped nor dithered. */
@@ -79,9 +103,13 @@ export async function renderingToMemory(
   rendering: Rendering,
   options: MixerOptions,
 ): Promise<RenderReport & { readonly samples: Float32Array }> {
-  const { plan, frameCount } = rendering;
+  const { frameCount } = rendering;
   const request = requestOf(rendering, FLOATS, options);
-  const samples = new Float32Array(frameCount * plan.arrangement.channelCount);
+  const samples = new Float32Array(frameCount * channelCountOf(rendering));
   const job = addon().renderToMemory(request, new Uint8Array(samples.buffer));
-  return { ...reportOf(rendering, await awaitJob(job, frameCount, options)), samples };
+  const peaks = await awaitJob(job, frameCount, options);
+  return {
+    ...reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined),
+    samples,
+  };
 }

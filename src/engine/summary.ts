@@ -24,6 +24,8 @@ export interface MixSummary {
   readonly ok: boolean;
   readonly rate: number;
   readonly trackCount: number;
+  /** The azimuth of each output channel. */
+  readonly speakers: readonly number[];
   readonly frameCount: number;
   readonly seconds: number;
   readonly errors: readonly Diagnostic[];
@@ -32,7 +34,7 @@ export interface MixSummary {
 }
 
 /** Plain data about a mix, as `qrt check --json` prints it. */
-export function summarize({ name, score, seconds, diagnostics }: Mix): MixSummary {
+export function summarize({ name, score, seconds, speakers, diagnostics }: Mix): MixSummary {
   const { rate, trackCount, frameCount } = score;
   const errors = diagnostics.filter(isError);
   const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
@@ -50,5 +52,16 @@ export function summarize({ name, score, seconds, diagnostics }: Mix): MixSummar
     comment: note.line.content.comment,
   }));
   const ok = errors.length === 0;
-  return { file: name, ok, rate, trackCount, frameCount, seconds, errors, warnings, notes };
+  return {
+    file: name,
+    ok,
+    rate,
+    trackCount,
+    speakers,
+    frameCount,
+    seconds,
+    errors,
+    warnings,
+    notes,
+  };
 }

@@ -24,6 +24,7 @@ const TABLE = {
   openExample: { label: 'Open Example…' },
   save: { label: 'Save', shortcut: 'Mod+S' },
   saveAs: { label: 'Save As…', shortcut: 'Mod+Shift+S' },
+  collectSounds: { label: 'Collect Sounds…', isEnabled: isAlive },
   writeMix: { label: 'Write Mix…', shortcut: 'Mod+Shift+E', isEnabled: isAlive },
   burnCd: { label: 'Burn CD…', shortcut: 'Mod+Shift+B', isEnabled: isAlive },
   quit: { label: 'Quit', shortcut: 'Mod+Q', browserShortcut: 'Alt+Q' },
@@ -142,7 +143,7 @@ export function menusFor(state: AppState): Menu[] {
     menu(
       'File',
       ['newScript', 'openScript', recent, 'openExample'],
-      ['save', 'saveAs'],
+      ['save', 'saveAs', 'collectSounds'],
       ['writeMix', 'burnCd'],
       ['quit'],
     ),

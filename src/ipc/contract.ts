@@ -62,13 +62,6 @@ export const REQUESTS = {
   }),
   listDevices: nothing,
 
-  writeMix: z.object({
-    path,
-    bits: z.enum(['16', '24', '32', '32f']).optional(),
-    dither: z.boolean().optional(),
-    from: seconds.optional(),
-    to: seconds.optional(),
-  }),
   cancelJob: nothing,
   ...TOOL_REQUESTS,
 

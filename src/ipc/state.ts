@@ -105,4 +105,8 @@ export interface Meters {
   readonly seconds: number;
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
+  /** The azimuth of each output. */
+  readonly speakers: readonly number[];
+  /** JSON makes `null` of silence. */
+  readonly shortTermLufs: number | null;
 }

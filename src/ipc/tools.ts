@@ -1,4 +1,4 @@
-/** The requests behind the dialogs for discs, splitting and crossfading. */
+/** The requests behind the dialogs for writing, discs, splitting and crossfading. */
 import { z } from 'zod';
 import type { CdTrackArguments, PlaynoteArguments } from '../score/builder.ts';
 import type { SourcePiece } from '../score/edit/joins.ts';
@@ -8,7 +8,21 @@ const text = z.string().min(1);
 const seconds = z.number().min(0).max(1e6);
 const trackNumber = z.int().min(0).max(99);
 
-const burnChoices = z.object({
+const mastering = z.object({
+  loudness: z.number().optional(),
+  normalize: z.number().optional(),
+  quality: z.enum(['standard', 'best']).optional(),
+});
+export type Mastering = z.infer<typeof mastering>;
+
+const fileChoices = mastering.extend({
+  bits: z.enum(['16', '24', '32', '32f']).optional(),
+  dither: z.boolean().optional(),
+  from: seconds.optional(),
+  to: seconds.optional(),
+});
+
+const burnChoices = mastering.extend({
   device: z.string(),
   speed: z.int().min(0).max(300),
   trackAtOnce: z.boolean(),
@@ -21,12 +35,19 @@ const burnChoices = z.object({
 export type BurnChoices = z.infer<typeof burnChoices>;
 
 export const TOOL_REQUESTS = {
+  writeMix: fileChoices.extend({ path: text }),
+  writeStems: fileChoices.extend({
+    folder: text,
+    format: z.enum(['wav', 'aiff', 'aifc', 'au', 'raw', 'cdr']),
+  }),
+  collectSounds: z.object({ folder: text }),
+
   /** `also` is a device that the system does not list, such as a virtual one. */
   listCdDrives: z.object({ also: z.string().optional() }),
   /** Judges the text as it stands, against what `listCdDrives` last found. */
   planDisc: burnChoices,
   burnDisc: burnChoices,
-  saveDiscImage: z.object({ path: text, text: z.boolean() }),
+  saveDiscImage: mastering.extend({ path: text, text: z.boolean() }),
   describeDisc: z.object({ device: text, lookup: z.boolean() }),
   previewCdTrack: z.object({ device: text, number: trackNumber }),
   importCdTracks: z.object({

@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { loadSound } from '../engine/mix.ts';
 import { describeSoundfile, infoOf } from '../engine/soundfile-info.ts';
@@ -7,6 +7,7 @@ import type { BrokenSound, SoundEntries, SoundView } from '../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../score/score.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { fileError } from '../system/errors.ts';
+import { MISSING, stampOf } from '../system/file-stamp.ts';
 import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
 import { userFolder } from '../system/user-folders.ts';
 import type { OpenDocument } from './document/open-document.ts';
@@ -21,16 +22,8 @@ interface Row {
 }
 
 const MAX_DETAILS = 24;
-const MISSING = 'missing';
 /** Bounds the search for missing files, should the user point it at a whole disk. */
 const MAX_FOLDERS_SEARCHED = 5000;
-
-function stampOf(path: string): Promise<string> {
-  return stat(path).then(
-    ({ ino, size, mtimeMs, ctimeMs }) => `${ino} ${size} ${mtimeMs} ${ctimeMs}`,
-    () => MISSING,
-  );
-}
 
 function viewOf({ stamp, sound }: Row): SoundView | BrokenSound {
   if ('error' in sound) return { error: sound.error, isMissing: stamp === MISSING };

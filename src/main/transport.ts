@@ -27,6 +27,9 @@ export class Transport {
   private playback: Playback | undefined;
   /** A mix that was loaded while the device was still opening. */
   private latestMix: Mix | undefined;
+  /** Of the mix for which the device was opened. */
+  private speakerCount = 0;
+  private heardSeconds = 0;
   private readonly queue = new SerialQueue();
 
   constructor(private readonly hub: Hub) {
@@ -53,10 +56,14 @@ export class Transport {
         ...controls,
         startAt,
         device: device || undefined,
-        onStatus: (meters) => hub.emit({ type: 'meters', meters }),
+        onStatus: (meters) => {
+          this.heardSeconds = meters.seconds;
+          hub.emit({ type: 'meters', meters });
+        },
         onWarning: (message) => hub.log('warning', message),
       });
       this.playback = playback;
+      this.speakerCount = mix.speakers.length;
       this.publish({ mode: 'playing', subject });
       if (this.latestMix) this.update(this.latestMix);
 
@@ -96,6 +103,18 @@ export class Transport {
   }
 
   update(mix: Mix): void {
+    const needsMoreOutputs =
+      this.mixPlayback && mix.speakers.length > Math.max(2, this.speakerCount);
+    if (needsMoreOutputs && this.state.mode === 'playing' && mix.score.frameCount > 0) {
+      const piece = {
+        subject: this.state.subject,
+        mix,
+        name: 'the mix',
+        startAt: this.heardSeconds,
+      };
+      this.play(piece).catch(this.hub.report);
+      return;
+    }
     this.latestMix = this.mixPlayback ? undefined : mix;
     this.mixPlayback?.update(mix);
   }

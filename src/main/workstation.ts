@@ -1,8 +1,5 @@
-import { basename } from 'node:path';
 import { listDevices } from '../engine/devices.ts';
-import { renderToFile } from '../engine/render.ts';
-import { describeRender, warningsOf } from '../engine/render-report.ts';
-import { type Handlers, type Params, REQUESTS, type Reply } from '../ipc/contract.ts';
+import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { causeOf } from '../system/errors.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
@@ -20,6 +17,7 @@ import { SoundTable } from './sound-table.ts';
 import { arrangingHandlers } from './tools/arranging.ts';
 import { burningHandlers } from './tools/burning.ts';
 import { importingHandlers } from './tools/importing.ts';
+import { writingHandlers } from './tools/writing.ts';
 import { Transport } from './transport.ts';
 
 /** All that differs between Electron and a browser. */
@@ -96,6 +94,7 @@ export class Workstation {
     const { hub, document, sounds, transport, driver, backups, filing, jobs, peaks, editor } = this;
     const services = { hub, driver, jobs, sounds, transport, scratch: this.scratch };
     return {
+      ...writingHandlers(services),
       ...burningHandlers(services),
       ...importingHandlers(services),
       ...arrangingHandlers(services),
@@ -138,7 +137,6 @@ export class Workstation {
       setRange: (range) => transport.setRange(range),
       listDevices,
 
-      writeMix: (params) => this.writeMix(params),
       cancelJob: () => jobs.cancel(),
 
       admitSounds: ({ paths }) => sounds.admit(paths),
@@ -160,15 +158,5 @@ export class Workstation {
       chooseFiles: shell.chooseFiles,
       detach: shell.detach,
     };
-  }
-
-  private async writeMix({ path, ...options }: Params<'writeMix'>): Promise<void> {
-    const mix = await this.driver.soundingForFile();
-    const report = await this.jobs.run(`Writing ${basename(path)}`, (controls) =>
-      renderToFile(mix, path, { ...options, ...controls }),
-    );
-    if (!report) return;
-    this.hub.log('info', `wrote ${path}: ${describeRender(report)}`);
-    for (const warning of warningsOf(report)) this.hub.log('warning', warning);
   }
 }

@@ -22,10 +22,12 @@ export interface PlaynoteArguments {
   readonly gain?: GainValue;
   readonly transp?: number;
   readonly gliss?: CurveValues;
+  readonly stretch?: number;
   readonly amp?: CurveValues;
   readonly ampl?: CurveValues;
   readonly ampr?: CurveValues;
   readonly pan?: number | 'left' | 'center' | 'right' | CurveValues;
+  readonly azimuth?: number | CurveValues;
   readonly rev?: boolean;
   readonly fadein?: FadeValue;
   readonly fadeout?: FadeValue;
@@ -86,6 +88,11 @@ export class ScriptBuilder {
 
   output(faders: FaderArguments): this {
     return this.add(this.setupLines, 'output', [], faders);
+  }
+
+  /** In degrees, counter-clockwise from the front. */
+  speakers(...azimuths: number[]): this {
+    return this.add(this.setupLines, 'speakers', azimuths, {});
   }
 
   playnote(note: PlaynoteArguments, comment?: string): this {

@@ -6,6 +6,10 @@ export const LIMITS = {
   scriptBytes: 32 * 1024 * 1024,
   mixSeconds: 24 * 60 * 60,
   semitones: 72,
+  minStretch: 0.25,
+  maxStretch: 100,
+  /** Some 2,800 turns. */
+  degrees: 1e6,
   channels: 64,
   minRate: 1000,
   maxRate: 768_000,

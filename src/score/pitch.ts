@@ -1,8 +1,8 @@
-/** How a note's pitch decides its speed through the source, and so its length. */
+/** How a note's pitch and stretch decide its speed through the source, and so its length. */
 import { fitCurve, fixedSeconds, type Point, valueAt } from './curve.ts';
 import type { Playnote } from './statements.ts';
 
-type Pitched = Pick<Playnote, 'transp' | 'gliss'>;
+type Pitched = Pick<Playnote, 'transp' | 'gliss' | 'stretch'>;
 
 /** Semitones over seconds from the note's start. */
 export function pitchPoints({ transp, gliss }: Pitched, lengthSeconds: number): Point[] {
@@ -17,7 +17,7 @@ function secondsRead(from: Point, to: Point): number {
   return (to.time - from.time) * 2 ** (from.value / 12) * meanRatio;
 }
 
-/** The seconds of source that have been read `timeSeconds` into a note with this pitch. */
+/** The seconds of stretched source that have been read `timeSeconds` into a note. */
 export function sourceSecondsAt(pitch: readonly Point[], timeSeconds: number): number {
   let total = 0;
   let previous: Point = { time: 0, value: pitch[0]?.value ?? 0 };
@@ -31,7 +31,7 @@ export function sourceSecondsAt(pitch: readonly Point[], timeSeconds: number): n
 
 /** The seconds of source that a note of this length uses up. */
 export function sourceSecondsUsed(note: Pitched, lengthSeconds: number): number {
-  return sourceSecondsAt(pitchPoints(note, lengthSeconds), lengthSeconds);
+  return sourceSecondsAt(pitchPoints(note, lengthSeconds), lengthSeconds) / note.stretch;
 }
 
 /**
@@ -39,7 +39,7 @@ export function sourceSecondsUsed(note: Pitched, lengthSeconds: number): number 
  * stickpoint's fixed parts fill the note, so no search is needed.
  */
 export function lengthUsingUp(note: Pitched, sourceSeconds: number): number {
-  if (!note.gliss) return sourceSeconds / 2 ** (note.transp / 12);
+  if (!note.gliss) return (sourceSeconds * note.stretch) / 2 ** (note.transp / 12);
   const knee = fixedSeconds(note.gliss);
   const usedAtKnee = knee > 0 ? sourceSecondsUsed(note, knee) : 0;
   if (sourceSeconds < usedAtKnee) return (knee * sourceSeconds) / usedAtKnee;

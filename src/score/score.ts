@@ -40,7 +40,7 @@ export interface Note {
   readonly atSeconds: number;
   /** As written, before any cut. Curves stretch over this. */
   readonly lengthSeconds: number;
-  /** The stretch of the source that it plays. */
+  /** The part of the source that it plays. */
   readonly skipSeconds: number;
   readonly endSeconds: number;
   readonly startFrame: number;

@@ -6,6 +6,7 @@ import type {
   NumberStatement,
   OutputStatement,
   SoundStatement,
+  SpeakersStatement,
   TrackStatement,
 } from './statements.ts';
 
@@ -17,6 +18,7 @@ export interface Setup {
   readonly tracks?: OnLine<NumberStatement>;
   readonly timescale?: OnLine<NumberStatement>;
   readonly output?: OnLine<OutputStatement>;
+  readonly speakers?: OnLine<SpeakersStatement>;
   readonly sounds: ReadonlyMap<number, OnLine<SoundStatement>>;
   readonly trackControls: ReadonlyMap<number, OnLine<TrackStatement>>;
 }
@@ -45,6 +47,8 @@ export function readSetup(script: Script, reporter = new Reporter()): Setup {
       trackControls.set(number, first(`track ${number}`, trackControls.get(number), statement));
     } else if (kind === 'output') {
       single.output = first(kind, single.output, statement);
+    } else if (kind === 'speakers') {
+      single.speakers = first(kind, single.speakers, statement);
     } else if (kind === 'rate' || kind === 'tracks' || kind === 'timescale') {
       single[kind] = first(kind, single[kind], statement);
     }

@@ -34,6 +34,12 @@ export interface OutputStatement extends Faders {
   readonly kind: 'output';
 }
 
+export interface SpeakersStatement {
+  readonly kind: 'speakers';
+  /** In degrees counter-clockwise from the front: above −180, and up to 180. */
+  readonly azimuths: readonly number[];
+}
+
 export interface Fade {
   readonly seconds: number;
   readonly shape: FadeShape;
@@ -54,10 +60,13 @@ export interface Playnote {
   readonly gain: number;
   readonly transp: number;
   readonly gliss?: Curve;
+  readonly stretch: number;
   readonly amp?: Curve;
   readonly ampl?: Curve;
   readonly ampr?: Curve;
   readonly pan: number | Curve;
+  /** In degrees. A constant is a curve of one point. */
+  readonly azimuth?: Curve;
   readonly rev: boolean;
   readonly fadein?: Fade;
   readonly fadeout?: Fade;
@@ -95,6 +104,7 @@ export type Statement =
   | SoundStatement
   | TrackStatement
   | OutputStatement
+  | SpeakersStatement
   | Playnote
   | TrackampStatement
   | DiscStatement

@@ -60,6 +60,14 @@ export const STATEMENTS = {
     ...term('output(left=G, right=G)', 'output faders'),
     arguments: FADERS,
   },
+  speakers: {
+    section: 'setup',
+    ...term(
+      'speakers(45,-45,135,-135)',
+      'an output for each angle, counter-clockwise from the front',
+    ),
+    arguments: {},
+  },
   playnote: {
     section: 'score',
     ...term('playnote(snd=N)', 'plays a sound, or part of one, as a note'),
@@ -74,10 +82,12 @@ export const STATEMENTS = {
       gain: term('gain=G', 'level, as a factor or in dB'),
       transp: term('transp=X', 'semitones, by change of speed'),
       gliss: term('gliss(time,semitones,…)', 'pitch curve, added to transp'),
+      stretch: term('stretch=X', 'times as long, at the same pitch'),
       amp: term('amp(time,gain,…)', 'gain curve of both channels'),
       ampl: term('ampl(time,gain,…)', 'gain curve of the left channel'),
       ampr: term('ampr(time,gain,…)', 'gain curve of the right channel'),
       pan: term('pan=P', 'share sent left: 1 is left, 0 is right; or a curve'),
+      azimuth: term('azimuth=A', 'degrees counter-clockwise from the front; or a curve'),
       rev: term('rev=1', 'plays backwards'),
       fadein: term('fadein=S', 'fade from silence; fadein(S, shape) picks a shape'),
       fadeout: term('fadeout=S', 'fade to silence; fadeout(S, shape) picks a shape'),

@@ -52,6 +52,18 @@ export function maskNames(mask: number): string[] {
   return maskBits(mask).map((bit) => MASK_SPEAKERS[bit]?.[0] ?? '');
 }
 
+/** The mask whose speakers lie nearest to these, or 0 if no mask has them in this order. */
+export function maskOfAzimuths(azimuths: readonly number[]): number {
+  const level = maskBits(0x737);
+  const bits = azimuths.map((azimuth) => {
+    const distance = (bit: number): number =>
+      Math.abs(((azimuth - (MASK_SPEAKERS[bit]?.[1] ?? 0) + 540) % 360) - 180);
+    return level.reduce((best, bit) => (distance(bit) < distance(best) ? bit : best));
+  });
+  const isInOrder = bits.every((bit, at) => bit > (bits[at - 1] ?? -1));
+  return isInOrder ? bits.reduce((mask, bit) => mask | (1 << bit), 0) : 0;
+}
+
 /** Core Audio's channel layout, in CAF and AIFF, where its order is that of a mask. */
 export function coreAudioMask(layout: FieldReader): number | undefined {
   const [tag, channelCount, bitmap] = [layout.unsigned(2), layout.unsigned(2), layout.unsigned(4)];

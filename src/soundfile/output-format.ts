@@ -87,6 +87,8 @@ export const OUTPUT_FORMATS: Readonly<Record<FormatName, OutputFormat>> = {
   },
 };
 
+export const FORMAT_NAMES = Object.keys(OUTPUT_FORMATS) as FormatName[];
+
 export function outputFormatOf(path: string): OutputFormat {
   const formats = Object.values(OUTPUT_FORMATS);
   const extension = extname(path).toLowerCase();

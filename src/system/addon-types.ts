@@ -22,7 +22,16 @@ export interface NativeInput {
   readonly source: number;
   readonly left: readonly number[];
   readonly right: readonly number[];
-  readonly firstChannel: number;
+  readonly leftChannel: number;
+  readonly rightChannel: number;
+  readonly windowBits: number;
+}
+
+/** `left` and `right` are its gains in a fold-down. */
+export interface NativeSpeaker {
+  readonly azimuth: number;
+  readonly left: number;
+  readonly right: number;
 }
 
 export interface NoteRow {
@@ -37,11 +46,16 @@ export interface NoteRow {
   readonly rightGain: number;
   /** In octaves, with the ratio of the source's rate to the mix's included. */
   readonly pitchCurve: number;
+  readonly stretch: number;
+  /** -1 for none. */
+  readonly azimuthCurve: number;
 }
 
 /** Every index counts from 0. Each curve's points follow those of the curve before it. */
 export interface NativeArrangement {
   readonly channelCount: number;
+  readonly speakers: readonly NativeSpeaker[];
+  readonly stereoWidth: number;
   readonly trackCount: number;
   readonly frameCount: number;
   readonly sources: readonly SourceLayout[];
@@ -69,6 +83,8 @@ export interface NativeRenderRequest extends NativePlan {
   readonly frameCount: number;
   readonly format: SampleFormat;
   readonly dither: boolean;
+  readonly foldsDown: boolean;
+  readonly loudnessRate: number;
   readonly isBestQuality: boolean;
   readonly threadCount: number;
   readonly blockFrames: number;
@@ -79,6 +95,12 @@ export interface NativePeakReport {
   readonly overCount: number;
   /** -1 if nothing is past full scale. */
   readonly firstOverFrame: number;
+}
+
+export interface NativeRenderResult extends NativePeakReport {
+  /** Of each tenth of a second. These two need a `loudnessRate`. */
+  readonly weightedPowers: Float64Array;
+  readonly truePeak: number;
 }
 
 export interface NativeJob<Result> {
@@ -102,6 +124,7 @@ export interface NativeStatus {
   readonly underrunCount: number;
   readonly failure: string;
   readonly sourceFault: string;
+  readonly shortTermPower: number;
   readonly outputPeaks: number[];
   readonly trackPeaks: number[];
 }
@@ -132,8 +155,9 @@ export interface Addon {
   renderToFile(
     request: NativeRenderRequest,
     target: { path: string; name: string; dataOffset: number },
-  ): NativeJob<NativePeakReport>;
-  renderToMemory(request: NativeRenderRequest, target: Uint8Array): NativeJob<NativePeakReport>;
+  ): NativeJob<NativeRenderResult>;
+  renderToMemory(request: NativeRenderRequest, target: Uint8Array): NativeJob<NativeRenderResult>;
+  measureRender(request: NativeRenderRequest): NativeJob<NativeRenderResult>;
   /** Fills `target` with the lowest and the highest sample of each bin. */
   measurePeaks(
     request: { layout: SourceLayout; firstFrame: number; framesPerBin: number },

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createServer } from 'vite';
 import { ROOT } from '../support/tools.js';
 
-const SUITES = ['peers', 'realtime', 'scaling', 'ripping', 'windows'];
+const SUITES = ['peers', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 if (!chosen.every((name) => SUITES.includes(name))) {
   console.error(`The suites are: ${SUITES.join(', ')}`);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { releaseDevices } from '../../src/engine/devices.ts';
-import { play } from '../../src/index.ts';
+import { play, renderSamples } from '../../src/index.ts';
 import {
   decibels,
   firstDifference,
@@ -18,6 +18,7 @@ import {
   writeWav,
 } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
+import { toneErrors } from '../support/stretch-measures.js';
 import { fakePortAudio, ROOT } from '../support/tools.js';
 
 const { at, mixOf, qrt } = scratchFolder();
@@ -165,4 +166,54 @@ test.skipIf(!existsSync(HEADER_FOLDER))('our declarations of PortAudio match its
   expect(() =>
     execFileSync('c++', [...args, join(ROOT, 'test/engine/portaudio-abi.cc')]),
   ).not.toThrow();
+});
+
+test('a ring plays on a device with enough channels, and is folded down on one without', async () => {
+  const text = `speakers(45,-45,135,-135)\n${NOISE_MIX.replace('snd=1', 'snd=1, azimuth=-135')}`;
+  vi.stubEnv('FAKE_AUDIO_CHANNELS', '8');
+  await (await start(text)).playback.finished;
+  expect(firstDifference(trimSilence(heard(4)[3]), NOISE)).toBe(-1);
+
+  await releaseDevices();
+  vi.stubEnv('FAKE_AUDIO_CHANNELS', '3');
+  const { playback, warnings } = await start(text);
+  await playback.finished;
+  expect(warnings).toContainEqual(expect.stringContaining('folded down to stereo'));
+  expect(worstError(trimSilence(heard(2)[1]), (frame) => NOISE[frame] * Math.SQRT1_2)).toBeLessThan(
+    1e-7,
+  );
+});
+
+test('a stretched note plays as it renders, through edits, and its loudness is shown', async () => {
+  writeWav(at('tone.wav'), [sine(1000, 44100, 44100, 0.1)]);
+  const text = 'sound(1, "tone.wav")\nplaynote(snd=1, stretch=1.5, fadein=0.01)';
+  const { playback, statuses } = await start(text);
+  await until(() => statuses.at(-1)?.seconds > 0.3);
+  playback.update(await mixOf(`${text} // edited`));
+  await until(() => statuses.at(-1)?.seconds > 1);
+  expect(statuses.at(-1).shortTermLufs).toBeCloseTo(-20, 0);
+  await playback.finished;
+  const [rendered] = split((await renderSamples(await mixOf(text))).samples);
+  expect(firstDifference(heard(2)[0].filter(Boolean), rendered.filter(Boolean))).toBe(-1);
+});
+
+test('a stretched note that is joined in its middle has its pitch and level at once', async () => {
+  writeWav(at('tone.wav'), [sine(1000, 44100, 44100, 0.1)]);
+  const text = 'sound(1, "tone.wav")\nplaynote(snd=1, stretch=50)';
+  await (await start(text, { from: 20, to: 20.3 })).playback.finished;
+  const samples = heard(2)[0].filter(Boolean);
+  const errors = toneErrors(samples, 44100, 1000, 0.1);
+  expect([errors.cents, errors.decibels]).toEqual([expect.closeTo(0, 0), expect.closeTo(0, 1)]);
+  expect(Math.max(...samples.subarray(0, 45))).toBeCloseTo(0.1, 2);
+});
+
+test('a long score, which starts on its first notes, plays whole', async () => {
+  const notes = Array.from(
+    { length: 1100 },
+    (_, index) => `playnote(snd=1, at=${index / 100}, dur=0.01, skip=${(index % 40) / 100})`,
+  );
+  const text = ['sound(1, "noise.wav")', ...notes].join('\n');
+  await (await start(text, { from: 10.6 })).playback.finished;
+  const [rendered] = split((await renderSamples(await mixOf(text), { from: 10.6 })).samples);
+  expect(firstDifference(heard(2)[0].filter(Boolean), rendered)).toBe(-1);
 });

@@ -19,6 +19,7 @@ constexpr Kernels kernelSet(const char* name) {
   set.multiplyByRamp = multiplyByRamp;
   set.accumulate = accumulate;
   set.peak = peak;
+  set.butterflies = butterflies;
   set.isWhole = isWhole;
   set.makeDither = makeDither;
   set.quantize = quantize;

@@ -56,6 +56,10 @@ struct Kernels {
                      int count);
   float (*peak)(const float* samples, int count);
 
+  // One stage of a Fourier transform in Pease's form, where every stage has the same shape. Each
+  // array is its real parts and then its imaginary: `size` of each, and half as many twiddles.
+  void (*butterflies)(const float* values, const float* twiddles, int size, float* out);
+
   // True if every sample × scale is a whole number.
   bool (*isWhole)(const float* samples, int count, float scale);
   // Triangular noise of ±1, a function of firstKey + i alone.

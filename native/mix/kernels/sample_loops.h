@@ -82,6 +82,20 @@ float peak(const float* samples, int count) {
   return result;
 }
 
+void butterflies(const float* __restrict real, const float* __restrict twiddleReal, int size,
+                 float* __restrict outReal) {
+  const intptr_t half = size / 2;
+  const float *const imaginary = real + size, *const twiddleImaginary = twiddleReal + half;
+  float* const outImaginary = outReal + size;
+  for (intptr_t i = 0; i < half; i++) {
+    const float a = real[i] - real[half + i], b = imaginary[i] - imaginary[half + i];
+    outReal[2 * i] = real[i] + real[half + i];
+    outReal[2 * i + 1] = a * twiddleReal[i] - b * twiddleImaginary[i];
+    outImaginary[2 * i] = imaginary[i] + imaginary[half + i];
+    outImaginary[2 * i + 1] = a * twiddleImaginary[i] + b * twiddleReal[i];
+  }
+}
+
 bool isWhole(const float* samples, int count, float scale) {
   int misses = 0;
   for (int i = 0; i < count; i++) misses += rintf(samples[i] * scale) != samples[i] * scale;

@@ -3,8 +3,14 @@ import { countOf, formatClock } from '../../score/literals.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { BurnOptions } from '../../tools/disc/make-disc.ts';
-import { ditherOption, qualityOption, withExamples } from '../options.ts';
-import { confirm, runJob, warn } from '../terminal.ts';
+import {
+  ditherOption,
+  loudnessOption,
+  normalizeOption,
+  qualityOption,
+  withExamples,
+} from '../options.ts';
+import { confirm, reportLevel, runJob, warn } from '../terminal.ts';
 import {
   deviceOption,
   discInputOf,
@@ -29,6 +35,7 @@ async function burn(
       ...options,
       ...controls,
       onWarning: warn,
+      onRendered: reportLevel,
       confirm: yes || options.testWrite ? undefined : ask,
     }),
   );
@@ -56,6 +63,8 @@ export function addBurn(cd: Command): void {
       .addOption(textOption())
       .addOption(ditherOption())
       .addOption(qualityOption())
+      .addOption(loudnessOption())
+      .addOption(normalizeOption())
       .addOption(encodingOption())
       .action(burn),
     'qrt cd burn album.qrt --speed 8',

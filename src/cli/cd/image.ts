@@ -1,7 +1,14 @@
 import { type Command, Option } from 'commander';
 import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
-import { ditherOption, qualityOption, wholeValue, withExamples } from '../options.ts';
-import { runJob, warn } from '../terminal.ts';
+import {
+  ditherOption,
+  loudnessOption,
+  normalizeOption,
+  qualityOption,
+  wholeValue,
+  withExamples,
+} from '../options.ts';
+import { reportLevel, runJob, warn } from '../terminal.ts';
 import { discInputOf, encodingOption, sourceArgument, textOption } from './options.ts';
 
 async function image(
@@ -11,7 +18,12 @@ async function image(
   const { writeDiscImage } = await import('../../tools/disc/make-disc.ts');
   const input = await discInputOf(paths);
   const written = await runJob('writing', (controls) =>
-    writeDiscImage(input, output, { ...options, ...controls, onWarning: warn }),
+    writeDiscImage(input, output, {
+      ...options,
+      ...controls,
+      onWarning: warn,
+      onRendered: reportLevel,
+    }),
   );
   console.error(`wrote ${written.join(', ')}`);
 }
@@ -40,6 +52,8 @@ export function addImage(cd: Command): void {
       .addOption(textOption())
       .addOption(ditherOption())
       .addOption(qualityOption())
+      .addOption(loudnessOption())
+      .addOption(normalizeOption())
       .addOption(encodingOption())
       .action(image),
     'qrt cd image album.qrt -o album.cue',

@@ -15,7 +15,11 @@ export async function chooseFiles(
 ): Promise<string[]> {
   const everything = { name: 'All files', extensions: ['*'] };
   const filters = extensions.length > 0 ? [{ name: extensions.join(', '), extensions }] : [];
-  const options = { title, defaultPath: join(folder, name), filters: [...filters, everything] };
+  const options = {
+    title,
+    defaultPath: purpose === 'folder' ? folder : join(folder, name),
+    filters: [...filters, everything],
+  };
   if (purpose !== 'save') {
     const properties = PROPERTIES[purpose];
     return (await dialog.showOpenDialog(parent, { ...options, properties })).filePaths;

@@ -13,6 +13,7 @@ import { leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
 import { transportObstacle } from '../../cd/mmc/linux-transport.ts';
 import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
+import { describeRender, type RenderReport } from '../../engine/render-report.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import type { CdDriveView } from '../../ipc/tools.ts';
 import { isError } from '../../score/diagnostics.ts';
@@ -48,6 +49,9 @@ export function burningHandlers({
 }: Services): Pick<Handlers, 'listCdDrives' | 'planDisc' | 'burnDisc' | 'saveDiscImage'> {
   let drives: DriveInfo[] = [];
   const onWarning = (message: string): void => hub.log('warning', message);
+  const onRendered = (report: RenderReport): void =>
+    hub.log('info', `mixed ${describeRender(report)}`);
+  const listeners = { onWarning, onRendered, measure: true };
   return {
     async listCdDrives({ also }) {
       // A question in the middle of a burn could spoil it.
@@ -95,7 +99,7 @@ export function burningHandlers({
 
     async burnDisc(choices) {
       const mix = await driver.draft();
-      const options = { ...choices, speed: choices.speed || undefined, onWarning };
+      const options = { ...choices, speed: choices.speed || undefined, ...listeners };
       const risk = choices.testWrite
         ? undefined
         : 'A disc that is stopped while it is being written is spoilt.';
@@ -112,7 +116,7 @@ export function burningHandlers({
     async saveDiscImage({ path, ...choices }) {
       const mix = await driver.draft();
       const paths = await jobs.run(`Writing ${basename(path)}`, (controls) =>
-        writeDiscImage(mix, path, { ...choices, onWarning, ...controls }),
+        writeDiscImage(mix, path, { ...choices, ...listeners, ...controls }),
       );
       if (paths) hub.log('info', `wrote ${paths.join(', ')}`);
     },

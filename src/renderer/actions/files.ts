@@ -63,6 +63,11 @@ export async function openExample(): Promise<void> {
   if (example) await openScript(example.path);
 }
 
+export async function collectSounds(): Promise<void> {
+  const [folder] = await chooseFiles('folder', 'Collect Sounds Into', [], scriptStem());
+  if (folder) await request('collectSounds', { folder });
+}
+
 export async function quit(): Promise<void> {
   if (!(await mayLeaveScript())) return;
   await request('quit', {});

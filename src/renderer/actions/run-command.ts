@@ -42,6 +42,7 @@ const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) =
   openExample: files.openExample,
   save: files.save,
   saveAs: files.saveAs,
+  collectSounds: files.collectSounds,
   writeMix,
   burnCd,
   quit: files.quit,

@@ -71,7 +71,8 @@ function FileDialog({ asked, close }: { asked: Request; close: Close<string[]> }
     const here = listing ?? (await request('listFolder', { path: asked.folder }));
     if (purpose === 'folder') {
       const path = typed ? pathIn(here, typed) : folderText;
-      return close([(await request('listFolder', { path })).path]);
+      // Where a name is offered, the folder is for writing and may be new.
+      return close([typed && asked.name ? path : (await request('listFolder', { path })).path]);
     }
     if (chosen.length > 1) return close(chosen.map((each) => pathIn(here, each)));
     if (!typed) return;

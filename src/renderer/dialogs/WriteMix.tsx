@@ -4,6 +4,7 @@ import { formatClock } from '../../score/literals.ts';
 import { scriptStem } from '../actions/files.ts';
 import { Button } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
+import { LevelChoice } from '../controls/LevelChoice.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { type Close, Modal, showDialog } from './dialog-stack.tsx';
@@ -16,13 +17,14 @@ export const FILE_FORMATS = {
   AU: ['au', 'snd'],
   Raw: ['raw'],
   CDR: ['cdr'],
-};
+} as const;
 export type FileFormat = keyof typeof FILE_FORMATS;
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
 
 interface Choices extends Omit<Params<'writeMix'>, 'path'> {
   readonly format: FileFormat;
+  readonly isStems?: boolean;
 }
 
 let lastChoices: Choices = { format: 'WAV', bits: '24', dither: true };
@@ -30,7 +32,7 @@ let lastChoices: Choices = { format: 'WAV', bits: '24', dither: true };
 export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
   const extensions = FILE_FORMATS[format];
   const name = `${scriptStem()}.${extensions[0]}`;
-  return (await chooseFiles('save', `Write ${format} File`, extensions, name))[0];
+  return (await chooseFiles('save', `Write ${format} File`, [...extensions], name))[0];
 }
 
 function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
@@ -58,6 +60,15 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
         </Button>
       }
     >
+      <Labelled text="Files">
+        <select
+          value={choices.isStems ? 'stems' : 'mix'}
+          onChange={({ target }) => change({ isStems: target.value === 'stems' })}
+        >
+          <option value="mix">One, of the whole mix</option>
+          <option value="stems">Stems: one for each track</option>
+        </select>
+      </Labelled>
       <Labelled text="Format">
         <select
           value={choices.format}
@@ -89,6 +100,14 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
           onChange={({ target }) => change({ dither: target.checked })}
         />
       </Labelled>
+      <Labelled text="Best resampling">
+        <input
+          type="checkbox"
+          checked={choices.quality === 'best'}
+          onChange={({ target }) => change({ quality: target.checked ? 'best' : 'standard' })}
+        />
+      </Labelled>
+      <LevelChoice value={choices} onChange={change} />
       <Labelled text="Range">
         <select
           value={isPart ? 'part' : 'whole'}
@@ -114,7 +133,13 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
 export async function writeMix(): Promise<void> {
   const choices = await showDialog<Choices>((close) => <WriteMixDialog close={close} />);
   if (!choices) return;
-  const { format, ...options } = choices;
+  const { format, isStems, ...options } = choices;
+  if (isStems) {
+    const [folder] = await chooseFiles('folder', 'Write Stems Into', [], `${scriptStem()}-stems`);
+    if (folder)
+      await request('writeStems', { ...options, folder, format: FILE_FORMATS[format][0] });
+    return;
+  }
   const path = await chooseMixFile(format);
   if (path) await request('writeMix', { ...options, path });
 }

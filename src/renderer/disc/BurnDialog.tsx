@@ -5,6 +5,7 @@ import { scriptStem } from '../actions/files.ts';
 import { Button } from '../controls/Button.tsx';
 import { Check } from '../controls/fields.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
+import { LevelChoice } from '../controls/LevelChoice.tsx';
 import { useAnswer } from '../controls/use-answer.ts';
 import { alert } from '../dialogs/ask.tsx';
 import { type Close, Modal, showDialog } from '../dialogs/dialog-stack.tsx';
@@ -104,8 +105,7 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
       `${scriptStem()}.cue`,
     );
     if (!path) return;
-    const { text } = choices;
-    await request('saveDiscImage', { path, text });
+    await request('saveDiscImage', { ...choices, path });
     close();
   };
   const buttons = (
@@ -149,6 +149,14 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
             ))}
           </select>
         </Labelled>
+      </div>
+      <div className="row">
+        <LevelChoice value={switches} onChange={change} />
+        <Check
+          label="Best resampling"
+          value={switches.quality === 'best'}
+          onChange={(isOn) => change({ quality: isOn ? 'best' : 'standard' })}
+        />
       </div>
       <div className="row switches">
         {Object.entries(SWITCHES).map(([name, label]) => (

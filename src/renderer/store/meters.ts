@@ -10,7 +10,14 @@ type Listener = (meters: Meters | undefined) => void;
 const listeners = new Set<Listener>();
 let latest: Meters | undefined;
 
-/** The highest level of each output since the last reset. */
+/** The highest level among the speakers on the left (0) or the right (1), or between them. */
+export function sidePeak({ outputPeaks, speakers }: Meters, side: number): number {
+  const isOpposite = (azimuth = 0): boolean =>
+    side === 0 ? azimuth < 0 : azimuth > 0 && azimuth < 180;
+  return Math.max(0, ...outputPeaks.filter((_, channel) => !isOpposite(speakers[channel])));
+}
+
+/** The highest level of each side since the last reset. */
 export const usePeakHold = create<{ peaks: readonly number[] }>(() => ({ peaks: [] }));
 
 export function resetPeakHold(): void {
@@ -20,10 +27,11 @@ export function resetPeakHold(): void {
 export function publishMeters(meters: Meters | undefined): void {
   latest = meters;
   const { peaks } = usePeakHold.getState();
-  if (meters?.outputPeaks.some((peak, channel) => peak > (peaks[channel] ?? 0))) {
-    const raised = meters.outputPeaks.map((peak, channel) => Math.max(peak, peaks[channel] ?? 0));
+  const raised = [0, 1].map((side) =>
+    Math.max(meters ? sidePeak(meters, side) : 0, peaks[side] ?? 0),
+  );
+  if (raised.some((peak, side) => peak > (peaks[side] ?? 0)))
     usePeakHold.setState({ peaks: raised });
-  }
   for (const listener of listeners) listener(meters);
 }
 

@@ -12,6 +12,7 @@ import { Labelled } from '../controls/Labelled.tsx';
 import { LevelMeter } from '../controls/LevelMeter.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
 import { useApp } from '../store/app-store.ts';
+import { sidePeak } from '../store/meters.ts';
 
 type Target = number | 'output';
 type Side = keyof Faders;
@@ -68,7 +69,7 @@ export function FaderPair({ target, ...gains }: Faders & { target: Target }): Re
     />
   );
   const peakOf = (index: number) => (meters: Meters) =>
-    target === 'output' ? meters.outputPeaks[index] : meters.trackPeaks[2 * (target - 1) + index];
+    target === 'output' ? sidePeak(meters, index) : meters.trackPeaks[2 * (target - 1) + index];
 
   return (
     <>

@@ -12,7 +12,8 @@ import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { resetPeakHold, usePeakHold } from '../store/meters.ts';
 import { FaderPair, ScaleMarks } from './FaderPair.tsx';
-import { PeakReadout } from './PeakReadout.tsx';
+import { Ring } from './Ring.tsx';
+import { LoudnessReadout, PeakReadout } from './readouts.tsx';
 import { TrackStrip } from './TrackStrip.tsx';
 import './track-control.css';
 
@@ -52,8 +53,8 @@ function Output(): ReactNode {
           <div className="strip-head">
             <div className="peak-row">
               <span className="muted">Peak</span>
-              <PeakReadout channel={0} />
-              <PeakReadout channel={1} />
+              <PeakReadout side={0} />
+              <PeakReadout side={1} />
             </div>
             <div className="peak-row">
               <span className="muted">Hold</span>
@@ -69,6 +70,7 @@ function Output(): ReactNode {
                 </output>
               ))}
             </div>
+            <LoudnessReadout />
           </div>
           <FaderPair target="output" left={left} right={right} />
         </div>
@@ -119,6 +121,7 @@ export function TrackControl(): ReactNode {
           })}
         </div>
       </Panel>
+      {setup.speakers && <Ring azimuths={setup.speakers.azimuths} />}
       <Output />
     </div>
   );

@@ -7,6 +7,7 @@ import {
   limitLength,
   limitMove,
   moveNotes,
+  stretchNote,
   trimNote,
 } from '../../score/edit/notes.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
@@ -73,14 +74,18 @@ export function moveDrag(from: Place, held: Note, notes: readonly Note[]): Drag 
   };
 }
 
-export function trimDrag(from: Place, note: Note, edge: Edge): Drag {
+function trimmed(note: Note, edge: Edge, wantedSeconds: number): ReturnType<typeof stretchNote> {
+  const lengthSeconds = limitLength(note, edge, wantedSeconds);
+  return { lengthSeconds, edits: trimNote(note, edge, lengthSeconds) };
+}
+
+export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false): Drag {
   const end = note.atSeconds + note.lengthSeconds;
   const edgeAt = follower(from, edge === 'start' ? note.atSeconds : end);
   return (to) => {
     const wanted = edge === 'start' ? end - edgeAt(to) : edgeAt(to) - note.atSeconds;
-    const lengthSeconds = limitLength(note, edge, wanted);
+    const { lengthSeconds, edits } = (stretches ? stretchNote : trimmed)(note, edge, wanted);
     const atSeconds = edge === 'start' ? end - lengthSeconds : note.atSeconds;
-    const edits = trimNote(note, edge, lengthSeconds);
     const ghosts = [{ track: note.track, atSeconds, lengthSeconds }];
     return { preview: { ghosts, lineText: editedLine(note.line, edits) }, edits: () => edits };
   };

@@ -48,7 +48,7 @@ function sourceFrames({ note, sound }: Bar): (seconds: number) => number {
   const pitch = pitchPoints(note.written, note.lengthSeconds);
   const speed = 2 ** (note.written.transp / 12);
   const read = (seconds: number): number =>
-    note.written.gliss ? sourceSecondsAt(pitch, seconds) : seconds * speed;
+    (note.written.gliss ? sourceSecondsAt(pitch, seconds) : seconds * speed) / note.written.stretch;
   return note.written.rev
     ? (seconds) => (note.endSeconds - read(seconds)) * sound.rate
     : (seconds) => (note.skipSeconds + read(seconds)) * sound.rate;

@@ -10,12 +10,12 @@ import { useApp } from '../store/app-store.ts';
 import {
   type Drag,
   type DragStep,
+  edgeDrag,
   marqueeDrag,
   moveDrag,
   type Place,
   pointDrag,
   snap,
-  trimDrag,
 } from './drags.ts';
 import { ampPointAt, RULER_PX, secondsAt, trackAt } from './geometry.ts';
 import { type Hit, hitTest } from './hit-test.ts';
@@ -124,7 +124,7 @@ export class MapInput {
     if (event.button === RIGHT && !event.shiftKey) return playFrom(seconds);
     if (event.button === RIGHT && hit) {
       notes.select([hit.note]);
-      this.press = { from, text: sync.text, drag: trimDrag(from, hit.note, 'dur') };
+      this.press = { from, text: sync.text, drag: edgeDrag(from, hit.note, 'dur') };
     } else if (event.button === LEFT) {
       const plan = hit
         ? this.pressNote(event, from, hit, seconds)
@@ -154,7 +154,10 @@ export class MapInput {
     };
     if (isMove) return { drag: moveDrag(from, note, held), click };
     if (hit.part === 'point') return { drag: pointDrag(from, note, hit.index) };
-    return { drag: trimDrag(from, note, hit.part === 'start' ? 'start' : 'end'), click };
+    return {
+      drag: edgeDrag(from, note, hit.part === 'start' ? 'start' : 'end', event.altKey),
+      click,
+    };
   }
 
   private pressSpace(event: PointerEvent, from: Place, seconds: number): Partial<Press> {

@@ -47,8 +47,8 @@ export function crossfadeNotes(score: Score, notes: readonly Note[]): TextEdit[]
 }
 
 export function requireSplittable({ written }: Note): void {
-  const { gliss, amp, ampl, ampr, pan, rev } = written;
-  if (gliss || amp || ampl || ampr || rev || typeof pan !== 'number') {
+  const { gliss, amp, ampl, ampr, pan, azimuth, rev } = written;
+  if (gliss || amp || ampl || ampr || rev || typeof pan !== 'number' || azimuth?.points[1]) {
     throw new RangeError(
       'A note that is reversed, or has a curve, cannot be split and sound the same.',
     );

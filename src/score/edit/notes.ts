@@ -1,4 +1,5 @@
 /** What gestures on the track map do to playnote lines. Each rewrites only the values it moves. */
+import { LIMITS } from '../limits.ts';
 import { formatClock, formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import type { Note, Score } from '../score.ts';
@@ -62,7 +63,7 @@ export function moveNotes(score: Score, notes: readonly Note[], move: Move): Tex
 /** `start` and `end` are the edges in the mix. `dur` is the end, always written as `dur=`. */
 export type Edge = 'start' | 'end' | 'dur';
 
-/** A reversed note's right edge is the start of its stretch of the source. */
+/** A reversed note's right edge is the start of its part of the source. */
 function movesSkip(note: Note, edge: Edge): boolean {
   return (edge === 'start') !== note.written.rev;
 }
@@ -96,6 +97,36 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdi
   }
   if (needsDur) values.dur = spellTime(line, 'dur', length);
   return setArguments(line, values);
+}
+
+/** Moves one edge by stretching the same sound, as far as the limits allow. */
+export function stretchNote(
+  note: Note,
+  edge: Edge,
+  wantedSeconds: number,
+): { lengthSeconds: number; edits: TextEdit[] } {
+  const { line, written, atSeconds, skipSeconds, endSeconds } = note;
+  const longest = edge === 'start' ? atSeconds + note.lengthSeconds : Infinity;
+  const wanted = Math.max(SHORTEST_NOTE_SECONDS, Math.min(longest, wantedSeconds));
+  const sourceSeconds = endSeconds - skipSeconds;
+  const factor = sourceSecondsUsed({ ...written, stretch: 1 }, wanted) / sourceSeconds;
+  const stretch = Number(
+    formatNumber(Math.max(LIMITS.minStretch, Math.min(LIMITS.maxStretch, factor))),
+  );
+  if (stretch === written.stretch) return { lengthSeconds: note.lengthSeconds, edits: [] };
+
+  const reached = lengthUsingUp({ ...written, stretch }, sourceSeconds);
+  // The rounding of the factor need not show in the times.
+  const lengthSeconds = Math.abs(factor - stretch) < 1e-6 ? wanted : reached;
+  const edits = setArguments(line, {
+    ...(edge === 'start' ? startShifted(note, note.lengthSeconds - lengthSeconds) : {}),
+    stretch: String(stretch),
+    dur:
+      written.dur === undefined
+        ? undefined
+        : spellTime(line, 'dur', Math.min(lengthSeconds, reached)),
+  });
+  return { lengthSeconds, edits };
 }
 
 export function scaleGain({ line, written }: Note, factor: number): TextEdit[] {

@@ -28,10 +28,15 @@ export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefi
     gain: args.value('gain', types.gain) ?? 1,
     transp: args.value('transp', types.semitones) ?? 0,
     gliss: curve('gliss', types.semitones),
+    stretch: args.value('stretch', types.stretch) ?? 1,
     amp: curve('amp', types.gain),
     ampl: curve('ampl', types.gain),
     ampr: curve('ampr', types.gain),
     pan: (hasPanCurve ? curve('pan', types.pan) : args.value('pan', types.pan)) ?? 0.5,
+    azimuth:
+      args.item('azimuth')?.kind === 'call'
+        ? curve('azimuth', types.degrees)
+        : constant(args.value('azimuth', types.degrees)),
     rev: args.flag('rev'),
     fadein: readFade(args, 'fadein'),
     fadeout: readFade(args, 'fadeout'),
@@ -50,6 +55,10 @@ export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefi
     args.complain(nameSpanOf(call), 'playnote needs snd=N, the number of a sound');
   }
   return snd === undefined ? undefined : note;
+}
+
+function constant(value: number | undefined): Curve | undefined {
+  return value === undefined ? undefined : { points: [{ time: 0, value }] };
 }
 
 function readFade(args: ArgumentReader, name: string): Fade | undefined {

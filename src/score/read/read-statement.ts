@@ -1,10 +1,11 @@
 import type { Problem } from '../diagnostics.ts';
+import { LIMITS } from '../limits.ts';
 import type { CdText, Faders, NumberStatement, Statement } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
 import { CD_TEXT_FIELDS, STATEMENTS, type StatementName, statementTerm } from '../vocabulary.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
-import { readCurve } from './read-curve.ts';
+import { decimalCommaAdvice, readCurve } from './read-curve.ts';
 import { readPlaynote } from './read-playnote.ts';
 import * as types from './value-types.ts';
 
@@ -44,6 +45,25 @@ const CALL_READERS: Record<CallName, CallReader> = {
 
   output(call, problems) {
     return { kind: 'output', ...readFaders(new ArgumentReader(call, 0, problems)) };
+  },
+
+  speakers(call, problems) {
+    const args = new ArgumentReader(call, call.items.length, problems);
+    if (call.items.length > LIMITS.channels) {
+      return args.complain(nameSpanOf(call), `the limit is ${LIMITS.channels} speakers`);
+    }
+    const azimuths: number[] = [];
+    for (let index = 0; index < Math.max(1, call.items.length); index++) {
+      const angle = args.placed(index, "a speaker's angle", types.degrees) ?? NaN;
+      const azimuth = angle - 360 * Math.ceil((angle - 180) / 360) + 0;
+      const twin = azimuths.findIndex((other) => Math.abs(other - azimuth) < 1e-6);
+      if (twin >= 0) {
+        const fault = `speakers ${twin + 1} and ${index + 1} are in the same place`;
+        args.complain(call.items[index] ?? call, fault + decimalCommaAdvice(call.items));
+      }
+      azimuths.push(azimuth);
+    }
+    return problems.length === 0 ? { kind: 'speakers', azimuths } : undefined;
   },
 
   trackamp(call, problems) {

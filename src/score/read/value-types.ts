@@ -76,6 +76,17 @@ export const semitones = limited(
   (value) => Math.abs(value) <= LIMITS.semitones,
 );
 
+export const stretch = limited(
+  numeric('a factor', parseNumber),
+  `within the limits of ${LIMITS.minStretch} and ${LIMITS.maxStretch}`,
+  (value) => value >= LIMITS.minStretch && value <= LIMITS.maxStretch,
+);
+export const degrees = limited(
+  numeric('a number of degrees', parseNumber),
+  `within the limit of ±${withThousands(LIMITS.degrees)} degrees`,
+  (value) => Math.abs(value) <= LIMITS.degrees,
+);
+
 const PAN_RANGE = 'from 0 (right) to 1 (left)';
 export const pan = orWord(
   limited(numeric(PAN_RANGE, parseNumber), PAN_RANGE, (value) => value >= 0 && value <= 1),

@@ -4,8 +4,8 @@ import type { Note, SoundLookup } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
+import { formatSeconds, resolveExcerpt } from './excerpt.ts';
 import type { Reporter } from './reporter.ts';
-import { formatSeconds, resolveStretch } from './source-stretch.ts';
 import { type PlacedNote, TrackLanes } from './track-lanes.ts';
 
 /** Gives playnote lines, taken in order, their times and tracks. */
@@ -46,9 +46,9 @@ export class NoteResolver {
     }
     const sound = path ? this.sounds.get(path) : undefined;
     if (!path || !sound || 'error' in sound) return;
-    const stretch = resolveStretch(line, written, sound, reporter);
-    if (!stretch || Number.isNaN(atSeconds) || line.content.problems.length > 0) return;
-    if (atSeconds + stretch.lengthSeconds > LIMITS.mixSeconds) {
+    const excerpt = resolveExcerpt(line, written, sound, reporter);
+    if (!excerpt || Number.isNaN(atSeconds) || line.content.problems.length > 0) return;
+    if (atSeconds + excerpt.lengthSeconds > LIMITS.mixSeconds) {
       reporter.error(line, 'at', 'this note ends past the limit of 24 hours');
       return;
     }
@@ -61,11 +61,11 @@ export class NoteResolver {
       track: written.track === 'auto' ? 0 : written.track,
       offsetSeconds,
       atSeconds,
-      lengthSeconds: stretch.lengthSeconds,
-      skipSeconds: stretch.skipSeconds,
-      endSeconds: stretch.endSeconds,
+      lengthSeconds: excerpt.lengthSeconds,
+      skipSeconds: excerpt.skipSeconds,
+      endSeconds: excerpt.endSeconds,
       startFrame: Math.round(atSeconds * rate),
-      frameCount: Math.round(stretch.lengthSeconds * rate),
+      frameCount: Math.round(excerpt.lengthSeconds * rate),
       fate: 'whole',
       displacedByLine: undefined,
     };

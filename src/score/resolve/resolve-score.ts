@@ -3,9 +3,9 @@ import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
+import { formatSeconds } from './excerpt.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
-import { formatSeconds } from './source-stretch.ts';
 
 /** Inclusive, from 1. */
 export interface LineRange {

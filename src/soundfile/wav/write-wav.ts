@@ -16,7 +16,8 @@ function formatChunk({ rate, channelCount, format, metadata }: WrittenAudio): Fi
   const mask = metadata.channelMask ?? (metadata.speakers ? 0 : (plainMask ?? 0));
   // LaserBoy reads only the plain header.
   const isExtensible =
-    (mask !== plainMask && !metadata.laserBoy) || (!isFloat && format.byteCount > 2);
+    ((mask !== plainMask || metadata.speakers) && !metadata.laserBoy) ||
+    (!isFloat && format.byteCount > 2);
   const frameBytes = channelCount * format.byteCount;
   const bits = format.byteCount * 8;
   const fields = new FieldWriter(false)

@@ -82,13 +82,10 @@ export function renderingOfPiece(
   // A note has two sides, so each pair of channels is a note on a track of its own.
   for (let channel = 0; channel < channelCount && noteFrames > 0; channel += 2) {
     const [left = [], right = left] = map.weights.slice(channel, channel + 2);
-    const input = builder.addInput(sound.layout, { left, right }, channel);
+    const input = builder.addInput(sound, { left, right }, [channel, channel + 1]);
     const place = { startFrame, frameCount: noteFrames, sourceFrame: piece.firstFrame };
-    const gains = { leftGain: gain, rightGain: gain };
-    builder.addNote(
-      { input, sound: 0, track: channel / 2, reversed: 0, pitchCurve, ...place, ...gains },
-      fades,
-    );
+    const plain = { leftGain: gain, rightGain: gain, reversed: 0, stretch: 1, azimuthCurve: -1 };
+    builder.addNote({ input, sound: 0, track: channel / 2, pitchCurve, ...place, ...plain }, fades);
   }
   const arrangement = builder.build({ channelCount, trackCount: channelCount, frameCount });
   return {

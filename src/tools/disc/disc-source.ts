@@ -11,12 +11,12 @@ import {
 import { type ImageOptions, isImagePath, openImage } from '../../cd/image/open-image.ts';
 import { isIso, readTrackList } from '../../cd/image/track-list.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
+import { hasTarget } from '../../engine/loudness.ts';
 import { loadMix, Mix } from '../../engine/mix.ts';
-import { type RenderOptions, renderingOf } from '../../engine/render.ts';
-import { warningsOf } from '../../engine/render-report.ts';
-import { type SampleOptions, writeRendering } from '../../engine/rendering.ts';
+import { type RenderOptions, renderToFile } from '../../engine/render.ts';
+import { type RenderReport, warningsOf } from '../../engine/render-report.ts';
+import type { SampleOptions } from '../../engine/rendering.ts';
 import { formatDiagnostic } from '../../score/diagnostics.ts';
-import { CD_RATE, OUTPUT_FORMATS } from '../../soundfile/output-format.ts';
 import { partOf } from '../../system/addon.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import { convert } from '../convert/convert.ts';
@@ -33,6 +33,8 @@ export interface SourceOptions
   /** Off leaves out the CD-TEXT. */
   readonly text?: boolean;
   readonly onWarning?: (message: string) => void;
+  /** Told of a mix once it is rendered. */
+  readonly onRendered?: (report: RenderReport) => void;
 }
 
 export interface DiscSource {
@@ -48,8 +50,9 @@ export interface DiscSource {
   prepare(folder: string, options: SourceOptions): Promise<DiscImage>;
 }
 
-function sourceOfMix(mix: Mix, { onWarning }: SourceOptions): DiscSource {
+function sourceOfMix(mix: Mix, { onWarning, ...options }: SourceOptions): DiscSource {
   mix.throwIfErrors();
+  hasTarget(options);
   if (mix.score.frameCount === 0) throw new QrtError(`${mix.name} has no notes to play`);
   const { disc, lineNumbers, problems } = discOfMix(mix);
   return {
@@ -59,10 +62,10 @@ function sourceOfMix(mix: Mix, { onWarning }: SourceOptions): DiscSource {
     problems,
     describe: ({ track, message }) =>
       `${[mix.name, lineNumbers[track ?? -1]].filter(Boolean).join(':')}: ${message}`,
-    async prepare(folder, options) {
+    async prepare(folder, settings) {
       const path = join(folder, 'mix.cdr');
-      const rendering = renderingOf(mix, { ...options, rate: CD_RATE });
-      const report = await writeRendering(rendering, path, OUTPUT_FORMATS.cdr, options);
+      const report = await renderToFile(mix, path, settings);
+      options.onRendered?.(report);
       for (const warning of warningsOf(report)) onWarning?.(warning);
       const media = {
         sourcePath: path,
@@ -116,6 +119,7 @@ async function sourceOfFiles(
   if (paths.length > 1 && paths.some((path) => isLayout(path) || isScriptPath(path))) {
     throw new UsageError('give one script, or one image, or a list of soundfiles');
   }
+  if (hasTarget(options)) throw new UsageError('only a script can be brought to a level');
   const isCopy = isLayout(first) || /\.(bin|img)(\.gz)?$/i.test(first);
   const image = await (isCopy ? openImage(first, options) : readTrackList(paths, options.encoding));
   for (const warning of image.warnings) options.onWarning?.(warning);

@@ -57,6 +57,10 @@ export function discOfMix(mix: Mix): MixDisc {
     const message = `the first ${formatClock(at)} is hidden before track 1; add cdtrack(at=0) to make it a track`;
     return [{ severity: 'warning', track: 1, message }];
   });
+  if (mix.speakers.length > 2) {
+    const message = `a CD is stereo, so the ${mix.speakers.length} speakers are folded down`;
+    problems.push({ severity: 'warning', message });
+  }
   const texts = [disc, ...marks].map((each, number): [number, TextFields] => [
     number,
     each?.text ?? {},

@@ -6,7 +6,7 @@ import type { Playnote } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Reporter } from './reporter.ts';
 
-export interface Stretch {
+export interface Excerpt {
   readonly skipSeconds: number;
   readonly endSeconds: number;
   readonly lengthSeconds: number;
@@ -17,12 +17,12 @@ export function formatSeconds(seconds: number): string {
 }
 
 /** The part of its source that a note plays, and how long that takes. */
-export function resolveStretch(
+export function resolveExcerpt(
   line: Line,
   note: Playnote,
   sound: SoundFacts,
   reporter: Reporter,
-): Stretch | undefined {
+): Excerpt | undefined {
   const fileSeconds = sound.frameCount / sound.rate;
   const fileEnd = (): string => `the end of sound ${note.snd} (${formatSeconds(fileSeconds)})`;
   const secondsOf = (name: 'skip' | 'end', fallback: number): number | undefined => {

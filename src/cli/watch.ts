@@ -1,0 +1,62 @@
+/** Does a job again whenever a script or one of its sounds changes. */
+import { dirname, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { loadMix, type Mix } from '../engine/mix.ts';
+import { soundFilesOf } from '../score/setup.ts';
+import { isAbort, QrtError, UsageError } from '../system/errors.ts';
+import { stampOf } from '../system/file-stamp.ts';
+import { findFile } from '../system/find-file.ts';
+import { playable } from './options.ts';
+import { printFailure } from './terminal.ts';
+
+/** Looking, unlike being told, works on network disks and for files that are not there yet. */
+const LOOK_INTERVAL_MS = 150;
+
+const stampsOf = async (paths: readonly string[]): Promise<string> =>
+  (await Promise.all(paths.map(stampOf))).join();
+
+/** A file that is still being written is left until it has settled. */
+async function untilChanged(
+  paths: readonly string[],
+  known: string,
+  signal: AbortSignal,
+): Promise<void> {
+  for (let last = known; ; ) {
+    await sleep(LOOK_INTERVAL_MS, undefined, { signal });
+    const now = await stampsOf(paths);
+    if (now !== known && now === last) return;
+    last = now;
+  }
+}
+
+/** Returns when `stop` aborts. A change cancels the job that is under way. */
+export async function watchScript(
+  script: string,
+  stop: AbortSignal,
+  job: (mix: Mix, signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const report = (error: unknown): undefined => {
+    if (error instanceof QrtError && !(error instanceof UsageError)) printFailure(error);
+    else if (!isAbort(error)) throw error;
+  };
+  for (let isFirst = true; !stop.aborted; isFirst = false) {
+    const scriptStamp = await stampOf(script);
+    const mix = await (isFirst ? loadMix(script) : loadMix(script).catch(report));
+    const written = mix ? [...soundFilesOf(mix.score.setup).keys()] : [];
+    const sounds = written.map((path) => findFile(path, dirname(resolve(script))));
+    const known = [scriptStamp, ...(await Promise.all(sounds.map(stampOf)))].join();
+
+    const round = new AbortController();
+    const changed = untilChanged([script, ...sounds], known, AbortSignal.any([stop, round.signal]))
+      .catch(report)
+      .finally(() => round.abort());
+    try {
+      if (mix) await job(playable(mix), round.signal);
+    } catch (error) {
+      if (error instanceof UsageError) round.abort();
+      report(error);
+    }
+    if (!round.signal.aborted) console.error(`watching ${script}; Ctrl+C stops`);
+    await changed;
+  }
+}

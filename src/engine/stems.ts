@@ -1,0 +1,55 @@
+/** A file for each track. They have one length and one gain, and so add up to the mix. */
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type FormatName, OUTPUT_FORMATS } from '../soundfile/output-format.ts';
+import { partOf } from '../system/addon.ts';
+import { fileError, UsageError } from '../system/errors.ts';
+import { refuseToReplace } from '../system/output-file.ts';
+import type { Mix } from './mix.ts';
+import { type FileRenderOptions, renderingFor } from './render.ts';
+import type { RenderReport } from './render-report.ts';
+import { atTargetLevel, writeRendering } from './rendering.ts';
+
+export interface StemOptions extends FileRenderOptions {
+  /** `wav` by default. */
+  readonly format?: FormatName;
+}
+
+export interface StemReport extends RenderReport {
+  readonly track: number;
+  readonly path: string;
+}
+
+const SILENT = { left: 0, right: 0 };
+
+/** Writes `track01.wav` and so on, for the tracks that have notes. A muted one is silent. */
+export async function renderStems(
+  mix: Mix,
+  folder: string,
+  { format = 'wav', ...options }: StemOptions = {},
+): Promise<StemReport[]> {
+  const output = OUTPUT_FORMATS[format];
+  if (!output) throw new UsageError(`there is no format called ${format}`);
+  const unlevelled = renderingFor(mix, output, options);
+  const tracks = [...new Set(mix.score.notes.map(({ track }) => track))].sort((a, b) => a - b);
+  const digits = Math.max(2, String(tracks.at(-1)).length);
+  const stems = tracks.map((track) => ({
+    track,
+    path: join(folder, `track${String(track).padStart(digits, '0')}.${format}`),
+  }));
+  for (const { path } of stems) await refuseToReplace(path, mix.sourcePaths);
+  await mkdir(folder, { recursive: true }).catch((error) => {
+    throw fileError('make', folder, error);
+  });
+
+  const [{ plan, levelling, ...whole }, controls] = await atTargetLevel(unlevelled, options);
+  const reports: StemReport[] = [];
+  for (const [index, stem] of stems.entries()) {
+    const alone = plan.levels.tracks.map((faders, at) => (at + 1 === stem.track ? faders : SILENT));
+    const rendering = { ...whole, plan: { ...plan, levels: { ...plan.levels, tracks: alone } } };
+    const own = { ...options, ...partOf(controls, index / stems.length, 1 / stems.length) };
+    const report = await writeRendering(rendering, stem.path, output, own);
+    reports.push({ ...stem, ...report, gainDecibels: levelling?.gainDecibels });
+  }
+  return reports;
+}

@@ -1,0 +1,49 @@
+/** Behind Write Mix and Collect Sounds. */
+import { basename } from 'node:path';
+import { renderToFile } from '../../engine/render.ts';
+import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
+import { renderStems } from '../../engine/stems.ts';
+import type { Handlers } from '../../ipc/contract.ts';
+import { countOf } from '../../score/literals.ts';
+import { collectSounds } from '../../tools/collect.ts';
+import type { Services } from './services.ts';
+
+export function writingHandlers({
+  hub,
+  driver,
+  jobs,
+}: Services): Pick<Handlers, 'writeMix' | 'writeStems' | 'collectSounds'> {
+  const logWritten = (path: string, report: RenderReport): void => {
+    hub.log('info', `wrote ${path}: ${describeRender(report)}`);
+    for (const warning of warningsOf(report)) hub.log('warning', warning);
+  };
+  return {
+    async writeMix({ path, ...options }) {
+      const mix = await driver.soundingForFile();
+      const report = await jobs.run(`Writing ${basename(path)}`, (controls) =>
+        renderToFile(mix, path, { ...options, ...controls, measure: true }),
+      );
+      if (report) logWritten(path, report);
+    },
+
+    async writeStems({ folder, ...options }) {
+      const mix = await driver.soundingForFile();
+      const reports = await jobs.run('Writing stems', (controls) =>
+        renderStems(mix, folder, { ...options, ...controls }),
+      );
+      for (const report of reports ?? []) logWritten(report.path, report);
+    },
+
+    async collectSounds({ folder }) {
+      const mix = await driver.draft();
+      const report = await jobs.run('Collecting sounds', (controls) =>
+        collectSounds(mix, folder, controls),
+      );
+      if (!report) return;
+      hub.log(
+        'info',
+        `wrote ${report.scriptPath}, with ${countOf(report.soundPaths.length, 'sound')}`,
+      );
+    },
+  };
+}
