@@ -35,7 +35,7 @@ test('Write Mix reaches a level and writes stems, and Collect Sounds makes a fol
 }) => {
   const page = await qrt.open('playnote(snd=1, dur=1)\nplaynote(snd=2, track=3, dur=0.5)');
   await qrt.menu('File', 'Write Mix…');
-  await page.getByLabel('Files').selectOption('stems');
+  await page.getByRole('combobox', { name: 'Files' }).selectOption('stems');
   await page.getByLabel('Sample size').selectOption('32f');
   await page.getByRole('combobox', { name: 'Level' }).selectOption('normalize');
   await page.getByRole('textbox', { name: 'Target' }).fill('-20');

@@ -25,9 +25,7 @@ async function playScript(script: string, options: PlayOptions): Promise<void> {
       onStatus,
       onWarning: warn,
     });
-    const { rate, deviceName } = playback;
-    const resampled = rate === mix.score.rate ? '' : `, resampled to its ${rate} Hz`;
-    console.error(`playing ${mix.name} on "${deviceName}"${resampled}`);
+    console.error(`playing ${mix.name} on ${playback.describeOutput(mix.score.rate)}`);
     if (signal.aborted) await playback.stop();
     signal.addEventListener('abort', () => playback.stop());
     await playback.finished;

@@ -82,6 +82,13 @@ export class Playback {
     });
   }
 
+  /** The device, and what is done to suit it. */
+  describeOutput(mixRate: number): string {
+    const resampled = this.rate === mixRate ? '' : `, resampled to ${this.rate} Hz`;
+    const folded = this.speakers.length > Math.max(2, this.channelCount) ? ', in stereo' : '';
+    return `"${this.deviceName}"${resampled}${folded}`;
+  }
+
   /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
   update(mix: Mix): void {
     this.player.setPlan(planOf(mix.atRate(this.rate)));

@@ -68,9 +68,7 @@ export class Transport {
       if (this.latestMix) this.update(this.latestMix);
 
       const from = formatClock(startAt ?? controls.from ?? 0);
-      const resampled =
-        playback.rate === mix.score.rate ? '' : `, resampled to ${playback.rate} Hz`;
-      hub.log('info', `playing ${name} from ${from} on "${playback.deviceName}"${resampled}`);
+      hub.log('info', `playing ${name} from ${from} on ${playback.describeOutput(mix.score.rate)}`);
       const end = (report: () => void): void => {
         this.playback = undefined;
         this.publish({ mode: 'stopped', subject: AT_REST.subject });

@@ -32,7 +32,7 @@ export function LevelChoice({
     });
   return (
     <Labelled text="Level">
-      <span className="row">
+      <span className="row level-choice">
         <select
           aria-label="Level"
           className="grow"

@@ -20,7 +20,7 @@ import { LevelMeter } from '../controls/LevelMeter.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
-import { clockSeconds, useMeters } from '../store/meters.ts';
+import { clockSeconds, sidePeak, useMeters } from '../store/meters.ts';
 import { useWindow } from '../store/window-store.ts';
 
 function timeFrom(text: string, earliest: number): number | undefined {
@@ -112,8 +112,8 @@ export function TransportBar(): ReactNode {
       <Clock />
       <Range />
       <div className="transport-meters">
-        <LevelMeter label="Left level" peakOf={({ outputPeaks }) => outputPeaks[0]} />
-        <LevelMeter label="Right level" peakOf={({ outputPeaks }) => outputPeaks[1]} />
+        <LevelMeter label="Left level" peakOf={(meters) => sidePeak(meters, 0)} />
+        <LevelMeter label="Right level" peakOf={(meters) => sidePeak(meters, 1)} />
       </div>
       <div className="button-group driver">
         <CommandButton
