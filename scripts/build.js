@@ -1,26 +1,39 @@
 // Installs and builds whatever is missing or out of date, and nothing else.
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildAddon, warmStart } from './addon.js';
 import { npmScript, ROOT, run, whenChanged } from './steps.js';
 
-/** @param {string} path */
-const local = (path) => join(ROOT, path);
+/**
+ * @param {string} path
+ * @returns {Record<string, { version: string, optional?: boolean }>}
+ */
+function packagesIn(path) {
+  const file = join(ROOT, path);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).packages : {};
+}
 
-whenChanged({
-  doing: 'Installing packages',
-  inputs: ['package-lock.json'],
-  stamp: 'node_modules/.qrt-stamp',
+const installed = packagesIn('node_modules/.package-lock.json');
+const isInstalled = Object.entries(packagesIn('package-lock.json')).every(
+  ([path, { version, optional }]) => !path || optional || installed[path]?.version === version,
+);
+if (!isInstalled) {
+  console.error('Installing packages…');
   // No package needs its install script: of naudiodon, only the PortAudio it carries is used.
-  make: () =>
-    run(
-      process.execPath,
-      [npmScript(), 'ci', '--ignore-scripts', '--include=dev', '--loglevel=error'],
-      {
-        stdio: ['ignore', 2, 2],
-      },
-    ),
-});
+  // The last two undo settings that an outer npm hands down.
+  const flags = [
+    '--ignore-scripts',
+    '--include=dev',
+    '--loglevel=error',
+    '--global=false',
+    '--dry-run=false',
+  ];
+  run(process.execPath, [npmScript(), 'ci', '--prefix', ROOT, ...flags], {
+    stdio: ['ignore', 2, 2],
+  });
+}
 
-await import('./build-addon.js');
+buildAddon();
 
 whenChanged({
   doing: 'Building the workstation',
@@ -34,7 +47,7 @@ whenChanged({
   ],
   stamp: 'dist/.stamp',
   make() {
-    run(process.execPath, [local('scripts/bundle.js')]);
-    run(process.execPath, [local('scripts/warm-start.js')]);
+    run(process.execPath, [join(ROOT, 'scripts/bundle.js')], { stdio: ['ignore', 2, 2] });
+    warmStart();
   },
 });

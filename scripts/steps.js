@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -21,7 +21,12 @@ export function run(program, args, options = {}) {
 
 /** npm's own script, which can be run without a shell on every system. */
 export function npmScript() {
-  const script = process.env.npm_execpath;
+  const besideNode = ['../lib/node_modules', 'node_modules'].map((folder) =>
+    join(dirname(process.execPath), folder, 'npm/bin/npm-cli.js'),
+  );
+  const script = [process.env.npm_execpath ?? '', ...besideNode].find(
+    (path) => path.endsWith('npm-cli.js') && existsSync(path),
+  );
   if (script) return script;
   console.error('Run this through npm, as in: npm run build');
   return process.exit(1);

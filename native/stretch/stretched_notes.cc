@@ -28,9 +28,11 @@ class StretchedNotes::Stream {
   }
 
   // Nothing before `keptFrame` will be needed again.
-  void load(FrameRange frames, int64_t keptFrame, const StretchedNotes& owner,
+  void load(const Note& note, FrameRange frames, int64_t keptFrame, const StretchedNotes& owner,
             SourceWindow& window) {
     const std::lock_guard lock(mutex_);
+    // An edited plan opens its files afresh, which matters if one has been replaced.
+    if (input_.source != note.excerpt.input->source) input_.source = note.excerpt.input->source;
     const bool isAtOnce = owner.joining_ == Joining::kAtOnce;
     const bool isLost = frames.first < firstFrame_ && firstFrame_ > startOfWindow(kFirstHop);
     if (isLost || (isAtOnce && frames.first > startOfWindow(nextHop_) + input_.windowFrames)) {
@@ -75,7 +77,7 @@ class StretchedNotes::Stream {
     nextHop_++;
   }
 
-  const Input input_;
+  Input input_;
   const Excerpt excerpt_;
   const std::pair<int, int64_t> place_;
   const double stretch_;
@@ -100,7 +102,7 @@ void StretchedNotes::load(const Note& note, Quality quality, FrameRange mixFrame
   const int64_t keptFrame =
       static_cast<int64_t>(note.pitch.positionAt(earliest)) -
       Resampler::reachOf(note.pitch, quality, {earliest, note.frames.count()});
-  streamOf(note, mixFrames.end)->load(frames, keptFrame, *this, window);
+  streamOf(note, mixFrames.end)->load(note, frames, keptFrame, *this, window);
 }
 
 void StretchedNotes::moveTo(int64_t mixFrame) {

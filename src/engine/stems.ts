@@ -1,10 +1,10 @@
 /** A file for each track. They have one length and one gain, and so add up to the mix. */
-import { mkdir } from 'node:fs/promises';
+
 import { join } from 'node:path';
 import { type FormatName, OUTPUT_FORMATS } from '../soundfile/output-format.ts';
 import { partOf } from '../system/addon.ts';
-import { fileError, UsageError } from '../system/errors.ts';
-import { refuseToReplace } from '../system/output-file.ts';
+import { UsageError } from '../system/errors.ts';
+import { makeFolder, refuseToReplace } from '../system/output-file.ts';
 import type { Mix } from './mix.ts';
 import { type FileRenderOptions, renderingFor } from './render.ts';
 import type { RenderReport } from './render-report.ts';
@@ -38,9 +38,7 @@ export async function renderStems(
     path: join(folder, `track${String(track).padStart(digits, '0')}.${format}`),
   }));
   for (const { path } of stems) await refuseToReplace(path, mix.sourcePaths);
-  await mkdir(folder, { recursive: true }).catch((error) => {
-    throw fileError('make', folder, error);
-  });
+  await makeFolder(folder);
 
   const [{ plan, levelling, ...whole }, controls] = await atTargetLevel(unlevelled, options);
   const reports: StemReport[] = [];

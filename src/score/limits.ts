@@ -4,6 +4,10 @@ export const LIMITS = {
   sounds: 10_000,
   notes: 200_000,
   scriptBytes: 32 * 1024 * 1024,
+  lines: 1_000_000,
+  lineCharacters: 1_000_000,
+  /** Reading stops after so many. */
+  faultyLines: 10_000,
   mixSeconds: 24 * 60 * 60,
   semitones: 72,
   minStretch: 0.25,

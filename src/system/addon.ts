@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Addon, NativeJob } from './addon-types.ts';
@@ -9,13 +11,21 @@ const PROGRESS_INTERVAL_MS = 100;
 let loaded: Addon | undefined;
 
 export function addon(): Addon {
-  const path = outsideArchive(join(PACKAGE_ROOT, 'native/build/Release/qrt.node'));
+  if (loaded) return loaded;
+  const path =
+    process.env.QRT_ADDON ?? outsideArchive(join(PACKAGE_ROOT, 'native/build/Release/qrt.node'));
+  // npm may have been told not to run install scripts.
+  if (!existsSync(path) && !process.versions.electron && !process.env.QRT_ADDON) {
+    spawnSync(process.execPath, [join(PACKAGE_ROOT, 'scripts/install.js')], {
+      stdio: ['ignore', 2, 2],
+    });
+  }
   try {
-    loaded ??= createRequire(import.meta.url)(path) as Addon;
+    loaded = createRequire(import.meta.url)(path) as Addon;
   } catch (error) {
     const cause = causeOf(error).split('\n')[0];
     throw new QrtError(
-      `the mixer is not built (${cause}); run "npm run install" in ${PACKAGE_ROOT}`,
+      `the mixer is not built (${cause}); with a C++ compiler, make and Python installed, run "npm run install" in ${PACKAGE_ROOT}`,
     );
   }
   return loaded;

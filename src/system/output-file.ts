@@ -1,7 +1,8 @@
 import { constants, type Stats } from 'node:fs';
-import { access, chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { access, chmod, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { codeOf, fileError, QrtError } from './errors.ts';
+import { hiddenPrefixFor, removeLeftovers, temporaryName } from './leftovers.ts';
 
 async function statIfThere(path: string): Promise<Stats | undefined> {
   try {
@@ -10,6 +11,12 @@ async function statIfThere(path: string): Promise<Stats | undefined> {
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
   }
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  await mkdir(path, { recursive: true }).catch((error) => {
+    throw fileError('make the folder', path, error);
+  });
 }
 
 /** Refuses an output that is one of the inputs, under whatever name or link. */
@@ -45,8 +52,9 @@ export async function writeOutputFile<T>(
     // A rename would replace a link, and would pay no heed to a file's being read-only.
     const target = old ? await realpath(path) : path;
     if (old) await access(target, constants.W_OK);
-    const suffix = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
-    temporaryPath = join(dirname(target), `.${basename(target).slice(0, 50)}.${suffix}.part`);
+    const prefix = hiddenPrefixFor(target);
+    await removeLeftovers(dirname(target), prefix);
+    temporaryPath = join(dirname(target), temporaryName(prefix));
     await writeFile(temporaryPath, '', { flag: 'wx' });
     const result = await fill(temporaryPath);
     // Some file systems keep no permissions.

@@ -1,7 +1,8 @@
 /** Copies a script and its sounds into one folder. Nothing that is there already is replaced. */
+
 import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type Mix, parseMix } from '../engine/mix.ts';
@@ -12,7 +13,7 @@ import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import type { JobControls } from '../system/addon.ts';
 import { fileError, QrtError } from '../system/errors.ts';
 import { findFile, foldName, safeFileName } from '../system/find-file.ts';
-import { writeOutputFile } from '../system/output-file.ts';
+import { makeFolder, writeOutputFile } from '../system/output-file.ts';
 import { encodeText, PLAIN_UTF_8, type TextEncoding } from '../system/text-encoding.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { isScriptPath } from './script-output.ts';
@@ -85,9 +86,7 @@ export async function collectSounds(
     );
   }
 
-  await mkdir(soundFolder, { recursive: true }).catch((error) => {
-    throw fileError('make', soundFolder, error);
-  });
+  await makeFolder(soundFolder);
   const soundPaths: string[] = [];
   for (const [source, name] of names) {
     const path = join(soundFolder, name);

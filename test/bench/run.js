@@ -2,8 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createServer } from 'vite';
-import { ROOT } from '../support/tools.js';
+import { withSource } from '../support/import-source.js';
 
 const SUITES = ['peers', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
@@ -12,13 +11,6 @@ if (!chosen.every((name) => SUITES.includes(name))) {
   process.exit(2);
 }
 
-// Node 20 cannot import the TypeScript source by itself.
-const server = await createServer({
-  root: ROOT,
-  configFile: false,
-  server: { middlewareMode: true, ws: false, watch: null },
-  optimizeDeps: { noDiscovery: true },
-});
 // Node would read these certificates at every start, which takes longer than starting QRt.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
@@ -28,9 +20,8 @@ for (const name of chosen) {
   process.env.QRT_HOME = join(folder, 'home');
   try {
     console.log(`\n## ${name}`);
-    await (await server.ssrLoadModule(`/test/bench/${name}.js`)).default(folder);
+    await withSource(`/test/bench/${name}.js`, (suite) => suite.default(folder));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
-await server.close();

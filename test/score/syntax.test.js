@@ -189,7 +189,7 @@ describe('errors', () => {
 
   test('very deep and very long lines are errors, and no crash', () => {
     expect(faultsOf(scoreOfLines('a('.repeat(100_000)))[0]).toContain('too many "("');
-    expect(faultsOf(scoreOfLines(`disc(title="${'x'.repeat(5_000_000)}`))[0]).toContain(
+    expect(faultsOf(scoreOfLines(`disc(title="${'x'.repeat(990_000)}`))[0]).toContain(
       'no closing quote',
     );
   });

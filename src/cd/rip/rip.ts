@@ -1,11 +1,11 @@
-import { appendFile, mkdir, writeFile } from 'node:fs/promises';
+import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Metadata, tagsOf } from '../../soundfile/metadata.ts';
 import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
 import type { JobControls } from '../../system/addon.ts';
-import { fileError, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
-import { refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
+import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
 import { type Disc, isAudio, textOf } from '../disc.ts';
 import { encodeInf } from '../image/inf.ts';
@@ -121,9 +121,7 @@ export async function ripDisc(
   }
   const capabilities = await readCapabilities(drive);
   if (speed) await drive.setSpeed({ read: wholeNumber('speed', speed, 1, 300) });
-  await mkdir(folder, { recursive: true }).catch((error) =>
-    Promise.reject(fileError('make', folder, error)),
-  );
+  await makeFolder(folder);
 
   const total = portions.reduce((sum, { firstLba, endLba }) => sum + endLba - firstLba, 0);
   let done = 0;

@@ -1,8 +1,9 @@
 /** The virtual drive's laser: takes a burn in the order a drive does, and leaves a CUE+BIN. */
 import { existsSync } from 'node:fs';
 import { type FileHandle, open, rename, rm, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, parse } from 'node:path';
+import { dirname, join, parse } from 'node:path';
 import { fileError } from '../../system/errors.ts';
+import { hiddenPrefixFor, removeLeftovers, temporaryName } from '../../system/leftovers.ts';
 import { writeOutputFiles } from '../../system/output-file.ts';
 import { DATA_BYTES, FIRST_PREGAP_SECTORS, SECTOR_BYTES } from '../address.ts';
 import { RUN_OUT_SECTORS } from '../burn/track-at-once.ts';
@@ -38,7 +39,7 @@ export class Recorder {
     private readonly path: string,
     private readonly settings: VirtualSettings,
   ) {
-    this.partPath = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+    this.partPath = join(dirname(path), temporaryName(hiddenPrefixFor(path)));
   }
 
   get isWriting(): boolean {
@@ -158,6 +159,7 @@ export class Recorder {
     const kept = sectors.subarray(Math.max(0, -lba) * SECTOR_BYTES);
     if (this.isTest || kept.length === 0) return;
     try {
+      if (!this.file) await removeLeftovers(dirname(this.path), hiddenPrefixFor(this.path));
       this.file ??= await open(this.partPath, 'w');
       for (let done = 0; done < kept.length; ) {
         const position = Math.max(0, lba) * SECTOR_BYTES + done;

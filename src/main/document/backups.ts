@@ -5,7 +5,8 @@ import { basename, join } from 'node:path';
 import type { ChangeSet } from '@codemirror/state';
 import { z } from 'zod';
 import type { Backup } from '../../ipc/state.ts';
-import { causeOf, codeOf, QrtError } from '../../system/errors.ts';
+import { causeOf, QrtError } from '../../system/errors.ts';
+import { isRunning } from '../../system/leftovers.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import { userFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
@@ -27,12 +28,7 @@ type Label = z.infer<typeof labelSchema>;
 
 /** After a restart, the same number may belong to any process. */
 function isOwnerRunning({ pid, savedAtMs }: Label): boolean {
-  if (pid === process.pid || savedAtMs < Date.now() - uptime() * 1000) return false;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
+  return pid !== process.pid && savedAtMs >= Date.now() - uptime() * 1000 && isRunning(pid);
 }
 
 /** Keeps a copy of unsaved work, and finds the copies that a crash has left behind. */

@@ -1,5 +1,4 @@
 import { LIMITS } from '../limits.ts';
-import { withThousands } from '../literals.ts';
 import type { Note, SoundLookup } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
@@ -13,7 +12,6 @@ export class NoteResolver {
   private readonly notes: PlacedNote[] = [];
   private readonly lanes: TrackLanes;
   private readonly soundsWarnedOfChannels = new Set<number>();
-  private lineCount = 0;
   /** NaN after a line whose end is unknown, so that its error is not repeated down a chain. */
   private lastEndSeconds = 0;
 
@@ -28,11 +26,6 @@ export class NoteResolver {
 
   add(line: Line, written: Playnote, offsetSeconds: number): void {
     const { reporter, rate } = this;
-    if (++this.lineCount > LIMITS.notes) {
-      const message = `the limit is ${withThousands(LIMITS.notes)} notes`;
-      if (this.lineCount === LIMITS.notes + 1) reporter.error(line, undefined, message);
-      return;
-    }
     const atSeconds = this.startOf(line, written, offsetSeconds);
     this.forgetLastEnd();
 

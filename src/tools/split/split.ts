@@ -1,12 +1,12 @@
-import { mkdir } from 'node:fs/promises';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { ScriptBuilder } from '../../score/builder.ts';
 import type { SourcePiece } from '../../score/edit/joins.ts';
 import { type OpenOptions, openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { outputFormatOf, SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { type JobControls, partOf } from '../../system/addon.ts';
-import { fileError, QrtError } from '../../system/errors.ts';
+import { QrtError } from '../../system/errors.ts';
 import { portablePath } from '../../system/find-file.ts';
+import { makeFolder } from '../../system/output-file.ts';
 import { convert } from '../convert/convert.ts';
 import { isScriptPath, roundSeconds, writeScript } from '../script-output.ts';
 import { findPieces, type SilenceOptions, type Splitting } from './find-pieces.ts';
@@ -45,10 +45,7 @@ async function writePieces(
 ): Promise<string[]> {
   const isFolder = !extname(output) || /[\\/]$/.test(output);
   const { dir, name, ext } = parse(isFolder ? join(output, `${parse(input).name}.wav`) : output);
-  if (isFolder)
-    await mkdir(dir, { recursive: true }).catch((error) =>
-      Promise.reject(fileError('make', dir, error)),
-    );
+  if (isFolder) await makeFolder(dir);
   const paths = pieces.map((_, place) =>
     join(dir, `${name}.${String(place + 1).padStart(2, '0')}${ext}`),
   );

@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { dirname, join, parse, resolve } from 'node:path';
 import { leadOutOf } from '../../cd/disc.ts';
 import { cueTexts } from '../../cd/image/write-image.ts';
@@ -8,9 +8,8 @@ import { type FileRenderOptions, renderToFile } from '../../engine/render.ts';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { ScriptBuilder } from '../../score/builder.ts';
 import { CD_RATE, outputFormatOf } from '../../soundfile/output-format.ts';
-import { fileError } from '../../system/errors.ts';
 import { portablePath } from '../../system/find-file.ts';
-import { writeOutputFile } from '../../system/output-file.ts';
+import { makeFolder, writeOutputFile } from '../../system/output-file.ts';
 import { discOfMix } from '../disc/mix-disc.ts';
 import { isScriptPath, writeScript } from '../script-output.ts';
 import { arrangeSongs, type FadeOptions, type PlacedSong } from './arrange.ts';
@@ -44,10 +43,7 @@ function scriptOf(placed: readonly PlacedSong[], folder: string): string {
 }
 
 async function writeHintFiles(placed: readonly PlacedSong[], hints?: string): Promise<string[]> {
-  if (hints)
-    await mkdir(hints, { recursive: true }).catch((error) =>
-      Promise.reject(fileError('make', hints, error)),
-    );
+  if (hints) await makeFolder(hints);
   const paths: string[] = [];
   for (const { song, marks } of placed.filter((each) => !each.song.hintPath)) {
     const { dir, name } = parse(song.sound.path);

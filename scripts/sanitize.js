@@ -1,0 +1,55 @@
+// `npm run test:sanitize`: the mixer's tests, on addons built with GCC's sanitizers. Linux only.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { compileAddon } from './addon.js';
+import { ROOT, run } from './steps.js';
+
+await import('./build.js');
+
+const BUILDS = [
+  {
+    name: 'asan',
+    flags: '-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all',
+  },
+  { name: 'tsan', flags: '-fsanitize=thread' },
+];
+// The test of peak memory would measure the sanitizer's own.
+const TESTS = [
+  'test/engine',
+  'test/soundfile',
+  'test/tools',
+  'test/faults/playing',
+  '--exclude',
+  '**/memory.test.js',
+];
+
+for (const { name, flags } of BUILDS) {
+  const folder = join(ROOT, 'node_modules/.cache/qrt', name);
+  const reports = join(folder, 'reports');
+  const filter = (/** @type {string} */ path) => path !== join(ROOT, 'native/build');
+  cpSync(join(ROOT, 'native'), folder, { recursive: true, preserveTimestamps: true, filter });
+  rmSync(reports, { recursive: true, force: true });
+  mkdirSync(reports);
+  compileAddon(folder, { CXXFLAGS: `${flags} -g -O1 -D_GLIBCXX_ASSERTIONS`, LDFLAGS: flags });
+
+  const libraries = [`lib${name}.so`, 'libstdc++.so'].map((library) =>
+    execFileSync('c++', [`-print-file-name=${library}`], { encoding: 'utf8' }).trim(),
+  );
+  const log = `log_path=${join(reports, 'report')}`;
+  const env = {
+    ...process.env,
+    QRT_ADDON: join(folder, 'build/Release/qrt.node'),
+    LD_PRELOAD: libraries.join(' '),
+    // Node itself is not instrumented, and does not free everything as it exits.
+    ASAN_OPTIONS: `${log}:detect_leaks=0`,
+    UBSAN_OPTIONS: `${log}:print_stacktrace=1`,
+    TSAN_OPTIONS: `${log}:ignore_noninstrumented_modules=1`,
+  };
+  const showReports = () =>
+    readdirSync(reports).map((file) => console.error(readFileSync(join(reports, file), 'utf8')));
+  process.on('exit', showReports);
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--config', 'test/vitest.config.js'];
+  run(process.execPath, [...vitest, ...TESTS], { env });
+  if (readdirSync(reports).length > 0) process.exit(1);
+}

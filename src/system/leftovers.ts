@@ -1,0 +1,37 @@
+/** Temporary files are named for their process, so that those of a killed one can be found. */
+import { lstat, readdir, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { codeOf } from './errors.ts';
+
+/** On a shared disk, the owner may be at work on another machine. */
+const IDLE_MS = 60_000;
+
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+export function hiddenPrefixFor(path: string): string {
+  return `.${basename(path).slice(0, 50)}.`;
+}
+
+export function temporaryName(prefix: string): string {
+  return `${prefix}${process.pid}-${Math.random().toString(36).slice(2, 10)}.part`;
+}
+
+/** Never rejects. */
+export async function removeLeftovers(folder: string, prefix: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const owner = name.startsWith(prefix) && /^(\d+)-\w+\.part$/.exec(name.slice(prefix.length));
+    if (!owner || isRunning(Number(owner[1]))) continue;
+    const path = join(folder, name);
+    await lstat(path)
+      .then(({ mtimeMs }) =>
+        mtimeMs < Date.now() - IDLE_MS ? rm(path, { recursive: true }) : undefined,
+      )
+      .catch(() => undefined);
+  }
+}
