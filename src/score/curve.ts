@@ -37,7 +37,7 @@ export function timeMapping(
   const first = curve.points[0]?.time ?? 0;
   const last = curve.points.at(-1)?.time ?? 0;
   if (curve.stickpoint === undefined) {
-    const scale = last > first ? lengthSeconds / (last - first) : 0;
+    const scale = last - first > 1e-100 ? lengthSeconds / (last - first) : 0;
     return { origin: -first * scale, scale };
   }
   const scale = Math.min(1, lengthSeconds / (fixedSeconds(curve) || lengthSeconds || 1));

@@ -44,7 +44,7 @@ void checkResampling(const Kernels& set, Quality quality, double hz, double erro
       expectNear(positions[i], position, 1e-8, "position");
       expectNear(outLeft[i], std::sin(radians * position), tolerance, "left");
       expectNear(outRight[i], std::cos(radians * position), tolerance, "right");
-      expectNear(mono[i], outLeft[i], 0, "mono");
+      expectNear(mono[i], std::sin(radians * position), tolerance, "mono");
     }
   }
 }

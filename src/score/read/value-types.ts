@@ -55,9 +55,15 @@ function wordsOf<W extends string>(...words: W[]): Map<string, W> {
   return new Map(words.map((word) => [word, word]));
 }
 
-export const curveTime = numeric('a time in seconds, m:ss or h:mm:ss', parseTime);
+const anyTime = numeric('a time in seconds, m:ss or h:mm:ss', parseTime);
+/** A curve's times are only proportions, and programs may give them in frames. */
+export const curveTime = limited(
+  anyTime,
+  'within the limit of 1e12',
+  (value) => Math.abs(value) <= 1e12,
+);
 export const time = limited(
-  curveTime,
+  anyTime,
   'within the limit of 24 hours',
   (value) => Math.abs(value) <= LIMITS.mixSeconds,
 );
@@ -118,7 +124,7 @@ export const path: ValueType<string | null> = (literal) => {
   return value === '' ? new Refusal('is empty; null holds a place') : value;
 };
 
-const sourceSeconds = limited(curveTime, 'zero or more', (value) => value >= 0);
+const sourceSeconds = limited(anyTime, 'zero or more', (value) => value >= 0);
 export const sourceTime: ValueType<SourceTime> = (literal) => {
   if (literal.kind === 'word') return mustBe('a time, or a cue label in double quotes', literal);
   return literal.kind === 'string' ? text(literal) : sourceSeconds(literal);

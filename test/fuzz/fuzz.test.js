@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../support/scratch.js';
+import { makeTargets } from './targets.js';
+
+const { folder, mixOf, render } = scratchFolder();
+const targets = await makeTargets(folder);
+
+test.each(Object.keys(targets))('damaged %s input gives a result or a message', async (name) => {
+  for (let seed = 1; seed <= 60; seed++) {
+    await expect(targets[name](seed), `seed ${seed}`).resolves.toBeUndefined();
+  }
+});
+
+test('curve times at the ends of the range of numbers are an error, or a step', async () => {
+  const script = (curve) => `sound(1, "short.wav")\nplaynote(snd=1, amp(${curve}))`;
+  const { diagnostics } = await mixOf(script('0,0,|,0,1,1e308,0'));
+  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('limit of 1e12') }]);
+  expect(await render(script('0,0,1e-320,1'))).toEqual(await render(script('0,1')));
+});
