@@ -11,12 +11,15 @@ files:
   - examples/**
   - native/build/Release/qrt.node
   - "!node_modules/naudiodon/{src,scratch,portaudio/include,portaudio/msvc}/**"
+  - "!node_modules/{electron,@electron,@electron-internal,@types,nan,node-addon-api,segfault-handler}/**"
 
-# The system opens these itself, and cannot look inside the archive.
+# The system, and the thread that runs the codecs, cannot look inside the archive.
 asarUnpack:
   - native/build/Release/qrt.node
-  - node_modules/naudiodon/portaudio/bin/**
+  - node_modules/**
+  - dist/node/**
   - examples/**
+  - package.json
 
 fileAssociations:
   - ext: qrt
@@ -29,11 +32,8 @@ fileAssociations:
     role: Editor
 
 linux:
-  target: [AppImage, deb]
+  target: AppImage
   category: AudioVideo
-  maintainer: The QRt authors
-deb:
-  recommends: [libportaudio2]
 mac:
   target: dmg
   category: public.app-category.music

@@ -6,6 +6,8 @@ import { build } from 'vite';
 import { ROOT, run } from './steps.js';
 
 const DIST = join(ROOT, 'dist');
+// Of the packages that are bundled in.
+const LICENCES = { fileName: 'LICENSES.md' };
 const NOT_BUNDLED = ['electron', 'bufferutil', 'utf-8-validate'];
 // These stay packages of their own, under their own licences, and load only when needed.
 const CODECS = /^@audio\/decode-\w+$/;
@@ -24,6 +26,7 @@ function bundleForNode(input, folder, format) {
     ssr: { noExternal: true, external: NOT_BUNDLED },
     build: {
       ssr: true,
+      license: LICENCES,
       target: 'node20',
       outDir: join(DIST, folder),
       rolldownOptions: {
@@ -65,6 +68,7 @@ await build({
   build: {
     outDir: join(DIST, 'renderer'),
     emptyOutDir: true,
+    license: LICENCES,
     chunkSizeWarningLimit: 2000,
     // The content security policy allows no data: fonts.
     assetsInlineLimit: 0,

@@ -45,7 +45,7 @@ export class Workstation {
   async start(...args) {
     const env = {
       QRT_HOME: this.at('home'),
-      QRT_PORTAUDIO: fakePortAudio(),
+      QRT_PORTAUDIO: this.env?.QRT_PORTAUDIO ?? fakePortAudio(),
       FAKE_AUDIO_CAPTURE: this.at('capture'),
       FAKE_AUDIO_UNPLUG: this.at('unplugged'),
       ...this.env,

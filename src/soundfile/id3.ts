@@ -1,4 +1,4 @@
-/** Tags in the terms of the decoder packages, which parse ID3 and Vorbis comments for us. */
+/** ID3 tags, which the MP3 decoder's package parses for us. */
 import { parseMeta } from '@audio/decode-mp3/meta';
 import { type ByteSource, FormatError } from './byte-source.ts';
 import { type Tags, tagsOf } from './metadata.ts';
@@ -6,17 +6,14 @@ import { type Tags, tagsOf } from './metadata.ts';
 /** Text comes first in a tag; past this there are only pictures. */
 export const MAX_TAG_BYTES = 4 << 20;
 
-export function packageTags(parse: typeof parseMeta, bytes: Uint8Array): Tags {
+export function id3Tags(source: ByteSource, offset: number, byteCount: number): Tags {
+  const bytes = source.read(offset, Math.min(byteCount, MAX_TAG_BYTES));
   try {
-    const { year, lyrics: _, ...others } = parse(bytes)?.meta ?? {};
+    const { year, lyrics: _, ...others } = parseMeta(bytes)?.meta ?? {};
     return tagsOf(Object.entries({ ...others, date: year }));
   } catch {
     throw new FormatError('its tag is damaged');
   }
-}
-
-export function id3Tags(source: ByteSource, offset: number, byteCount: number): Tags {
-  return packageTags(parseMeta, source.read(offset, Math.min(byteCount, MAX_TAG_BYTES)));
 }
 
 /** The offset after any ID3v2 tags at the start of a file. */

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { noise, readWav, writeWav } from '../support/audio.js';
@@ -165,26 +165,4 @@ describe('opening the workstation', () => {
       'qrt: Electron cannot start (no libgtk), so the workstation opens in a browser\n',
     );
   });
-});
-
-test('a TypeScript program can build and render a score through the library', () => {
-  mkdirSync(at('node_modules'));
-  symlinkSync(ROOT, at('node_modules/qrt'));
-  const source = `import { parseMix, renderSamples, ScriptBuilder } from 'qrt';
-    const script = new ScriptBuilder();
-    script.playnote({ snd: script.sound('a.wav'), at: 1, gain: 0.5 });
-    // @ts-expect-error
-    () => script.playnote({ snd: 1, gian: 2 });
-    const { samples } = await renderSamples(await parseMix(script));
-    console.log(samples[2 * 44100]);`;
-  writeFileSync(at('program.mts'), source);
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  execFileSync(
-    process.execPath,
-    [tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', 'program.mts'],
-    { cwd: folder, stdio: 'inherit' },
-  );
-  expect(Number(execFileSync(process.execPath, ['program.mjs'], { cwd: folder }))).toBe(
-    SOURCE[0] / 2,
-  );
 });

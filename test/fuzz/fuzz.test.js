@@ -1,8 +1,12 @@
-import { expect, test } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { ByteSource } from '../../src/soundfile/byte-source.ts';
+import { readFlac } from '../../src/soundfile/compressed/xiph.ts';
 import { scratchFolder } from '../support/scratch.js';
+import { be32, bytesOf, le32 } from '../support/soundfiles.js';
 import { makeTargets } from './targets.js';
 
-const { folder, mixOf, render } = scratchFolder();
+const { folder, at, mixOf, render } = scratchFolder();
 const targets = await makeTargets(folder);
 
 test.each(Object.keys(targets))('damaged %s input gives a result or a message', async (name) => {
@@ -16,4 +20,12 @@ test('curve times at the ends of the range of numbers are an error, or a step', 
   const { diagnostics } = await mixOf(script('0,0,|,0,1,1e308,0'));
   expect(diagnostics).toMatchObject([{ message: expect.stringContaining('limit of 1e12') }]);
   expect(await render(script('0,0,1e-320,1'))).toEqual(await render(script('0,1')));
+});
+
+test('a FLAC tag with a wild count costs a warning', () => {
+  const tag = [Buffer.from([0x84, 0, 0, 8]), le32(0, 0x7fffffff)];
+  writeFileSync(at('wild.flac'), bytesOf('fLaC', be32(34), Buffer.alloc(34), ...tag));
+  const source = new ByteSource(at('wild.flac'));
+  onTestFinished(() => source.close());
+  expect(readFlac(source).warnings).toEqual([expect.stringContaining('its tag is cut short')]);
 });

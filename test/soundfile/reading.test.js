@@ -74,7 +74,7 @@ describe.skipIf(lacks('ffmpeg', 'sox'))('files that ffmpeg and sox write', () =>
     expect(firstDifference(await decode(path), byFfmpeg(path))).toBe(-1);
     const { tags, warnings } = await soundfileInfo(path);
     expect(warnings).toEqual([]);
-    if (!['sf', 'oga'].includes(extension)) expect(tags.title).toBe('Étude');
+    if (extension !== 'sf') expect(tags.title).toBe('Étude');
   });
 
   test.each(LOSSY)(

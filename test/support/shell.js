@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { CLI } from './tools.js';
 
 /** Starts `qrt` and waits for the browser shell's address. */
-export async function startShell(args, { cwd, env } = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, ...env } });
+export async function startShell(args, { cwd, env, cli = CLI } = {}) {
+  const child = spawn(process.execPath, [cli, ...args], { cwd, env: { ...process.env, ...env } });
   const exited = once(child, 'exit');
   let errors = '';
   child.stderr.on('data', (text) => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../../system/errors.ts';
 import { cachedFile } from '../../system/file-cache.ts';
-import { PACKAGE_ROOT } from '../../system/package-root.ts';
+import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
 import { FormatError } from '../byte-source.ts';
 import type { CodedAudio } from './coded-audio.ts';
 import type { Decoded, DecodeReply, DecodeRequest } from './decode-worker.ts';
@@ -25,7 +25,7 @@ function retireWorker(): void {
 
 function askWorker(request: DecodeRequest): Promise<DecodeReply> {
   clearTimeout(idleTimer);
-  worker ??= new Worker(join(PACKAGE_ROOT, 'dist/node/decode-worker.js'), {
+  worker ??= new Worker(outsideArchive(join(PACKAGE_ROOT, 'dist/node/decode-worker.js')), {
     execArgv: [],
     workerData: pulse,
   });
