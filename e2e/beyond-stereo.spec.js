@@ -51,3 +51,24 @@ test('Write Mix reaches a level and writes stems, and Collect Sounds makes a fol
   expect(readdirSync(qrt.at('kit/sounds'))).toEqual(['half.wav', 'quarter.wav']);
   expect(readFileSync(qrt.at('kit/piece.qrt'), 'utf8')).toContain('sound(2, "sounds/quarter.wav")');
 });
+
+test('a mistyped level stops the write, and a mix that clips is not burned unasked', async ({
+  qrt,
+}) => {
+  const page = await qrt.open('playnote(snd=1, gain=3)');
+  await qrt.menu('File', 'Write Mix…');
+  await page.getByRole('combobox', { name: 'Level' }).selectOption('loudness');
+  const target = page.getByRole('textbox', { name: 'Target' });
+  await target.fill('14');
+  await qrt.button('Write…').click();
+  await expect(target).toHaveAttribute('aria-invalid', 'true');
+  await qrt.button('Cancel').click();
+
+  await qrt.menu('File', 'Burn CD…');
+  await qrt.choosing('disc.cue', () =>
+    page.getByRole('combobox', { name: 'Drive' }).selectOption('A virtual drive, to rehearse…'),
+  );
+  await qrt.button('Burn').click();
+  await expect(page.getByRole('dialog').getByText(/Nothing was burned/)).toBeVisible();
+  expect(readdirSync(qrt.folder)).not.toContain('disc.cue');
+});

@@ -117,7 +117,7 @@ test('envelope points are dragged, removed and added', async ({ qrt }) => {
   await map.becomes('playnote(snd=1, amp(0,0,10,0))');
   await map.click([6, 1, 13], { clickCount: 2 });
   await expect(qrt.page.getByLabel('Playnote entry')).toHaveValue(
-    /amp\(0,0,(5.9|6)[.\d]*,0.[78]\d?,10,0\)/,
+    /amp\(0,0,(5.9|6)[.\d]*,0,10,0\)/,
   );
 });
 

@@ -14,14 +14,13 @@ const BUILDS = [
   },
   { name: 'tsan', flags: '-fsanitize=thread' },
 ];
-// The test of peak memory would measure the sanitizer's own.
+// Left out are those that would measure the sanitizer's own memory, or put a sound server under it.
 const TESTS = [
-  'test/engine',
-  'test/soundfile',
-  'test/tools',
+  ...'mixing resampling render-file stretch speakers loudness playback'
+    .split(' ')
+    .map((name) => `test/engine/${name}`),
   'test/faults/playing',
-  '--exclude',
-  '**/memory.test.js',
+  'test/soundfile/writing',
 ];
 
 for (const { name, flags } of BUILDS) {
@@ -50,6 +49,6 @@ for (const { name, flags } of BUILDS) {
     readdirSync(reports).map((file) => console.error(readFileSync(join(reports, file), 'utf8')));
   process.on('exit', showReports);
   const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--config', 'test/vitest.config.js'];
-  run(process.execPath, [...vitest, ...TESTS], { env });
+  run(process.execPath, [...vitest, '--reporter=dot', ...TESTS], { env });
   if (readdirSync(reports).length > 0) process.exit(1);
 }

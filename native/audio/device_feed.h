@@ -32,6 +32,7 @@ class DeviceFeed {
     std::vector<float> interleaved;
     int outputCount = 0;
     std::array<float, kMaxChannels> outputPeaks{};
+    std::array<float, kSides> foldedPeaks{};
     double shortTermPower = 0;
     int trackCount = 0;
     TrackPeaks trackPeaks{};
@@ -59,6 +60,7 @@ class DeviceFeed {
   std::atomic<int> underrunCount{0};
   std::atomic<double> shortTermPower{0};
   std::array<PeakMeter, kMaxChannels> outputPeaks;
+  std::array<PeakMeter, kSides> foldedPeaks;
   std::array<std::array<PeakMeter, kSides>, kMaxTracks> trackPeaks;
 
  private:

@@ -49,8 +49,13 @@ void LiveMix::interleave(DeviceFeed::Block& block) {
   const Bus& bus = foldsDown ? otherBus_ : bus_;
   std::fill(block.interleaved.begin(), block.interleaved.end(), 0.0f);
   const float share = bus.channelCount() > deviceChannelCount_ ? 0.5f : 1.0f;
-  for (int channel = 0; channel < bus.channelCount(); channel++) {
-    const float* const samples = bus.at(channel, block.frames.first);
+  block.foldedPeaks = {};
+  // A lone speaker plays on both sides.
+  for (int channel = 0;
+       channel < std::max(bus.channelCount(), std::min(kSides, deviceChannelCount_)); channel++) {
+    const float* const samples = bus.at(channel % bus.channelCount(), block.frames.first);
+    if (foldsDown)
+      block.foldedPeaks[channel] = kernels().peak(samples, static_cast<int>(block.frames.count()));
     float* const output = &block.interleaved[channel % deviceChannelCount_];
     for (int64_t i = 0; i < block.frames.count(); i++) {
       output[i * deviceChannelCount_] += samples[i] * share;

@@ -42,6 +42,8 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   for (int channel = 0; channel < session.outputCount; channel++) {
     outputPeaks[channel] = feed.outputPeaks[channel].take();
   }
+  auto foldedPeaks = Napi::Array::New(env);
+  for (int side = 0; side < kSides; side++) foldedPeaks[side] = feed.foldedPeaks[side].take();
   auto trackPeaks = Napi::Array::New(env);
   for (int i = 0; i < session.trackCount * kSides; i++) {
     trackPeaks[i] = feed.trackPeaks[i / kSides][i % kSides].take();
@@ -54,6 +56,7 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   result["sourceFault"] = status.sourceFault;
   result["shortTermPower"] = feed.shortTermPower.load();
   result["outputPeaks"] = outputPeaks;
+  result["foldedPeaks"] = foldedPeaks;
   result["trackPeaks"] = trackPeaks;
   return result;
 }

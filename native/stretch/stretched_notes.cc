@@ -13,6 +13,7 @@ class StretchedNotes::Stream {
         excerpt_{&input_, note.excerpt.sourceFrame, note.excerpt.reversed},
         place_{note.track, note.frames.first},
         stretch_(note.stretch),
+        pitchMark_(pitchMarkOf(note)),
         hopFrames_(input_.windowFrames / Vocoder::kHopsPerWindow),
         vocoder_(stretch_, input_.windowFrames) {
     startAt(0);
@@ -21,7 +22,7 @@ class StretchedNotes::Stream {
   bool plays(const Note& note) const {
     const Input& input = *note.excerpt.input;
     return place_ == std::pair(note.track, note.frames.first) && stretch_ == note.stretch &&
-           excerpt_.sourceFrame == note.excerpt.sourceFrame &&
+           pitchMark_ == pitchMarkOf(note) && excerpt_.sourceFrame == note.excerpt.sourceFrame &&
            excerpt_.reversed == note.excerpt.reversed && input_.weights == input.weights &&
            input_.windowFrames == input.windowFrames &&
            input_.source->layout() == input.source->layout();
@@ -52,6 +53,9 @@ class StretchedNotes::Stream {
   // The earliest window that reaches frame 0.
   static constexpr int64_t kFirstHop = 1 - Vocoder::kHopsPerWindow / 2;
 
+  // Another pitch reads elsewhere in the source, and so needs a stream of its own.
+  static double pitchMarkOf(const Note& note) { return note.pitch.positionAt(int64_t{1} << 31); }
+
   int64_t startOfWindow(int64_t hop) const { return hop * hopFrames_ - input_.windowFrames / 2; }
 
   void startAt(int64_t frame) {
@@ -81,6 +85,7 @@ class StretchedNotes::Stream {
   const Excerpt excerpt_;
   const std::pair<int, int64_t> place_;
   const double stretch_;
+  const double pitchMark_;
   const int hopFrames_;
 
   std::mutex mutex_;

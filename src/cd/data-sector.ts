@@ -12,7 +12,7 @@ export const FORM_BYTES: Readonly<Record<SectorForm, number>> = {
   form2: 2324,
 };
 
-export const SYNC = Buffer.from('00ffffffffffffffffffff00', 'hex');
+const SYNC = Buffer.from('00ffffffffffffffffffff00', 'hex');
 const FORM_2_FLAG = 0x20;
 
 const EDC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {

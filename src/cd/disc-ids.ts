@@ -17,7 +17,7 @@ const hex = (value: number, digits: number): string =>
 const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** First track, last track, lead-out and starts. The data at the end of a CD-Extra is left out. */
-export function musicbrainzToc(disc: Disc): number[] {
+function musicbrainzToc(disc: Disc): number[] {
   const { tracks } = disc;
   const count = tracks.findLastIndex(isAudio) + 1 || tracks.length;
   const data = tracks[count];

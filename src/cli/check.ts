@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type MixSummary, summarize } from '../engine/summary.ts';
 import { countOf, formatClock } from '../score/literals.ts';
-import { printDiagnostics, readMix, scriptArgument, withExamples } from './options.ts';
+import { scriptArgument, withExamples } from './options.ts';
+import { printDiagnostics, readMix } from './read-mix.ts';
 import { formatTable, printJson } from './terminal.ts';
 
 function formatNotes({ notes }: MixSummary): string {

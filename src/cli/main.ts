@@ -14,7 +14,9 @@ function exitCodeFor(error: unknown): number {
 }
 
 // A reader such as `head` may leave before the end.
-process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') process.exitCode = 1;
+});
 
 async function main(): Promise<void> {
   await createProgram().parseAsync(gatherCuts(process.argv));

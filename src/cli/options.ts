@@ -1,12 +1,9 @@
 /** Arguments and options that several commands share. */
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import { loadMix, type Mix, parseMix } from '../engine/mix.ts';
 import { QUALITIES } from '../engine/rendering.ts';
-import { formatDiagnostic } from '../score/diagnostics.ts';
 import { LIMITS } from '../score/limits.ts';
 import { parseNumber, parseTime } from '../score/literals.ts';
 import { BIT_DEPTHS } from '../soundfile/output-format.ts';
-import { readBounded, toTextFile } from '../system/text-file.ts';
 
 export function refuse(text: string, expectation: string): never {
   const advice = /\d,\d/.test(text) ? ' Use a decimal point, not a decimal comma.' : '';
@@ -68,27 +65,4 @@ export const rawOption = (): Option =>
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);
-}
-
-export async function readMix(script: string): Promise<Mix> {
-  if (script !== '-') return loadMix(script);
-  const name = '<stdin>';
-  const bytes = await readBounded(process.stdin, name, LIMITS.scriptBytes);
-  return parseMix(toTextFile(bytes, name).text, { name });
-}
-
-export function printDiagnostics({ name, diagnostics }: Mix): void {
-  if (diagnostics.length === 0) return;
-  console.error(diagnostics.map((diagnostic) => formatDiagnostic(name, diagnostic)).join('\n'));
-}
-
-/** Throws if the script has errors, and prints its warnings if not. */
-export function playable(mix: Mix): Mix {
-  mix.throwIfErrors();
-  printDiagnostics(mix);
-  return mix;
-}
-
-export async function readPlayableMix(script: string): Promise<Mix> {
-  return playable(await readMix(script));
 }

@@ -2,7 +2,7 @@
 import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { fileError, UsageError } from '../system/errors.ts';
+import { codeOf, fileError, UsageError } from '../system/errors.ts';
 import { withTemporaryFolder } from '../system/temporary-folder.ts';
 
 export function isPipe(path: string): boolean {
@@ -37,7 +37,7 @@ export function withOutputFile<T>(path: string, fill: (path: string) => Promise<
     const result = await fill(copy);
     const pipe = path === '-' ? process.stdout : createWriteStream(path);
     await pipeline(createReadStream(copy), pipe, { end: path !== '-' }).catch((error) => {
-      throw fileError('write', path, error);
+      if (codeOf(error) !== 'EPIPE') throw fileError('write', path, error);
     });
     return result;
   });

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type PlayOptions, play } from '../engine/playback.ts';
 import { formatClock } from '../score/literals.ts';
-import { fromOption, readPlayableMix, scriptArgument, toOption, withExamples } from './options.ts';
+import { fromOption, scriptArgument, toOption, withExamples } from './options.ts';
+import { readPlayableMix } from './read-mix.ts';
 import { progressBar, runJob, showStatusLine, warn } from './terminal.ts';
 
 /** Nothing is edited here, so the most look-ahead costs nothing. */
@@ -10,8 +11,8 @@ const LOOK_AHEAD = 6;
 async function playScript(script: string, options: PlayOptions): Promise<void> {
   const mix = await readPlayableMix(script);
   let hasClipped = false;
-  const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks }) => {
-    if (!hasClipped && Math.max(...outputPeaks) > 1) {
+  const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks, foldedPeaks }) => {
+    if (!hasClipped && Math.max(...outputPeaks, ...foldedPeaks) > 1) {
       hasClipped = true;
       warn(`clipping near ${formatClock(seconds, 1)}`);
     }

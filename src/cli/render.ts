@@ -3,8 +3,8 @@ import type { Mix } from '../engine/mix.ts';
 import { type FileRenderOptions, renderToFile } from '../engine/render.ts';
 import { renderStems } from '../engine/stems.ts';
 import { FORMAT_NAMES, OUTPUT_FORMATS, outputFormatOf } from '../soundfile/output-format.ts';
-import { type JobControls, partOf } from '../system/addon.ts';
 import { UsageError } from '../system/errors.ts';
+import { type JobControls, partOf } from '../system/job.ts';
 import {
   bitsOption,
   ditherOption,
@@ -13,13 +13,13 @@ import {
   normalizeOption,
   qualityOption,
   rateOption,
-  readPlayableMix,
   scriptArgument,
   toOption,
   wholeValue,
   withExamples,
 } from './options.ts';
-import { printJson, reportWritten, runJob } from './terminal.ts';
+import { readPlayableMix } from './read-mix.ts';
+import { printJson, reportWritten, runJob, warn } from './terminal.ts';
 
 interface Flags extends FileRenderOptions {
   readonly output?: string;
@@ -42,6 +42,7 @@ async function write(mix: Mix, flags: Flags, controls: JobControls): Promise<voi
     ? await renderStems(mix, stems, {
         ...flags,
         format,
+        onWarning: warn,
         ...partOf(controls, mixShare, 1 - mixShare),
       })
     : undefined;
@@ -80,6 +81,7 @@ export function addRender(program: Command): void {
       .addOption(rateOption("the script's by default"))
       .addOption(fromOption())
       .addOption(toOption())
+      .option('--stereo', 'fold a ring of speakers down')
       .addOption(ditherOption())
       .addOption(qualityOption())
       .addOption(new Option('--measure', 'report the loudness, its range and the true peak'))

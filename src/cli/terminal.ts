@@ -1,7 +1,7 @@
 import { ScriptError } from '../engine/mix.ts';
 import { describeRender, type RenderReport, warningsOf } from '../engine/render-report.ts';
-import type { JobControls } from '../system/addon.ts';
 import type { QrtError } from '../system/errors.ts';
+import type { JobControls } from '../system/job.ts';
 
 export const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const BAR_WIDTH = 30;
@@ -34,9 +34,13 @@ export function reportWritten(path: string, report: RenderReport): void {
 
 /** Asks only on a terminal; a script has said what it wants by calling. */
 export async function confirm(question: string): Promise<boolean> {
-  if (!process.stdin.isTTY || !process.stderr.isTTY) return true;
+  if (!process.stdin.isTTY) return true;
+  showStatusLine('');
   const { createInterface } = await import('node:readline/promises');
-  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  const lines = createInterface({
+    input: process.stdin,
+    output: process.stderr.isTTY ? process.stderr : process.stdout,
+  });
   const answer = await new Promise<string>((resolve) => {
     lines.once('close', () => resolve(''));
     lines.question(`${question} [y/N] `).then(resolve, () => resolve(''));

@@ -1,12 +1,16 @@
 /** Does a job again whenever a script or one of its sounds changes. */
+
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loadMix, type Mix } from '../engine/mix.ts';
-import { soundFilesOf } from '../score/setup.ts';
+import { type Mix, parseMix } from '../engine/mix.ts';
+import { LIMITS } from '../score/limits.ts';
+import { parseScript } from '../score/script.ts';
+import { readSetup, soundFilesOf } from '../score/setup.ts';
 import { isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { stampOf } from '../system/file-stamp.ts';
 import { findFile } from '../system/find-file.ts';
-import { playable } from './options.ts';
+import { readTextFile } from '../system/text-file.ts';
+import { playable } from './read-mix.ts';
 import { printFailure } from './terminal.ts';
 
 /** Looking, unlike being told, works on network disks and for files that are not there yet. */
@@ -29,6 +33,10 @@ async function untilChanged(
   }
 }
 
+function isMendable(error: unknown): error is QrtError {
+  return error instanceof QrtError && !(error instanceof UsageError);
+}
+
 /** Returns when `stop` aborts. A change cancels the job that is under way. */
 export async function watchScript(
   script: string,
@@ -36,14 +44,18 @@ export async function watchScript(
   job: (mix: Mix, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   const report = (error: unknown): undefined => {
-    if (error instanceof QrtError && !(error instanceof UsageError)) printFailure(error);
+    if (isMendable(error)) printFailure(error);
     else if (!isAbort(error)) throw error;
   };
   for (let isFirst = true; !stop.aborted; isFirst = false) {
+    // Files are stamped before they are read, so that no change slips in between.
     const scriptStamp = await stampOf(script);
-    const mix = await (isFirst ? loadMix(script) : loadMix(script).catch(report));
-    const written = mix ? [...soundFilesOf(mix.score.setup).keys()] : [];
-    const sounds = written.map((path) => findFile(path, dirname(resolve(script))));
+    const file = await readTextFile(script, LIMITS.scriptBytes).catch((error) =>
+      isFirst ? Promise.reject(error) : report(error),
+    );
+    const folder = dirname(resolve(script));
+    const written = soundFilesOf(readSetup(parseScript(file?.text ?? ''))).keys();
+    const sounds = [...written].map((path) => findFile(path, folder));
     const known = [scriptStamp, ...(await Promise.all(sounds.map(stampOf)))].join();
 
     const round = new AbortController();
@@ -51,9 +63,10 @@ export async function watchScript(
       .catch(report)
       .finally(() => round.abort());
     try {
-      if (mix) await job(playable(mix), round.signal);
+      if (file)
+        await job(playable(await parseMix(file.text, { folder, name: script })), round.signal);
     } catch (error) {
-      if (error instanceof UsageError) round.abort();
+      if (!isMendable(error)) round.abort();
       report(error);
     }
     if (!round.signal.aborted) console.error(`watching ${script}; Ctrl+C stops`);

@@ -10,7 +10,7 @@ import type { Mix } from './mix.ts';
 import { frontPairOf, nativeSpeakersOf } from './speakers.ts';
 
 /** Weights that play two of a source's channels, counted from 1. */
-export function pickChannels(channelCount: number, left: number, right: number): ChannelWeights {
+function pickChannels(channelCount: number, left: number, right: number): ChannelWeights {
   const only = (channel: number): number[] =>
     Array.from({ length: channelCount }, (_, index) => Number(index === channel - 1));
   return { left: only(left), right: only(right) };

@@ -1,11 +1,11 @@
 import type { Levels } from '../score/setup.ts';
 import type { NativeControls, NativePlayer } from '../system/addon-types.ts';
-import { QrtError } from '../system/errors.ts';
+import { QrtError, UsageError, wholeNumber } from '../system/errors.ts';
 import { openPlayer } from './devices.ts';
 import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
 import { planOf } from './plan.ts';
-import { framesOf, type TimeRange } from './time-range.ts';
+import { checkRange, type TimeRange } from './time-range.ts';
 
 /** What can be changed while a mix plays. */
 export interface PlayControls extends TimeRange {
@@ -20,6 +20,8 @@ export interface PlayStatus {
   /** The highest levels since the last status: each output channel, and each track's two sides. */
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
+  /** The two sides of a fold-down, which are 0 where there is none. */
+  readonly foldedPeaks: readonly number[];
   /** The azimuth of each output channel. */
   readonly speakers: readonly number[];
   /** The loudness of the last three seconds. */
@@ -158,6 +160,7 @@ export class Playback {
     onStatus?.({
       seconds: frame / this.rate,
       outputPeaks,
+      foldedPeaks: status.foldedPeaks,
       trackPeaks,
       speakers: this.speakers,
       shortTermLufs: lufsOf(status.shortTermPower),
@@ -180,7 +183,11 @@ export class Playback {
 
 /** Resolves once the device is open. */
 export async function play(mix: Mix, options: PlayOptions = {}): Promise<Playback> {
-  framesOf(mix, options);
+  checkRange(mix, options);
+  if (options.startAt !== undefined && !(options.startAt >= 0 && options.startAt < Infinity)) {
+    throw new UsageError(`startAt must be zero or more, not ${options.startAt}`);
+  }
+  wholeNumber('lookAhead', options.lookAhead ?? DEFAULT_LOOK_AHEAD, 1, 6);
   return new Playback(
     await openPlayer(options.device, mix.score.rate, Math.max(2, mix.speakers.length)),
     options,

@@ -23,7 +23,7 @@ export interface RenderReport {
   readonly loudness?: Loudness;
   /** The gain that reached the target. */
   readonly gainDecibels?: number;
-  /** True if the format has made stereo of a ring of speakers. */
+  /** True if a ring of speakers has been made stereo. */
   readonly isFoldedDown?: boolean;
 }
 
@@ -55,6 +55,7 @@ export function describeRender(report: RenderReport): string {
   const { frameCount, rate, channelCount, peak, gainDecibels, loudness, isFoldedDown } = report;
   return [
     `${formatClock(frameCount / rate)} at ${rate} Hz`,
+    channelCount === 1 && 'mono',
     channelCount > 2 && `${channelCount} channels`,
     isFoldedDown && 'folded down to stereo',
     gainDecibels !== undefined && `gain ${formatNumber(gainDecibels, 2)} dB`,

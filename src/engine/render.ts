@@ -22,6 +22,8 @@ import { framesOf, type TimeRange } from './time-range.ts';
 export interface RenderOptions extends TimeRange, MixerOptions, LevelOptions {
   /** Overrides the script's rate. */
   readonly rate?: number;
+  /** Folds a ring of speakers down. */
+  readonly stereo?: boolean;
 }
 
 export interface FileRenderOptions extends RenderOptions, SampleOptions {}
@@ -47,7 +49,7 @@ function renderingOf(mix: Mix, options: RenderOptions, isStereoOnly = false): Re
   const metadata = metadataOf(atRate.score, firstFrame, frameCount);
   const rendering = { plan: planOf(atRate), rate, firstFrame, frameCount, metadata };
   if (!mix.score.setup.speakers) return rendering;
-  if (isStereoOnly) return { ...rendering, foldsDown: true };
+  if (isStereoOnly || options.stereo) return { ...rendering, foldsDown: true };
   const speakers = mix.speakers.map((azimuth) => ({ azimuth, elevation: 0 }));
   const channelMask = maskOfAzimuths(mix.speakers) || undefined;
   return { ...rendering, metadata: { ...metadata, speakers, channelMask } };

@@ -4,9 +4,10 @@ import { toDecibels } from '../score/literals.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
 import { writeSoundfile } from '../soundfile/write-soundfile.ts';
-import { addon, awaitJob, type JobControls, partOf } from '../system/addon.ts';
+import { addon, awaitJob } from '../system/addon.ts';
 import type { NativePlan, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
 import { UsageError, wholeNumber } from '../system/errors.ts';
+import { type JobControls, partOf } from '../system/job.ts';
 import { gainFor, hasTarget, type LevelOptions, type Loudness, loudnessOf } from './loudness.ts';
 import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
 

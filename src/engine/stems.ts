@@ -1,9 +1,10 @@
 /** A file for each track. They have one length and one gain, and so add up to the mix. */
 
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type FormatName, OUTPUT_FORMATS } from '../soundfile/output-format.ts';
-import { partOf } from '../system/addon.ts';
 import { UsageError } from '../system/errors.ts';
+import { partOf } from '../system/job.ts';
 import { makeFolder, refuseToReplace } from '../system/output-file.ts';
 import type { Mix } from './mix.ts';
 import { type FileRenderOptions, renderingFor } from './render.ts';
@@ -13,6 +14,8 @@ import { atTargetLevel, writeRendering } from './rendering.ts';
 export interface StemOptions extends FileRenderOptions {
   /** `wav` by default. */
   readonly format?: FormatName;
+  /** Told of stems in the folder that are left from another mix. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface StemReport extends RenderReport {
@@ -49,5 +52,13 @@ export async function renderStems(
     const report = await writeRendering(rendering, stem.path, output, own);
     reports.push({ ...stem, ...report, gainDecibels: levelling?.gainDecibels });
   }
+  const stale = (await readdir(folder)).filter(
+    (name) =>
+      /^track\d+\.\w+$/.test(name) &&
+      name.endsWith(format) &&
+      !stems.some(({ path }) => path === join(folder, name)),
+  );
+  if (stale.length > 0)
+    options.onWarning?.(`${folder} also has ${stale.join(', ')}, from another mix`);
   return reports;
 }

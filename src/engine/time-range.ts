@@ -9,10 +9,7 @@ export interface TimeRange {
 }
 
 /** Throws unless the range has some of the mix in it. */
-export function framesOf(
-  mix: Mix,
-  { from = 0, to = Infinity }: TimeRange,
-): { firstFrame: number; frameCount: number } {
+export function checkRange(mix: Mix, { from = 0, to = Infinity }: TimeRange): void {
   mix.throwIfErrors();
   const { rate, frameCount } = mix.score;
   if (!(from >= 0)) throw new UsageError(`the start must be zero or more, not ${from}`);
@@ -22,10 +19,18 @@ export function framesOf(
     );
   }
   if (frameCount === 0) throw new QrtError(`${mix.name} has no notes to play`);
-  const firstFrame = Math.round(from * rate);
-  if (firstFrame >= frameCount) {
+  if (Math.round(from * rate) >= frameCount) {
     const end = formatClock(mix.seconds);
     throw new QrtError(`${mix.name} ends at ${end}, so there is nothing from ${formatClock(from)}`);
   }
+}
+
+export function framesOf(
+  mix: Mix,
+  { from = 0, to = Infinity }: TimeRange,
+): { firstFrame: number; frameCount: number } {
+  checkRange(mix, { from, to });
+  const { rate, frameCount } = mix.score;
+  const firstFrame = Math.round(from * rate);
   return { firstFrame, frameCount: Math.min(frameCount, Math.round(to * rate)) - firstFrame };
 }

@@ -105,6 +105,7 @@ export interface Meters {
   readonly seconds: number;
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
+  readonly foldedPeaks: readonly number[];
   /** The azimuth of each output. */
   readonly speakers: readonly number[];
   /** JSON makes `null` of silence. */

@@ -18,6 +18,7 @@ export type Mastering = z.infer<typeof mastering>;
 const fileChoices = mastering.extend({
   bits: z.enum(['16', '24', '32', '32f']).optional(),
   dither: z.boolean().optional(),
+  stereo: z.boolean().optional(),
   from: seconds.optional(),
   to: seconds.optional(),
 });
@@ -31,6 +32,7 @@ const burnChoices = mastering.extend({
   text: z.boolean(),
   erase: z.boolean(),
   eject: z.boolean(),
+  allowClipping: z.boolean(),
 });
 export type BurnChoices = z.infer<typeof burnChoices>;
 

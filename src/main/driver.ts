@@ -165,7 +165,7 @@ export class Driver {
     const levels = liveLevels(readSetup(script), mix.score.setup, mix.score.trackCount);
     if (JSON.stringify(levels) === JSON.stringify(mix.levels)) return;
     this.loaded = { ...this.loaded, mix: mix.withLevels(levels) };
-    this.transport.setLevels(levels);
+    this.transport.updateLevels(this.loaded.mix);
     this.hub.publish({ levels });
   }
 

@@ -7,7 +7,7 @@ import { launch, splitCommand } from '../system/launch.ts';
 import { refuseToReplace, writeOutputFile } from '../system/output-file.ts';
 import type { Driver } from './driver.ts';
 import type { Hub } from './hub.ts';
-import { noteAlone, soundfileInRow } from './pieces.ts';
+import { noteAlone, soundfileInRow } from './playables.ts';
 
 /** Opens soundfiles and rendered notes in the user's own sound editor. */
 export class ExternalEditor {

@@ -1,5 +1,5 @@
-import type { JobControls } from '../system/addon.ts';
 import { isAbort, QrtError } from '../system/errors.ts';
+import type { JobControls } from '../system/job.ts';
 import type { Hub } from './hub.ts';
 
 /** Less progress than this is not worth a message to every window. */

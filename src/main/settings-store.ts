@@ -1,11 +1,12 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { DEFAULT_LOOK_AHEAD } from '../engine/playback.ts';
 import { type Settings, settingsSchema } from '../ipc/settings.ts';
 import { causeOf, codeOf } from '../system/errors.ts';
+import { writeDurably } from '../system/output-file.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { userFolder } from '../system/user-folders.ts';
-import { writeDurably } from './document/script-file.ts';
 import type { Hub } from './hub.ts';
 import { readResourceFile } from './resource-file.ts';
 
@@ -19,7 +20,7 @@ const DEFAULT_SETTINGS: Settings = {
   autoscroll: true,
   snap: true,
   showOverlaps: false,
-  lookAhead: 3,
+  lookAhead: DEFAULT_LOOK_AHEAD,
   device: '',
   cdReadOffset: 0,
   soundEditor: process.platform === 'darwin' ? 'open -W -a Audacity' : 'audacity',

@@ -2,7 +2,6 @@ import type { Mix } from '../engine/mix.ts';
 import { type Playback, type PlayControls, play } from '../engine/playback.ts';
 import type { PlaySubject, TransportState } from '../ipc/state.ts';
 import { formatClock } from '../score/literals.ts';
-import type { Levels } from '../score/setup.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
 import type { Hub } from './hub.ts';
 
@@ -14,7 +13,7 @@ const AT_REST: TransportState = {
   loop: false,
 };
 
-export interface Piece {
+export interface Playable {
   readonly subject: PlaySubject;
   readonly mix: Mix;
   /** For the information pane. */
@@ -25,7 +24,7 @@ export interface Piece {
 /** Plays one thing at a time: the mix, or an audition. */
 export class Transport {
   private playback: Playback | undefined;
-  /** A mix that was loaded while the device was still opening. */
+  /** The last that was loaded, which may have been while the device was opening. */
   private latestMix: Mix | undefined;
   /** Of the mix for which the device was opened. */
   private speakerCount = 0;
@@ -45,7 +44,7 @@ export class Transport {
     return this.state.subject.kind === 'mix' ? this.playback : undefined;
   }
 
-  play({ subject, mix, name, startAt }: Piece): Promise<void> {
+  play({ subject, mix, name, startAt }: Playable): Promise<void> {
     this.latestMix = undefined;
     return this.queue.run(async () => {
       await this.playback?.stop();
@@ -66,6 +65,7 @@ export class Transport {
       this.speakerCount = mix.speakers.length;
       this.publish({ mode: 'playing', subject });
       if (this.latestMix) this.update(this.latestMix);
+      this.mixPlayback?.setControls(this.controls());
 
       const from = formatClock(startAt ?? controls.from ?? 0);
       hub.log('info', `playing ${name} from ${from} on ${playback.describeOutput(mix.score.rate)}`);
@@ -113,12 +113,14 @@ export class Transport {
       this.play(piece).catch(this.hub.report);
       return;
     }
-    this.latestMix = this.mixPlayback ? undefined : mix;
+    this.latestMix = mix;
     this.mixPlayback?.update(mix);
   }
 
-  setLevels(levels: Levels): void {
-    this.mixPlayback?.setLevels(levels);
+  /** For a mix in which only faders and switches have moved. */
+  updateLevels(mix: Mix): void {
+    this.latestMix = mix;
+    this.mixPlayback?.setLevels(mix.levels);
   }
 
   /** Also call when the look-ahead has changed. */

@@ -10,7 +10,7 @@ import { Hub, sentence } from './hub.ts';
 import { Jobs } from './jobs.ts';
 import { listFolder } from './list-folder.ts';
 import { PeakCache } from './peak-cache.ts';
-import { pieceFor } from './pieces.ts';
+import { playableFor } from './playables.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { SettingsStore } from './settings-store.ts';
 import { SoundTable } from './sound-table.ts';
@@ -131,7 +131,7 @@ export class Workstation {
       },
 
       play: async ({ subject, startAt }) =>
-        transport.play(await pieceFor(driver, subject, startAt)),
+        transport.play(await playableFor(driver, subject, startAt)),
       togglePause: () => transport.togglePause(),
       stop: () => transport.stop(),
       setRange: (range) => transport.setRange(range),

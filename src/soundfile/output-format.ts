@@ -94,10 +94,11 @@ export function outputFormatOf(path: string): OutputFormat {
   const extension = extname(path).toLowerCase();
   const format = formats.find(({ extensions }) => extensions.includes(extension));
   if (format) return format;
+  const fault = /^\.(mp3|flac|ogg|opus|m4a|aac)$/.test(extension)
+    ? 'QRt writes no compressed format, and so not'
+    : 'cannot tell what format to give';
   const choices = formats.map(({ extensions }) => extensions[0]).join(', ');
-  throw new UsageError(
-    `cannot tell what format to give ${path}; end its name in one of ${choices}`,
-  );
+  throw new UsageError(`${fault} ${path}; end its name in one of ${choices}`);
 }
 
 /** The rate that the format or the caller insists on, if either does. */

@@ -126,6 +126,7 @@ export interface NativeStatus {
   readonly sourceFault: string;
   readonly shortTermPower: number;
   readonly outputPeaks: number[];
+  readonly foldedPeaks: number[];
   readonly trackPeaks: number[];
 }
 

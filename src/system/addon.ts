@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Addon, NativeJob } from './addon-types.ts';
 import { causeOf, QrtError } from './errors.ts';
+import type { JobControls } from './job.ts';
 import { outsideArchive, PACKAGE_ROOT } from './package-root.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -38,24 +39,6 @@ export async function nativeResult<T>(promise: Promise<T>): Promise<T> {
   } catch (error) {
     throw new QrtError(causeOf(error), { cause: error });
   }
-}
-
-export interface JobControls {
-  /** Cancels the job, which then rejects with the signal's reason and leaves no file behind. */
-  readonly signal?: AbortSignal;
-  /** Called now and then with the share that is done, from 0 to 1. */
-  readonly onProgress?: (share: number) => void;
-  /** Told of each step of a job that has several, as "verifying". */
-  readonly onStage?: (stage: string) => void;
-}
-
-/** The controls for one step of a job, which takes its progress from `start` on by `share`. */
-export function partOf(
-  { signal, onProgress }: JobControls,
-  start: number,
-  share: number,
-): JobControls {
-  return { signal, onProgress: (done) => onProgress?.(start + done * share) };
 }
 
 export async function awaitJob<T>(

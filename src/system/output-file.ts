@@ -1,6 +1,16 @@
 import { constants, type Stats } from 'node:fs';
-import { access, chmod, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import {
+  access,
+  chmod,
+  mkdir,
+  open,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
+import { dirname, join, parse } from 'node:path';
 import { codeOf, fileError, QrtError } from './errors.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from './leftovers.ts';
 
@@ -77,4 +87,40 @@ export async function writeOutputFiles(
     await fill(temporaryPath);
     await writeOutputFiles(laterPaths, laterFills);
   });
+}
+
+/** Waits for the disk, since what is saved here cannot be made again. */
+export function writeDurably(path: string, content: Uint8Array | string): Promise<void> {
+  return writeOutputFile(path, async (temporaryPath) => {
+    const file = await open(temporaryPath, 'w');
+    try {
+      await file.writeFile(content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+  });
+}
+
+/** As `writeOutputFile`, but under "name 2" and so on if the name is taken. Gives the path. */
+export async function writeNewFile(
+  wanted: string,
+  fill: (temporaryPath: string) => Promise<unknown>,
+): Promise<string> {
+  const { dir, name, ext } = parse(wanted);
+  await makeFolder(dir);
+  for (let count = 1; ; count++) {
+    const path = count === 1 ? wanted : join(dir, `${name} ${count}${ext}`);
+    try {
+      await writeFile(path, '', { flag: 'wx' });
+    } catch (error) {
+      if (codeOf(error) === 'EEXIST') continue;
+      throw fileError('write', path, error);
+    }
+    await writeOutputFile(path, fill).catch(async (error) => {
+      await rm(path, { force: true });
+      throw error;
+    });
+    return path;
+  }
 }

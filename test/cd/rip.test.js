@@ -376,3 +376,11 @@ describe('MusicBrainz', () => {
     await expect(ask()).rejects.toThrow('not a list of releases');
   });
 });
+
+test("a folder that holds another disc's rip is refused", async () => {
+  const { folder } = await rip('album.cue', { span: '1' });
+  await ripCd(folder, { device: at('album.cue'), span: '2' });
+  await expect(ripCd(folder, { device: at('mixed.cue') })).rejects.toThrow(
+    'the rip of another disc',
+  );
+});

@@ -90,3 +90,29 @@ test('--watch follows the script and its sounds, and outlasts their faults', asy
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
+
+test('--stereo folds a ring down, and stems left from another mix are pointed out', () => {
+  steady('level.wav', 0.5);
+  const inputFor = (track) =>
+    `speakers(45,-45,135,-135)\nsound(1, "level.wav")\nplaynote(snd=1, track=${track}, azimuth=135)`;
+  const run = (track) =>
+    qrt(['render', '-', '--stems', 'again', '--stereo', '--bits', '32f'], {
+      input: inputFor(track),
+    });
+  expect(run(1).stderr).not.toContain('warning');
+  expect(run(2).stderr).toContain('also has track01.wav');
+  expect(readWav(at('again/track02.wav')).channels.map(([first]) => first)).toEqual([
+    expect.closeTo(0.5 * Math.SQRT1_2, 6),
+    0,
+  ]);
+});
+
+test('a gain that looks like decibels without their unit gets a warning', () => {
+  steady('level.wav', 0.5);
+  const { stderr } = qrt(['check', '-'], {
+    input: 'sound(1, "level.wav")\nplaynote(snd=1, gain=-6)',
+  });
+  expect(stderr).toContain(
+    ':2:17: score warning: this inverts the note and makes it 6 times as strong',
+  );
+});

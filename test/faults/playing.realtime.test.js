@@ -14,13 +14,13 @@ const until = (check) => vi.waitFor(check, { timeout: 20_000 });
 const hear = (level) =>
   until(() => expect(floatsOf(readFileSync(at('capture'))).at(-1)).toBeCloseTo(level, 2));
 
-async function playing(args) {
+async function playing(args, rightLevel = 0.5) {
   steady('take.wav', 0.5);
   writeFileSync(at('piece.qrt'), `sound(1, "take.wav")\nplaynote(snd=1, ${args})`);
   rmSync(at('capture'), { force: true });
   const workstation = await startWorkstation(at('piece.qrt'));
   await workstation.request('play', { subject: { kind: 'mix' } });
-  await hear(0.5);
+  await hear(rightLevel);
   return workstation;
 }
 
@@ -75,4 +75,24 @@ test("two instances on one script do not save over each other's work", async () 
     '// shared first',
     '// shared second',
   ]);
+});
+
+test('what is changed while the device opens is heard', async () => {
+  const { request, edit, text } = await playing('gain=1');
+  const restarted = request('play', { subject: { kind: 'mix' } });
+  await edit({ from: text().length, insert: '\ntrack(1, right=0.5)' });
+  await restarted;
+  await hear(0.25);
+});
+
+test('a lone speaker plays on both sides, and a fold-down that clips is metered', async () => {
+  const { hub, edit } = await playing('azimuth=90', 0.5 * Math.sin(Math.PI / 10));
+  await edit({ from: 0, insert: 'speakers(0)\n' });
+  await hear(0.5);
+  let highest = 0;
+  hub.subscribe(({ meters }) => {
+    highest = meters?.foldedPeaks[0] ?? highest;
+  });
+  await edit({ from: 9, to: 10, insert: '45,-45,135,-135' });
+  await until(() => expect(highest).toBeCloseTo(0.5 * (Math.SQRT1_2 + 0.5), 2));
 });

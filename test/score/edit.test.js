@@ -200,7 +200,7 @@ describe('notes', () => {
       (note) => moveAmpPoint(note, 2, { time: 7, value: 1 }),
       '0,0,1,1,|,2,1,5,0',
     ],
-    ['0,0,2,1', (note) => addAmpPoint(note, { time: 5, value: 1 }), '0,0,1,1,2,1'],
+    ['0,0,2,1', (note) => addAmpPoint(note, 5), '0,0,1,0.5,2,1'],
     ['0,0,1,1,|,4,1,5,0', (note) => removeAmpPoint(note, 2), '0,0,1,1,|,5,0'],
   ])('an envelope point of amp(%s)', (values, edit, result) => {
     expect(editedNotes(`playnote(snd=1, amp(${values}))`, ([note]) => edit(note))).toBe(

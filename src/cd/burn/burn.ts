@@ -1,5 +1,5 @@
-import { type JobControls, partOf } from '../../system/addon.ts';
 import { isAbort, QrtError, wholeNumber } from '../../system/errors.ts';
+import { type JobControls, partOf } from '../../system/job.ts';
 import { type Disc, isAudio, leadOutOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { SectorReader } from '../image/sector-reader.ts';
@@ -50,7 +50,7 @@ const BLANK = { immediate: 0x10, minimal: 1 } as const;
 const isTrackAtOnce = ({ tracks }: Disc, { trackAtOnce }: BurnChoices): boolean =>
   Boolean(trackAtOnce) || !tracks.every(isAudio);
 
-export function speedOf({ speed }: BurnChoices): number | undefined {
+export function checkedSpeed({ speed }: BurnChoices): number | undefined {
   const given = speed ?? (process.env.CDR_SPEED ? Number(process.env.CDR_SPEED) : 0);
   return wholeNumber(speed === undefined ? 'CDR_SPEED' : 'speed', given, 0, MAX_SPEED) || undefined;
 }
@@ -85,7 +85,7 @@ export function burnProblems(
     isUsed &&
       medium.kind === 'CD-RW' &&
       !choices.erase &&
-      'the disc is not blank; erase it, or put in another',
+      'the disc is not blank; erase it (--erase, or Erase the disc first), or put in another',
     choices.testWrite && choices.erase && 'a test write cannot erase a disc',
   ];
   const warnings = [
@@ -152,7 +152,7 @@ async function write(
   if (leadInLba === undefined && !isTao && disc.text.length > 0) {
     throw new QrtError('the drive does not say where the lead-in starts; burn without CD-TEXT');
   }
-  const speed = speedOf(options);
+  const speed = checkedSpeed(options);
   if (!(await drive.setSpeed({ write: speed })) && speed) {
     options.onWarning?.(`the drive refused speed ${speed}, and will choose its own`);
   }
@@ -177,7 +177,7 @@ export async function checkBurn(
   drive: Drive,
   options: BurnChoices & BurnControls,
 ): Promise<{ capabilities: Capabilities; medium: Medium; problems: DiscProblem[] }> {
-  speedOf(options);
+  checkedSpeed(options);
   const capabilities = await readCapabilities(drive);
   await drive.waitUntilReady(options.signal);
   const medium = await readMedium(drive);

@@ -1,6 +1,7 @@
 /** Reads a new disc back. A drive shifts audio by a fixed number of frames, which is found here. */
-import type { JobControls } from '../../system/addon.ts';
+
 import { QrtError } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
 import { FRAME_BYTES, formatMsf, SECTOR_BYTES, SECTOR_FRAMES } from '../address.ts';
 import { isAudio, leadOutOf, type Track } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';

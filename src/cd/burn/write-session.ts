@@ -6,7 +6,7 @@ import { be16, cdbOf, OP, PAGE, record } from '../mmc/protocol.ts';
 import { DriveError } from '../mmc/sense.ts';
 
 /** Old USB bridges fail on more than 32 KiB at a time. */
-export const MAX_WRITE_BYTES = 32 << 10;
+const MAX_WRITE_BYTES = 32 << 10;
 const FIFO_BLOCK_SECTORS = 416;
 /** 16 MB: two seconds at 48 times real time. */
 const FIFO_BLOCKS = 16;

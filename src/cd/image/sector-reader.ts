@@ -5,7 +5,7 @@ import { buildSector, FORM_BYTES } from '../data-sector.ts';
 import { isAudio } from '../disc.ts';
 import type { DiscImage, Extent, Media } from './disc-image.ts';
 
-export function requireMedia({ extents }: DiscImage): void {
+function requireMedia({ extents }: DiscImage): void {
   for (const { media } of extents) {
     if (media.failure) throw new QrtError(media.failure);
     if (media.unconverted) {

@@ -2,8 +2,8 @@ import { open, writeFile } from 'node:fs/promises';
 import { basename, parse } from 'node:path';
 import { NO_METADATA } from '../../soundfile/metadata.ts';
 import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
-import type { JobControls } from '../../system/addon.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
 import { refuseToReplace, writeOutputFiles } from '../../system/output-file.ts';
 import { encodeText } from '../../system/text-encoding.ts';
 import { SECTOR_BYTES, SECTOR_FRAMES, twoDigits } from '../address.ts';
@@ -12,11 +12,10 @@ import { textProblems } from '../rules.ts';
 import { encodeCdText } from '../text/encode.ts';
 import { formatCue, needsTextFile, type SheetFile } from './cue/write-cue.ts';
 import { type DiscImage, sourcePathsOf } from './disc-image.ts';
+import type { CUE_ENCODINGS } from './file-types.ts';
 import { encodeInf } from './inf.ts';
 import { SectorReader } from './sector-reader.ts';
 import { formatToc } from './toc/write-toc.ts';
-
-export const CUE_ENCODINGS = ['utf-8', 'utf-8-bom', 'windows-1252'] as const;
 
 export interface WriteImageOptions extends JobControls {
   /** One WAV file a track for a cue sheet, with each pregap before its track or after the last. */

@@ -1,13 +1,15 @@
-import { appendFile, writeFile } from 'node:fs/promises';
+import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Metadata, tagsOf } from '../../soundfile/metadata.ts';
 import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
-import type { JobControls } from '../../system/addon.ts';
 import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
 import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
 import { type Disc, isAudio, textOf } from '../disc.ts';
+import { discIds } from '../disc-ids.ts';
+import { cueTypeOf, RIP_FORMATS } from '../image/file-types.ts';
 import { encodeInf } from '../image/inf.ts';
 import { cueTexts } from '../image/write-image.ts';
 import type { Drive } from '../mmc/drive.ts';
@@ -15,8 +17,6 @@ import { readCapabilities } from '../mmc/drive-state.ts';
 import { formatRipLog, isDoubtful } from './rip-log.ts';
 import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
 import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
-
-export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr'] as const;
 
 export interface RipChoices extends ReadChoices, JobControls {
   /** As cdparanoia spells it; the whole disc by default. */
@@ -37,8 +37,6 @@ export interface RipReport {
   readonly tracks: readonly (TrackResult & { readonly path: string })[];
   readonly logPath: string;
 }
-
-const CUE_TYPES = { wav: 'WAVE', aiff: 'AIFF', aifc: 'AIFF', au: 'WAVE', cdr: 'MOTOROLA' } as const;
 
 function choosePortions(disc: Disc, { span, hidden = true, single }: RipChoices): Portion[] {
   if (span !== undefined) return portionsOf(disc, parseSpans(span));
@@ -121,6 +119,10 @@ export async function ripDisc(
   }
   const capabilities = await readCapabilities(drive);
   if (speed) await drive.setSpeed({ read: wholeNumber('speed', speed, 1, 300) });
+  const oldLog = await readFile(join(folder, 'rip.log'), 'utf8').catch(() => undefined);
+  if (oldLog?.includes('MusicBrainz') && !oldLog.includes(discIds(disc).musicbrainzId)) {
+    throw new QrtError(`${folder} holds the rip of another disc; choose another folder`);
+  }
   await makeFolder(folder);
 
   const total = portions.reduce((sum, { firstLba, endLba }) => sum + endLba - firstLba, 0);
@@ -172,7 +174,7 @@ export async function ripDisc(
     if (!single || group.every((portion) => portion.number === 0)) continue;
     const file = {
       name: `${stem}.${format}`,
-      type: CUE_TYPES[format],
+      type: cueTypeOf(output),
       spans: [[firstLba, endLba] as const],
     };
     for (const [name, bytes] of cueTexts(

@@ -1,5 +1,5 @@
 /** Reads a disc once through, to see what state it is in. */
-import type { JobControls } from '../../system/addon.ts';
+import type { JobControls } from '../../system/job.ts';
 import { SECTOR_BYTES, SECTOR_FRAMES, SECTORS_PER_SECOND } from '../address.ts';
 import { userDataOf } from '../data-sector.ts';
 import { type Disc, isAudio, leadOutOf, type Track } from '../disc.ts';

@@ -26,7 +26,10 @@ const PLACE = /^(\d+)?(?::?\[([\d:]*)(?:\.(\d*))?\])?$/;
 
 export function parseSpans(text: string): Span[] {
   const refuse = (): never => {
-    throw new UsageError(`"${text}" is not a span; write it as 3, 2-4, 1,5 or 1[0:30]-1[1:10.25]`);
+    const advice = /[a-z]\.|\/|\.[a-z]/i.test(text)
+      ? 'a drive or an image goes after --device'
+      : 'write it as 3, 2-4, 1,5 or 1[0:30]-1[1:10.25]';
+    throw new UsageError(`"${text}" is not a span; ${advice}`);
   };
   const placeOf = (part: string, usualNumber: number): Place | undefined => {
     if (!part) return undefined;

@@ -38,8 +38,8 @@ export interface TrackResult extends ReadStatistics {
   readonly peak?: number;
 }
 
-export const DEFAULT_RETRIES = 30;
-export const DEFAULT_CACHE_SECTORS = 1200;
+const DEFAULT_RETRIES = 30;
+const DEFAULT_CACHE_SECTORS = 1200;
 const DATA_TRIES = 8;
 
 const newStatistics = (): ReadStatistics => ({

@@ -3,21 +3,14 @@ import { countOf, formatClock } from '../../score/literals.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { BurnOptions } from '../../tools/disc/make-disc.ts';
-import {
-  ditherOption,
-  loudnessOption,
-  normalizeOption,
-  qualityOption,
-  withExamples,
-} from '../options.ts';
+import { withExamples } from '../options.ts';
 import { confirm, reportLevel, runJob, warn } from '../terminal.ts';
 import {
   deviceOption,
   discInputOf,
-  encodingOption,
   sourceArgument,
   speedOption,
-  textOption,
+  withSourceOptions,
 } from './options.ts';
 
 async function burn(
@@ -35,7 +28,12 @@ async function burn(
       ...options,
       ...controls,
       onWarning: warn,
-      onRendered: reportLevel,
+      async onRendered(rendered) {
+        reportLevel(rendered);
+        if (!rendered.clipping || yes || options.testWrite) return;
+        if (!(await confirm('The mix clips. Burn it anyway?')))
+          throw new QrtError('nothing was burned');
+      },
       confirm: yes || options.testWrite ? undefined : ask,
     }),
   );
@@ -45,28 +43,23 @@ async function burn(
 
 export function addBurn(cd: Command): void {
   withExamples(
-    cd
-      .command('burn')
-      .description('burn a gapless disc, and read it back')
-      .addArgument(sourceArgument())
-      .addOption(deviceOption())
-      .addOption(speedOption('$CDR_SPEED or the fastest'))
-      .option('-y, --yes', 'do not ask first')
-      .option('--test-write', 'go through the motions with the laser off')
-      .addOption(new Option('--dummy').hideHelp().implies({ testWrite: true }))
-      .option('--track-at-once', 'with two seconds between tracks, and no CD-TEXT or indices')
-      .addOption(new Option('--tao').hideHelp().implies({ trackAtOnce: true }))
-      .option('--erase', 'erase a CD-RW that is not blank')
-      .option('--eject', 'eject the disc afterwards')
-      .option('--no-verify', 'do not read the disc back')
-      .option('--no-underrun-protection', 'fail, rather than pause, if the data runs out')
-      .addOption(textOption())
-      .addOption(ditherOption())
-      .addOption(qualityOption())
-      .addOption(loudnessOption())
-      .addOption(normalizeOption())
-      .addOption(encodingOption())
-      .action(burn),
+    withSourceOptions(
+      cd
+        .command('burn')
+        .description('burn a gapless disc, and read it back')
+        .addArgument(sourceArgument())
+        .addOption(deviceOption())
+        .addOption(speedOption('$CDR_SPEED or the fastest'))
+        .option('-y, --yes', 'do not ask first')
+        .option('--test-write', 'go through the motions with the laser off')
+        .addOption(new Option('--dummy').hideHelp().implies({ testWrite: true }))
+        .option('--track-at-once', 'with two seconds between tracks, and no CD-TEXT or indices')
+        .addOption(new Option('--tao').hideHelp().implies({ trackAtOnce: true }))
+        .option('--erase', 'erase a CD-RW that is not blank')
+        .option('--eject', 'eject the disc afterwards')
+        .option('--no-verify', 'do not read the disc back')
+        .option('--no-underrun-protection', 'fail, rather than pause, if the data runs out'),
+    ).action(burn),
     'qrt cd burn album.qrt --speed 8',
     'qrt cd burn album.qrt --device virtual:rehearsal.cue',
   );

@@ -1,15 +1,9 @@
 import { type Command, Option } from 'commander';
+import { CUE_ENCODINGS } from '../../cd/image/file-types.ts';
 import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
-import {
-  ditherOption,
-  loudnessOption,
-  normalizeOption,
-  qualityOption,
-  wholeValue,
-  withExamples,
-} from '../options.ts';
+import { wholeValue, withExamples } from '../options.ts';
 import { reportLevel, runJob, warn } from '../terminal.ts';
-import { discInputOf, encodingOption, sourceArgument, textOption } from './options.ts';
+import { discInputOf, sourceArgument, withSourceOptions } from './options.ts';
 
 async function image(
   paths: string[],
@@ -30,32 +24,21 @@ async function image(
 
 export function addImage(cd: Command): void {
   withExamples(
-    cd
-      .command('image')
-      .description('write a disc image')
-      .addArgument(sourceArgument())
-      .requiredOption('-o, --output <file>', '.cue makes CUE+BIN, .toc TOC+WAV, and .inf INF+WAV')
-      .addOption(
-        new Option(
-          '--gaps <style>',
-          'one WAV a track, with each pregap before it or after the last',
-        ).choices(['prepended', 'appended']),
-      )
-      .addOption(
-        new Option('--cue-encoding <name>', 'utf-8 by default').choices([
-          'utf-8',
-          'utf-8-bom',
-          'windows-1252',
-        ]),
-      )
-      .option('--minutes <count>', 'the length of the blank; 80 by default', wholeValue(1, 99))
-      .addOption(textOption())
-      .addOption(ditherOption())
-      .addOption(qualityOption())
-      .addOption(loudnessOption())
-      .addOption(normalizeOption())
-      .addOption(encodingOption())
-      .action(image),
+    withSourceOptions(
+      cd
+        .command('image')
+        .description('write a disc image')
+        .addArgument(sourceArgument())
+        .requiredOption('-o, --output <file>', '.cue makes CUE+BIN, .toc TOC+WAV, and .inf INF+WAV')
+        .addOption(
+          new Option(
+            '--gaps <style>',
+            'one WAV a track, with each pregap before it or after the last',
+          ).choices(['prepended', 'appended']),
+        )
+        .addOption(new Option('--cue-encoding <name>', 'utf-8 by default').choices(CUE_ENCODINGS))
+        .option('--minutes <count>', 'the length of the blank; 80 by default', wholeValue(1, 99)),
+    ).action(image),
     'qrt cd image album.qrt -o album.cue',
     'qrt cd image one.wav two.flac -o pair.toc',
   );

@@ -1,6 +1,13 @@
-import { Argument, Option } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import type { DiscInput } from '../../tools/disc/disc-source.ts';
-import { readPlayableMix, wholeValue } from '../options.ts';
+import {
+  ditherOption,
+  loudnessOption,
+  normalizeOption,
+  qualityOption,
+  wholeValue,
+} from '../options.ts';
+import { readPlayableMix } from '../read-mix.ts';
 
 export const sourceArgument = (): Argument =>
   new Argument('<source...>', 'a script, a disc image, or soundfiles, one a track');
@@ -19,7 +26,16 @@ export const speedOption = (byDefault = 'the fastest'): Option =>
 export const encodingOption = (): Option =>
   new Option('--encoding <name>', 'of a layout that is not Unicode, as windows-1251 or shift_jis');
 
-export const textOption = (): Option => new Option('--no-text', 'leave out the CD-TEXT');
+/** Those that say how a source becomes a disc. */
+export function withSourceOptions(command: Command): Command {
+  return command
+    .option('--no-text', 'leave out the CD-TEXT')
+    .addOption(ditherOption())
+    .addOption(qualityOption())
+    .addOption(loudnessOption())
+    .addOption(normalizeOption())
+    .addOption(encodingOption());
+}
 
 export const lookupOptions = (): Option[] => [
   new Option('--lookup', 'ask MusicBrainz for the titles'),

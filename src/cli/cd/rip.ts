@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { RIP_FORMATS } from '../../cd/image/file-types.ts';
 import type { RipChoices } from '../../cd/rip/rip.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { DiscOptions } from '../../tools/disc/read-disc.ts';
@@ -22,7 +23,7 @@ async function rip(span: string | undefined, { output, json, ...options }: Flags
     track.accurateRipV2 ?? '',
   ]);
   if (json) printJson(report);
-  else console.error(formatTable(rows));
+  else console.log(formatTable(rows));
   for (const track of report.tracks) {
     for (const doubt of track.doubts.slice(0, MAX_DOUBTS_SHOWN))
       warn(`track ${track.number} at ${describeDoubt(track, doubt)}`);
@@ -38,9 +39,7 @@ export function addRip(cd: Command): void {
     .argument('[span]', 'as 3, 2-4, 1,5 or "1[0:30]-1[1:10.25]"; 0 is hidden audio')
     .addOption(deviceOption())
     .option('-o, --output <folder>', 'where the files go', '.')
-    .addOption(
-      new Option('--format <name>', 'wav by default').choices(['wav', 'aiff', 'aifc', 'au', 'cdr']),
-    )
+    .addOption(new Option('--format <name>', 'wav by default').choices(RIP_FORMATS))
     .option('--single', 'one file and a cue sheet, in place of a file a track')
     .option('--inf', "add cdda2wav's .inf files")
     .option('--offset <frames>', "the drive's read offset correction", wholeValue(-20_000, 20_000))

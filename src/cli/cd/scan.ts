@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { formatMsf } from '../../cd/address.ts';
+import { UsageError } from '../../system/errors.ts';
 import { formatTable, printJson, runJob, warn } from '../terminal.ts';
 import { deviceOption, speedOption } from './options.ts';
 
@@ -7,6 +8,7 @@ async function scan(
   image: string | undefined,
   { json, ...options }: { json?: boolean; device?: string; speed?: number },
 ): Promise<void> {
+  if (image && options.device) throw new UsageError('give an image or a drive, not both');
   const { scanCd } = await import('../../tools/disc/read-disc.ts');
   const device = image ?? options.device;
   const report = await runJob('scanning', (controls) =>

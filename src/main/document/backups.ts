@@ -7,11 +7,11 @@ import { z } from 'zod';
 import type { Backup } from '../../ipc/state.ts';
 import { causeOf, QrtError } from '../../system/errors.ts';
 import { isRunning } from '../../system/leftovers.ts';
+import { writeDurably } from '../../system/output-file.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import { userFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
 import type { OpenDocument } from './open-document.ts';
-import { writeDurably } from './script-file.ts';
 
 const CHARACTERS_PER_BACKUP = 25;
 const PAUSE_MS = 1000;
@@ -40,7 +40,8 @@ export class Backups {
   private charactersChanged = 0;
   private pauseTimer: NodeJS.Timeout | undefined;
   private isWriteWaiting = false;
-  private hasWarned = false;
+  /** Whether the last try to write one failed. */
+  hasFailed = false;
 
   constructor(
     private readonly hub: Hub,
@@ -68,8 +69,8 @@ export class Backups {
     return this.writes
       .run(() => this.write())
       .catch((error) => {
-        if (!this.hasWarned) this.hub.log('warning', `there is no backup: ${causeOf(error)}`);
-        this.hasWarned = true;
+        if (!this.hasFailed) this.hub.log('warning', `there is no backup: ${causeOf(error)}`);
+        this.hasFailed = true;
       });
   }
 
@@ -89,6 +90,7 @@ export class Backups {
     }
     if (this.writtenPath && this.writtenPath !== path) await rm(this.writtenPath, { force: true });
     this.writtenPath = path;
+    this.hasFailed = false;
   }
 
   /** Offers the windows the backups of instances that are no longer running. */

@@ -1,12 +1,12 @@
-import { readdir } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { copyFile, readdir } from 'node:fs/promises';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { ChangeSet } from '@codemirror/state';
 import type { Result } from '../../ipc/contract.ts';
 import { changeSound } from '../../score/edit/setup.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { readSetup } from '../../score/setup.ts';
 import { findFile, portablePath } from '../../system/find-file.ts';
-import { refuseToReplace } from '../../system/output-file.ts';
+import { refuseToReplace, writeNewFile } from '../../system/output-file.ts';
 import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import { PLAIN_UTF_8 } from '../../system/text-encoding.ts';
@@ -55,7 +55,7 @@ export class Filing {
       const { path, text } = await this.backups.read(id);
       const file = path ? await readScriptFile(path).catch(() => emptyFileAt(path)) : undefined;
       await this.show(file, text);
-      await this.backups.discard(id);
+      if (!this.backups.hasFailed) await this.backups.discard(id);
       this.hub.log('info', `recovered the unsaved changes to ${this.document.name}`);
     });
   }
@@ -84,10 +84,12 @@ export class Filing {
 
       const { folder } = document;
       const isMoving = dirname(path) !== folder || !previous;
-      const respell = (): TextEdit[] => (isMoving ? this.respellPaths(folder, dirname(path)) : []);
+      const copies = previous ? new Map() : await this.bringSoundsTo(dirname(path));
+      const respell = (): TextEdit[] =>
+        isMoving ? this.respellPaths(folder, dirname(path), copies) : [];
       const text = ChangeSet.of(respell(), document.text.length).apply(document.text);
       const file = await writeScriptFile(path, text.toString(), previous);
-      document.edit(respell());
+      document.editForGood(respell());
       document.markSaved(file, text);
       await this.backups.update();
       this.settings.addRecentFile(path);
@@ -99,13 +101,31 @@ export class Filing {
     });
   }
 
+  /** An untitled script's dropped and imported sounds wait in QRt's own folder. */
+  private async bringSoundsTo(folder: string): Promise<Map<string, string>> {
+    const { ownFolder, lookup } = this.driver.sounds;
+    const copies = new Map<string, string>();
+    for (const sound of lookup.values()) {
+      if ('error' in sound || copies.has(sound.path) || !sound.path.startsWith(ownFolder + sep))
+        continue;
+      const wanted = join(folder, 'sounds', relative(ownFolder, sound.path));
+      if (wanted === sound.path) continue;
+      copies.set(sound.path, await writeNewFile(wanted, (path) => copyFile(sound.path, path)));
+    }
+    return copies;
+  }
+
   /** Keeps each row on the same file when the script moves to another folder. */
-  private respellPaths(oldFolder: string, newFolder: string): TextEdit[] {
+  private respellPaths(
+    oldFolder: string,
+    newFolder: string,
+    copies: ReadonlyMap<string, string>,
+  ): TextEdit[] {
     return [...readSetup(this.document.script).sounds.values()].flatMap(({ path, line }) => {
       if (!path) return [];
       const file = findFile(path, oldFolder);
       const staysValid = this.document.file && findFile(path, newFolder) === file;
-      const respelt = portablePath(file, newFolder);
+      const respelt = portablePath(copies.get(file) ?? file, newFolder);
       return staysValid || respelt === path ? [] : changeSound(line, { path: respelt });
     });
   }

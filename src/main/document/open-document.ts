@@ -99,6 +99,14 @@ export class OpenDocument {
     if (edits.length > 0) this.record(ChangeSet.of(edits, this.text.length));
   }
 
+  /** An edit after which the earlier texts would be wrong, so that Undo stops here. */
+  editForGood(edits: readonly TextEdit[]): void {
+    if (edits.length === 0) return;
+    const changes = ChangeSet.of(edits, this.text.length);
+    this.history = new UndoHistory();
+    this.apply(changes);
+  }
+
   step(direction: 'undo' | 'redo'): void {
     const changes = this.history.step(direction, this.text);
     if (changes) this.apply(changes);

@@ -1,6 +1,5 @@
-import { open } from 'node:fs/promises';
 import { LIMITS } from '../../score/limits.ts';
-import { writeOutputFile } from '../../system/output-file.ts';
+import { writeDurably } from '../../system/output-file.ts';
 import { encodeText, PLAIN_UTF_8 } from '../../system/text-encoding.ts';
 import { readFileBounded, readTextFile, type TextFile } from '../../system/text-file.ts';
 import { restoreLineEnds } from './line-ends.ts';
@@ -18,19 +17,6 @@ export async function readScriptFile(path: string): Promise<ScriptFile> {
 export async function hasChangedOnDisk({ path, bytes }: ScriptFile): Promise<boolean> {
   const present = await readFileBounded(path, LIMITS.scriptBytes).catch(() => bytes);
   return !present.equals(bytes);
-}
-
-/** Waits for the disk, since what is saved here cannot be made again. */
-export function writeDurably(path: string, content: Uint8Array | string): Promise<void> {
-  return writeOutputFile(path, async (temporaryPath) => {
-    const file = await open(temporaryPath, 'w');
-    try {
-      await file.writeFile(content);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-  });
 }
 
 /** Keeps the encoding and line ends of `previous`, unless the text has outgrown the encoding. */

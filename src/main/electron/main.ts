@@ -37,12 +37,12 @@ function updateMenu(): void {
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }
 
-/** The page asks about unsaved changes. If it cannot, they stay in their backup. */
+/** The page asks about a burn, and about unsaved changes. If it cannot, those stay in their backup. */
 function quit(event: { preventDefault(): void }): void {
   event.preventDefault();
   const window: BrowserWindow | undefined = frontWindow();
-  if (workstation.document.isDirty && window && !window.webContents.isCrashed())
-    sendCommand('quit');
+  const hasQuestion = workstation.document.isDirty || workstation.hub.state.job?.risk;
+  if (hasQuestion && window && !window.webContents.isCrashed()) sendCommand('quit');
   else void workstation.close().finally(() => app.exit());
 }
 

@@ -1,4 +1,5 @@
 /** Behind the Burn CD dialog. A disc is made from the text as it stands, loaded or not. */
+
 import { basename } from 'node:path';
 import { SECTORS_PER_SECOND } from '../../cd/address.ts';
 import { burnProblems } from '../../cd/burn/burn.ts';
@@ -13,10 +14,11 @@ import { leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
 import { transportObstacle } from '../../cd/mmc/linux-transport.ts';
 import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
-import { describeRender, type RenderReport } from '../../engine/render-report.ts';
+import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import type { CdDriveView } from '../../ipc/tools.ts';
 import { isError } from '../../score/diagnostics.ts';
+import { QrtError } from '../../system/errors.ts';
 import {
   burnDisc,
   describeBurn,
@@ -99,7 +101,16 @@ export function burningHandlers({
 
     async burnDisc(choices) {
       const mix = await driver.draft();
-      const options = { ...choices, speed: choices.speed || undefined, ...listeners };
+      const refuseClipping = (report: RenderReport): void => {
+        onRendered(report);
+        if (!report.clipping || choices.allowClipping || choices.testWrite) return;
+        const advice = 'choose a lower Level, or tick Allow clipping';
+        throw new QrtError(
+          `nothing was burned, because of ${warningsOf(report)[0]}. To go on, ${advice}`,
+        );
+      };
+      const speed = choices.speed || undefined;
+      const options = { ...choices, speed, ...listeners, onRendered: refuseClipping };
       const risk = choices.testWrite
         ? undefined
         : 'A disc that is stopped while it is being written is spoilt.';

@@ -11,7 +11,7 @@ import { countOf } from '../../score/literals.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { safeFileName } from '../../system/find-file.ts';
 import { type DiscInfo, discInfo, ripCd } from '../../tools/disc/read-disc.ts';
-import { mixOfSound } from '../pieces.ts';
+import { mixOfSound } from '../playables.ts';
 import type { Services } from './services.ts';
 
 const PREVIEW_SECONDS = 20;
@@ -28,6 +28,7 @@ export function importingHandlers(
   services: Services,
 ): Pick<Handlers, 'describeDisc' | 'previewCdTrack' | 'importCdTracks'> {
   const { hub, jobs, sounds, transport, scratch } = services;
+  let previewCount = 0;
   const onWarning = (message: string): void => hub.log('warning', message);
   let described: DiscInfo | undefined;
   return {
@@ -59,7 +60,7 @@ export function importingHandlers(
       const isLong =
         portion && portion.endLba - portion.firstLba > (PREVIEW_SECONDS + 1) * SECTORS_PER_SECOND;
       const span = isLong ? `${number}-${number}[${PREVIEW_SECONDS}]` : String(number);
-      const folder = await scratch.subfolder('preview');
+      const folder = await scratch.subfolder(`preview ${++previewCount}`);
       const report = await jobs.run(`Reading track ${number}`, (controls) =>
         ripCd(folder, { device, span, verify: false, ...controls }),
       );

@@ -29,7 +29,11 @@ export function writingHandlers({
     async writeStems({ folder, ...options }) {
       const mix = await driver.soundingForFile();
       const reports = await jobs.run('Writing stems', (controls) =>
-        renderStems(mix, folder, { ...options, ...controls }),
+        renderStems(mix, folder, {
+          onWarning: (text) => hub.log('warning', text),
+          ...options,
+          ...controls,
+        }),
       );
       for (const report of reports ?? []) logWritten(report.path, report);
     },

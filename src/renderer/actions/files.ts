@@ -69,6 +69,8 @@ export async function collectSounds(): Promise<void> {
 }
 
 export async function quit(): Promise<void> {
+  const risk = useApp.getState().job?.risk;
+  if (risk && !(await ask('Quit now?', risk, ['Quit'], 'Go On'))) return;
   if (!(await mayLeaveScript())) return;
   await request('quit', {});
   useWindow.setState({ hasQuit: true });

@@ -49,8 +49,10 @@ export function ValueField<T>(props: ValueFieldProps<T>): ReactNode {
           setTyped(target.value);
         }}
         onFocus={({ target }) => target.select()}
-        onBlur={commit}
+        // A dialog must not go ahead on the old value, so there a mistake stays to be mended.
+        onBlur={({ target }) => (isInvalid && target.form ? explain(target) : commit())}
         onKeyDown={({ key, currentTarget }) => {
+          if (key === 'Escape') currentTarget.setCustomValidity('');
           if (key === 'Escape') setTyped(undefined);
           else if (key === 'Enter' && isInvalid) explain(currentTarget);
           else if (key === 'Enter') commit();

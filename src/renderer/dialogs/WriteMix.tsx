@@ -6,6 +6,7 @@ import { Button } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { LevelChoice } from '../controls/LevelChoice.tsx';
 import { request } from '../link/session.ts';
+import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { type Close, Modal, showDialog } from './dialog-stack.tsx';
 import { chooseFiles } from './FileDialog.tsx';
@@ -40,6 +41,7 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
   const [isPart, setPart] = useState(false);
   const { from, to } = useApp((state) => state.transport);
   const isBehind = useApp((state) => state.driver === 'behind');
+  const hasRing = useAnalysis((state) => Boolean(state.sounding?.score.setup.speakers));
   const lines = useApp((state) => state.loaded?.lines);
   const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
   const bits = choices.format === 'CDR' ? '16' : choices.bits;
@@ -92,6 +94,16 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
           ))}
         </select>
       </Labelled>
+      {hasRing && (
+        <Labelled text="Fold to stereo">
+          <input
+            type="checkbox"
+            checked={choices.format === 'CDR' || Boolean(choices.stereo)}
+            disabled={choices.format === 'CDR'}
+            onChange={({ target }) => change({ stereo: target.checked })}
+          />
+        </Labelled>
+      )}
       <Labelled text="Dither">
         <input
           type="checkbox"

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { BurnChoices, ToolResults } from '../../ipc/tools.ts';
 import { attempt } from '../actions/edit.ts';
 import { scriptStem } from '../actions/files.ts';
@@ -25,6 +25,7 @@ const SWITCHES = {
   trackAtOnce: 'Track-at-once',
   testWrite: 'Test write',
   eject: 'Eject',
+  allowClipping: 'Allow clipping',
 } as const;
 
 let lastSwitches: Switches = {
@@ -35,6 +36,7 @@ let lastSwitches: Switches = {
   text: true,
   erase: false,
   eject: false,
+  allowClipping: false,
 };
 
 async function chooseRehearsal(): Promise<string | undefined> {
@@ -73,6 +75,11 @@ function Capacity({
   );
 }
 
+const ifValid =
+  (action: () => Promise<void>) =>
+  ({ currentTarget }: MouseEvent<HTMLButtonElement>) =>
+    currentTarget.form?.reportValidity() && attempt(action);
+
 function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
   const [switches, setSwitches] = useState(lastSwitches);
   const drives = useDrives();
@@ -110,10 +117,10 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
   };
   const buttons = (
     <>
-      <Button disabled={!plan?.canMakeImage} onClick={() => attempt(saveImage)}>
+      <Button disabled={!plan?.canMakeImage} onClick={ifValid(saveImage)}>
         Save Image…
       </Button>
-      <Button className="primary" disabled={!canBurn} onClick={() => attempt(burn)}>
+      <Button className="primary" disabled={!canBurn} onClick={ifValid(burn)}>
         {choices.testWrite ? 'Test' : 'Burn'}
       </Button>
     </>

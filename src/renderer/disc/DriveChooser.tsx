@@ -19,7 +19,10 @@ export interface Drives {
   lookAgain(): void;
 }
 
-export function useDrives(firstChoice?: string): Drives {
+/** Shared by Burn and Import, so that a disc can be read back from where it was burned. */
+let lastChoice: string | undefined;
+
+export function useDrives(firstChoice = lastChoice): Drives {
   const [device, setDevice] = useState(firstChoice);
   const [lookCount, setLookCount] = useState(0);
   const { value, error, isCurrent } = useAnswer(`${device} ${lookCount}`, () =>
@@ -32,7 +35,11 @@ export function useDrives(firstChoice?: string): Drives {
     obstacle: error ?? value?.obstacle,
     isKnown: isCurrent,
     lookCount,
-    choose: setDevice,
+    choose(chosen) {
+      // A plain image can be read, but is no place to burn to.
+      if (/^(virtual:|\/dev\/)/.test(chosen)) lastChoice = chosen;
+      setDevice(chosen);
+    },
     lookAgain: () => setLookCount((count) => count + 1),
   };
 }

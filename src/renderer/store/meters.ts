@@ -10,11 +10,14 @@ type Listener = (meters: Meters | undefined) => void;
 const listeners = new Set<Listener>();
 let latest: Meters | undefined;
 
-/** The highest level among the speakers on the left (0) or the right (1), or between them. */
-export function sidePeak({ outputPeaks, speakers }: Meters, side: number): number {
+/** The highest level among the speakers on the left (0) or the right (1), or of their fold-down. */
+export function sidePeak({ outputPeaks, foldedPeaks, speakers }: Meters, side: number): number {
   const isOpposite = (azimuth = 0): boolean =>
     side === 0 ? azimuth < 0 : azimuth > 0 && azimuth < 180;
-  return Math.max(0, ...outputPeaks.filter((_, channel) => !isOpposite(speakers[channel])));
+  return Math.max(
+    foldedPeaks[side] ?? 0,
+    ...outputPeaks.filter((_, channel) => !isOpposite(speakers[channel])),
+  );
 }
 
 /** The highest level of each side since the last reset. */

@@ -33,7 +33,7 @@ const LABEL_MIN_PX = 22;
 const TIMES_MIN_PX = 56;
 const SILENCED_ALPHA = 0.28;
 
-export function labelOf({ note }: Bar): string {
+function labelOf({ note }: Bar): string {
   return `[${note.written.snd}] ${note.line.content.comment || soundName(note.path)}`;
 }
 

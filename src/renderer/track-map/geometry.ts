@@ -33,7 +33,7 @@ export function barMiddle(viewport: Viewport, track: number): number {
 }
 
 /** The `amp` value that fills the bar's height. */
-export function ampCeiling({ written }: Note): number {
+function ampCeiling({ written }: Note): number {
   return written.amp?.points.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0) || 1;
 }
 

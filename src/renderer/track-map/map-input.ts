@@ -17,7 +17,7 @@ import {
   pointDrag,
   snap,
 } from './drags.ts';
-import { ampPointAt, RULER_PX, secondsAt, trackAt } from './geometry.ts';
+import { RULER_PX, secondsAt, trackAt } from './geometry.ts';
 import { type Hit, hitTest } from './hit-test.ts';
 import { useMap } from './map-store.ts';
 import * as notes from './note-actions.ts';
@@ -217,8 +217,9 @@ export class MapInput {
     const hit = this.hitAt(place);
     if (hit?.part === 'point') editScript(removeAmpPoint(hit.note, hit.index));
     if (hit?.part !== 'body') return;
-    const point = ampPointAt(useMap.getState().viewport, hit.note, place.x, place.y);
-    editScript(addAmpPoint(hit.note, { time: point.time, value: Math.abs(point.value) }));
+    editScript(
+      addAmpPoint(hit.note, secondsAt(useMap.getState().viewport, place.x) - hit.note.atSeconds),
+    );
   }
 
   private onWheel(event: WheelEvent): void {

@@ -142,14 +142,16 @@ export async function audition(startsAtPlayFrom = false): Promise<void> {
 export async function editExternally(): Promise<void> {
   const line = selectedNote().line.number;
   const { id } = await request('editNote', { line });
-  const answer = await ask(
-    'Keep the edited note?',
-    'The note was written to a temporary soundfile. Changes to that file do not affect the mix.',
-    ['Save As…'],
-    'Discard',
-  );
-  const [path] = answer
-    ? await chooseFiles('save', 'Save Edited Note', ['wav'], `line-${line}.wav`)
-    : [];
+  const mayKeep = () =>
+    ask(
+      'Keep the edited note?',
+      'The note was written to a temporary soundfile. Changes to that file do not affect the mix.',
+      ['Save As…'],
+      'Discard',
+    );
+  let path: string | undefined;
+  while (!path && (await mayKeep())) {
+    [path] = await chooseFiles('save', 'Save Edited Note', ['wav'], `line-${line}.wav`);
+  }
   await request('settleEditedNote', { id, path });
 }

@@ -1,5 +1,5 @@
 /** Edits to the points of a note's `amp` curve. Points are given in seconds from its start. */
-import { type Curve, fitCurve, type Point, timeMapping } from '../curve.ts';
+import { type Curve, fitCurve, type Point, timeMapping, valueAt } from '../curve.ts';
 import { formatNumber } from '../literals.ts';
 import type { Note } from '../score.ts';
 import type { Call, Item } from '../syntax/nodes.ts';
@@ -58,11 +58,12 @@ export function moveAmpPoint(note: Note, index: number, wanted: Point): TextEdit
   return edits;
 }
 
-export function addAmpPoint(note: Note, { time, value }: Point): TextEdit[] {
+/** The point lies on the curve, so that nothing changes until it is moved. */
+export function addAmpPoint(note: Note, time: number): TextEdit[] {
   const curve = note.written.amp;
-  const spell = (writtenAt: number): string =>
-    `${writtenAt},${formatNumber(Math.max(0, value), 2)}`;
   const points = curve ? fitCurve(curve, note.lengthSeconds) : [];
+  const spell = (writtenAt: number): string =>
+    `${writtenAt},${formatNumber(curve ? valueAt(points, time) : 1, DECIMALS)}`;
   if (!curve || points.length === 1) {
     const level = points[0]?.value ?? 1;
     const share = Number((time / note.lengthSeconds).toFixed(DECIMALS));

@@ -39,7 +39,7 @@ export function spellArgument(name: string, value: string | true): string {
 }
 
 /** A comma, with a space after it unless the line is typed without. */
-export function separatorIn({ items }: Call): string {
+function separatorIn({ items }: Call): string {
   const [first, second] = items;
   return first && second && second.from === first.to + 1 ? ',' : ', ';
 }

@@ -8,7 +8,7 @@ import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { spellGain } from './setup.ts';
 import { applyEdits, type TextEdit } from './text-edit.ts';
 
-export const SHORTEST_NOTE_SECONDS = 0.001;
+const SHORTEST_NOTE_SECONDS = 0.001;
 
 /** A time spelt as the line already spells it: as a clock, or in seconds. */
 export function spellTime(line: Line, name: string, seconds: number): string {

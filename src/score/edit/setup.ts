@@ -16,7 +16,15 @@ import {
 import { insertLines } from './lines.ts';
 import type { TextEdit } from './text-edit.ts';
 
-const SETUP_ORDER = ['rate', 'tracks', 'timescale', 'sound', 'track', 'output'] as const;
+const SETUP_ORDER = [
+  'rate',
+  'tracks',
+  'timescale',
+  'speakers',
+  'sound',
+  'track',
+  'output',
+] as const;
 type SetupKind = (typeof SETUP_ORDER)[number];
 
 function rankOf(kind: Statement['kind'], number: number): number {

@@ -63,6 +63,10 @@ export class NoteResolver {
       displacedByLine: undefined,
     };
     this.lastEndSeconds = (note.startFrame + note.frameCount) / rate;
+    if (written.gain <= -3) {
+      const effect = `inverts the note and makes it ${-written.gain} times as strong`;
+      reporter.warning(line, 'gain', `this ${effect}; for decibels, write ${written.gain}dB`);
+    }
     this.warnOfUnplayedChannels(note);
     this.place(note);
   }

@@ -11,8 +11,8 @@ import {
   outputFormatOf,
   rateFor,
 } from '../../soundfile/output-format.ts';
-import { partOf } from '../../system/addon.ts';
 import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { partOf } from '../../system/job.ts';
 import { refuseToReplace } from '../../system/output-file.ts';
 import { type ChannelOptions, channelMapsOf } from './channel-map.ts';
 import { copyWords, needsWordCopy } from './copy-words.ts';
@@ -38,7 +38,7 @@ export interface ConvertReport {
   readonly warnings: readonly string[];
 }
 
-/** The least that loses nothing. A lossy codec has no width of its own. */
+/** The least that loses nothing, up to 32. A lossy codec has no width of its own. */
 function fittingBits({ bits, layout, path }: Soundfile): BitDepth {
   if (bits === undefined) return layout.path === path ? '32f' : 24;
   return bits <= 16 ? 16 : bits <= 24 ? 24 : 32;
@@ -72,6 +72,9 @@ export async function convert(
   const bits = options.bits ?? output.only?.bits ?? fittingBits(sound);
   const settings = { ...options, bits, quality: options.quality ?? 'best' };
   const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
+  if (sound.layout.format.byteCount > 4 && !options.bits) {
+    warnings.push(`${name}: its samples are narrowed to 32 bits, the most that QRt writes`);
+  }
   const maps = channelMapsOf(sound, name, options, output.only?.channelCount, warnings);
   const pieces = piecesOf(sound, name, options);
   const jobs = pieces.flatMap((piece, index) =>

@@ -5,8 +5,8 @@ import type { Rendering, SampleOptions } from '../../engine/rendering.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
-import type { JobControls } from '../../system/addon.ts';
 import { QrtError } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
 import type { ChannelMap } from './channel-map.ts';
 import type { EditOptions, Piece } from './pieces.ts';
 

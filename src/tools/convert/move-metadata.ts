@@ -41,7 +41,9 @@ export function moveMetadata(
       .map((cue) => ({
         ...cue,
         frame: moved(cue.frame),
-        ...(cue.frameCount ? { frameCount: scaled(cue.frameCount) } : {}),
+        ...(cue.frameCount
+          ? { frameCount: scaled(Math.min(cue.frameCount, Math.max(0, pieceEnd - cue.frame))) }
+          : {}),
       })),
     sampler: sampler && {
       ...sampler,

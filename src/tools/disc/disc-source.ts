@@ -17,8 +17,8 @@ import { type RenderOptions, renderToFile } from '../../engine/render.ts';
 import { type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import type { SampleOptions } from '../../engine/rendering.ts';
 import { formatDiagnostic } from '../../score/diagnostics.ts';
-import { partOf } from '../../system/addon.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
+import { partOf } from '../../system/job.ts';
 import { convert } from '../convert/convert.ts';
 import { isScriptPath } from '../script-output.ts';
 import { discOfMix } from './mix-disc.ts';
@@ -28,13 +28,13 @@ export type DiscInput = Mix | string | readonly string[];
 
 export interface SourceOptions
   extends ImageOptions,
-    Omit<RenderOptions, 'rate' | 'from' | 'to'>,
+    Omit<RenderOptions, 'rate' | 'from' | 'to' | 'stereo'>,
     Pick<SampleOptions, 'dither'> {
   /** Off leaves out the CD-TEXT. */
   readonly text?: boolean;
   readonly onWarning?: (message: string) => void;
-  /** Told of a mix once it is rendered. */
-  readonly onRendered?: (report: RenderReport) => void;
+  /** Told of a mix once it is rendered. Throwing stops the job before the disc is touched. */
+  readonly onRendered?: (report: RenderReport) => unknown;
 }
 
 export interface DiscSource {
@@ -52,7 +52,6 @@ export interface DiscSource {
 
 function sourceOfMix(mix: Mix, { onWarning, ...options }: SourceOptions): DiscSource {
   mix.throwIfErrors();
-  hasTarget(options);
   if (mix.score.frameCount === 0) throw new QrtError(`${mix.name} has no notes to play`);
   const { disc, lineNumbers, problems } = discOfMix(mix);
   return {
@@ -65,8 +64,8 @@ function sourceOfMix(mix: Mix, { onWarning, ...options }: SourceOptions): DiscSo
     async prepare(folder, settings) {
       const path = join(folder, 'mix.cdr');
       const report = await renderToFile(mix, path, settings);
-      options.onRendered?.(report);
       for (const warning of warningsOf(report)) onWarning?.(warning);
+      await options.onRendered?.(report);
       const media = {
         sourcePath: path,
         path,

@@ -12,8 +12,8 @@ import { withDrive } from '../../cd/devices.ts';
 import { checkImagePath, type WriteImageOptions, writeImage } from '../../cd/image/write-image.ts';
 import { capacityOf, checkDisc, type DiscProblem } from '../../cd/rules.ts';
 import { countOf, formatClock } from '../../score/literals.ts';
-import { partOf } from '../../system/addon.ts';
 import { QrtError } from '../../system/errors.ts';
+import { partOf } from '../../system/job.ts';
 import { withTemporaryFolder } from '../../system/temporary-folder.ts';
 import {
   type DiscInput,

@@ -9,7 +9,7 @@ import type { LookupOptions, Release } from '../../cd/musicbrainz.ts';
 import { type RipChoices, type RipReport, ripDisc } from '../../cd/rip/rip.ts';
 import { type ScanReport, scanDisc } from '../../cd/rip/scan.ts';
 import { parseSpans } from '../../cd/rip/span.ts';
-import type { JobControls } from '../../system/addon.ts';
+import type { JobControls } from '../../system/job.ts';
 
 export interface DiscOptions extends LookupOptions {
   /** A drive's path, `virtual:FILE` or an image; `CDR_DEVICE`, or else the only drive, by default. */
@@ -91,7 +91,10 @@ function withDisc<T>(
 }
 
 /** A doubtful rip does not throw: its files are written, and the report says where they may be wrong. */
-export function ripCd(folder: string, options: DiscOptions & RipChoices = {}): Promise<RipReport> {
+export async function ripCd(
+  folder: string,
+  options: DiscOptions & RipChoices = {},
+): Promise<RipReport> {
   if (options.span !== undefined) parseSpans(options.span);
   return withDisc(options, (drive, disc) => ripDisc(drive, disc, folder, options));
 }

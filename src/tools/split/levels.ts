@@ -3,7 +3,7 @@ import { renderingToMemory } from '../../engine/rendering.ts';
 import { toDecibels } from '../../score/literals.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
-import type { JobControls } from '../../system/addon.ts';
+import type { JobControls } from '../../system/job.ts';
 import { channelMapsOf } from '../convert/channel-map.ts';
 import { renderingOfPiece } from '../convert/pieces.ts';
 

@@ -3,9 +3,9 @@ import { ScriptBuilder } from '../../score/builder.ts';
 import type { SourcePiece } from '../../score/edit/joins.ts';
 import { type OpenOptions, openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { outputFormatOf, SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
-import { type JobControls, partOf } from '../../system/addon.ts';
 import { QrtError } from '../../system/errors.ts';
 import { portablePath } from '../../system/find-file.ts';
+import { type JobControls, partOf } from '../../system/job.ts';
 import { makeFolder } from '../../system/output-file.ts';
 import { convert } from '../convert/convert.ts';
 import { isScriptPath, roundSeconds, writeScript } from '../script-output.ts';
@@ -42,6 +42,7 @@ async function writePieces(
   pieces: readonly SourcePiece[],
   output: string,
   options: SplitOptions,
+  warnings: Set<string>,
 ): Promise<string[]> {
   const isFolder = !extname(output) || /[\\/]$/.test(output);
   const { dir, name, ext } = parse(isFolder ? join(output, `${parse(input).name}.wav`) : output);
@@ -55,7 +56,14 @@ async function writePieces(
       Math.ceil(end * SECTORS_PER_SECOND - 1e-6),
     ];
     const controls = partOf(options, 0.5 + (0.5 * place) / pieces.length, 0.5 / pieces.length);
-    await convert(input, paths[place] as string, { raw: options.raw, cutSectors, ...controls });
+    const { raw, name: inputName } = options;
+    const report = await convert(input, paths[place] as string, {
+      raw,
+      name: inputName,
+      cutSectors,
+      ...controls,
+    });
+    for (const warning of report.warnings) warnings.add(warning);
   }
   return paths;
 }
@@ -78,8 +86,11 @@ export async function splitRecording(
   if (!output) return { ...report, paths: [] };
   if (found.pieces.length === 0)
     throw new QrtError(`${name} has nothing above ${found.threshold} dB`);
-  if (!isScriptPath(output))
-    return { ...report, paths: await writePieces(input, found.pieces, output, options) };
+  if (!isScriptPath(output)) {
+    const warnings = new Set(report.warnings);
+    const paths = await writePieces(input, found.pieces, output, options, warnings);
+    return { ...report, paths, warnings: [...warnings] };
+  }
   const script = scriptOf(
     portablePath(resolve(input), dirname(resolve(output))),
     found.pieces,

@@ -7,7 +7,7 @@ import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
 
 /** In the order in which a hint file is written. */
-export const MARK_NAMES = ['start', 'fade_in', 'sig first', 'sig last', 'fade_out', 'end'] as const;
+const MARK_NAMES = ['start', 'fade_in', 'sig first', 'sig last', 'fade_out', 'end'] as const;
 export type MarkName = (typeof MARK_NAMES)[number];
 
 export interface Mark {

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join, parse, resolve } from 'node:path';
 import { leadOutOf } from '../../cd/disc.ts';
+import { cueTypeOf } from '../../cd/image/file-types.ts';
 import { cueTexts } from '../../cd/image/write-image.ts';
 import { checkDisc } from '../../cd/rules.ts';
 import { parseMix } from '../../engine/mix.ts';
@@ -8,6 +9,7 @@ import { type FileRenderOptions, renderToFile } from '../../engine/render.ts';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { ScriptBuilder } from '../../score/builder.ts';
 import { CD_RATE, outputFormatOf } from '../../soundfile/output-format.ts';
+import { QrtError, UsageError } from '../../system/errors.ts';
 import { portablePath } from '../../system/find-file.ts';
 import { makeFolder, writeOutputFile } from '../../system/output-file.ts';
 import { discOfMix } from '../disc/mix-disc.ts';
@@ -46,9 +48,15 @@ async function writeHintFiles(placed: readonly PlacedSong[], hints?: string): Pr
   if (hints) await makeFolder(hints);
   const paths: string[] = [];
   for (const { song, marks } of placed.filter((each) => !each.song.hintPath)) {
-    const { dir, name } = parse(song.sound.path);
-    paths.push(join(hints ?? dir, `${name}.hint`));
-    await writeOutputFile(paths.at(-1) as string, (path) => writeFile(path, formatHints(marks)));
+    const { dir, name, base } = parse(song.sound.path);
+    // Songs that differ only in their extensions keep those in their hints' names.
+    const isShared = placed.some(
+      ({ song: other }) => other !== song && parse(other.sound.path).name === name,
+    );
+    const path = join(hints ?? dir, `${isShared ? base : name}.hint`);
+    if (paths.includes(path)) throw new QrtError(`two songs would share ${path}; rename one`);
+    paths.push(path);
+    await writeOutputFile(path, (temporaryPath) => writeFile(temporaryPath, formatHints(marks)));
   }
   return paths;
 }
@@ -58,6 +66,10 @@ async function writeMix(
   output: string,
   options: CrossfadeOptions,
 ): Promise<Omit<CrossfadeReport, 'script'>> {
+  const isCdAudio = String(options.bits ?? 16) === '16' && (options.rate ?? CD_RATE) === CD_RATE;
+  if (outputFormatOf(output).name === 'raw' && !isCdAudio) {
+    throw new UsageError('a cue sheet can describe a raw file only at 16 bits and 44100 Hz');
+  }
   const mix = await parseMix(script, { folder: dirname(output), name: output });
   const render = await renderToFile(mix, output, {
     ...options,
@@ -66,18 +78,9 @@ async function writeMix(
   });
   const { disc } = discOfMix(mix);
   const { dir, name, base } = parse(output);
-  const { name: format } = outputFormatOf(output);
-  const type =
-    format === 'CDR'
-      ? 'MOTOROLA'
-      : format === 'raw'
-        ? 'BINARY'
-        : format.startsWith('AIFF')
-          ? 'AIFF'
-          : 'WAVE';
   const texts = cueTexts(
     disc,
-    [{ name: base, type, spans: [[0, leadOutOf(disc)]] }],
+    [{ name: base, type: cueTypeOf(outputFormatOf(output)), spans: [[0, leadOutOf(disc)]] }],
     `${name}.cue`,
     name,
   );

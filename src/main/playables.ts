@@ -7,7 +7,7 @@ import { levelsOf, UNITY } from '../score/setup.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import type { Driver } from './driver.ts';
-import type { Piece } from './transport.ts';
+import type { Playable } from './transport.ts';
 
 export async function soundfileInRow(driver: Driver, number: number): Promise<Soundfile> {
   const { score, sounds } = await driver.draft();
@@ -34,11 +34,11 @@ export async function noteAlone(driver: Driver, line: number): Promise<{ mix: Mi
   return { mix: mix.withLevels(levels), from: note.atSeconds };
 }
 
-export async function pieceFor(
+export async function playableFor(
   driver: Driver,
   subject: PlaySubject,
   startAt?: number,
-): Promise<Piece> {
+): Promise<Playable> {
   if (subject.kind === 'mix') {
     return { subject, startAt, mix: await driver.sounding(), name: 'the mix' };
   }
