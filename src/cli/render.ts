@@ -52,7 +52,8 @@ async function write(mix: Mix, flags: Flags, controls: JobControls): Promise<voi
 
 async function render(script: string, flags: Flags): Promise<void> {
   if (flags.output) outputFormatOf(flags.output);
-  else if (!flags.stems) throw new UsageError('say where to write, with -o FILE or --stems FOLDER');
+  else if (!flags.stems)
+    throw new UsageError('say where to write, with --output FILE or --stems FOLDER');
   if (!flags.watch) {
     const mix = await readPlayableMix(script);
     return runJob('mixing', (controls) => write(mix, flags, controls));

@@ -214,7 +214,7 @@ describe('a faulty drive', () => {
   }, 900_000);
 
   test('makes the command exit 1, and the log name the place', () => {
-    const { status, stderr } = qrt([
+    const { status, stdout } = qrt([
       'cd',
       'rip',
       '--device',
@@ -222,7 +222,7 @@ describe('a faulty drive', () => {
       '-o',
       'holed',
     ]);
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/track02.wav +DOUBTFUL/)]);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/track02.wav +DOUBTFUL/)]);
     expect(readFileSync(at('holed/rip.log'), 'utf8')).toMatch(
       '00:01:25, frames 58800 to 59387: unreadable',
     );
