@@ -2,7 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildAddon, warmStart } from './addon.js';
-import { npmScript, ROOT, run, whenChanged } from './steps.js';
+import { installPackages } from './packages.js';
+import { ROOT, run, whenChanged } from './steps.js';
 
 /**
  * @param {string} path
@@ -20,17 +21,7 @@ const isInstalled = Object.entries(packagesIn('package-lock.json')).every(
 if (!isInstalled) {
   console.error('Installing packages…');
   // No package needs its install script: of naudiodon, only the PortAudio it carries is used.
-  // The last two undo settings that an outer npm hands down.
-  const flags = [
-    '--ignore-scripts',
-    '--include=dev',
-    '--loglevel=error',
-    '--global=false',
-    '--dry-run=false',
-  ];
-  run(process.execPath, [npmScript(), 'ci', '--prefix', ROOT, ...flags], {
-    stdio: ['ignore', 2, 2],
-  });
+  if (!installPackages(ROOT, ['ci'])) process.exit(1);
 }
 
 buildAddon();

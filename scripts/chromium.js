@@ -4,7 +4,8 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { npmScript, ROOT } from './steps.js';
+import { installPackages } from './packages.js';
+import { ROOT } from './steps.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 const USUAL_PLACES = [
@@ -20,8 +21,7 @@ async function fromRegistry() {
   if (!existsSync(join(folder, 'node_modules/@sparticuz/chromium'))) {
     console.error('Getting Chromium…');
     mkdirSync(folder, { recursive: true });
-    const args = ['install', '--prefix', folder, '--ignore-scripts', '--loglevel=error', PACKAGED];
-    if (spawnSync(process.execPath, [npmScript(), ...args], { stdio: 'inherit' }).status) return '';
+    if (!installPackages(folder, ['install', PACKAGED])) return '';
   }
   // The package unpacks its libraries and fonts, and points the environment at them, only where
   // it believes itself to be on a host that has none.
