@@ -17,7 +17,7 @@ import { loadMix, parseMix, renderSamples } from '../src/index.ts';
 import { parseResources } from '../src/main/resource-file.ts';
 import { parseHints } from '../src/tools/xfade/marks.ts';
 import { scratchFolder } from './support/scratch.js';
-import { CLI, ROOT } from './support/tools.js';
+import { CLI, commandEnv, ROOT } from './support/tools.js';
 
 const { at } = scratchFolder();
 const EXAMPLES = join(ROOT, 'examples');
@@ -37,7 +37,7 @@ const RUNNERS = {
     expect(execFileSync(process.execPath, ['program.mjs'], { cwd })).not.toHaveLength(0);
   },
   sh(text, cwd) {
-    const env = { ...process.env, PATH: at() + delimiter + process.env.PATH };
+    const env = commandEnv({ PATH: at() + delimiter + process.env.PATH });
     // The npm commands are what is running this test.
     const script = text.replace(/^npm .*/gm, '');
     const { status, stderr } = spawnSync('sh', ['-ec', script], { cwd, env, encoding: 'utf8' });

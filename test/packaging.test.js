@@ -4,7 +4,8 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { getConfig, validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { DebugLogger } from 'builder-util';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { installPackages } from '../scripts/packages.js';
 import { npmScript } from '../scripts/steps.js';
 import { readWav } from './support/audio.js';
 import { scratchFolder } from './support/scratch.js';
@@ -20,11 +21,12 @@ describe('the package, without its optional dependencies', () => {
   const cli = at('node_modules/qrt/dist/cli/qrt.cjs');
   let paths;
   beforeAll(() => {
-    const npm = (...args) => run([npmScript(), ...args, '--ignore-scripts', '--loglevel=error']);
-    const packed = Object.values(JSON.parse(npm('pack', ROOT, '--json')))[0];
+    const pack = ['pack', ROOT, '--json', '--ignore-scripts', '--loglevel=error'];
+    const packed = Object.values(JSON.parse(run([npmScript(), ...pack])))[0];
     paths = packed.files.map(({ path }) => path);
     writeFileSync(at('package.json'), '{}');
-    npm('install', at(packed.filename), '--omit=optional', '--prefer-offline', '--no-audit');
+    const flags = ['--omit=optional', '--prefer-offline', '--no-audit'];
+    expect(installPackages(folder, ['install', at(packed.filename), ...flags])).toBe(true);
   }, 300_000);
 
   test('holds no source, test or build product', () => {
@@ -34,6 +36,8 @@ describe('the package, without its optional dependencies', () => {
   });
 
   test('builds its mixer when first needed, and renders an example', () => {
+    // Optimising is most of the compiler's time.
+    vi.stubEnv('CXXFLAGS', '-O0');
     run([cli, 'render', 'node_modules/qrt/examples/album.qrt', '-o', 'album.wav', '--to', '1']);
     expect(readWav(at('album.wav')).channels[0]).toHaveLength(44_100);
   }, 300_000);

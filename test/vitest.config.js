@@ -2,7 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.realtime.test.js';
-const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: 'test/support/seed.js' };
+const common = {
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+  setupFiles: 'test/support/seed.js',
+  // Bundled once, it spares every test file the loading of some 700 modules.
+  deps: { optimizer: { ssr: { enabled: true, include: ['chevrotain'] } } },
+};
 
 export default defineConfig({
   root: fileURLToPath(new URL('..', import.meta.url)),

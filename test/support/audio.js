@@ -4,8 +4,14 @@ import wavefile from 'wavefile';
 
 export const { WaveFile } = wavefile;
 
-export const signal = (frameCount, sampleAt) =>
-  Float64Array.from({ length: frameCount }, (_, frame) => sampleAt(frame));
+/** The sample types that a typed array holds. It packs them far quicker than the package does. */
+const ARRAY_TYPES = { 16: Int16Array, '32f': Float32Array };
+
+export function signal(frameCount, sampleAt) {
+  const samples = new Float64Array(frameCount);
+  for (let frame = 0; frame < samples.length; frame++) samples[frame] = sampleAt(frame);
+  return samples;
+}
 
 export const sine = (hz, rate, frameCount, level = 1) =>
   signal(frameCount, (frame) => level * Math.sin((2 * Math.PI * hz * frame) / rate));
@@ -23,8 +29,16 @@ export function noise(frameCount, seed = 1, level = 1) {
 export function wavBytes(channels, { rate = 44100, bits = '32f' } = {}) {
   const scale = ['32f', '64'].includes(bits) ? 1 : 2 ** (Number(bits) - 1);
   const file = new WaveFile();
-  const scaled = channels.map((samples) => Array.from(samples, (sample) => sample * scale));
-  file.fromScratch(channels.length, rate, bits, scaled);
+  const count = channels.length;
+  const scaled = signal(
+    count * channels[0].length,
+    (at) => channels[at % count][Math.floor(at / count)] * scale,
+  );
+  file.fromScratch(count, rate, bits, bits in ARRAY_TYPES ? [] : scaled);
+  if (bits in ARRAY_TYPES) {
+    const held = bits === '32f' ? scaled : scaled.map((value) => Math.min(value, scale - 1));
+    file.data.samples = new Uint8Array(new ARRAY_TYPES[bits](held).buffer);
+  }
   return Buffer.from(file.toBuffer());
 }
 
@@ -37,7 +51,9 @@ export function writeWav(path, channels, options) {
 export function readWav(path) {
   const file = new WaveFile(readFileSync(path));
   const { sampleRate: rate, numChannels: channelCount, bitsPerSample: bits } = file.fmt;
-  return { rate, bits, file, channels: split(file.getSamples(true), channelCount) };
+  const Type = ARRAY_TYPES[file.bitDepth];
+  const samples = Type ? floatsOf(file.data.samples, Type) : file.getSamples(true);
+  return { rate, bits, file, channels: split(samples, channelCount) };
 }
 
 export function split(interleaved, channelCount = 2) {

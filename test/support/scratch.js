@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { parseMix, renderSamples } from '../../src/index.ts';
 import { split } from './audio.js';
-import { CLI } from './tools.js';
+import { CLI, commandEnv } from './tools.js';
 
 /** A folder for one test file, with the ways of using QRt in it. Call at the top level. */
 export function scratchFolder() {
@@ -28,7 +28,7 @@ export function scratchFolder() {
         encoding: 'utf8',
         maxBuffer: 1 << 28,
         ...options,
-        env: { ...process.env, ...options.env },
+        env: commandEnv(options.env),
       }),
   };
 }

@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { CLI } from './tools.js';
+import { CLI, commandEnv } from './tools.js';
 
 /** Starts `qrt` and waits for the browser shell's address. */
 export async function startShell(args, { cwd, env, cli = CLI } = {}) {
-  const child = spawn(process.execPath, [cli, ...args], { cwd, env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, [cli, ...args], { cwd, env: commandEnv(env) });
   const exited = once(child, 'exit');
   let errors = '';
   child.stderr.on('data', (text) => {

@@ -7,6 +7,13 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/qrt.cjs');
 
+/** For a `qrt` process. Reading extra certificates would take Node longer than most commands. */
+export const commandEnv = (settings) => ({
+  ...process.env,
+  NODE_EXTRA_CA_CERTS: undefined,
+  ...settings,
+});
+
 export function onPath(name) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return folders.map((folder) => join(folder, name)).find(existsSync);
