@@ -7,23 +7,27 @@ import { ROOT, run } from './steps.js';
 
 await import('./build.js');
 
+const inEngine = (/** @type {string[]} */ ...names) => names.map((name) => `test/engine/${name}`);
+const THREADED = [...inEngine('render-file', 'playback', 'peaks'), 'test/faults/playing'];
+const MIXING = inEngine('mixing', 'resampling', 'stretch', 'speakers', 'loudness');
+const SCSI = ['test/cd/peers', '--testNamePattern=our own SG_IO'];
+
+// Left out are tests that would measure the sanitizer's own memory, or put a sound server under it.
 const BUILDS = [
   {
     name: 'asan',
     flags: '-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all',
+    selections: [[...THREADED, ...MIXING, 'test/soundfile/writing'], SCSI],
   },
-  { name: 'tsan', flags: '-fsanitize=thread' },
-];
-// Left out are those that would measure the sanitizer's own memory, or put a sound server under it.
-const TESTS = [
-  ...'mixing resampling render-file stretch speakers loudness playback'
-    .split(' ')
-    .map((name) => `test/engine/${name}`),
-  'test/faults/playing',
-  'test/soundfile/writing',
+  {
+    name: 'tsan',
+    flags: '-fsanitize=thread',
+    // It slows the mixer a hundredfold, so it gets only the tests in which threads meet.
+    selections: [THREADED, [...MIXING, '--testNamePattern=for any thread'], SCSI],
+  },
 ];
 
-for (const { name, flags } of BUILDS) {
+for (const { name, flags, selections } of BUILDS) {
   const folder = join(ROOT, 'node_modules/.cache/qrt', name);
   const reports = join(folder, 'reports');
   const filter = (/** @type {string} */ path) => path !== join(ROOT, 'native/build');
@@ -49,6 +53,7 @@ for (const { name, flags } of BUILDS) {
     readdirSync(reports).map((file) => console.error(readFileSync(join(reports, file), 'utf8')));
   process.on('exit', showReports);
   const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--config', 'test/vitest.config.js'];
-  run(process.execPath, [...vitest, '--reporter=dot', ...TESTS], { env });
+  vitest.push('--reporter=dot', '--testTimeout=600000');
+  for (const selection of selections) run(process.execPath, [...vitest, ...selection], { env });
   if (readdirSync(reports).length > 0) process.exit(1);
 }

@@ -67,7 +67,8 @@ export async function serveDrive(transport, parentFolder) {
     ...process.env,
     // Without RSH, cdrkit's programs would try a real remote shell.
     RSH: rsh,
-    LD_PRELOAD: sharedLibrary('test/support/sg-shim.cc'),
+    // A sanitizer, if there is one, must come first.
+    LD_PRELOAD: `${process.env.LD_PRELOAD ?? ''} ${sharedLibrary('test/support/sg-shim.cc')}`,
     SG_SHIM_DEVICE: device,
     SG_SHIM_SOCKET: socketPath,
   };
