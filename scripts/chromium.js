@@ -27,7 +27,7 @@ async function fromRegistry() {
   // it believes itself to be on a host that has none.
   process.env.AWS_EXECUTION_ENV = 'AWS_Lambda_nodejs20.x';
   const entry = createRequire(join(folder, 'index.js')).resolve('@sparticuz/chromium');
-  const { default: exported } = await import(pathToFileURL(entry).href);
+  const { default: exported } = await import(/* @vite-ignore */ pathToFileURL(entry).href);
   return String(await (exported.default ?? exported).executablePath());
 }
 

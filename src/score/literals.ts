@@ -1,11 +1,14 @@
 /** Values to and from the text that spells them. Parsers give `undefined` for other text. */
 
 const DASHES = /^[\u2010\u2011\u2013\u2212]/;
+const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 export function parseNumber(text: string): number | undefined {
-  const plain = text.trim().replace(DASHES, '-');
-  if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return undefined;
-  const value = Number(plain);
+  if (!PLAIN_NUMBER.test(text)) {
+    const tidied = text.trim().replace(DASHES, '-');
+    return tidied === text ? undefined : parseNumber(tidied);
+  }
+  const value = Number(text);
   return Number.isFinite(value) ? value : undefined;
 }
 

@@ -1,20 +1,16 @@
 // Time and memory of the whole process, as the notes and the length grow tenfold.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI } from '../support/tools.js';
+import { CLI, MEASURE_MEMORY } from '../support/tools.js';
 import { manyNotes, printTable, timeOf, writeNoise } from './measure.js';
 
 export default function (folder) {
   writeNoise(join(folder, 'noise.wav'), 30);
-  writeFileSync(
-    join(folder, 'memory.cjs'),
-    `process.on('exit', () => require('fs').writeFileSync('memory.txt', String(process.resourceUsage().maxRSS)))`,
-  );
   const measure = (name, script, ...command) => {
     writeFileSync(join(folder, 'piece.qrt'), script);
-    const node = [process.execPath, '--require', './memory.cjs'];
+    const node = [process.execPath, ...MEASURE_MEMORY];
     const seconds = timeOf([...node, CLI, ...command, 'piece.qrt'], { cwd: folder });
-    const megabytes = readFileSync(join(folder, 'memory.txt'), 'utf8') / 1024;
+    const megabytes = Number(readFileSync(join(folder, 'megabytes.txt'), 'utf8'));
     return [name, `${seconds.toFixed(2)} s`, `${megabytes.toFixed(0)} MB`];
   };
   const render = ['render', '--bits', '16', '-o', 'mix.wav'];

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { truncateSync, writeFileSync } from 'node:fs';
+import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readWav, wavBytes } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
-import { CLI, ROOT } from '../support/tools.js';
+import { CLI, MEASURE_MEMORY, ROOT } from '../support/tools.js';
 
 const { folder, at } = scratchFolder();
 
@@ -20,11 +20,11 @@ function megabytesToRender(seconds) {
     const { parseMix, renderToFile } = await import(process.argv[1]);
     const mix = await parseMix('sound(1, "long.wav")\\nplaynote(snd=1)\\nplaynote(snd=1, track=2, transp=7, dur=${seconds / 20})');
     const { frameCount } = await renderToFile(mix, 'out.cdr');
-    console.log(JSON.stringify([frameCount, process.resourceUsage().maxRSS / 1024]));`;
+    console.log(frameCount);`;
   const args = ['--input-type=module', '-e', program, join(ROOT, 'dist/node/index.js')];
-  const [frameCount, megabytes] = JSON.parse(execFileSync(process.execPath, args, { cwd: folder }));
-  expect(frameCount).toBe(seconds * 44100);
-  return megabytes;
+  const frameCount = execFileSync(process.execPath, [...MEASURE_MEMORY, ...args], { cwd: folder });
+  expect(Number(frameCount)).toBe(seconds * 44100);
+  return Number(readFileSync(at('megabytes.txt'), 'utf8'));
 }
 
 test('a two-hour file renders in the memory that a minute takes, and under 200 MB', () => {

@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/qrt.cjs');
+export const MEASURE_MEMORY = ['--require', join(ROOT, 'test/support/peak-memory.cjs')];
 
 /** For a `qrt` process. Reading extra certificates would take Node longer than most commands. */
 export const commandEnv = (settings) => ({

@@ -12,17 +12,16 @@ export const Equals = createToken({ name: 'Equals', label: '=' });
 export const Stickpoint = createToken({ name: 'Stickpoint', label: '|' });
 export const Semicolon = createToken({ name: 'Semicolon', label: ';' });
 
-const MARKS = new Map(
-  [Open, Close, Comma, Equals, Stickpoint, Semicolon].map((type) => [type.LABEL, type]),
+const MARKS = [Open, Close, Comma, Equals, Stickpoint, Semicolon];
+const MARK_OF_CODE = Array.from({ length: 128 }, (_, code) =>
+  MARKS.find(({ LABEL }) => LABEL === String.fromCharCode(code)),
 );
+const NUMBER = new RegExp(PATTERNS.number, 'y');
 const SPACE = new RegExp(PATTERNS.space, 'y');
-const SPELLINGS = [
-  { type: Numeral, pattern: new RegExp(PATTERNS.number, 'y') },
-  { type: Word, pattern: new RegExp(PATTERNS.word, 'y') },
-  { type: Quoted, pattern: new RegExp(PATTERNS.string, 'y') },
-];
+const WORD = new RegExp(PATTERNS.word, 'y');
+const STRING = new RegExp(PATTERNS.string, 'y');
 
-export const TOKEN_TYPES = [Numeral, Quoted, Word, ...MARKS.values()];
+export const TOKEN_TYPES = [Numeral, Quoted, Word, ...MARKS];
 
 /** Reads as far as it can. `end` is the line's end, a comment's start, or a stray character. */
 export function tokenize(line: string): { tokens: IToken[]; end: number } {
@@ -34,15 +33,16 @@ export function tokenize(line: string): { tokens: IToken[]; end: number } {
     at = pattern.lastIndex;
     return true;
   };
-  const isNext = ({ pattern }: { pattern: RegExp }): boolean => passes(pattern);
 
   while (at < line.length) {
     const startOffset = at;
-    let tokenType: TokenType | undefined = MARKS.get(line[at]);
+    let tokenType: TokenType | undefined = MARK_OF_CODE[line.charCodeAt(at)];
     if (tokenType) at++;
+    else if (passes(NUMBER)) tokenType = Numeral;
+    else if (passes(WORD)) tokenType = Word;
     else if (passes(SPACE)) continue;
-    else tokenType = SPELLINGS.find(isNext)?.type;
-    if (!tokenType) break;
+    else if (passes(STRING)) tokenType = Quoted;
+    else break;
     const tokenTypeIdx = tokenType.tokenTypeIdx as number;
     tokens.push({ image: line.slice(startOffset, at), startOffset, tokenType, tokenTypeIdx });
   }
