@@ -1,4 +1,4 @@
-// `npm run test:sanitize`: the mixer's tests, on addons built with GCC's sanitizers. Linux only.
+// `npm run test:sanitize`: the native code's tests, on addons built with GCC's sanitizers. Linux only.
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';

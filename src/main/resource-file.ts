@@ -25,7 +25,11 @@ const NAMES = [
   'trackMapLoudColor',
 ] as const;
 
-function unquote(value: string): string {
+/** A comment's mark has a space on each side, which tells it from the `#` of a colour. */
+function plainValue(written: string): string {
+  const value = written
+    .replace(/(["“][^"“”]*["”])|\s(?:[!#;]|\/\/)(?:\s.*)?$/g, (_, quoted = '') => quoted)
+    .trimEnd();
   return /^["“][^"“”]*["”]$/.test(value) ? value.slice(1, -1) : value;
 }
 
@@ -38,8 +42,8 @@ export function parseResources(text: string, fileName: string): ResourceFile {
     const line = raw.replace(/[\u00a0\u202f]/g, ' ').trim();
     if (/^($|[!#;[]|\/\/)/.test(line)) return;
     const warn = (message: string): number => warnings.push(`${fileName}:${index + 1}: ${message}`);
-    const [, key, quoted = ''] = /^(?:qrt)?[*.]?([\w.]+)\s*[:=]\s*(.*)$/i.exec(line) ?? [];
-    const value = unquote(quoted);
+    const [, key, written = ''] = /^(?:qrt)?[*.]?([\w.]+)\s*[:=]\s*(.*)$/i.exec(line) ?? [];
+    const value = plainValue(written);
     const [, widget, attribute] = /^(\w+)\.(fg|bg|font)$/i.exec(key ?? '') ?? [];
     const name = NAMES.find((each) => each.toLowerCase() === key?.toLowerCase());
 

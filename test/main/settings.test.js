@@ -59,3 +59,13 @@ test('.qrtrc styles widgets, and names the line of each mistake', () => {
     'rc:5: expected "name: value"',
   ]);
 });
+
+test.each([
+  ['audacity  # checked', 'audacity'],
+  ['audacity ! checked', 'audacity'],
+  ['"my # editor" // checked', 'my # editor'],
+  ['edit #24446b', 'edit #24446b'],
+  ['C:\\a;b\\edit!.exe', 'C:\\a;b\\edit!.exe'],
+])('in .qrtrc, the value of %s is %s', (written, soundEditor) => {
+  expect(parseResources(`soundEditor: ${written}`, 'rc').defaults).toEqual({ soundEditor });
+});
