@@ -11,7 +11,7 @@ std::vector<uint8_t> bytesOf(Napi::Value value) {
   return {array.Data(), array.Data() + array.ByteLength()};
 }
 
-Napi::Value replyOf(Napi::Env env, const ScsiResult& result) {
+Napi::Value toJavaScript(Napi::Env env, const ScsiResult& result) {
   auto reply = Napi::Object::New(env);
   reply["error"] = result.error;
   reply["status"] = result.status;
@@ -33,7 +33,7 @@ Napi::Value send(const Napi::CallbackInfo& info) {
                request = std::move(request)]() mutable {
     return sendScsi(descriptor, std::move(request));
   };
-  return runAsync(info.Env(), std::move(work), replyOf);
+  return runAsync(info.Env(), std::move(work), toJavaScript);
 }
 
 }  // namespace

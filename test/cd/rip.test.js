@@ -209,7 +209,7 @@ describe('a faulty drive', () => {
         expect(hidden).toBe(0);
         if (wrong > 0) expect(result.isGood).toBe(false);
       }),
-      { numRuns: Number(process.env.QRT_RUNS ?? 8), endOnFailure: true },
+      { numRuns: Number(process.env.QRT_RUNS ?? 15), endOnFailure: true },
     );
   }, 900_000);
 

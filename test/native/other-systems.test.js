@@ -1,6 +1,6 @@
 // The addon's C++ under Debian's cross-compilers, with every warning an error.
 import { execFile } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
@@ -27,31 +27,20 @@ const SET_FLAGS = {
 };
 const TIMEOUT_MS = 400_000;
 
-/** One file that includes many, so that the standard headers are read only once. */
-function joined(name, sources) {
-  writeFileSync(at(name), sources.map((source) => `#include "${source}"\n`).join(''));
-  return at(name);
-}
-
 /** Links all but the bindings, which need Node's own library, into the kernels' check. */
 async function build(compiler, leftOut, name) {
-  const sources = SOURCES.filter((each) => !leftOut.test(each));
-  const [bindings, kernels] = ['bindings', 'kernels'].map((folder) =>
-    sources.filter((each) => each.includes(folder)),
-  );
-  if (bindings.length > 0 && existsSync(NODE_HEADERS)) {
-    await run(compiler, [...FLAGS, ...BINDING_FLAGS, joined(`${name}-bindings.cc`, bindings)]);
-  }
   const objects = [];
-  const compile = (path, flags) => {
-    objects.push(at(`${name}-${basename(path)}.o`));
-    return run(compiler, [...FLAGS, ...flags, '-c', path, '-o', objects.at(-1)]);
-  };
-  for (const kernel of kernels) {
-    await compile(join(NATIVE, kernel), ['-O3', ...(SET_FLAGS[basename(kernel)] ?? [])]);
+  for (const source of SOURCES.filter((each) => !leftOut.test(each))) {
+    const path = join(NATIVE, source);
+    if (source.startsWith('bindings')) {
+      if (existsSync(NODE_HEADERS)) await run(compiler, [...FLAGS, ...BINDING_FLAGS, path]);
+      continue;
+    }
+    const object = at(`${name}-${basename(source)}.o`);
+    const own = source.includes('kernels') ? ['-O3', ...(SET_FLAGS[basename(source)] ?? [])] : [];
+    await run(compiler, [...FLAGS, ...own, '-c', path, '-o', object]);
+    objects.push(object);
   }
-  const others = sources.filter((each) => !bindings.includes(each) && !kernels.includes(each));
-  await compile(joined(`${name}.cc`, others), []);
   const check = join(ROOT, 'test/native/kernel-check.cc');
   await run(compiler, [...FLAGS, '-O1', check, ...objects, '-pthread', '-o', at(name)]);
   return at(name);

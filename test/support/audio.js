@@ -36,7 +36,8 @@ export function wavBytes(channels, { rate = 44100, bits = '32f' } = {}) {
   );
   file.fromScratch(count, rate, bits, bits in ARRAY_TYPES ? [] : scaled);
   if (bits in ARRAY_TYPES) {
-    const held = bits === '32f' ? scaled : scaled.map((value) => Math.min(value, scale - 1));
+    const toWord = (value) => Math.max(-scale, Math.min(Math.round(value), scale - 1));
+    const held = bits === '32f' ? scaled : scaled.map(toWord);
     file.data.samples = new Uint8Array(new ARRAY_TYPES[bits](held).buffer);
   }
   return Buffer.from(file.toBuffer());
