@@ -22,7 +22,7 @@ const BUILDS = [
   {
     name: 'tsan',
     flags: '-fsanitize=thread',
-    // It slows the mixer a hundredfold, so it gets only the tests in which threads meet.
+    // It slows the mixer greatly, so it gets only the tests in which threads meet.
     selections: [THREADED, [...MIXING, '--testNamePattern=for any thread'], SCSI],
   },
 ];

@@ -6,7 +6,7 @@ const common = {
   testTimeout: 60_000,
   hookTimeout: 60_000,
   setupFiles: 'test/support/seed.js',
-  // Bundled once, it spares every test file the loading of some 700 modules.
+  // Bundled once, it spares every test file the loading of its many modules.
   deps: { optimizer: { ssr: { enabled: true, include: ['chevrotain'] } } },
 };
 
