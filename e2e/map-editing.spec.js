@@ -160,10 +160,10 @@ test('z, x, s and u switch the tracks under the pointer', async ({ qrt }) => {
     await map.moveTo([1, track]);
     await map.keys.press(key);
   }
-  await map.becomes('track(1, mute)\ntrack(2)\ntrack(3, mute)\ntrack(4)\ntrack(5, solo)\n');
+  await map.becomes('track(1, mute)\ntrack(3, mute)\ntrack(5, solo)\n');
   await map.keys.press('ControlOrMeta+u');
   await map.keys.press('ControlOrMeta+t');
-  await map.becomes('track(1)\ntrack(2)\ntrack(3)\ntrack(4)\ntrack(5)\n');
+  await map.becomes('');
   await map.keys.press('Alt+t');
   await expect(qrt.page.getByRole('button', { name: /^Mute track/, pressed: true })).toHaveCount(
     16,

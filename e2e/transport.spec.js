@@ -38,11 +38,11 @@ test('without auto-update, notes wait for the load buttons and faders do not', a
   await expect(qrt.notice).toBeEmpty();
 });
 
-test('Reload Playnotes with a selection plays just those lines, and says so', async ({ qrt }) => {
+test('Load Everything with a selection plays just those lines, and says so', async ({ qrt }) => {
   const page = await qrt.open('playnote(snd=1, dur=2)\nplaynote(snd=2, track=2)');
   await qrt.editor.click();
   await page.keyboard.press('Shift+Home');
-  await qrt.button('Reload Playnotes').click();
+  await qrt.button('Load Everything').click();
   await expect(qrt.notice).toContainText('Only line 4 sounds');
   await playInLoop(qrt);
   await qrt.expectToHear(0.25);

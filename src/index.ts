@@ -21,7 +21,6 @@ export {
 export type { Clipping, RenderReport } from './engine/render-report.ts';
 export { type SoundfileInfo, soundfileInfo } from './engine/soundfile-info.ts';
 export { renderStems, type StemOptions, type StemReport } from './engine/stems.ts';
-export { type MixSummary, type NoteSummary, summarize } from './engine/summary.ts';
 export {
   type CdTrackArguments,
   type CurveValues,
@@ -29,9 +28,11 @@ export {
   ScriptBuilder,
 } from './score/builder.ts';
 export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
+export type { Silenced } from './score/silenced.ts';
 export type { Cue, Metadata } from './soundfile/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
 export { QrtError } from './system/errors.ts';
+export { type MixSummary, type NoteSummary, summarize } from './tools/check.ts';
 export { type CollectReport, collectSounds } from './tools/collect.ts';
 export { type ConvertOptions, type ConvertReport, convert } from './tools/convert/convert.ts';
 export {

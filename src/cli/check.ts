@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { type MixSummary, summarize } from '../engine/summary.ts';
 import { countOf, formatClock } from '../score/literals.ts';
+import type { MixSummary } from '../tools/check.ts';
 import { scriptArgument, withExamples } from './options.ts';
 import { printDiagnostics, readMix } from './read-mix.ts';
 import { formatTable, printJson } from './terminal.ts';
@@ -18,16 +18,19 @@ function formatNotes({ notes }: MixSummary): string {
 }
 
 async function check(script: string, { json }: { json?: boolean }): Promise<void> {
-  const mix = await readMix(script);
-  const summary = summarize(mix);
+  const { summarize } = await import('../tools/check.ts');
+  const summary = summarize(await readMix(script));
   const { ok, file, notes, seconds, rate, errors, warnings } = summary;
   if (!ok) process.exitCode = 1;
   if (json) return printJson(summary);
 
   if (ok && notes.length > 0) console.log(formatNotes(summary));
   if (ok) console.log(`${countOf(notes.length, 'note')}, ${formatClock(seconds)} at ${rate} Hz`);
-  printDiagnostics(mix);
-  if (mix.diagnostics.length === 0) return;
+  const diagnostics = [...errors, ...warnings].sort(
+    (a, b) => a.line - b.line || a.column - b.column,
+  );
+  printDiagnostics({ name: file, diagnostics });
+  if (diagnostics.length === 0) return;
   console.error(
     `${file}: ${countOf(errors.length, 'error')}, ${countOf(warnings.length, 'warning')}`,
   );

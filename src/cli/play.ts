@@ -3,13 +3,14 @@ import { type PlayOptions, play } from '../engine/playback.ts';
 import { formatClock } from '../score/literals.ts';
 import { fromOption, scriptArgument, toOption, withExamples } from './options.ts';
 import { readPlayableMix } from './read-mix.ts';
-import { progressBar, runJob, showStatusLine, warn } from './terminal.ts';
+import { progressBar, runJob, showStatusLine, warn, warnOfSilenced } from './terminal.ts';
 
 /** Nothing is edited here, so the most look-ahead costs nothing. */
 const LOOK_AHEAD = 6;
 
 async function playScript(script: string, options: PlayOptions): Promise<void> {
   const mix = await readPlayableMix(script);
+  warnOfSilenced(mix);
   let hasClipped = false;
   const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks, foldedPeaks }) => {
     if (!hasClipped && Math.max(...outputPeaks, ...foldedPeaks) > 1) {

@@ -10,7 +10,7 @@ export async function readMix(script: string): Promise<Mix> {
   return parseMix(toTextFile(bytes, name).text, { name });
 }
 
-export function printDiagnostics({ name, diagnostics }: Mix): void {
+export function printDiagnostics({ name, diagnostics }: Pick<Mix, 'name' | 'diagnostics'>): void {
   if (diagnostics.length === 0) return;
   console.error(diagnostics.map((diagnostic) => formatDiagnostic(name, diagnostic)).join('\n'));
 }

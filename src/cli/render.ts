@@ -19,7 +19,7 @@ import {
   withExamples,
 } from './options.ts';
 import { readPlayableMix } from './read-mix.ts';
-import { printJson, reportWritten, runJob, warn } from './terminal.ts';
+import { printJson, reportWritten, runJob, warn, warnOfSilenced } from './terminal.ts';
 
 interface Flags extends FileRenderOptions {
   readonly output?: string;
@@ -30,6 +30,7 @@ interface Flags extends FileRenderOptions {
 
 async function write(mix: Mix, flags: Flags, controls: JobControls): Promise<void> {
   const { output, stems, json } = flags;
+  warnOfSilenced(mix);
   const mixShare = output ? (stems ? 0.4 : 1) : 0;
   const report = output
     ? await renderToFile(mix, output, { ...flags, ...partOf(controls, 0, mixShare) })

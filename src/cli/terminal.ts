@@ -1,5 +1,6 @@
-import { ScriptError } from '../engine/mix.ts';
+import { type Mix, ScriptError } from '../engine/mix.ts';
 import { describeRender, type RenderReport, warningsOf } from '../engine/render-report.ts';
+import { describeSilenced } from '../score/silenced.ts';
 import type { QrtError } from '../system/errors.ts';
 import type { JobControls } from '../system/job.ts';
 
@@ -14,6 +15,10 @@ export function showStatusLine(text: string): void {
 export function warn(message: string): void {
   showStatusLine('');
   console.error(`qrt: warning: ${message}`);
+}
+
+export function warnOfSilenced({ name, silenced }: Mix): void {
+  for (const message of describeSilenced(silenced)) warn(`${name}: ${message}`);
 }
 
 export function printFailure(error: QrtError): void {

@@ -4,7 +4,8 @@ import { LIMITS } from '../score/limits.ts';
 import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
 import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
 import { parseScript, type Script } from '../score/script.ts';
-import { type Levels, levelsOf, readSetup, soundFilesOf } from '../score/setup.ts';
+import { type Levels, levelsOf, readSetup, type Setup, soundFilesOf } from '../score/setup.ts';
+import { type Silenced, silencedIn } from '../score/silenced.ts';
 import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { findFile } from '../system/find-file.ts';
@@ -33,7 +34,14 @@ export class Mix {
     private readonly options: ResolveOptions = {},
     readonly score: Score = resolveScore(script, sounds, options),
     readonly levels: Levels = levelsOf(score.setup, score.trackCount),
+    /** The setup whose switches made `levels`. */
+    private readonly switches: Setup = score.setup,
   ) {}
+
+  /** What solos, mutes and `off` keep from being heard, if anything. */
+  get silenced(): Silenced | undefined {
+    return silencedIn(this.score.notes, this.switches);
+  }
 
   /** Every error and warning, in the order of their lines. */
   get diagnostics(): readonly Diagnostic[] {
@@ -57,12 +65,21 @@ export class Mix {
   atRate(rate: number): Mix {
     if (rate === this.score.rate) return this;
     const options = { ...this.options, rate };
-    return new Mix(this.name, this.script, this.sounds, options, undefined, this.levels);
+    return new Mix(
+      this.name,
+      this.script,
+      this.sounds,
+      options,
+      undefined,
+      this.levels,
+      this.switches,
+    );
   }
 
   /** The same notes with the faders elsewhere than the script has them. */
-  withLevels(levels: Levels): Mix {
-    return new Mix(this.name, this.script, this.sounds, this.options, this.score, levels);
+  withLevels(levels: Levels, switches = this.switches): Mix {
+    const { name, script, sounds, options, score } = this;
+    return new Mix(name, script, sounds, options, score, levels, switches);
   }
 
   throwIfErrors(): void {

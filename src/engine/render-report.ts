@@ -1,4 +1,5 @@
 import { countOf, formatClock, formatNumber, toDecibels } from '../score/literals.ts';
+import type { Silenced } from '../score/silenced.ts';
 import type { NativePeakReport } from '../system/addon-types.ts';
 import { describeLoudness, type Loudness } from './loudness.ts';
 import type { Rendering } from './rendering.ts';
@@ -25,6 +26,8 @@ export interface RenderReport {
   readonly gainDecibels?: number;
   /** True if a ring of speakers has been made stereo. */
   readonly isFoldedDown?: boolean;
+  /** What solos, mutes and `off` have kept out of it. */
+  readonly silenced?: Silenced;
 }
 
 export function channelCountOf({ plan, foldsDown }: Rendering): number {
@@ -36,7 +39,7 @@ export function reportOf(
   { peak, overCount, firstOverFrame }: NativePeakReport,
   loudness?: Loudness,
 ): RenderReport {
-  const { rate, frameCount, levelling, foldsDown } = rendering;
+  const { rate, frameCount, levelling, foldsDown, silenced } = rendering;
   const report = {
     rate,
     channelCount: channelCountOf(rendering),
@@ -44,6 +47,7 @@ export function reportOf(
     peak,
     ...(levelling ?? (loudness && { loudness })),
     ...(foldsDown && { isFoldedDown: true }),
+    ...(silenced && { silenced }),
   };
   if (overCount === 0) return report;
   const cureDecibels = Math.floor(-toDecibels(peak) * 100) / 100;

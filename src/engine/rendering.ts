@@ -1,6 +1,7 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
 import { availableParallelism } from 'node:os';
 import { toDecibels } from '../score/literals.ts';
+import type { Silenced } from '../score/silenced.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
 import { writeSoundfile } from '../soundfile/write-soundfile.ts';
@@ -18,6 +19,7 @@ export interface Rendering {
   readonly firstFrame: number;
   readonly frameCount: number;
   readonly metadata: Metadata;
+  readonly silenced?: Silenced;
   /** Makes stereo of a ring of speakers. */
   readonly foldsDown?: boolean;
   /** The gain that has been put into the plan to reach a target, and the loudness that results. */

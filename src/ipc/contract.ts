@@ -25,6 +25,9 @@ const fileDialog = z.object({
   extensions: z.array(z.string()),
 });
 
+/** The selection is a range of offsets in the text. */
+const loading = z.object({ selection: z.object({ from: z.int(), to: z.int() }).optional() });
+
 const subject = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('mix') }),
   z.object({ kind: z.literal('sound'), number: ordinal }),
@@ -45,12 +48,13 @@ export const REQUESTS = {
   saveScript: z.object({ path: path.optional(), overwrite: z.boolean().optional() }),
   recoverBackup: z.object({ id: z.string() }),
   discardBackup: z.object({ id: z.string() }),
+  /** Reload or Keep Mine, where another program has changed the script's file. */
+  settleDiskChange: z.object({ keeps: z.enum(['mine', 'theirs']) }),
   examples: nothing,
 
-  loadEverything: nothing,
+  loadEverything: loading,
   killEverything: nothing,
-  /** The selection is a range of offsets in the text. */
-  reloadPlaynotes: z.object({ selection: z.object({ from: z.int(), to: z.int() }).optional() }),
+  reloadPlaynotes: loading,
 
   play: z.object({ subject, startAt: seconds.optional() }),
   togglePause: nothing,

@@ -1,5 +1,5 @@
 /** What the main process holds and every window shows. */
-import type { LineRange } from '../score/resolve/resolve-score.ts';
+import type { LineRange } from '../score/line-ranges.ts';
 import type { SoundFacts, SoundFailure } from '../score/score.ts';
 import type { Levels } from '../score/setup.ts';
 import type { Settings } from './settings.ts';
@@ -47,6 +47,8 @@ export interface Backup {
   readonly name: string;
   readonly path: string | null;
   readonly savedAtMs: number;
+  /** The script's file has changed since the version that this came from. */
+  readonly isFileNewer: boolean;
 }
 
 export interface WidgetStyle {
@@ -67,8 +69,11 @@ export interface AppState {
   readonly file: {
     readonly path: string | null;
     readonly name: string;
+    /** Where its file dialogs start. */
     readonly folder: string;
     readonly isDirty: boolean;
+    /** `changed`: the file has changes that the text lacks. */
+    readonly onDisk: 'same' | 'changed' | 'gone';
     readonly canUndo: boolean;
     readonly canRedo: boolean;
   };
@@ -83,6 +88,8 @@ export interface AppState {
   readonly settings: Settings;
   readonly resources: Resources;
   readonly backups: readonly Backup[];
+  /** Warnings and errors up to this entry of the log may no longer hold. */
+  readonly settledLogId: number;
 }
 
 /** The script that sounds. Windows resolve it themselves, with the same code as the mixer's. */
@@ -91,7 +98,7 @@ export interface LoadedScript {
   readonly text: string | null;
   /** `null` where they are the state's sounds as of this message. */
   readonly sounds: SoundEntries | null;
-  readonly lines?: LineRange;
+  readonly lines?: readonly LineRange[];
 }
 
 export interface LogEntry {

@@ -1,16 +1,19 @@
 import type { ChangeSet } from '@codemirror/state';
 import { releaseDevices } from '../engine/devices.ts';
-import { Mix } from '../engine/mix.ts';
+import { Mix, ScriptError } from '../engine/mix.ts';
 import type { LoadedScript, SoundEntries } from '../ipc/state.ts';
 import { formatDiagnostic, isError } from '../score/diagnostics.ts';
+import { describeLeftOut } from '../score/left-out.ts';
+import { describeLines, isAmong, joinRanges, type LineRange } from '../score/line-ranges.ts';
 import { countOf, formatClock, formatNumber } from '../score/literals.ts';
-import type { LineRange } from '../score/resolve/resolve-score.ts';
-import { liveLevels, readSetup, soundFilesOf } from '../score/setup.ts';
+import { parseScript, type Script } from '../score/script.ts';
+import { levelsOf, liveSetup, readSetup, soundFilesOf } from '../score/setup.ts';
 import type { Span } from '../score/syntax/nodes.ts';
 import { QrtError } from '../system/errors.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import type { Hub } from './hub.ts';
+import { LoadedLines } from './loaded-lines.ts';
 import type { SoundTable } from './sound-table.ts';
 import type { Transport } from './transport.ts';
 
@@ -20,15 +23,22 @@ const MAX_LINES_LOGGED = 20;
 interface Loaded {
   readonly mix: Mix;
   readonly sounds: SoundEntries;
-  readonly lines?: LineRange;
+  readonly lines?: readonly LineRange[];
+  readonly origins: LoadedLines;
 }
 
-/** Decides which text sounds: the last one without errors that was loaded, by hand or by itself. */
+/** A mix that may be loaded. `places` are those of a patch. */
+type Candidate = Pick<Loaded, 'mix' | 'lines'> & { readonly places?: readonly number[] };
+
+/**
+ * Decides which text sounds: the last one without errors that was loaded, by hand or by itself.
+ * A soundfile that cannot be read is left out of what is heard, but never out of what is written.
+ */
 export class Driver {
   private loaded: Loaded | undefined;
   private isKilled = false;
-  /** The offsets of the text that Reload Playnotes was given, carried along through edits. */
-  private selection: Span | undefined;
+  /** Where only some lines sound: their offsets, carried along through edits. */
+  private selections: readonly Span[] | undefined;
   private isRefreshWaiting = false;
   private readonly queue = new SerialQueue();
   private watchTimer: NodeJS.Timeout | undefined;
@@ -55,23 +65,33 @@ export class Driver {
   }
 
   /** The document as it stands, errors and all. */
-  async draft(lines?: LineRange): Promise<Mix> {
+  async draft(): Promise<Mix> {
     await this.queue.idle();
-    return this.mixOfDocument(lines);
+    return new Mix(this.document.name, this.document.script, this.sounds.lookup);
+  }
+
+  /** Throws if that line, or its sound, has an error. */
+  async lineAlone(line: number): Promise<Mix> {
+    await this.queue.idle();
+    const mix = this.mixOf(this.document.script, [{ first: line, last: line }]);
+    mix.throwIfErrors();
+    if (mix.score.unplacedLines.length > 0) refuseBrokenSounds(mix);
+    return mix;
   }
 
   /** What Play plays. Throws, with the reason, if nothing is loaded. */
   async sounding(): Promise<Mix> {
     await this.queue.idle();
     if (this.loaded) return this.loaded.mix;
-    if (!this.isKilled) this.mixOfDocument().throwIfErrors();
+    if (!this.isKilled) this.candidate().mix.throwIfErrors();
     throw new QrtError('nothing is loaded; press Load Everything');
   }
 
   /** As `sounding`, but a file is never made from the last good mix of a text that has errors. */
   async soundingForFile(): Promise<Mix> {
     const mix = await this.sounding();
-    if (this.hub.state.driver === 'behind') this.mixOfDocument(this.loaded?.lines).throwIfErrors();
+    if (this.hub.state.driver === 'behind') this.candidate().mix.throwIfErrors();
+    refuseBrokenSounds(mix);
     return mix;
   }
 
@@ -83,18 +103,48 @@ export class Driver {
       this.isKilled = false;
       replaceDocument();
       await this.readSounds(true);
-      const mix = this.mixOfDocument();
-      this.adopt(mix);
-      this.logDiagnostics(mix);
+      const candidate = this.candidate();
+      this.adopt(candidate);
+      this.logDiagnostics(candidate.mix);
     });
   }
 
-  loadEverything(): Promise<void> {
-    return this.load(true, undefined);
+  /** With a selection, only its lines sound. */
+  loadEverything(selection?: Span): Promise<void> {
+    const selections = selection && [selection];
+    return this.load(true, () => [this.candidate(selections ?? null), selections]);
   }
 
+  /** With a selection, its lines join the loaded mix or alter it, and the rest stays as it is. */
   reloadPlaynotes(selection?: Span): Promise<void> {
-    return this.load(false, selection);
+    return this.load(false, () => {
+      const { loaded, document } = this;
+      if (!selection || !loaded) {
+        const selections = selection && [selection];
+        return [this.candidate(selections ?? null), selections];
+      }
+      const selections = this.selections && [...this.selections, selection];
+      const { text, places } = loaded.origins.patch(document, this.linesOf(selection));
+      const chosen = selections?.map((span) => this.linesOf(span));
+      const lines =
+        chosen &&
+        joinRanges(
+          places.flatMap((place, index) =>
+            isAmong(chosen, place) ? { first: index + 1, last: index + 1 } : [],
+          ),
+        );
+      const mix = this.mixOf(parseScript(text, document.script), lines);
+      const isWhole = hasSameNotes(mix, document);
+      return [isWhole ? this.candidate(selections ?? null) : { mix, lines, places }, selections];
+    });
+  }
+
+  /** Loads the text whether or not auto-update is on, if the loaded mix's files have been moved. */
+  followCopies(): Promise<void> {
+    return this.queue.run(async () => {
+      await this.readSounds(false);
+      if (!this.isKilled) this.adopt(this.candidate());
+    });
   }
 
   killEverything(): Promise<void> {
@@ -127,28 +177,36 @@ export class Driver {
     this.watchTimer = undefined;
   }
 
-  private load(rereadsSounds: boolean, selection: Span | undefined): Promise<void> {
+  private load(
+    rereadsSounds: boolean,
+    choose: () => [Candidate, selections: readonly Span[] | undefined],
+  ): Promise<void> {
     return this.queue.run(async () => {
       this.isKilled = false;
       await this.readSounds(rereadsSounds);
-      const lines = selection && this.linesOf(selection);
-      const mix = this.mixOfDocument(lines);
-      const isLoaded = this.adopt(mix, lines);
-      if (!isLoaded) mix.throwIfErrors();
-      this.selection = selection;
-      this.logDiagnostics(mix);
-      this.logRelativeTimes(mix);
+      const [candidate, selections] = choose();
+      const { mix, lines, places } = candidate;
+      if (!this.adopt(candidate)) {
+        const errors = mix.diagnostics
+          .filter(isError)
+          .map((error) => ({ ...error, line: places?.[error.line - 1] ?? error.line }));
+        throw new ScriptError(mix.name, errors);
+      }
+      this.selections = selections;
       const notes = `${countOf(mix.score.notes.length, 'note')}, ${formatClock(mix.seconds)}`;
-      const part = lines && `only lines ${lines.first} to ${lines.last}: `;
-      this.hub.log('info', `loaded ${part ?? ''}${notes}`);
+      this.logRelativeTimes(mix);
+      this.hub.log('info', `loaded ${lines ? `only ${describeLines(lines)}: ` : ''}${notes}`);
+      this.logDiagnostics(mix);
     });
   }
 
   private follow(changes: ChangeSet): void {
-    if (this.selection) {
-      const { from, to } = this.selection;
-      this.selection = { from: changes.mapPos(from, 1), to: changes.mapPos(to, -1) };
-    }
+    this.selections = this.selections?.map(({ from, to }) => ({
+      from: changes.mapPos(from, 1),
+      to: changes.mapPos(to, -1),
+    }));
+    this.loaded?.origins.follow(changes);
+    this.hub.settleFaults();
     this.followFaders();
     this.refresh();
   }
@@ -162,27 +220,28 @@ export class Driver {
     );
     if (hasFault) return;
     const { mix } = this.loaded;
-    const levels = liveLevels(readSetup(script), mix.score.setup, mix.score.trackCount);
+    const switches = liveSetup(readSetup(script), mix.score.setup);
+    const levels = levelsOf(switches, mix.score.trackCount);
+    this.loaded = { ...this.loaded, mix: mix.withLevels(levels, switches) };
     if (JSON.stringify(levels) === JSON.stringify(mix.levels)) return;
-    this.loaded = { ...this.loaded, mix: mix.withLevels(levels) };
     this.transport.updateLevels(this.loaded.mix);
     this.hub.publish({ levels });
   }
 
   private loadIfAutomatic(): void {
-    const lines = this.selection && this.linesOf(this.selection);
     const { mix } = this.loaded ?? {};
     const isCurrent = mix?.script === this.document.script && mix.sounds === this.sounds.lookup;
     if (this.isKilled || isCurrent || !this.hub.state.settings.autoUpdate) this.publishState();
-    else this.adopt(this.mixOfDocument(lines), lines);
+    else this.adopt(this.candidate());
   }
 
   /** False if the mix has errors, in which case the last good one stays. */
-  private adopt(mix: Mix, lines?: LineRange): boolean {
+  private adopt({ mix, lines, places }: Candidate): boolean {
     const isGood = !mix.diagnostics.some(isError);
     if (isGood) {
       this.transport.update(mix);
-      this.loaded = { mix, sounds: this.hub.state.sounds, lines };
+      const origins = new LoadedLines(mix.script, this.document.text, places);
+      this.loaded = { mix, sounds: this.hub.state.sounds, lines, origins };
       this.hub.emit({ type: 'loaded', loaded: this.loadedScript });
     }
     this.publishState();
@@ -191,7 +250,7 @@ export class Driver {
 
   private unload(): void {
     this.loaded = undefined;
-    this.selection = undefined;
+    this.selections = undefined;
     this.hub.emit({ type: 'loaded', loaded: null });
     this.publishState();
   }
@@ -203,8 +262,15 @@ export class Driver {
     this.hub.publish({ driver, levels: mix?.levels ?? null });
   }
 
-  private mixOfDocument(lines?: LineRange): Mix {
-    return new Mix(this.document.name, this.document.script, this.sounds.lookup, { lines });
+  /** The document, or the selected lines of it. */
+  private candidate(selections: readonly Span[] | null = this.selections ?? null): Candidate {
+    const lines = selections ? joinRanges(selections.map((span) => this.linesOf(span))) : undefined;
+    return { mix: this.mixOf(this.document.script, lines), lines };
+  }
+
+  private mixOf(script: Script, lines?: readonly LineRange[]): Mix {
+    const options = { lines, leavesOutBrokenSounds: true };
+    return new Mix(this.document.name, script, this.sounds.lookup, options);
   }
 
   /** The text may be edited while files are read, so this goes on until it has caught up. */
@@ -236,20 +302,22 @@ export class Driver {
   private async reloadSounds(changed: readonly string[]): Promise<void> {
     const wasCurrent = this.hub.state.driver === 'current';
     await this.readSounds(false, changed);
+    this.hub.settleFaults();
     for (const written of changed.slice(0, MAX_LINES_LOGGED)) {
       const sound = this.sounds.lookup.get(written);
       if (sound && 'error' in sound) this.hub.log('error', sound.error);
       else this.hub.log('info', `reloaded ${written}, which changed on disk`);
     }
-    const lines = this.selection && this.linesOf(this.selection);
-    if (wasCurrent) this.adopt(this.mixOfDocument(lines), lines);
+    if (wasCurrent) this.adopt(this.candidate());
     else this.loadIfAutomatic();
   }
 
-  private logDiagnostics({ name, diagnostics }: Mix): void {
+  private logDiagnostics({ name, diagnostics, score, sounds }: Mix): void {
     for (const diagnostic of diagnostics.slice(0, MAX_LINES_LOGGED)) {
       this.hub.log(diagnostic.severity, formatDiagnostic(name, diagnostic));
     }
+    const leftOut = describeLeftOut(score, sounds);
+    if (leftOut && this.loaded) this.hub.log('warning', `the rest can be played, but ${leftOut}`);
   }
 
   private logRelativeTimes({ score }: Mix): void {
@@ -258,6 +326,13 @@ export class Driver {
       .map(({ line, atSeconds }) => `line ${line.number}: at=${formatNumber(atSeconds)}`);
     if (times.length > 0) this.hub.log('info', times.slice(0, MAX_LINES_LOGGED).join('\n'));
   }
+}
+
+function refuseBrokenSounds({ name, script, sounds }: Mix): void {
+  if (![...sounds.values()].some((sound) => 'error' in sound)) return;
+  const { diagnostics } = new Mix(name, script, sounds);
+  const errors = diagnostics.filter((each) => isError(each) && each.class === 'soundfile');
+  if (errors.length > 0) throw new ScriptError(name, errors);
 }
 
 /** True if the document differs from the mix in nothing but faders and switches. */

@@ -1,19 +1,15 @@
 import type { AppEvent } from '../ipc/contract.ts';
 import type { AppState, LogEntry } from '../ipc/state.ts';
+import { sentence } from '../score/literals.ts';
 import { causeOf, QrtError } from '../system/errors.ts';
 
 const LOG_ENTRIES = 300;
-
-export function sentence(text: string): string {
-  // A message that starts with a file's name is left as it is.
-  return /^[a-z]+ /.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
-}
 
 /** The way out to the windows: events, the state they all show, and the information pane. */
 export class Hub {
   readonly entries: LogEntry[] = [];
   private readonly listeners = new Set<(event: AppEvent) => void>();
-  private readonly published: Partial<AppState> = {};
+  private readonly published: Partial<AppState> = { settledLogId: 0 };
   private entryCount = 0;
 
   /** Whole once each part of the workstation has published its share, as each does when made. */
@@ -47,6 +43,11 @@ export class Hub {
     const entry = { id: ++this.entryCount, timeMs: Date.now(), level, text: sentence(text) };
     if (this.entries.push(entry) > LOG_ENTRIES) this.entries.shift();
     this.emit({ type: 'log', entry });
+  }
+
+  /** Call when what caused the warnings and errors so far may have gone. */
+  settleFaults(): void {
+    this.publish({ settledLogId: this.entries.findLast(({ level }) => level !== 'info')?.id ?? 0 });
   }
 
   /** Logs an error, and gives its message. */

@@ -20,8 +20,7 @@ export async function soundfileInRow(driver: Driver, number: number): Promise<So
 
 /** One note in its place in time, through its faders, whatever is muted or off. */
 export async function noteAlone(driver: Driver, line: number): Promise<{ mix: Mix; from: number }> {
-  const mix = await driver.draft({ first: line, last: line });
-  mix.throwIfErrors();
+  const mix = await driver.lineAlone(line);
   const { notes, setup, trackCount } = mix.score;
   const [note] = notes;
   if (!note) throw new QrtError(`line ${line} has no note that sounds`);

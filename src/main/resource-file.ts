@@ -7,7 +7,7 @@ import type { Resources, WidgetStyle } from '../ipc/state.ts';
 import { LINE_BREAK } from '../score/script.ts';
 import { suggest } from '../score/suggest.ts';
 import { causeOf } from '../system/errors.ts';
-import { readTextFile } from '../system/text-file.ts';
+import { plainText, readTextFile } from '../system/text-file.ts';
 
 export interface ResourceFile {
   readonly defaults: Partial<Settings>;
@@ -77,7 +77,11 @@ export async function readResourceFile(): Promise<ResourceFile> {
   const path = FILE_NAMES.map((name) => join(folder, name)).find(existsSync);
   const empty = parseResources('', '');
   try {
-    return path ? parseResources((await readTextFile(path, 1 << 20)).text, path) : empty;
+    if (!path) return empty;
+    const warnings: string[] = [];
+    const text = plainText((await readTextFile(path, 1 << 20)).text, path, warnings);
+    const parsed = parseResources(text, path);
+    return { ...parsed, warnings: [...warnings, ...parsed.warnings] };
   } catch (error) {
     return { ...empty, warnings: [causeOf(error)] };
   }

@@ -5,7 +5,7 @@ import { type Settings, settingsSchema } from '../ipc/settings.ts';
 import { causeOf, codeOf } from '../system/errors.ts';
 import { writeDurably } from '../system/output-file.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
-import { readTextFile } from '../system/text-file.ts';
+import { plainText, readTextFile } from '../system/text-file.ts';
 import { userFolder } from '../system/user-folders.ts';
 import type { Hub } from './hub.ts';
 import { readResourceFile } from './resource-file.ts';
@@ -80,7 +80,10 @@ export class SettingsStore {
 
   private async readStored(): Promise<Record<string, unknown>> {
     try {
-      const stored = JSON.parse((await readTextFile(this.path, 1 << 20)).text);
+      const { text } = await readTextFile(this.path, 1 << 20);
+      const warnings: string[] = [];
+      const stored = JSON.parse(plainText(text, this.path, warnings));
+      for (const warning of warnings) this.hub.log('warning', warning);
       if (stored?.constructor === Object) return stored;
       throw new SyntaxError('it is not a JSON object');
     } catch (error) {

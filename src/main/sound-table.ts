@@ -9,8 +9,8 @@ import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { fileError } from '../system/errors.ts';
 import { MISSING, stampOf } from '../system/file-stamp.ts';
 import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
-import { userFolder } from '../system/user-folders.ts';
 import type { OpenDocument } from './document/open-document.ts';
+import { WaitingSounds } from './document/waiting-sounds.ts';
 import type { Hub } from './hub.ts';
 
 interface Row {
@@ -38,6 +38,7 @@ function viewOf({ stamp, sound }: Row): SoundView | BrokenSound {
 export class SoundTable {
   /** Replaced, and never changed, so that a loaded mix keeps the sounds it was made with. */
   lookup: SoundLookup<Soundfile> = new Map();
+  readonly waiting = new WaitingSounds();
   private rows = new Map<string, Row>();
   private folder = '';
 
@@ -54,7 +55,8 @@ export class SoundTable {
 
   /** Where sounds that QRt itself brings in are put. */
   get ownFolder(): string {
-    return join(this.document.file ? this.document.folder : userFolder('state'), 'sounds');
+    const { writableFolder } = this.document;
+    return writableFolder ? join(writableFolder, 'sounds') : this.waiting.folder;
   }
 
   get entries(): SoundEntries {
@@ -102,7 +104,7 @@ export class SoundTable {
 
   /** An untitled script has no folder yet, so its paths are absolute until it is saved. */
   spell(path: string): string {
-    return this.document.file ? portablePath(path, this.document.folder) : path;
+    return this.document.writableFolder ? portablePath(path, this.document.folder) : path;
   }
 
   async admit(paths: readonly string[]): Promise<Result<'admitSounds'>> {

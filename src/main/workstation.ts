@@ -1,12 +1,13 @@
 import { listDevices } from '../engine/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
+import { sentence } from '../score/literals.ts';
 import { causeOf } from '../system/errors.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
 import { OpenDocument } from './document/open-document.ts';
 import { Driver } from './driver.ts';
 import { ExternalEditor } from './external-editor.ts';
-import { Hub, sentence } from './hub.ts';
+import { Hub } from './hub.ts';
 import { Jobs } from './jobs.ts';
 import { listFolder } from './list-folder.ts';
 import { PeakCache } from './peak-cache.ts';
@@ -59,15 +60,17 @@ export class Workstation {
   async start(scriptPath?: string): Promise<void> {
     await this.settings.load();
     await this.backups.findOrphans();
-    await this.filing.open();
-    if (scriptPath) await this.filing.open(scriptPath);
+    await this.filing.open(scriptPath).catch(async (error) => {
+      await this.filing.open();
+      throw error;
+    });
   }
 
   /** Unsaved work stays in its backup, to be offered next time. */
   async close(): Promise<void> {
     this.driver.close();
     await Promise.all([
-      this.backups.update(),
+      this.filing.close(),
       this.settings.flush(),
       this.jobs.cancel(),
       this.transport.stop(),
@@ -91,7 +94,7 @@ export class Workstation {
   }
 
   private createHandlers(shell: Shell): Handlers {
-    const { hub, document, sounds, transport, driver, backups, filing, jobs, peaks, editor } = this;
+    const { hub, document, sounds, transport, driver, filing, jobs, peaks, editor } = this;
     const services = { hub, driver, jobs, sounds, transport, scratch: this.scratch };
     return {
       ...writingHandlers(services),
@@ -114,7 +117,8 @@ export class Workstation {
       openScript: ({ path }) => filing.open(path),
       saveScript: ({ path, overwrite }) => filing.save(path, overwrite),
       recoverBackup: ({ id }) => filing.recover(id),
-      discardBackup: ({ id }) => backups.discard(id),
+      discardBackup: ({ id }) => filing.discardBackup(id),
+      settleDiskChange: ({ keeps }) => filing.settle(keeps),
       examples: listExamples,
       quit: async () => {
         document.markSaved(document.file, document.text);
@@ -122,7 +126,7 @@ export class Workstation {
         shell.exit();
       },
 
-      loadEverything: () => driver.loadEverything(),
+      loadEverything: ({ selection }) => driver.loadEverything(selection),
       reloadPlaynotes: ({ selection }) => driver.reloadPlaynotes(selection),
       killEverything: async () => {
         peaks.clear();

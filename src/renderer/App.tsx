@@ -9,6 +9,7 @@ import { DialogStack } from './dialogs/dialog-stack.tsx';
 import { JobDialog } from './dialogs/JobDialog.tsx';
 import { RecoveryDialog } from './dialogs/RecoveryDialog.tsx';
 import { EditorWindow } from './editor/EditorPanel.tsx';
+import { FileBanner } from './frame/FileBanner.tsx';
 import { MenuBar } from './frame/MenuBar.tsx';
 import { Notice } from './frame/Notice.tsx';
 import { StatusBar } from './frame/StatusBar.tsx';
@@ -42,6 +43,7 @@ export function App(): ReactNode {
         {...drop}
       >
         {!isElectron && <MenuBar />}
+        <FileBanner />
         <TransportBar />
         <div className="tab-row">
           <Tabs.List aria-label="Windows">

@@ -69,6 +69,8 @@ export interface Score {
   readonly frameCount: number;
   /** In the order of their lines. Lines with errors are left out. */
   readonly notes: readonly Note[];
+  /** Those of notes whose soundfile cannot be read, or whose start hangs on an unknown end. */
+  readonly unplacedLines: readonly number[];
   readonly trackCurves: readonly TrackCurve[];
   readonly disc?: OnLine<DiscStatement>;
   readonly cdTracks: readonly CdTrack[];

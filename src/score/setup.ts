@@ -90,13 +90,13 @@ export function levelsOf(setup: Setup, trackCount: number): Levels {
 }
 
 /**
- * The levels that the `current` setup gives to a mix that was loaded from an earlier one. A row
+ * The faders and switches that the `current` setup gives to a mix that was loaded from an earlier one. A row
  * that has become another file in between keeps its old level.
  */
-export function liveLevels(current: Setup, loaded: Setup, trackCount: number): Levels {
+export function liveSetup(current: Setup, loaded: Setup): Setup {
   const sounds = new Map(loaded.sounds);
   for (const [number, sound] of current.sounds) {
     if (sounds.get(number)?.path === sound.path) sounds.set(number, sound);
   }
-  return levelsOf({ ...current, sounds }, trackCount);
+  return { ...current, sounds };
 }

@@ -59,3 +59,8 @@ export function portablePath(path: string, folder: string): string {
   const isFar = isAbsolute(nearby) || nearby.startsWith(`..${sep}..${sep}..${sep}`);
   return (isFar ? path : nearby).split(sep).join('/');
 }
+
+export function isInside(folder: string, path: string): boolean {
+  const nearby = relative(folder, path);
+  return !isAbsolute(nearby) && nearby.split(sep)[0] !== '..';
+}

@@ -1,17 +1,23 @@
 /** Temporary files are named for their process, so that those of a killed one can be found. */
 import { lstat, readdir, rm } from 'node:fs/promises';
+import { uptime } from 'node:os';
 import { basename, join } from 'node:path';
 import { codeOf } from './errors.ts';
 
 /** On a shared disk, the owner may be at work on another machine. */
 const IDLE_MS = 60_000;
 
-export function isRunning(pid: number): boolean {
+function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
     return codeOf(error) === 'EPERM';
   }
+}
+
+/** Of a process last seen at `seenAtMs`. After a restart, its number may belong to any other. */
+export function isAnotherRunning(pid: number, seenAtMs: number): boolean {
+  return pid !== process.pid && seenAtMs >= Date.now() - uptime() * 1000 && isRunning(pid);
 }
 
 export function hiddenPrefixFor(path: string): string {

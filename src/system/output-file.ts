@@ -102,15 +102,20 @@ export function writeDurably(path: string, content: Uint8Array | string): Promis
   });
 }
 
+/** The path itself for 1, and then "name 2" and so on. */
+export function numberedPath(path: string, count: number): string {
+  const { dir, name, ext } = parse(path);
+  return count === 1 ? path : join(dir, `${name} ${count}${ext}`);
+}
+
 /** As `writeOutputFile`, but under "name 2" and so on if the name is taken. Gives the path. */
 export async function writeNewFile(
   wanted: string,
   fill: (temporaryPath: string) => Promise<unknown>,
 ): Promise<string> {
-  const { dir, name, ext } = parse(wanted);
-  await makeFolder(dir);
+  await makeFolder(dirname(wanted));
   for (let count = 1; ; count++) {
-    const path = count === 1 ? wanted : join(dir, `${name} ${count}${ext}`);
+    const path = numberedPath(wanted, count);
     try {
       await writeFile(path, '', { flag: 'wx' });
     } catch (error) {

@@ -1,5 +1,12 @@
 /** Text as people's editors save it. Decoding and encoding again gives back the same bytes. */
 import { isAscii } from 'node:buffer';
+import {
+  encodeWithStrayBytes,
+  STRAY_BYTE,
+  strayOfByte,
+  WINDOWS_1252,
+  westernCharacter,
+} from '../score/stray-bytes.ts';
 
 export interface TextEncoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
@@ -11,14 +18,39 @@ export const PLAIN_UTF_8: TextEncoding = { name: 'utf-8', hasByteOrderMark: fals
 /** Says why some bytes are not text. */
 export class EncodingError extends Error {}
 
-// Bytes 0x80 to 0x9f. Node's decoder reads them as Latin-1, and iconv-lite loses the five that
-// are unassigned.
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
 export function decodeWindows1252(bytes: Buffer): string {
   return bytes
     .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+    .replace(/[\x80-\x9f]/g, (character) => westernCharacter(character.charCodeAt(0)));
+}
+
+/** One character of UTF-8, in text that has been read as Latin-1; or else one stray byte. */
+const SEQUENCE =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
+
+export function decodeWithStrayBytes(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(SEQUENCE, (sequence) =>
+      sequence.length > 1
+        ? Buffer.from(sequence, 'latin1').toString()
+        : strayOfByte(sequence.charCodeAt(0)),
+    );
+}
+
+/**
+ * Other code pages spell valid UTF-8 by chance, as Windows-1252 does with `É”`. That gives a rare
+ * character on the end of a word, or one among stray bytes, and is no evidence.
+ */
+function isMostlyUtf8(text: string): boolean {
+  const latin = /[\u00a0-\u017f\u1e00-\u1eff\u2000-\u2bff]|[aceinosuz][\u0300-\u030c]/gi;
+  const otherScripts =
+    /(?<![A-Za-z\udc80-\udcff])[\u0370-\u1dff\u2c00-\ud7ff\u{e000}-\u{10ffff}]/gu;
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  if (count(latin) + count(otherScripts) >= count(STRAY_BYTE)) return true;
+  const hasCleanLine = (line: string): boolean => line.isWellFormed() && line.search(latin) >= 0;
+  const isWestern = count(/[A-Za-z][\udc80-\udcff]|[\udc80-\udcff][ -~]/g) * 2 > count(STRAY_BYTE);
+  return isWestern && text.split(/[\r\n]/).some(hasCleanLine);
 }
 
 /** `undefined` if the bytes are not valid in that encoding. */
@@ -52,27 +84,40 @@ function markedEncoding(bytes: Buffer): TextEncoding | undefined {
   return { name: odd > even ? 'utf-16le' : 'utf-16be', hasByteOrderMark: false };
 }
 
-/** Takes a byte-order mark first, then strict UTF-8, and Windows-1252 for all else. */
-export function decodeText(bytes: Buffer): { text: string; encoding: TextEncoding } {
+function decodeAnyhow(bytes: Buffer): { text: string; encoding: TextEncoding } {
   const marked = markedEncoding(bytes);
   const encoding = marked ?? PLAIN_UTF_8;
   const strict = decodeStrictly(bytes, encoding.name);
-  if (strict === undefined && marked) {
-    const lenient = new TextDecoder(marked.name).decode(bytes);
+  if (strict !== undefined) return { text: strict, encoding };
+  if (encoding.name !== 'utf-8') {
+    const lenient = new TextDecoder(encoding.name).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf('\ufffd')).split(/\r\n?|\n/).length;
-    throw new EncodingError(`it starts as ${marked.name.toUpperCase()}, but line ${line} is not`);
+    throw new EncodingError(`it starts as ${encoding.name.toUpperCase()}, but line ${line} is not`);
   }
-  const text = strict ?? decodeWindows1252(bytes);
+  const text = decodeWithStrayBytes(bytes.subarray(marked ? 3 : 0));
+  if (marked || isMostlyUtf8(text)) return { text, encoding };
+  return {
+    text: decodeWindows1252(bytes),
+    encoding: { name: 'windows-1252', hasByteOrderMark: false },
+  };
+}
+
+/** Takes a byte-order mark first, then UTF-8, stray bytes and all, and Windows-1252 for the rest. */
+export function decodeText(bytes: Buffer): { text: string; encoding: TextEncoding } {
+  const { text, encoding } = decodeAnyhow(bytes);
   if (text.includes('\0')) throw new EncodingError('it is not a text file');
   if (text.startsWith('{\\rtf')) throw new EncodingError('it is rich text; save it as plain text');
-  if (strict !== undefined) return { text, encoding };
-  return { text, encoding: { name: 'windows-1252', hasByteOrderMark: false } };
+  return { text, encoding };
+}
+
+export function encodeUtf8(text: string): Buffer {
+  return text.isWellFormed() ? Buffer.from(text) : Buffer.from(encodeWithStrayBytes(text));
 }
 
 /** `undefined` if the text has a character that the encoding lacks. */
 export function encodeText(text: string, encoding: TextEncoding): Buffer | undefined {
   const marked = encoding.hasByteOrderMark ? `\ufeff${text}` : text;
-  if (encoding.name === 'utf-8') return Buffer.from(marked);
+  if (encoding.name === 'utf-8') return encodeUtf8(marked);
   if (encoding.name === 'utf-16le') return Buffer.from(marked, 'utf16le');
   if (encoding.name === 'utf-16be') return Buffer.from(marked, 'utf16le').swap16();
   const narrowed = text.replace(/[\u0100-\uffff]/g, (character) =>

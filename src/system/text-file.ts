@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises';
+import { findStrayByte, withoutStrayBytes } from '../score/stray-bytes.ts';
 import { fileError, QrtError } from './errors.ts';
 import { decodeText, EncodingError, type TextEncoding } from './text-encoding.ts';
 
@@ -56,4 +57,17 @@ export function toTextFile(bytes: Buffer, name: string): TextFile {
 
 export async function readTextFile(path: string, maxBytes: number): Promise<TextFile> {
   return toTextFile(await readFileBounded(path, maxBytes), path);
+}
+
+const MAX_STRAY_WARNINGS = 10;
+
+/** For a file that is never saved back: stray bytes become characters, with a warning a line. */
+export function plainText(text: string, name: string, warnings: string[]): string {
+  if (text.isWellFormed()) return text;
+  const found = text.split(/\r\n?|\n/).flatMap((line, index) => {
+    const stray = findStrayByte(line);
+    return stray ? `${name}:${index + 1}: ${stray.message}` : [];
+  });
+  warnings.push(...found.slice(0, MAX_STRAY_WARNINGS));
+  return withoutStrayBytes(text);
 }

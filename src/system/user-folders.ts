@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 
@@ -15,4 +16,20 @@ export function userFolder(kind: keyof typeof KINDS): string {
   if (platform === 'darwin') return join(homedir(), 'Library', mac, 'QRt');
   if (platform === 'win32') return join(env.LOCALAPPDATA || homedir(), 'QRt', kind);
   return join(env[xdg] || join(homedir(), unix), 'qrt');
+}
+
+/** Linux desktops name these folders in the user's language, and list them in this file. */
+function desktopFolder(kind: string): string | undefined {
+  const list = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'user-dirs.dirs');
+  const text = existsSync(list) ? readFileSync(list, 'utf8') : '';
+  const path = new RegExp(`^XDG_${kind.toUpperCase()}_DIR="(.+[^/])"`, 'm').exec(text)?.[1];
+  return path?.replace(/^\$HOME/, () => homedir());
+}
+
+/** Where a new piece belongs: the user's Music folder, or else Documents, or else their home. */
+export function piecesFolder(): string {
+  const folders = ['Music', 'Documents'].map(
+    (kind) => desktopFolder(kind) ?? join(homedir(), kind),
+  );
+  return folders.find((folder) => existsSync(folder)) ?? homedir();
 }

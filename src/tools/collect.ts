@@ -1,6 +1,5 @@
 /** Copies a script and its sounds into one folder. Nothing that is there already is replaced. */
 
-import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
@@ -10,7 +9,8 @@ import { changeSound } from '../score/edit/setup.ts';
 import { applyEdits } from '../score/edit/text-edit.ts';
 import { LIMITS } from '../score/limits.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { fileError, QrtError } from '../system/errors.ts';
+import { QrtError } from '../system/errors.ts';
+import { haveSameContent } from '../system/file-copies.ts';
 import { findFile, foldName, safeFileName } from '../system/find-file.ts';
 import type { JobControls } from '../system/job.ts';
 import { makeFolder, writeOutputFile } from '../system/output-file.ts';
@@ -24,14 +24,6 @@ export interface CollectReport {
 }
 
 const SOUND_FOLDER = 'sounds';
-
-async function digestOf(path: string, signal?: AbortSignal): Promise<string> {
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(path), hash, { signal }).catch((error) => {
-    throw fileError('read', path, error);
-  });
-  return hash.digest('hex');
-}
 
 /** A name for each file: one that has this very sound already, or that is free on any system. */
 async function chooseNames(
@@ -47,9 +39,7 @@ async function chooseNames(
       const name = `${stem}${copy > 1 ? ` ${copy}` : ''}${ext}`;
       if (taken.has(foldName(name))) continue;
       const rival = findFile(name, folder);
-      const isUsable =
-        !existsSync(rival) || (await digestOf(rival, signal)) === (await digestOf(source, signal));
-      if (!isUsable) continue;
+      if (existsSync(rival) && !(await haveSameContent(source, rival, signal))) continue;
       names.set(source, basename(rival));
       taken.add(foldName(name));
     }

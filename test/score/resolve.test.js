@@ -148,7 +148,7 @@ describe('a track plays one note at a time', () => {
 
   test('chosen lines keep their places, and are not cut by the others', () => {
     const text = `playnote(snd=2)\nplaynote(snd=1, at=last)\nplaynote(snd=2, at=3)\noops\n${SETUP}`;
-    const score = scoreOf(text, { lines: { first: 2, last: 2 } });
+    const score = scoreOf(text, { lines: [{ first: 2, last: 2 }] });
     expect([starts(score), fates(score), score.diagnostics]).toEqual([[2], [['whole', 10]], []]);
   });
 });

@@ -14,8 +14,10 @@ export async function startWorkstation(scriptPath) {
     return result;
   };
   return {
+    workstation,
     hub,
     request,
+    sounding: () => workstation.driver.sounding(),
     close: () => workstation.close(),
     text: () => document.text.toString(),
     log: () => hub.entries.map(({ text }) => text).join('\n'),

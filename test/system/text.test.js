@@ -56,6 +56,31 @@ describe('a script opens as people save it', () => {
     expect(encodeText(decoded.text, decoded.encoding)).toEqual(bytes);
   });
 
+  test.each([
+    ['', '// caf\xe9\n', 'é'],
+    ['\ufeff', '// caf\xe9\n', 'é'],
+    ['', '// \x93d\xe9j\xe0 \xe9t\xe9 cr\xe9\xe9\x94\n', '“'],
+    ['', 'offset=\xa00\n', '\u00a0'],
+    ['', '// cut off: \xe2\x82', 'â'],
+  ])(
+    'UTF-8 with stray bytes keeps its accents and its bytes: %j %j',
+    async (mark, line, reading) => {
+      const bytes = Buffer.concat([Buffer.from(mark + text), Buffer.from(line, 'latin1')]);
+      writeFileSync(at('piece.qrt'), bytes);
+      const { diagnostics, score } = await loadMix(at('piece.qrt'));
+      expect(score.frameCount).toBe(44541);
+      const message = expect.stringContaining(`not UTF-8; it is read as "${reading}"`);
+      expect(diagnostics).toMatchObject([{ severity: 'warning', line: 3, message }]);
+      const decoded = decodeText(bytes);
+      expect(encodeText(decoded.text, decoded.encoding)).toEqual(bytes);
+    },
+  );
+
+  test('Windows-1252 that spells UTF-8 by chance is still Windows-1252', () => {
+    const bytes = Buffer.from('// \x93CAF\xc9\x94\n// \xab\xa0caf\xe9\xa0\xbb', 'latin1');
+    expect(decodeText(bytes).text).toBe('// “CAFÉ”\n// «\u00a0café\u00a0»');
+  });
+
   test('any bytes that pass as text come back the same', () => {
     fc.assert(
       fc.property(fc.uint8Array({ min: 1, max: 0xee }), (array) => {
@@ -68,7 +93,7 @@ describe('a script opens as people save it', () => {
   test.each([
     [Buffer.from('RIFF\0\0\0\0WAVEfmt \x10\0\0\0'), 'it is not a text file'],
     [Buffer.from('{\\rtf1 playnote'), 'save it as plain text'],
-    [Buffer.from('\xef\xbb\xbfa\nb\xe9\n', 'latin1'), 'it starts as UTF-8, but line 2 is not'],
+    [Buffer.from('\ufeffa\nb\udc00\n', 'utf16le'), 'it starts as UTF-16LE, but line 2 is not'],
   ])('what is not a script is refused by name', async (bytes, cause) => {
     writeFileSync(at('bad.qrt'), bytes);
     await expect(loadMix(at('bad.qrt'))).rejects.toThrow(new RegExp(`bad.qrt: .*${cause}`));

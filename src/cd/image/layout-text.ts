@@ -1,19 +1,20 @@
 /** What the text formats share: their encodings, and the way they report a fault. */
 import { QrtError } from '../../system/errors.ts';
 import { decodeCodePage, guessCodePage } from '../../system/legacy-encoding.ts';
-import { readTextFile } from '../../system/text-file.ts';
+import { plainText, readTextFile } from '../../system/text-file.ts';
 import { isCatalog, isIsrc, tidyCode } from '../disc.ts';
 
 const MAX_LAYOUT_BYTES = 1 << 20;
 
-/** A byte-order mark decides, then strict UTF-8, then `fallback` or a guess. */
+/** A byte-order mark decides, then UTF-8, then `fallback` or a guess. */
 export async function readLayoutText(
   path: string,
   warnings: string[],
   fallback?: string,
 ): Promise<string> {
   const { bytes, text, encoding } = await readTextFile(path, MAX_LAYOUT_BYTES);
-  if (encoding.name !== 'windows-1252') return text;
+  const isOverruled = fallback && !text.isWellFormed() && !encoding.hasByteOrderMark;
+  if (encoding.name !== 'windows-1252' && !isOverruled) return plainText(text, path, warnings);
   const name = fallback ?? guessCodePage(bytes);
   const decoded = decodeCodePage(bytes, name);
   if (decoded === undefined) throw new QrtError(`cannot read ${path}: it is not in "${name}"`);

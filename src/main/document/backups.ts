@@ -1,17 +1,18 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
-import { uptime } from 'node:os';
+import { mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { ChangeSet } from '@codemirror/state';
 import { z } from 'zod';
 import type { Backup } from '../../ipc/state.ts';
 import { causeOf, QrtError } from '../../system/errors.ts';
-import { isRunning } from '../../system/leftovers.ts';
+import { isAnotherRunning } from '../../system/leftovers.ts';
 import { writeDurably } from '../../system/output-file.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
+import { decodeWithStrayBytes, encodeUtf8 } from '../../system/text-encoding.ts';
 import { userFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
 import type { OpenDocument } from './open-document.ts';
+import { digestOnDisk } from './script-file.ts';
 
 const CHARACTERS_PER_BACKUP = 25;
 const PAUSE_MS = 1000;
@@ -23,12 +24,17 @@ const labelSchema = z.object({
   path: z.string().nullable(),
   savedAtMs: z.number(),
   pid: z.int().positive(),
+  /** The SHA-256 of the version of the file that was being edited. Not every backup has it. */
+  base: z.string().optional(),
 });
 type Label = z.infer<typeof labelSchema>;
 
-/** After a restart, the same number may belong to any process. */
-function isOwnerRunning({ pid, savedAtMs }: Label): boolean {
-  return pid !== process.pid && savedAtMs >= Date.now() - uptime() * 1000 && isRunning(pid);
+/** Whether the file has changes that the backup lacks. Without a `base`, only time can tell. */
+export async function isFileNewer({ path, base, savedAtMs }: Label): Promise<boolean> {
+  if (!path) return false;
+  if (base !== undefined) return ((await digestOnDisk(path)) ?? base) !== base;
+  const stats = await stat(path).catch(() => undefined);
+  return stats !== undefined && Math.floor(stats.mtimeMs) > savedAtMs;
 }
 
 /** Keeps a copy of unsaved work, and finds the copies that a crash has left behind. */
@@ -76,7 +82,7 @@ export class Backups {
 
   private async write(): Promise<void> {
     this.isWriteWaiting = false;
-    const { isDirty, name, file, text } = this.document;
+    const { isDirty, name, file, base, text } = this.document;
     const path = isDirty ? join(this.folder, `${name.slice(0, 50)}.${this.suffix}`) : undefined;
     if (path) {
       const label: Label = {
@@ -84,9 +90,10 @@ export class Backups {
         path: file?.path ?? null,
         savedAtMs: Date.now(),
         pid: process.pid,
+        base,
       };
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      await writeDurably(path, `${LABEL_PREFIX}${JSON.stringify(label)}\n${text}`);
+      await writeDurably(path, encodeUtf8(`${LABEL_PREFIX}${JSON.stringify(label)}\n${text}`));
     }
     if (this.writtenPath && this.writtenPath !== path) await rm(this.writtenPath, { force: true });
     this.writtenPath = path;
@@ -96,14 +103,25 @@ export class Backups {
   /** Offers the windows the backups of instances that are no longer running. */
   async findOrphans(): Promise<void> {
     const backups: Backup[] = [];
-    for (const id of await readdir(this.folder).catch(() => [])) {
-      if (!id.endsWith('.bk') || id.endsWith(this.suffix)) continue;
-      const label = await this.readFile(id).catch(() => undefined);
-      if (!label || isOwnerRunning(label)) continue;
-      const { path, savedAtMs } = label;
-      backups.push({ id, name: path ? basename(path) : 'Untitled', path, savedAtMs });
+    for (const { id, ...label } of await this.all()) {
+      const { path, savedAtMs, pid } = label;
+      if (id.endsWith(this.suffix) || isAnotherRunning(pid, savedAtMs)) continue;
+      const name = path ? basename(path) : 'Untitled';
+      backups.push({ id, name, path, savedAtMs, isFileNewer: await isFileNewer(label) });
     }
     this.hub.publish({ backups: backups.sort((a, b) => b.savedAtMs - a.savedAtMs) });
+  }
+
+  /** Those of every instance, running or not. */
+  async all(): Promise<(Label & { id: string; text: string })[]> {
+    const ids = (await readdir(this.folder).catch(() => [])).filter((id) => id.endsWith('.bk'));
+    const read = ids.map((id) =>
+      this.readFile(id).then(
+        (backup) => [{ ...backup, id }],
+        () => [],
+      ),
+    );
+    return (await Promise.all(read)).flat();
   }
 
   async read(id: string): Promise<Label & { text: string }> {
@@ -121,7 +139,7 @@ export class Backups {
   }
 
   private async readFile(id: string): Promise<Label & { text: string }> {
-    const content = await readFile(join(this.folder, id), 'utf8');
+    const content = decodeWithStrayBytes(await readFile(join(this.folder, id)));
     const end = content.indexOf('\n');
     const label = labelSchema.parse(JSON.parse(content.slice(LABEL_PREFIX.length, end)));
     return { ...label, text: content.slice(end + 1) };

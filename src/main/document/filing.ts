@@ -1,36 +1,43 @@
-import { copyFile, readdir } from 'node:fs/promises';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { readdir } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 import { ChangeSet } from '@codemirror/state';
 import type { Result } from '../../ipc/contract.ts';
-import { changeSound } from '../../score/edit/setup.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
-import { readSetup } from '../../score/setup.ts';
-import { findFile, portablePath } from '../../system/find-file.ts';
-import { refuseToReplace, writeNewFile } from '../../system/output-file.ts';
-import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
+import { causeOf } from '../../system/errors.ts';
+import { MISSING, stampOf } from '../../system/file-stamp.ts';
+import { refuseToReplace } from '../../system/output-file.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
-import { PLAIN_UTF_8 } from '../../system/text-encoding.ts';
 import type { Driver } from '../driver.ts';
 import type { Hub } from '../hub.ts';
 import type { SettingsStore } from '../settings-store.ts';
-import type { Backups } from './backups.ts';
+import { type Backups, isFileNewer } from './backups.ts';
+import { bringSounds, respellPaths } from './moving.ts';
 import type { OpenDocument } from './open-document.ts';
 import {
-  hasChangedOnDisk,
+  digestOnDisk,
+  EXAMPLES_FOLDER,
+  emptyFileAt,
   readScriptFile,
   type ScriptFile,
   writeScriptFile,
 } from './script-file.ts';
+import type { ScriptText } from './waiting-sounds.ts';
+
+/** Looking, unlike being told, works on network disks and across a save by rename. */
+const LOOK_INTERVAL_MS = 200;
+/** Stands for the version that a backup came from, where it does not say. */
+const OLDER_VERSION = 'older';
 
 export async function listExamples(): Promise<Result<'examples'>> {
-  const folder = outsideArchive(join(PACKAGE_ROOT, 'examples'));
-  const names = (await readdir(folder)).filter((name) => name.endsWith('.qrt'));
-  return names.sort().map((name) => ({ name, path: join(folder, name) }));
+  const names = (await readdir(EXAMPLES_FOLDER)).filter((name) => name.endsWith('.qrt'));
+  return names.sort().map((name) => ({ name, path: join(EXAMPLES_FOLDER, name) }));
 }
 
-/** New, Open, Save and recovery. */
+/** Keeps the open document and its file in step: New, Open, Save, recovery, and others' changes. */
 export class Filing {
   private readonly queue = new SerialQueue();
+  private lookTimer: NodeJS.Timeout | undefined;
+  /** The file's stamp at the last look, and the last one that was acted on. */
+  private stamps = { seen: '', handled: '' };
 
   constructor(
     private readonly hub: Hub,
@@ -38,61 +45,76 @@ export class Filing {
     private readonly driver: Driver,
     private readonly backups: Backups,
     private readonly settings: SettingsStore,
-  ) {}
+  ) {
+    this.watch();
+  }
 
   /** With no path, starts an empty script. */
   open(path?: string): Promise<void> {
     return this.queue.run(async () => {
       const file = path ? await readScriptFile(resolve(path)) : undefined;
-      await this.show(file);
       if (file) this.hub.log('info', `opened ${file.path}`);
+      await this.show(file);
+      await this.clearWaitingSounds();
     });
   }
 
   /** Opens the backup's script, with the backup's text as an edit that can be undone. */
   recover(id: string): Promise<void> {
     return this.queue.run(async () => {
-      const { path, text } = await this.backups.read(id);
+      const { document } = this;
+      const backup = await this.backups.read(id);
+      const { path } = backup;
       const file = path ? await readScriptFile(path).catch(() => emptyFileAt(path)) : undefined;
-      await this.show(file, text);
+      const isNewer = await isFileNewer(backup);
+      await this.show(file, () => {
+        document.editInto(backup.text);
+        if (!isNewer || !document.hasEdits) return;
+        document.base = backup.base ?? OLDER_VERSION;
+        document.markOnDisk('changed');
+      });
       if (!this.backups.hasFailed) await this.backups.discard(id);
-      this.hub.log('info', `recovered the unsaved changes to ${this.document.name}`);
+      this.hub.log('info', `recovered the unsaved changes to ${document.name}`);
     });
   }
 
-  private async show(file?: ScriptFile, unsavedText?: string): Promise<void> {
-    const { document } = this;
-    await this.driver.loadAnother(() => {
-      document.replace(file);
-      if (unsavedText === undefined) return;
-      document.edit([{ from: 0, to: document.text.length, insert: unsavedText }]);
+  discardBackup(id: string): Promise<void> {
+    return this.queue.run(async () => {
+      await this.backups.discard(id);
+      await this.clearWaitingSounds();
     });
-    await this.backups.update();
-    if (file) this.settings.addRecentFile(file.path);
   }
 
   save(chosenPath?: string, overwrite = false): Promise<Result<'saveScript'>> {
     return this.queue.run(async () => {
       const { document } = this;
+      const { waiting, paths } = this.driver.sounds;
       const previous = document.file;
-      const path = chosenPath ? resolve(chosenPath) : previous?.path;
+      const path = chosenPath ? resolve(chosenPath) : document.writableFolder && previous?.path;
       if (!path) return 'needsPath';
-      if (path === previous?.path && !overwrite && (await hasChangedOnDisk(previous))) {
-        return 'changedOnDisk';
+      if (path === previous?.path && !overwrite) {
+        // A file that has gone has not changed, since saving then loses nothing.
+        if (((await digestOnDisk(path)) ?? document.base) !== document.base) return 'changedOnDisk';
       }
-      await refuseToReplace(path, this.driver.sounds.paths);
+      await refuseToReplace(path, paths);
 
-      const { folder } = document;
-      const isMoving = dirname(path) !== folder || !previous;
-      const copies = previous ? new Map() : await this.bringSoundsTo(dirname(path));
-      const respell = (): TextEdit[] =>
-        isMoving ? this.respellPaths(folder, dirname(path), copies) : [];
-      const text = ChangeSet.of(respell(), document.text.length).apply(document.text);
+      const folder = dirname(path);
+      const copies = await bringSounds(document, waiting, folder);
+      const text = ChangeSet.of(respellPaths(document, folder, copies), document.text.length).apply(
+        document.text,
+      );
       const file = await writeScriptFile(path, text.toString(), previous);
-      document.editForGood(respell());
+      document.editForGood(respellPaths(document, folder, copies));
       document.markSaved(file, text);
+      this.driver.refresh();
       await this.backups.update();
       this.settings.addRecentFile(path);
+      if (copies.size > 0) {
+        // Until the mix is loaded again, it plays from the old files.
+        await this.driver.followCopies();
+        waiting.startAfresh();
+        await this.clearWaitingSounds();
+      }
 
       const hasOutgrown = previous && previous.encoding.name !== file.encoding.name;
       const remark = hasOutgrown ? ` as UTF-8, since ${previous.encoding.name} cannot hold it` : '';
@@ -101,36 +123,87 @@ export class Filing {
     });
   }
 
-  /** An untitled script's dropped and imported sounds wait in QRt's own folder. */
-  private async bringSoundsTo(folder: string): Promise<Map<string, string>> {
-    const { ownFolder, lookup } = this.driver.sounds;
-    const copies = new Map<string, string>();
-    for (const sound of lookup.values()) {
-      if ('error' in sound || copies.has(sound.path) || !sound.path.startsWith(ownFolder + sep))
-        continue;
-      const wanted = join(folder, 'sounds', relative(ownFolder, sound.path));
-      if (wanted === sound.path) continue;
-      copies.set(sound.path, await writeNewFile(wanted, (path) => copyFile(sound.path, path)));
-    }
-    return copies;
-  }
-
-  /** Keeps each row on the same file when the script moves to another folder. */
-  private respellPaths(
-    oldFolder: string,
-    newFolder: string,
-    copies: ReadonlyMap<string, string>,
-  ): TextEdit[] {
-    return [...readSetup(this.document.script).sounds.values()].flatMap(({ path, line }) => {
-      if (!path) return [];
-      const file = findFile(path, oldFolder);
-      const staysValid = this.document.file && findFile(path, newFolder) === file;
-      const respelt = portablePath(copies.get(file) ?? file, newFolder);
-      return staysValid || respelt === path ? [] : changeSound(line, { path: respelt });
+  /** Settles a difference from the file on disk. Undo brings back what a reload replaces. */
+  settle(keeps: 'mine' | 'theirs'): Promise<void> {
+    return this.queue.run(async () => {
+      const path = this.document.file?.path;
+      if (path) await this.adopt(await readScriptFile(path), keeps);
     });
   }
-}
 
-function emptyFileAt(path: string): ScriptFile {
-  return { path, bytes: Buffer.alloc(0), text: '', encoding: PLAIN_UTF_8 };
+  /** Unsaved work stays in its backup, and so do the sounds that it needs. */
+  close(): Promise<void> {
+    clearTimeout(this.lookTimer);
+    this.lookTimer = undefined;
+    return this.queue.run(async () => {
+      await this.backups.update();
+      if (this.backups.hasFailed) return;
+      this.driver.sounds.waiting.startAfresh();
+      await this.clearWaitingSounds([]);
+    });
+  }
+
+  private async show(file?: ScriptFile, edit?: () => void): Promise<void> {
+    await this.driver.loadAnother(() => {
+      this.driver.sounds.waiting.startAfresh();
+      this.document.replace(file);
+      edit?.();
+    });
+    this.stamps = { seen: '', handled: '' };
+    await this.backups.update();
+    if (file) this.settings.addRecentFile(file.path);
+  }
+
+  private async adopt(file: ScriptFile, keeps: 'mine' | 'theirs'): Promise<void> {
+    if (keeps === 'theirs') {
+      this.document.editInto(file.text);
+      this.hub.log('info', `reloaded ${file.path}, which changed on disk`);
+    }
+    this.document.rebase(file);
+    await this.backups.update();
+  }
+
+  private watch(): void {
+    this.lookTimer = setTimeout(async () => {
+      await this.queue.run(() => this.look()).catch(this.hub.report);
+      if (this.lookTimer) this.watch();
+    }, LOOK_INTERVAL_MS).unref();
+  }
+
+  private async look(): Promise<void> {
+    const { document, stamps } = this;
+    const path = document.file?.path;
+    if (!path || !this.lookTimer) return;
+    const [before, stamp] = [stamps.seen, await stampOf(path)];
+    stamps.seen = stamp;
+    // A file that is still being written is left until it has settled.
+    if (stamp !== before || stamp === stamps.handled) return;
+    stamps.handled = stamp;
+    if (stamp === MISSING) {
+      document.markOnDisk('gone');
+      return this.backups.update();
+    }
+    const file = await readScriptFile(path).catch((error) => {
+      this.hub.log('warning', causeOf(error));
+    });
+    if (!file) return document.markOnDisk('changed');
+    if (file.digest === document.base) document.markOnDisk('same');
+    else if (!document.hasEdits) return this.adopt(file, 'theirs');
+    else if (document.hasText(file.text)) document.rebase(file);
+    else document.markOnDisk('changed');
+    await this.backups.update();
+  }
+
+  private clearWaitingSounds(open: readonly OpenDocument[] = [this.document]): Promise<void> {
+    return this.driver.sounds.waiting.clear(async (): Promise<ScriptText[]> => {
+      const recent = this.hub.state.settings.recentFiles.map((path) =>
+        readScriptFile(path).catch(() => []),
+      );
+      return [
+        ...open.map(({ file, text }) => ({ path: file?.path ?? null, text: text.toString() })),
+        ...(await this.backups.all()),
+        ...(await Promise.all(recent)).flat(),
+      ];
+    });
+  }
 }

@@ -4,9 +4,11 @@ import type { DocumentText, Edit, Update } from '../../ipc/contract.ts';
 import type { AppState } from '../../ipc/state.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { parseScript, type Script } from '../../score/script.ts';
+import { piecesFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
 import { normalizeLineEnds } from './line-ends.ts';
 import type { ScriptFile } from './script-file.ts';
+import { editsBetween } from './text-difference.ts';
 import { UndoHistory } from './undo-history.ts';
 
 /** Enough for a window to catch up after losing its connection. */
@@ -20,8 +22,12 @@ const toText = (text: string): Text => Text.of(normalizeLineEnds(text).split('\n
  */
 export class OpenDocument {
   file: ScriptFile | undefined;
+  /** The digest of the version of the file that the text comes from. */
+  base: string | undefined;
   text = Text.empty;
+  private onDisk: AppState['file']['onDisk'] = 'same';
   private savedText = Text.empty;
+  private readonly piecesFolder = piecesFolder();
   private version = 0;
   private history = new UndoHistory();
   private recent: Update[] = [];
@@ -39,8 +45,18 @@ export class OpenDocument {
     return this.file ? dirname(this.file.path) : process.cwd();
   }
 
-  get isDirty(): boolean {
+  /** The script's own folder, if things may be written beside it. */
+  get writableFolder(): string | undefined {
+    return this.file && !this.file.isBorrowed ? this.folder : undefined;
+  }
+
+  get hasEdits(): boolean {
     return !this.text.eq(this.savedText);
+  }
+
+  /** Whether closing it would lose anything. */
+  get isDirty(): boolean {
+    return this.hasEdits || this.onDisk === 'gone';
   }
 
   get script(): Script {
@@ -56,9 +72,10 @@ export class OpenDocument {
   }
 
   get state(): AppState['file'] {
-    const { name, folder, isDirty } = this;
+    const { name, isDirty, onDisk } = this;
+    const folder = this.writableFolder ?? this.piecesFolder;
     const { canUndo, canRedo } = this.history;
-    return { path: this.file?.path ?? null, name, folder, isDirty, canUndo, canRedo };
+    return { path: this.file?.path ?? null, name, folder, isDirty, onDisk, canUndo, canRedo };
   }
 
   onChange(listener: (changes: ChangeSet) => void): void {
@@ -77,8 +94,28 @@ export class OpenDocument {
 
   markSaved(file: ScriptFile | undefined, text: Text): void {
     this.file = file;
+    this.base = file?.digest;
     this.savedText = text;
+    this.markOnDisk('same');
+  }
+
+  markOnDisk(onDisk: AppState['file']['onDisk']): void {
+    this.onDisk = onDisk;
     this.hub.publish({ file: this.state });
+  }
+
+  /** From now on, `file` is what the text is compared with, and what saving may replace. */
+  rebase(file: ScriptFile): void {
+    this.markSaved(file, toText(file.text));
+  }
+
+  hasText(text: string): boolean {
+    return this.text.eq(toText(text));
+  }
+
+  /** As one step of undo. */
+  editInto(text: string): void {
+    this.edit(editsBetween(this.text.toString(), normalizeLineEnds(text)));
   }
 
   updatesSince(version: number): Update[] | undefined {

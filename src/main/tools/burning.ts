@@ -18,15 +18,10 @@ import { describeRender, type RenderReport, warningsOf } from '../../engine/rend
 import type { Handlers } from '../../ipc/contract.ts';
 import type { CdDriveView } from '../../ipc/tools.ts';
 import { isError } from '../../score/diagnostics.ts';
+import { sentence } from '../../score/literals.ts';
 import { QrtError } from '../../system/errors.ts';
-import {
-  burnDisc,
-  describeBurn,
-  withSourceProblems,
-  writeDiscImage,
-} from '../../tools/disc/make-disc.ts';
-import { discOfMix } from '../../tools/disc/mix-disc.ts';
-import { sentence } from '../hub.ts';
+import { burnDisc, describeBurn, writeDiscImage } from '../../tools/disc/make-disc.ts';
+import { discOfMix, withSourceProblems } from '../../tools/disc/mix-disc.ts';
 import type { Services } from './services.ts';
 
 const secondsOf = (sectors: number): number => sectors / SECTORS_PER_SECOND;
@@ -78,7 +73,7 @@ export function burningHandlers({
         .map(({ line, message }) => `line ${line}: ${message}`);
       if (faults.length === 0 && mix.score.frameCount === 0) faults.push('the mix has no notes');
       const asError = (message: string) => ({ severity: 'error' as const, message });
-      const own = [...faults.slice(0, 5).map(asError), ...planned.problems];
+      const own = [...faults.slice(0, 5).map(asError), ...planned.problems, ...planned.remarks];
       const problems = [
         ...withSourceProblems(
           own,

@@ -1,10 +1,12 @@
 /** Behind Write Mix and Collect Sounds. */
 import { basename } from 'node:path';
+import type { Mix } from '../../engine/mix.ts';
 import { renderToFile } from '../../engine/render.ts';
 import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import { renderStems } from '../../engine/stems.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
+import { describeSilenced } from '../../score/silenced.ts';
 import { collectSounds } from '../../tools/collect.ts';
 import type { Services } from './services.ts';
 
@@ -17,13 +19,20 @@ export function writingHandlers({
     hub.log('info', `wrote ${path}: ${describeRender(report)}`);
     for (const warning of warningsOf(report)) hub.log('warning', warning);
   };
+  // Last, so that it stays in the status bar.
+  const logSilenced = ({ silenced }: Mix): void => {
+    if (silenced)
+      hub.log('warning', `in what was written, ${describeSilenced(silenced).join('; ')}`);
+  };
   return {
     async writeMix({ path, ...options }) {
       const mix = await driver.soundingForFile();
       const report = await jobs.run(`Writing ${basename(path)}`, (controls) =>
         renderToFile(mix, path, { ...options, ...controls, measure: true }),
       );
-      if (report) logWritten(path, report);
+      if (!report) return;
+      logWritten(path, report);
+      logSilenced(mix);
     },
 
     async writeStems({ folder, ...options }) {
@@ -36,6 +45,7 @@ export function writingHandlers({
         }),
       );
       for (const report of reports ?? []) logWritten(report.path, report);
+      if (reports) logSilenced(mix);
     },
 
     async collectSounds({ folder }) {

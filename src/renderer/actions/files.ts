@@ -1,3 +1,4 @@
+import { encodeWithStrayBytes } from '../../score/stray-bytes.ts';
 import { ask } from '../dialogs/ask.tsx';
 import { chooseFiles } from '../dialogs/FileDialog.tsx';
 import { request, sync } from '../link/session.ts';
@@ -15,20 +16,37 @@ export function scriptStem(): string {
   return useApp.getState().file.name.replace(/\.[^.]*$/, '');
 }
 
+/** Has the browser save a text, which needs no connection. */
+export function download(text: string): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([encodeWithStrayBytes(text)]));
+  link.download = `${scriptStem()}.qrt`;
+  link.click();
+}
+
+async function offerDownload(): Promise<false> {
+  const cause =
+    'The connection to QRt is lost, so it cannot save. The browser can download the text.';
+  if (await ask('Download the script?', cause, ['Download'])) download(sync.text.toString());
+  return false;
+}
+
 /** These give false if the user backs out. */
 export async function saveAs(): Promise<boolean> {
+  if (!useApp.getState().isConnected) return offerDownload();
   const name = `${scriptStem()}.qrt`;
   const [path] = await chooseFiles('save', 'Save Script', SCRIPT_EXTENSIONS, name);
   return path !== undefined && (await request('saveScript', { path, overwrite: true })) === 'saved';
 }
 
 export async function save(): Promise<boolean> {
+  if (!useApp.getState().isConnected) return offerDownload();
   const outcome = await request('saveScript', {});
   if (outcome === 'saved') return true;
   if (outcome === 'needsPath') return saveAs();
   const answer = await ask(
     'The script has changed on disk',
-    `Another program has changed ${useApp.getState().file.name} since it was opened here. Saving over it loses those changes.`,
+    `${useApp.getState().file.name} has changes on disk that the text here lacks. Saving over it loses them.`,
     ['Overwrite', 'Save As…'],
   );
   if (answer === 'Save As…') return saveAs();

@@ -56,7 +56,7 @@ async function load(loading: Promise<void>): Promise<void> {
 }
 
 export function loadEverything(): Promise<void> {
-  return load(request('loadEverything', {}));
+  return load(request('loadEverything', { selection: editorSelection() }));
 }
 
 export function reloadPlaynotes(selection = editorSelection()): Promise<void> {

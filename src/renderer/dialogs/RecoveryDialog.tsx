@@ -19,11 +19,17 @@ export function RecoveryDialog(): ReactNode {
   return (
     <Modal title="Recover unsaved work?" dismissal="Later" onDismiss={() => setPutOff(true)}>
       <p className="message">QRt ended before these changes were saved.</p>
-      {backups.map(({ id, name, path, savedAtMs }, index) => (
+      {backups.map(({ id, name, path, savedAtMs, isFileNewer }, index) => (
         <div key={id} className="row">
           <div className="grow">
             <strong title={path ?? undefined}>{name}</strong>
             <div className="muted">{new Date(savedAtMs).toLocaleString()}</div>
+            {isFileNewer && (
+              <div className="warning-text">
+                The file on disk is newer: it has changes that this backup lacks. Save will ask
+                before it replaces them.
+              </div>
+            )}
           </div>
           <Button onClick={() => attempt(() => request('discardBackup', { id }))}>Discard</Button>
           <Button

@@ -1,6 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import type { Params } from '../../ipc/contract.ts';
-import { formatClock } from '../../score/literals.ts';
+import { describeLeftOut } from '../../score/left-out.ts';
+import { describeLines } from '../../score/line-ranges.ts';
+import { formatClock, sentence } from '../../score/literals.ts';
+import { liveSetup } from '../../score/setup.ts';
+import { describeSilenced, silencedIn } from '../../score/silenced.ts';
 import { scriptStem } from '../actions/files.ts';
 import { Button } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
@@ -36,13 +40,38 @@ export async function chooseMixFile(format: FileFormat): Promise<string | undefi
   return (await chooseFiles('save', `Write ${format} File`, [...extensions], name))[0];
 }
 
+/** Every way in which the file would differ from the piece. */
+function Omissions(): ReactNode {
+  const { draft, sounding } = useAnalysis();
+  const isBehind = useApp((state) => state.driver === 'behind');
+  if (!sounding) return null;
+  const { score, sounds, source } = sounding;
+  const switches = liveSetup(draft.score.setup, score.setup);
+  const leftOut = describeLeftOut(score, sounds);
+  const warnings = [
+    ...describeSilenced(silencedIn(score.notes, switches)),
+    ...(source.lines ? [`only what is loaded is written: ${describeLines(source.lines)}`] : []),
+    ...(isBehind ? ['edits that are not loaded are not written'] : []),
+  ];
+  return (
+    <>
+      {leftOut && (
+        <p className="error-text">Nothing can be written while a soundfile cannot be read.</p>
+      )}
+      {warnings.map((text) => (
+        <p key={text} className="warning-text">
+          {sentence(text)}.
+        </p>
+      ))}
+    </>
+  );
+}
+
 function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
   const [choices, setChoices] = useState(lastChoices);
   const [isPart, setPart] = useState(false);
   const { from, to } = useApp((state) => state.transport);
-  const isBehind = useApp((state) => state.driver === 'behind');
   const hasRing = useAnalysis((state) => Boolean(state.sounding?.score.setup.speakers));
-  const lines = useApp((state) => state.loaded?.lines);
   const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
   const bits = choices.format === 'CDR' ? '16' : choices.bits;
 
@@ -67,7 +96,7 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
           value={choices.isStems ? 'stems' : 'mix'}
           onChange={({ target }) => change({ isStems: target.value === 'stems' })}
         >
-          <option value="mix">One, of the whole mix</option>
+          <option value="mix">One, of the mix</option>
           <option value="stems">Stems: one for each track</option>
         </select>
       </Labelled>
@@ -126,18 +155,13 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
           disabled={from === 0 && to === null}
           onChange={({ target }) => setPart(target.value === 'part')}
         >
-          <option value="whole">The whole mix</option>
+          <option value="whole">From start to end</option>
           <option value="part">
             {formatClock(from)} to {to === null ? 'the end' : formatClock(to)}
           </option>
         </select>
       </Labelled>
-      {lines && (
-        <p className="warning-text">
-          Only lines {lines.first} to {lines.last} are loaded, so only they are written.
-        </p>
-      )}
-      {isBehind && <p className="warning-text">Edits that are not loaded are not written.</p>}
+      <Omissions />
     </Modal>
   );
 }

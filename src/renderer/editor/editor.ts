@@ -28,6 +28,7 @@ import { hiddenLength, hiddenSetup, hideUpTo, setupLength } from './hidden-setup
 import { noteHover } from './hover.ts';
 import { keymapFor } from './keymaps.ts';
 import { scriptLanguage } from './language.ts';
+import { strayBytes } from './stray-bytes.ts';
 
 /** Typing without a longer pause than this, or a jump of the cursor, is undone as one step. */
 const TYPING_PAUSE_MS = 700;
@@ -68,6 +69,7 @@ function createState(): EditorState {
       highlightActiveLine(),
       highlightActiveLineGutter(),
       highlightSpecialChars(),
+      strayBytes,
       highlightSelectionMatches({ minSelectionLength: 2 }),
       drawSelection(),
       bracketMatching(),

@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
 import { isError } from '../../score/diagnostics.ts';
+import { describeLeftOut } from '../../score/left-out.ts';
+import { describeLines, isOneLine } from '../../score/line-ranges.ts';
 import { countOf } from '../../score/literals.ts';
 import { attempt } from '../actions/edit.ts';
+import { findMissing } from '../actions/sounds.ts';
 import { goToDiagnostic } from '../editor/editor.ts';
 import { request } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
@@ -15,15 +18,17 @@ interface Message {
 
 function useMessage(): Message | undefined {
   const { isConnected, driver, loaded, settings } = useApp();
-  const errors = useAnalysis((state) => state.draft.score.diagnostics).filter(isError);
+  const { draft, sounding } = useAnalysis();
+  const errors = draft.score.diagnostics.filter(
+    (each) => isError(each) && each.class !== 'soundfile',
+  );
   const [first] = errors;
-  if (!isConnected) {
-    return { tone: 'error', text: 'The connection to QRt is lost. Your edits wait here for it.' };
-  }
+  if (!isConnected) return { tone: 'error', text: 'The connection to QRt is lost.' };
   if (driver === 'killed') return { tone: 'warning', text: 'Nothing is loaded.' };
-  if (loaded?.lines && driver === 'current') {
-    const { first: from, last: to } = loaded.lines;
-    const text = from === to ? `Only line ${from} sounds.` : `Only lines ${from} to ${to} sound.`;
+  if (loaded?.lines && (driver === 'current' || !first)) {
+    const verb = isOneLine(loaded.lines) ? 'sounds' : 'sound';
+    const waiting = driver === 'behind' && !settings.autoUpdate ? ', without your edits' : '';
+    const text = `Only ${describeLines(loaded.lines)} ${verb}${waiting}.`;
     return { tone: 'warning', text, action: ['Load all', () => request('reloadPlaynotes', {})] };
   }
   if (first) {
@@ -38,7 +43,14 @@ function useMessage(): Message | undefined {
   if (driver === 'behind' && !settings.autoUpdate) {
     return { tone: 'warning', text: 'Your edits are not loaded yet.' };
   }
-  return undefined;
+  const leftOut = sounding && describeLeftOut(sounding.score, sounding.sounds);
+  if (!leftOut) return undefined;
+  const isMissing = [...draft.sounds.values()].some((sound) => 'error' in sound && sound.isMissing);
+  return {
+    tone: 'error',
+    text: `${leftOut}.`,
+    action: isMissing ? ['Find…', findMissing] : undefined,
+  };
 }
 
 /** Says so whenever what sounds is not the whole of the text. */

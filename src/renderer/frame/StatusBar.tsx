@@ -4,7 +4,10 @@ import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 
 export function StatusBar(): ReactNode {
-  const entry = useApp((state) => state.log.at(-1));
+  const entry = useApp(({ log, settledLogId }) => {
+    const last = log.at(-1);
+    return last && last.id > settledLogId ? last : undefined;
+  });
   const score = useAnalysis((state) => state.sounding?.score);
   return (
     <footer className="status-bar">

@@ -119,7 +119,7 @@ export function TransportBar(): ReactNode {
         <CommandButton
           command="loadEverything"
           icon={Zap}
-          tip="Read every soundfile and playnote afresh"
+          tip="Read every soundfile and playnote afresh; with lines selected, play only those"
           className={driver === 'killed' ? 'primary' : ''}
           widget="_loadDriverButton"
         >
@@ -128,7 +128,7 @@ export function TransportBar(): ReactNode {
         <CommandButton
           command="reloadPlaynotes"
           icon={RefreshCw}
-          tip="Load the playnotes, or only the lines selected in the editor"
+          tip="Load the playnotes; selected lines join or alter the loaded mix"
           className={waitsForLoad ? 'primary' : ''}
           widget="_loadPlaynotesButton"
         >

@@ -8,7 +8,8 @@ export function guardWindow(): void {
   if (isElectron) return;
   window.addEventListener('beforeunload', (event) => {
     const isDetached = location.search !== '';
-    const isDirty = useApp.getState().file.isDirty && !isDetached;
+    const { file, strandedText } = useApp.getState();
+    const isDirty = (file.isDirty && !isDetached) || strandedText !== undefined;
     if ((isDirty || sync.hasPendingEdits) && !useWindow.getState().hasQuit) event.preventDefault();
   });
 }

@@ -51,6 +51,7 @@ function setLoaded(loaded: LoadedScript | null): void {
 async function greet(): Promise<void> {
   const version = sync.version < 0 ? undefined : sync.version;
   const { document, missed, state, loaded, log } = await send('hello', { version });
+  if (!missed && sync.hasPendingEdits) useApp.setState({ strandedText: sync.text.toString() });
   if (missed) for (const update of missed) sync.receive(update);
   else sync.reset(document);
   useApp.setState({ ...state, log, isConnected: true });
@@ -77,7 +78,12 @@ export function startSession(
     connection = connect({
       onEvent,
       onOpen: () => greet().then(resolve, () => undefined),
-      onLost: () => useApp.setState({ isConnected: false }),
+      // Nothing is known to play any more, so the meters must not stand as they were.
+      onLost: () =>
+        useApp.setState(({ transport }) => ({
+          isConnected: false,
+          transport: { ...transport, mode: 'stopped' },
+        })),
     });
   });
 }

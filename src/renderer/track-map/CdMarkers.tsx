@@ -1,8 +1,15 @@
 /** The strip above the ruler, with a marker for each `cdtrack` line. */
 import { Plus } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
-import { addCdTrack, cdTracksInOrder, moveCdTrack, setCdText } from '../../score/edit/cd-tracks.ts';
-import { removeLine } from '../../score/edit/lines.ts';
+import {
+  addCdTrack,
+  cdTracksInOrder,
+  legalCdStart,
+  MIN_CD_TRACK_SECONDS,
+  moveCdTrack,
+  setCdText,
+} from '../../score/edit/cd-tracks.ts';
+import { removeLines } from '../../score/edit/lines.ts';
 import { formatClock } from '../../score/literals.ts';
 import type { CdTrack } from '../../score/score.ts';
 import { attempt, editScript } from '../actions/edit.ts';
@@ -25,9 +32,13 @@ export function addCdMarker(seconds = useApp.getState().transport.from): void {
 const trackNumbered = (number: number): CdTrack | undefined =>
   cdTracksInOrder(currentAnalysis().score)[number - 1];
 
+function placeFor(number: number, seconds: number): number {
+  return legalCdStart(cdTracksInOrder(currentAnalysis().score).toSpliced(number - 1, 1), seconds);
+}
+
 function moveMarker(number: number, seconds: number): void {
   const track = trackNumbered(number);
-  if (track) attempt(() => editScript(moveCdTrack(track, Math.max(0, seconds))));
+  if (track) attempt(() => editScript(moveCdTrack(track, placeFor(number, seconds))));
 }
 
 function NameField({
@@ -87,7 +98,7 @@ function Marker({
   const onPointerMove = ({ clientX }: PointerEvent): void => {
     const distance = clientX - (pressX.current ?? clientX);
     if (dragged === undefined && Math.abs(distance) < DRAG_THRESHOLD_PX) return;
-    const markerSeconds = snap(track.at + distance / viewport.pxPerSecond);
+    const markerSeconds = placeFor(number, snap(track.at + distance / viewport.pxPerSecond));
     setDragged(markerSeconds);
     useMap.setState({ preview: { markerSeconds } });
   };
@@ -97,13 +108,14 @@ function Marker({
     if (key === 'ArrowLeft' || key === 'ArrowRight')
       moveMarker(number, track.at + (key === 'ArrowLeft' ? -NUDGE_SECONDS : NUDGE_SECONDS));
     else if ((key === 'Delete' || key === 'Backspace') && line)
-      editScript([removeLine(currentAnalysis().script, line)]);
+      editScript(removeLines(currentAnalysis().script, [line]));
     else if (key === 'Enter' || key === 'F2') setNaming(true);
     else if (key === 'Escape') endDrag();
     else return;
     event.preventDefault();
   };
 
+  const isShort = nextSeconds - track.at < MIN_CD_TRACK_SECONDS - 1e-6;
   const roomPx =
     dragged === undefined ? Math.max(20, xOf(viewport, nextSeconds) - left - 2) : undefined;
   return (
@@ -117,6 +129,8 @@ function Marker({
         <button
           type="button"
           aria-label={`CD track ${number}`}
+          className={isShort ? 'short' : undefined}
+          title={isShort ? `A CD track lasts ${MIN_CD_TRACK_SECONDS} seconds or more` : undefined}
           onPointerDown={(event) => {
             pressX.current = event.clientX;
             event.currentTarget.setPointerCapture(event.pointerId);

@@ -40,7 +40,9 @@ function shownScene(): Scene {
     settings.autoUpdate &&
     driver !== 'killed' &&
     !loaded?.lines &&
-    draft.score.diagnostics.every(({ severity }) => severity !== 'error');
+    draft.score.diagnostics.every(
+      (each) => each.severity !== 'error' || each.class === 'soundfile',
+    );
   return sceneFor(draft, isOnItsWay ? draft : sounding, levels);
 }
 

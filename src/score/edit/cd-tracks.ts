@@ -17,10 +17,34 @@ function offsetOf({ at, line }: CdTrack): number {
   return at - (line.content.statement as CdTrackStatement).at;
 }
 
-/** After the marker before it. The first that is added also gets one at 0, or that audio would be hidden. */
-export function addCdTrack(script: Script, score: Score, seconds: number): TextEdit[] {
+/** The Red Book's shortest track. */
+export const MIN_CD_TRACK_SECONDS = 4;
+
+/** The nearest time at which a track may start among `others`, and leave none of them too short. */
+export function legalCdStart(others: readonly CdTrack[], seconds: number): number {
+  const isLegal = (time: number): boolean =>
+    time >= 0 && others.every(({ at }) => Math.abs(at - time) >= MIN_CD_TRACK_SECONDS - 1e-6);
+  const edges = others.flatMap(({ at }) => [at - MIN_CD_TRACK_SECONDS, at + MIN_CD_TRACK_SECONDS]);
+  const distance = (time: number): number => Math.abs(time - seconds);
+  const [nearest] = [seconds, 0, ...edges]
+    .filter(isLegal)
+    .sort((a, b) => distance(a) - distance(b));
+  return nearest ?? seconds;
+}
+
+/**
+ * After the marker before it. The first that is added also gets one at 0, or that audio would be
+ * hidden; and one too near 0 to leave room for that is taken to mean 0.
+ */
+export function addCdTrack(script: Script, score: Score, wantedSeconds: number): TextEdit[] {
   const tracks = cdTracksInOrder(score);
-  if (tracks.some(({ at }) => Math.abs(at - seconds) < 1e-3)) return [];
+  const seconds = wantedSeconds < MIN_CD_TRACK_SECONDS ? 0 : wantedSeconds;
+  if (tracks.some(({ at }) => Math.abs(at - wantedSeconds) < 1e-3)) return [];
+  const near = tracks.findIndex(({ at }) => Math.abs(at - seconds) < MIN_CD_TRACK_SECONDS - 1e-6);
+  if (near >= 0) {
+    const rule = `A CD track lasts ${MIN_CD_TRACK_SECONDS} seconds or more`;
+    throw new RangeError(`${rule}, so none can start this near to track ${near + 1}.`);
+  }
   const neighbour = tracks.findLast(({ at }) => at < seconds) ?? tracks[0];
   const offsetSeconds = neighbour ? offsetOf(neighbour) : score.finalOffsetSeconds;
   const times = neighbour || seconds === 0 ? [seconds] : [0, seconds];

@@ -32,8 +32,17 @@ export function replaceLine(line: Line, text: string): TextEdit {
   return { from: line.start, to: endOf(line), insert: text };
 }
 
-export function removeLine(script: Script, line: Line): TextEdit {
-  return { from: line.start, to: script.lines[line.number]?.start ?? endOf(line), insert: '' };
+/** Each goes with a line break, so that this undoes `insertLines` even at the end of the text. */
+export function removeLines(script: Script, lines: readonly Line[]): TextEdit[] {
+  const numbers = new Set(lines.map(({ number }) => number));
+  const lastKept = script.lines.findLast(({ number }) => !numbers.has(number));
+  return lines.map((line) => {
+    const isInTail = lastKept && line.number > lastKept.number;
+    if (isInTail) {
+      return { from: endOf(script.lines[line.number - 2] as Line), to: endOf(line), insert: '' };
+    }
+    return { from: line.start, to: script.lines[line.number]?.start ?? endOf(line), insert: '' };
+  });
 }
 
 export function commentOut({ start, content }: Line): TextEdit {

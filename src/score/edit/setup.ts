@@ -1,7 +1,8 @@
 /** What the windows' controls do to the setup lines. */
+import { DEFAULTS } from '../limits.ts';
 import { formatNumber, formatString, isDecibels, toDecibels } from '../literals.ts';
-import type { Line, Script } from '../script.ts';
-import { readSetup } from '../setup.ts';
+import { type Line, parseScript, type Script } from '../script.ts';
+import { readSetup, type Setup, UNITY } from '../setup.ts';
 import type { Faders, Statement } from '../statements.ts';
 import {
   type ArgumentText,
@@ -13,8 +14,8 @@ import {
   spellArgument,
   syntaxOf,
 } from './arguments.ts';
-import { insertLines } from './lines.ts';
-import type { TextEdit } from './text-edit.ts';
+import { insertLines, removeLines } from './lines.ts';
+import { applyEdits, type TextEdit } from './text-edit.ts';
 
 const SETUP_ORDER = [
   'rate',
@@ -123,14 +124,37 @@ function switchText(on: boolean | undefined): ArgumentText | undefined {
   return on === undefined ? undefined : on || null;
 }
 
-/** Makes one change to several tracks, or to the output faders. */
+/** Without `tracks=`, the line of the highest track past the usual ones may be all that makes it. */
+function makesTrack(script: Script, setup: Setup, track: number): boolean {
+  if (setup.tracks || track <= DEFAULTS.tracks) return false;
+  return !script.lines.some(
+    ({ content: { statement } }) =>
+      statement?.kind === 'playnote' && statement.track !== 'auto' && statement.track >= track,
+  );
+}
+
+/** Whether a line would say nothing, once `values` are set on it. */
+function wouldBeIdle(line: Line, values: Record<string, ArgumentText | undefined>): boolean {
+  if (line.content.comment !== undefined || line.content.problems.length > 0) return false;
+  const edits = setArguments({ ...line, start: 0 }, values);
+  const { statement } = parseScript(applyEdits(line.content.text, edits)).lines[0]?.content ?? {};
+  return Object.entries(statement ?? {}).every(
+    ([name, value]) =>
+      name === 'kind' ||
+      name === 'number' ||
+      (name in UNITY ? value === 1 : value === false || value === undefined),
+  );
+}
+
+/** Makes one change to several tracks, or to the output faders. A line left idle is taken out. */
 export function changeTracks(
   script: Script,
   targets: readonly (number | 'output')[],
   { left, right, mute, solo }: TrackChange,
 ): TextEdit[] {
   const setup = readSetup(script);
-  return targets.flatMap((target) => {
+  const idleLines: Line[] = [];
+  const edits = targets.flatMap((target) => {
     const line = (target === 'output' ? setup.output : setup.trackControls.get(target))?.line;
     const values = {
       left: left === undefined ? undefined : spellGain(line, 'left', left),
@@ -138,13 +162,20 @@ export function changeTracks(
       mute: switchText(mute),
       solo: switchText(solo),
     };
-    if (line) return setArguments(line, values);
+    if (line) {
+      const changes = setArguments(line, values);
+      const isNeeded = target !== 'output' && makesTrack(script, setup, target);
+      if (changes.length === 0 || isNeeded || !wouldBeIdle(line, values)) return changes;
+      idleLines.push(line);
+      return [];
+    }
+    if ((left ?? 1) === 1 && (right ?? 1) === 1 && !mute && !solo) return [];
     const spelt = Object.entries(values)
       .flatMap(([name, value]) => (value ? spellArgument(name, value) : []))
       .join(', ');
-    if (!spelt) return [];
     return target === 'output'
       ? [insertSetup(script, 'output', 0, [`output(${spelt})`])]
       : [insertSetup(script, 'track', target, [`track(${target}, ${spelt})`])];
   });
+  return [...edits, ...removeLines(script, idleLines)];
 }

@@ -16,6 +16,14 @@ export function formatSeconds(seconds: number): string {
   return `${formatNumber(seconds, 4)} s`;
 }
 
+/** The length that a note's line alone gives it; NaN where that depends on its soundfile. */
+export function writtenLength(note: Playnote): number {
+  const { skip = 0, end, dur } = note;
+  if (end === undefined) return dur ?? NaN;
+  if (typeof skip !== 'number' || typeof end !== 'number') return NaN;
+  return Math.min(dur ?? Infinity, lengthUsingUp(note, end - skip));
+}
+
 /** The part of its source that a note plays, and how long that takes. */
 export function resolveExcerpt(
   line: Line,

@@ -3,12 +3,13 @@ import type { Note, SoundLookup } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
-import { formatSeconds, resolveExcerpt } from './excerpt.ts';
+import { formatSeconds, resolveExcerpt, writtenLength } from './excerpt.ts';
 import type { Reporter } from './reporter.ts';
 import { type PlacedNote, TrackLanes } from './track-lanes.ts';
 
 /** Gives playnote lines, taken in order, their times and tracks. */
 export class NoteResolver {
+  readonly unplacedLines: number[] = [];
   private readonly notes: PlacedNote[] = [];
   private readonly lanes: TrackLanes;
   private readonly soundsWarnedOfChannels = new Set<number>();
@@ -38,7 +39,10 @@ export class NoteResolver {
       this.lastEndSeconds = atSeconds + (written.dur ?? 0);
     }
     const sound = path ? this.sounds.get(path) : undefined;
-    if (!path || !sound || 'error' in sound) return;
+    const isBroken = sound && 'error' in sound;
+    if (isBroken) this.lastEndSeconds = atSeconds + writtenLength(written);
+    if (isBroken || Number.isNaN(atSeconds)) this.unplacedLines.push(line.number);
+    if (!path || !sound || isBroken) return;
     const excerpt = resolveExcerpt(line, written, sound, reporter);
     if (!excerpt || Number.isNaN(atSeconds) || line.content.problems.length > 0) return;
     if (atSeconds + excerpt.lengthSeconds > LIMITS.mixSeconds) {

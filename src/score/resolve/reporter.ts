@@ -5,6 +5,7 @@ import {
   type Severity,
 } from '../diagnostics.ts';
 import type { Line } from '../script.ts';
+import { findStrayByte } from '../stray-bytes.ts';
 import { nameOf, type Span } from '../syntax/nodes.ts';
 import { parseLine } from '../syntax/parse-line.ts';
 
@@ -37,6 +38,13 @@ export class Reporter {
     for (const problem of content.problems) {
       this.found.push(diagnosticAt('error', content.section ?? 'score', number, problem));
     }
+  }
+
+  addStrayByteOf({ number, content }: Line): void {
+    const stray = findStrayByte(content.text);
+    if (!stray) return;
+    const problem = { from: stray.offset, to: stray.offset + 1, message: stray.message };
+    this.found.push(diagnosticAt('warning', content.section ?? 'score', number, problem));
   }
 
   private add(

@@ -1,4 +1,5 @@
 import { DEFAULTS } from '../limits.ts';
+import { isAmong, type LineRange } from '../line-ranges.ts';
 import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
@@ -7,12 +8,6 @@ import { formatSeconds } from './excerpt.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
 
-/** Inclusive, from 1. */
-export interface LineRange {
-  readonly first: number;
-  readonly last: number;
-}
-
 export interface ResolveOptions {
   /** Overrides the script's rate. */
   readonly rate?: number;
@@ -20,7 +15,9 @@ export interface ResolveOptions {
    * Only these lines' notes sound, at the times and on the tracks they have in the whole.
    * Faults in other score lines are not reported.
    */
-  readonly lines?: LineRange;
+  readonly lines?: readonly LineRange[];
+  /** A soundfile that cannot be read is then only a warning, and its notes are left out. */
+  readonly leavesOutBrokenSounds?: boolean;
 }
 
 /** Never throws: every fault of the script is in the score's `diagnostics`. */
@@ -31,7 +28,7 @@ export function resolveScore(
 ): Score {
   const reporter = new Reporter();
   const setup = readSetup(script, reporter);
-  const highestRate = checkSounds(setup, sounds, reporter);
+  const highestRate = checkSounds(setup, sounds, reporter, options);
   const rate = options.rate ?? setup.rate?.value ?? highestRate;
   const resolver = new NoteResolver(setup, sounds, rate, reporter);
   const trackCurves: TrackCurve[] = [];
@@ -47,8 +44,10 @@ export function resolveScore(
     reporter.error(line, where, `there is no track ${track}: ${cause}`);
   };
 
+  const hasStrayBytes = !script.text.isWellFormed();
   for (const line of script.lines) {
     reporter.addProblemsOf(line);
+    if (hasStrayBytes) reporter.addStrayByteOf(line);
     const { statement, problems } = line.content;
     if (!statement && problems.length > 0) resolver.forgetLastEnd();
     switch (statement?.kind) {
@@ -93,7 +92,7 @@ export function resolveScore(
   }
 
   const { lines } = options;
-  const keeps = lines && ((line: number) => line >= lines.first && line <= lines.last);
+  const keeps = lines && ((line: number) => isAmong(lines, line));
   const notes = resolver.finish(keeps);
   let frameCount = 0;
   for (const note of notes) {
@@ -106,6 +105,7 @@ export function resolveScore(
     trackCount: setup.tracks?.value ?? highestTrack,
     frameCount,
     notes,
+    unplacedLines: resolver.unplacedLines.filter((line) => keeps?.(line) ?? true),
     trackCurves,
     disc,
     cdTracks,
@@ -117,7 +117,12 @@ export function resolveScore(
 }
 
 /** Reports on the soundfiles, and gives the rate that the mix has by default. */
-function checkSounds(setup: Setup, sounds: SoundLookup, reporter: Reporter): number {
+function checkSounds(
+  setup: Setup,
+  sounds: SoundLookup,
+  reporter: Reporter,
+  { leavesOutBrokenSounds }: ResolveOptions,
+): number {
   let rate: number = DEFAULTS.minRate;
   const layouts = soundFilesOf(setup);
   for (const { path, line, raw } of setup.sounds.values()) {
@@ -127,7 +132,7 @@ function checkSounds(setup: Setup, sounds: SoundLookup, reporter: Reporter): num
     const sound = path ? sounds.get(path) : undefined;
     if (!sound) continue;
     if ('error' in sound) {
-      reporter.error(line, 1, sound.error, 'soundfile');
+      reporter[leavesOutBrokenSounds ? 'warning' : 'error'](line, 1, sound.error, 'soundfile');
       continue;
     }
     rate = Math.max(rate, Math.round(sound.rate));

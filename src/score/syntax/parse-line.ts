@@ -1,5 +1,6 @@
 import type { IToken } from 'chevrotain';
 import type { Problem } from '../diagnostics.ts';
+import { withoutStrayBytes } from '../stray-bytes.ts';
 import { parser } from './grammar.ts';
 import type { Item, Span } from './nodes.ts';
 import { Close, Comma, Equals, Numeral, Open, Quoted, tokenize, Word } from './tokens.ts';
@@ -15,7 +16,8 @@ export interface LineSyntax {
 /** `playnote(amp(…))` is as deep as the language goes; the margin leaves room for better errors. */
 const MAX_DEPTH = 8;
 
-export function parseLine(text: string): LineSyntax {
+export function parseLine(written: string): LineSyntax {
+  const text = withoutStrayBytes(written);
   const { tokens, end } = tokenize(text);
   const hasComment = text.startsWith('//', end);
   if (end < text.length && !hasComment) return { problem: describeStrayCharacter(text, end) };

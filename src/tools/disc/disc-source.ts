@@ -53,12 +53,12 @@ export interface DiscSource {
 function sourceOfMix(mix: Mix, { onWarning, ...options }: SourceOptions): DiscSource {
   mix.throwIfErrors();
   if (mix.score.frameCount === 0) throw new QrtError(`${mix.name} has no notes to play`);
-  const { disc, lineNumbers, problems } = discOfMix(mix);
+  const { disc, lineNumbers, problems, remarks } = discOfMix(mix);
   return {
     disc,
     isCopy: false,
     paths: mix.sourcePaths,
-    problems,
+    problems: [...problems, ...remarks],
     describe: ({ track, message }) =>
       `${[mix.name, lineNumbers[track ?? -1]].filter(Boolean).join(':')}: ${message}`,
     async prepare(folder, settings) {

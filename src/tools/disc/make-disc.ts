@@ -21,6 +21,7 @@ import {
   openDiscSource,
   type SourceOptions,
 } from './disc-source.ts';
+import { withSourceProblems } from './mix-disc.ts';
 
 export interface DiscImageOptions extends SourceOptions, Omit<WriteImageOptions, 'keep'> {
   /** The length of the blank that it is meant for; 80 by default. */
@@ -39,15 +40,6 @@ export interface BurnOptions extends SourceOptions, BurnChoices, BurnControls {
 }
 
 const RENDER_SHARE = 0.15;
-
-/** A track that starts past the end is also too short, which need not be said as well. */
-export function withSourceProblems(
-  own: readonly DiscProblem[],
-  others: readonly DiscProblem[],
-): DiscProblem[] {
-  const faulty = own.filter(({ severity }) => severity === 'error').map(({ track }) => track);
-  return [...own, ...others.filter(({ track }) => !faulty.includes(track))];
-}
 
 function judge(
   source: DiscSource,

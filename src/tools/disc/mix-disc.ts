@@ -11,13 +11,17 @@ import {
 import type { DiscProblem } from '../../cd/rules.ts';
 import type { Mix } from '../../engine/mix.ts';
 import { formatClock } from '../../score/literals.ts';
+import { describeSilenced } from '../../score/silenced.ts';
 import { CD_RATE } from '../../soundfile/output-format.ts';
 
 export interface MixDisc {
   readonly disc: Disc;
   /** By track number, with the `disc` line at 0. */
   readonly lineNumbers: readonly (number | undefined)[];
+  /** Those of the script's own lines. */
   readonly problems: readonly DiscProblem[];
+  /** How the disc will differ from the piece as it was composed. */
+  readonly remarks: readonly DiscProblem[];
 }
 
 const sectorAt = (seconds: number): number => Math.round(seconds * SECTORS_PER_SECOND);
@@ -57,9 +61,9 @@ export function discOfMix(mix: Mix): MixDisc {
     const message = `the first ${formatClock(at)} is hidden before track 1; add cdtrack(at=0) to make it a track`;
     return [{ severity: 'warning', track: 1, message }];
   });
+  const remarks = describeSilenced(mix.silenced);
   if (mix.speakers.length > 2) {
-    const message = `a CD is stereo, so the ${mix.speakers.length} speakers are folded down`;
-    problems.push({ severity: 'warning', message });
+    remarks.push(`a CD is stereo, so the ${mix.speakers.length} speakers are folded down`);
   }
   const texts = [disc, ...marks].map((each, number): [number, TextFields] => [
     number,
@@ -69,5 +73,15 @@ export function discOfMix(mix: Mix): MixDisc {
     disc: { tracks, catalog: tidyCode(disc?.catalog), text: textBlocksOf(texts) },
     lineNumbers: [disc, ...marks].map((each) => each?.line.number),
     problems,
+    remarks: remarks.map((message) => ({ severity: 'warning', message })),
   };
+}
+
+/** A track that starts past the end is also too short, which need not be said as well. */
+export function withSourceProblems(
+  own: readonly DiscProblem[],
+  others: readonly DiscProblem[],
+): DiscProblem[] {
+  const faulty = own.filter(({ severity }) => severity === 'error').map(({ track }) => track);
+  return [...own, ...others.filter(({ track }) => !faulty.includes(track))];
 }

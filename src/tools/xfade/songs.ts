@@ -54,11 +54,12 @@ async function readSong(path: string, { hints }: SongOptions): Promise<Song> {
       [`${name}.hint`, `${base}.hint`, `${name}.hint.txt`].map((each) => findFile(each, folder)),
     )
     .find(existsSync);
+  const warnings = [...sound.warnings];
   const marks = hintPath
-    ? parseHints(await readLayoutText(hintPath, []), hintPath, sound.rate)
+    ? parseHints(await readLayoutText(hintPath, warnings), hintPath, sound.rate)
     : marksOfCues(sound);
   checkMarks(marks, sound);
-  return { sound, marks, hintPath, bpm: bpmOf(sound) };
+  return { sound: { ...sound, warnings }, marks, hintPath, bpm: bpmOf(sound) };
 }
 
 /** Songs with a tempo come first, the slowest leading. Every faulty song is reported at once. */

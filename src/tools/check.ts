@@ -1,5 +1,7 @@
-import { type Diagnostic, isError } from '../score/diagnostics.ts';
-import type { Mix } from './mix.ts';
+import { checkDisc } from '../cd/rules.ts';
+import type { Mix } from '../engine/mix.ts';
+import { type Diagnostic, diagnosticAt, isError } from '../score/diagnostics.ts';
+import { discOfMix, withSourceProblems } from './disc/mix-disc.ts';
 
 /** A playnote line with its times resolved, in seconds. */
 export interface NoteSummary {
@@ -33,8 +35,22 @@ export interface MixSummary {
   readonly notes: readonly NoteSummary[];
 }
 
+/** What would stop a burn is only a warning here, since the mix plays and renders all the same. */
+function redBookWarnings(mix: Mix): Diagnostic[] {
+  const last = mix.score.cdTracks.at(-1);
+  if (!last || mix.diagnostics.some(isError)) return [];
+  const { disc, lineNumbers, problems } = discOfMix(mix);
+  return withSourceProblems(problems, checkDisc(disc)).map(({ track = -1, message }) => {
+    const line = lineNumbers[track] ?? last.line.number;
+    const to = mix.script.lines[line - 1]?.content.text.length ?? 0;
+    return diagnosticAt('warning', 'score', line, { from: 0, to, message: `on a CD, ${message}` });
+  });
+}
+
 /** Plain data about a mix, as `qrt check --json` prints it. */
-export function summarize({ name, score, seconds, speakers, diagnostics }: Mix): MixSummary {
+export function summarize(mix: Mix): MixSummary {
+  const { name, score, seconds, speakers } = mix;
+  const diagnostics = [...mix.diagnostics, ...redBookWarnings(mix)].sort((a, b) => a.line - b.line);
   const { rate, trackCount, frameCount } = score;
   const errors = diagnostics.filter(isError);
   const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
