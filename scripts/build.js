@@ -20,7 +20,7 @@ const isInstalled = Object.entries(packagesIn('package-lock.json')).every(
 );
 if (!isInstalled) {
   console.error('Installing packages…');
-  // No package needs its install script: of naudiodon, only the PortAudio it carries is used.
+  // No package needs its install script: of naudiodon2, only the PortAudio it carries is used.
   if (!installPackages(ROOT, ['ci'])) process.exit(1);
 }
 

@@ -5,7 +5,7 @@ import { sourcePathsOf } from './image/disc-image.ts';
 import { isImagePath } from './image/open-image.ts';
 import { Drive } from './mmc/drive.ts';
 import { type Capabilities, type Medium, readCapabilities, readMedium } from './mmc/drive-state.ts';
-import { drivePaths, openLinuxTransport, requireTransport } from './mmc/linux-transport.ts';
+import { drivePaths, openScsiTransport, requireTransport } from './mmc/scsi-transport.ts';
 import { DriveError, SENSE } from './mmc/sense.ts';
 import { VirtualDrive } from './virtual/virtual-drive.ts';
 
@@ -40,7 +40,7 @@ export async function withDrive<T>(
   const isVirtual = name.startsWith(VIRTUAL_PREFIX) || (access === 'read' && isImagePath(name));
   const transport = isVirtual
     ? await VirtualDrive.open(name.replace(/^virtual:/, ''), !name.startsWith(VIRTUAL_PREFIX))
-    : await openLinuxTransport(name, access === 'write');
+    : await openScsiTransport(name, access === 'write');
   const image = transport instanceof VirtualDrive ? transport.image : undefined;
   const sourcePaths = image && [name.replace(/^virtual:/, ''), ...sourcePathsOf(image)];
   const drive = new Drive(name, transport, image?.warnings, sourcePaths);

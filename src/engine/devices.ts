@@ -7,7 +7,7 @@ import { outsideArchive } from '../system/package-root.ts';
 
 interface PortAudioNames {
   readonly system: readonly string[];
-  /** In naudiodon's `portaudio/bin`, which is for x64 only. */
+  /** In naudiodon2's `portaudio/bin`, which is for x64 only. */
   readonly bundled: string;
   readonly advice: string;
 }
@@ -33,10 +33,10 @@ const NAMES: Partial<Record<NodeJS.Platform, PortAudioNames>> = {
   },
 };
 
-/** naudiodon is only a carrier for the library. Importing it would install a crash handler. */
+/** naudiodon2 is only a carrier for the library. Importing it would install a crash handler. */
 function bundledLibrary(fileName: string): string[] {
   try {
-    const manifest = createRequire(import.meta.url).resolve('naudiodon/package.json');
+    const manifest = createRequire(import.meta.url).resolve('naudiodon2/package.json');
     return [outsideArchive(join(dirname(manifest), 'portaudio/bin', fileName))];
   } catch {
     return [];

@@ -1,4 +1,5 @@
 /** The contract with `native/bindings`. `native/mix/plan.h` says what the fields mean. */
+import type { ScsiAddon } from './addon-scsi.ts';
 
 export interface SampleFormat {
   readonly coding: 'signed' | 'unsigned' | 'float' | 'alaw' | 'mulaw';
@@ -151,7 +152,7 @@ export interface OutputDevice {
   readonly isDefault: boolean;
 }
 
-export interface Addon {
+export interface Addon extends ScsiAddon {
   /** The file must exist. Messages call it `name`. */
   renderToFile(
     request: NativeRenderRequest,
@@ -165,15 +166,6 @@ export interface Addon {
     target: Int16Array,
   ): Promise<void>;
   kernelNames(): { inUse: string; available: string[] };
-
-  /** `error` is an errno, or 0 if the drive answered. */
-  sendScsi(request: {
-    descriptor: number;
-    cdb: Uint8Array;
-    dataOut: Uint8Array;
-    readBytes: number;
-    timeoutMs: number;
-  }): Promise<{ error: number; status: number; sense: Uint8Array; data: Uint8Array }>;
 
   loadAudioLibrary(candidates: { paths: readonly string[] }): Promise<boolean>;
   listDevices(): Promise<OutputDevice[]>;

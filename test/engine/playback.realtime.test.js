@@ -150,7 +150,7 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
 });
 
-const HEADER_FOLDER = join(ROOT, 'node_modules/naudiodon/portaudio/include');
+const HEADER_FOLDER = join(ROOT, 'node_modules/naudiodon2/portaudio/include');
 test.skipIf(!existsSync(HEADER_FOLDER))('our declarations of PortAudio match its header', () => {
   const args = [
     '-std=c++17',

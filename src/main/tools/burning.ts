@@ -12,7 +12,7 @@ import {
 } from '../../cd/devices.ts';
 import { leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
-import { transportObstacle } from '../../cd/mmc/linux-transport.ts';
+import { transportObstacle } from '../../cd/mmc/scsi-transport.ts';
 import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
 import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import type { Handlers } from '../../ipc/contract.ts';

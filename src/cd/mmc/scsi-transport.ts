@@ -38,7 +38,7 @@ export async function drivePaths(): Promise<string[]> {
 }
 
 /** The kernel passes write commands only on a descriptor that is open for writing. */
-export async function openLinuxTransport(path: string, isWriting: boolean): Promise<Transport> {
+export async function openScsiTransport(path: string, isWriting: boolean): Promise<Transport> {
   requireTransport();
   const failure = (code = '', cause: string = code): QrtError =>
     new QrtError(`cannot use ${path}: ${CAUSES[code] ?? cause}`);
