@@ -2,7 +2,8 @@
 /** The library. Everything exported here is a promise to the programs that use it. */
 
 export { type DriveInfo, listDrives } from './cd/devices.ts';
-export { listDevices } from './engine/devices.ts';
+export type { DeviceChoice } from './engine/device-choice.ts';
+export { listDevices, listHostApis } from './engine/devices.ts';
 export type { LevelOptions, Loudness } from './engine/loudness.ts';
 export { loadMix, type Mix, type ParseOptions, parseMix, ScriptError } from './engine/mix.ts';
 export {

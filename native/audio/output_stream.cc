@@ -1,12 +1,13 @@
 #include "audio/output_stream.h"
 
 #include <algorithm>
-#include <cctype>
 #include <mutex>
 #include <stdexcept>
 
 #include "audio/portaudio_loader.h"
+#include "audio/task_thread.h"
 #include "mix/buffers.h"
+#include "mix/plan.h"
 
 namespace qrt {
 namespace {
@@ -14,8 +15,10 @@ namespace {
 // With the default look-ahead, this brings a fader move to the device within 100 ms.
 constexpr double kDeviceLatencySeconds = 0.025;
 
-// PortAudio is not thread-safe, so every call is made under this mutex.
+// PortAudio is not thread-safe, so every call is made under this mutex. WASAPI also needs COM,
+// which PortAudio sets up only for the thread that starts it, so one thread makes the calls.
 struct AudioSystem {
+  TaskThread thread;
   std::mutex mutex;
   std::optional<pa::Functions> api;
   bool isInitialized = false;
@@ -25,17 +28,15 @@ struct AudioSystem {
     if (error < pa::kNoError) throw std::runtime_error(action + ": " + api->GetErrorText(error));
   }
 
-  // Finding devices is slow, so the system stays up between one play and the next.
   void initialize() {
     if (!isInitialized) check(api.value().Initialize(), "cannot start the sound system");
     isInitialized = true;
   }
 
-  bool terminateIfIdle() {
-    if (!isInitialized || streamCount > 0) return false;
+  void terminateIfIdle() {
+    if (!isInitialized || streamCount > 0) return;
     api->Terminate();
     isInitialized = false;
-    return true;
   }
 
   std::vector<int> outputIndices() const {
@@ -53,115 +54,102 @@ AudioSystem& audioSystem() {
   return *system;
 }
 
-std::string lowerCase(std::string text) {
-  for (char& each : text) each = static_cast<char>(std::tolower(static_cast<unsigned char>(each)));
-  return text;
+template <typename Task>
+auto withAudioSystem(Task task) {
+  AudioSystem& system = audioSystem();
+  return system.thread.run([&] {
+    const std::lock_guard lock(system.mutex);
+    return task(system);
+  });
 }
 
-int findDevice(const AudioSystem& system, const std::string& wanted) {
+int findDevice(const AudioSystem& system, const OutputRequest& request) {
   const std::vector<int> indices = system.outputIndices();
-  if (indices.empty()) {
-    throw std::runtime_error(
-        "there is no sound device; connect one, or start the sound server (on Linux, PulseAudio "
-        "and PipeWire also need their ALSA plug-in, such as libasound2-plugins)");
+  if (request.position >= static_cast<int>(indices.size()) ||
+      system.api->GetDeviceInfo(indices[request.position])->name != request.device) {
+    throw std::runtime_error("the sound device \"" + request.device + "\" has gone");
   }
-  const int defaultIndex = system.api->GetDefaultOutputDevice();
-  if (wanted.empty()) return defaultIndex == pa::kNoDevice ? indices.front() : defaultIndex;
-
-  int partialMatch = pa::kNoDevice;
-  std::string names;
-  for (const int index : indices) {
-    const std::string name = system.api->GetDeviceInfo(index)->name;
-    if (name == wanted) return index;
-    const bool isPart = lowerCase(name).find(lowerCase(wanted)) != std::string::npos;
-    if (isPart && partialMatch == pa::kNoDevice) partialMatch = index;
-    names += (names.empty() ? "\"" : ", \"") + name + "\"";
-  }
-  if (partialMatch != pa::kNoDevice) return partialMatch;
-  throw std::runtime_error("there is no sound device \"" + wanted + "\"; the devices are " + names);
+  return indices[request.position];
 }
 
 }  // namespace
 
-bool useAudioLibrary(const std::vector<std::string>& libraryPaths) {
-  AudioSystem& system = audioSystem();
-  const std::lock_guard lock(system.mutex);
-  if (!system.api) system.api = loadPortAudio(libraryPaths);
-  return system.api.has_value();
+std::vector<std::string> useAudioLibrary(const std::vector<std::string>& libraryPaths) {
+  return withAudioSystem([&](AudioSystem& system) {
+    std::vector<std::string> reasons;
+    if (!system.api) system.api = loadPortAudio(libraryPaths, reasons);
+    return system.api ? std::vector<std::string>() : reasons;
+  });
 }
 
-std::vector<OutputDevice> listOutputDevices() {
-  AudioSystem& system = audioSystem();
-  const std::lock_guard lock(system.mutex);
-  system.terminateIfIdle();
-  system.initialize();
-  std::vector<OutputDevice> devices;
-  for (const int index : system.outputIndices()) {
-    const pa::DeviceInfo& info = *system.api->GetDeviceInfo(index);
-    devices.push_back({info.name, system.api->GetHostApiInfo(info.hostApi)->name,
-                       info.maxOutputChannels, static_cast<int>(info.defaultSampleRate),
-                       index == system.api->GetDefaultOutputDevice()});
-  }
-  return devices;
+std::vector<OutputDevice> listOutputDevices(bool afresh) {
+  return withAudioSystem([&](AudioSystem& system) {
+    if (afresh) system.terminateIfIdle();
+    system.initialize();
+    std::vector<OutputDevice> devices;
+    for (const int index : system.outputIndices()) {
+      const pa::DeviceInfo& info = *system.api->GetDeviceInfo(index);
+      const pa::HostApiInfo& host = *system.api->GetHostApiInfo(info.hostApi);
+      devices.push_back(
+          {info.name, host.name, info.maxOutputChannels, static_cast<int>(info.defaultSampleRate),
+           index == system.api->GetDefaultOutputDevice(), index == host.defaultOutputDevice});
+    }
+    return devices;
+  });
 }
 
 void releaseAudio() {
-  const std::lock_guard lock(audioSystem().mutex);
-  audioSystem().terminateIfIdle();
+  withAudioSystem([](AudioSystem& system) { system.terminateIfIdle(); });
 }
 
 OutputStream::OutputStream(const OutputRequest& request, pa::StreamCallback* callback,
                            void* userData) {
-  AudioSystem& system = audioSystem();
-  const std::lock_guard lock(system.mutex);
-  const bool hasOldDeviceList = system.isInitialized;
-  try {
+  withAudioSystem([&](AudioSystem& system) {
     open(request, callback, userData);
-  } catch (const std::runtime_error&) {
-    // Devices may have come or gone since the list was made.
-    if (!hasOldDeviceList || !system.terminateIfIdle()) throw;
-    open(request, callback, userData);
-  }
-  system.streamCount++;
+    system.streamCount++;
+  });
 }
 
 void OutputStream::open(const OutputRequest& request, pa::StreamCallback* callback,
                         void* userData) {
   AudioSystem& system = audioSystem();
   system.initialize();
-  const int index = findDevice(system, request.device);
+  const int index = findDevice(system, request);
   const pa::DeviceInfo& info = *system.api->GetDeviceInfo(index);
   deviceName_ = info.name;
-  channelCount_ = request.channelCount <= info.maxOutputChannels
-                      ? request.channelCount
-                      : std::min(2, info.maxOutputChannels);
-  const pa::StreamParameters parameters{
-      index, channelCount_, pa::kFloat32,
-      std::max(kDeviceLatencySeconds, info.defaultLowOutputLatency), nullptr};
+  const int wantedCount = request.channelCount <= info.maxOutputChannels
+                              ? request.channelCount
+                              : std::min(2, info.maxOutputChannels);
+  const double latency = std::max(kDeviceLatencySeconds, info.defaultLowOutputLatency);
 
-  int error = pa::kNoError;
-  for (const int rate : {request.rate, static_cast<int>(info.defaultSampleRate), 48000, 44100}) {
-    rate_ = rate;
-    error = system.api->OpenStream(&stream_, nullptr, &parameters, rate, kQuantumFrames,
-                                   pa::kDitherOff, callback, userData);
-    if (error == pa::kNoError) break;
+  // A device that WASAPI shares takes only its own rate, and may insist on all its channels.
+  int error = pa::kNoDevice;
+  for (const int count : {wantedCount, std::min(kMaxChannels, info.maxOutputChannels)}) {
+    for (const int rate : {request.rate, static_cast<int>(info.defaultSampleRate), 48000, 44100}) {
+      if (error == pa::kNoError) break;
+      rate_ = rate;
+      channelCount_ = count;
+      const pa::StreamParameters parameters{index, count, pa::kFloat32, latency, nullptr};
+      error = system.api->OpenStream(&stream_, nullptr, &parameters, rate, kQuantumFrames,
+                                     pa::kDitherOff, callback, userData);
+    }
   }
   system.check(error, "cannot open the sound device \"" + deviceName_ + "\"");
   latencySeconds_ = system.api->GetStreamInfo(stream_)->outputLatency;
 }
 
 OutputStream::~OutputStream() {
-  AudioSystem& system = audioSystem();
-  const std::lock_guard lock(system.mutex);
-  system.api->CloseStream(stream_);  // This aborts a stream that is still running.
-  system.streamCount--;
+  withAudioSystem([&](AudioSystem& system) {
+    system.api->CloseStream(stream_);  // This aborts a stream that is still running.
+    system.streamCount--;
+  });
 }
 
 void OutputStream::start() {
-  AudioSystem& system = audioSystem();
-  const std::lock_guard lock(system.mutex);
-  system.check(system.api->StartStream(stream_),
-               "cannot start the sound device \"" + deviceName_ + "\"");
+  withAudioSystem([&](AudioSystem& system) {
+    system.check(system.api->StartStream(stream_),
+                 "cannot start the sound device \"" + deviceName_ + "\"");
+  });
 }
 
 bool OutputStream::isRunning() const {
@@ -171,8 +159,7 @@ bool OutputStream::isRunning() const {
 }
 
 void OutputStream::drain() {
-  const std::lock_guard lock(audioSystem().mutex);
-  audioSystem().api->StopStream(stream_);
+  withAudioSystem([&](AudioSystem& system) { system.api->StopStream(stream_); });
 }
 
 }  // namespace qrt

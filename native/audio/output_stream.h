@@ -15,20 +15,25 @@ struct OutputDevice {
   std::string hostApi;
   int channelCount;
   int defaultRate;
+  // Among all devices, and among those of its host API.
   bool isDefault;
+  bool isHostDefault;
 };
 
-// False if none of the libraries loads. Must succeed before anything else here is used.
-bool useAudioLibrary(const std::vector<std::string>& libraryPaths);
+// Gives why each library would not load; or nothing, if one did. That must happen before anything
+// else here is used.
+std::vector<std::string> useAudioLibrary(const std::vector<std::string>& libraryPaths);
 
-// Looks for devices afresh, unless a stream is open.
-std::vector<OutputDevice> listOutputDevices();
+// PortAudio learns the devices, and the default, only as it starts. `afresh` restarts it, unless a
+// stream is open.
+std::vector<OutputDevice> listOutputDevices(bool afresh);
 
 // Lets go of the sound system, unless a stream is open. It is taken up again when needed.
 void releaseAudio();
 
 struct OutputRequest {
-  // A device's name or a part of it; empty for the default device.
+  // The place of the device in the list, and its name, which shows that the list still holds.
+  int position;
   std::string device;
   int rate;
   int channelCount;

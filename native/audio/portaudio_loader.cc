@@ -1,5 +1,6 @@
 #include "audio/portaudio_loader.h"
 
+#include <array>
 #include <cstring>
 
 #ifdef _WIN32
@@ -13,11 +14,25 @@ namespace {
 
 #ifdef _WIN32
 void* openLibrary(const std::string& path) { return LoadLibraryW(widen(path).c_str()); }
+std::string loadingFault(const std::string& path) {
+  const auto code = static_cast<int>(GetLastError());
+  std::array<wchar_t, 512> wide{};
+  FormatMessageW(FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS, nullptr, code, 0,
+                 wide.data(), static_cast<DWORD>(wide.size()), nullptr);
+  std::array<char, 2048> text{};
+  WideCharToMultiByte(CP_UTF8, 0, wide.data(), -1, text.data(), static_cast<int>(text.size()),
+                      nullptr, nullptr);
+  return path + ": error " + std::to_string(code) + ", " + text.data();
+}
 auto findSymbol(void* library, const char* name) {
   return GetProcAddress(static_cast<HMODULE>(library), name);
 }
 #else
 void* openLibrary(const std::string& path) { return dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL); }
+std::string loadingFault(const std::string& path) {
+  const char* const reason = dlerror();
+  return reason ? reason : path;
+}
 auto findSymbol(void* library, const char* name) { return dlsym(library, name); }
 #endif
 
@@ -60,11 +75,15 @@ bool bindAll(void* library, pa::Functions& api) {
 
 }  // namespace
 
-std::optional<pa::Functions> loadPortAudio(const std::vector<std::string>& libraryPaths) {
+std::optional<pa::Functions> loadPortAudio(const std::vector<std::string>& libraryPaths,
+                                           std::vector<std::string>& reasons) {
   for (const std::string& path : libraryPaths) {
     void* const library = openLibrary(path);
     pa::Functions api{};
-    if (!library || !bindAll(library, api)) continue;
+    if (!library || !bindAll(library, api)) {
+      reasons.push_back(loadingFault(path));
+      continue;
+    }
     quietenBackEnds(library);
     return api;
   }

@@ -8,7 +8,9 @@
 
 namespace qrt {
 
-// Loads the first of these libraries that is PortAudio. It stays loaded for good.
-std::optional<pa::Functions> loadPortAudio(const std::vector<std::string>& libraryPaths);
+// Loads the first of these libraries that is PortAudio. It stays loaded for good. `reasons` gets
+// the system's own word on each one before it.
+std::optional<pa::Functions> loadPortAudio(const std::vector<std::string>& libraryPaths,
+                                           std::vector<std::string>& reasons);
 
 }  // namespace qrt

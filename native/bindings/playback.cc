@@ -93,7 +93,8 @@ Napi::Value wrapPlayer(Napi::Env env, std::shared_ptr<Player> player) {
 
 Napi::Value openPlayer(const Napi::CallbackInfo& info) {
   const Fields fields(info[0]);
-  const OutputRequest request{fields.text("device"), fields.integer("rate", 1, 1 << 20),
+  const OutputRequest request{fields.integer("position", 0, 1 << 20), fields.text("device"),
+                              fields.integer("rate", 1, 1 << 20),
                               fields.integer("channelCount", 1, kMaxChannels)};
   return runAsync(
       info.Env(), [request] { return std::make_shared<Player>(request); }, wrapPlayer);
@@ -104,11 +105,16 @@ Napi::Value loadAudioLibrary(const Napi::CallbackInfo& info) {
       "paths", [](Napi::Value path) { return path.As<Napi::String>().Utf8Value(); });
   return runAsync(
       info.Env(), [paths] { return useAudioLibrary(paths); },
-      [](Napi::Env env, bool isLoaded) { return Napi::Boolean::New(env, isLoaded); });
+      [](Napi::Env env, const std::vector<std::string>& reasons) {
+        auto list = Napi::Array::New(env);
+        for (const std::string& reason : reasons) list[list.Length()] = reason;
+        return list;
+      });
 }
 
 Napi::Value listDevices(const Napi::CallbackInfo& info) {
-  return runAsync(info.Env(), listOutputDevices, [](Napi::Env env, const auto& devices) {
+  const auto work = [afresh = Fields(info[0]).flag("afresh")] { return listOutputDevices(afresh); };
+  return runAsync(info.Env(), work, [](Napi::Env env, const auto& devices) {
     auto list = Napi::Array::New(env);
     for (const OutputDevice& device : devices) {
       auto item = Napi::Object::New(env);
@@ -117,6 +123,7 @@ Napi::Value listDevices(const Napi::CallbackInfo& info) {
       item["channelCount"] = device.channelCount;
       item["defaultRate"] = device.defaultRate;
       item["isDefault"] = device.isDefault;
+      item["isHostDefault"] = device.isHostDefault;
       list[list.Length()] = item;
     }
     return list;

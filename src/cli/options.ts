@@ -60,6 +60,9 @@ export const normalizeOption = (): Option =>
     decibelValue,
   );
 
+export const hostApiOption = (): Option =>
+  new Option('--host-api <name>', 'as MME or JACK; on Windows, WASAPI by default');
+
 export const rawOption = (): Option =>
   new Option('--raw <layout>', 'the input has no header, and is laid out as s16le,44100,2');
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type PlayOptions, play } from '../engine/playback.ts';
 import { formatClock } from '../score/literals.ts';
-import { fromOption, scriptArgument, toOption, withExamples } from './options.ts';
+import { fromOption, hostApiOption, scriptArgument, toOption, withExamples } from './options.ts';
 import { readPlayableMix } from './read-mix.ts';
 import { progressBar, runJob, showStatusLine, warn, warnOfSilenced } from './terminal.ts';
 
@@ -43,6 +43,7 @@ export function addPlay(program: Command): void {
       .addOption(fromOption())
       .addOption(toOption())
       .option('--device <name>', 'a name from "qrt devices", or a part of one')
+      .addOption(hostApiOption())
       .action(playScript),
     'qrt play piece.qrt --from 0:05 --to 0:06',
   );

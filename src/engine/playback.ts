@@ -1,6 +1,7 @@
 import type { Levels } from '../score/setup.ts';
 import type { NativeControls, NativePlayer } from '../system/addon-types.ts';
 import { QrtError, UsageError, wholeNumber } from '../system/errors.ts';
+import type { DeviceChoice } from './device-choice.ts';
 import { openPlayer } from './devices.ts';
 import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
@@ -30,9 +31,7 @@ export interface PlayStatus {
   readonly underrunCount: number;
 }
 
-export interface PlayOptions extends PlayControls {
-  /** A device's name, or a part of it; the system's choice by default. */
-  readonly device?: string;
+export interface PlayOptions extends PlayControls, DeviceChoice {
   /** Where the first pass starts, if not at `from`. */
   readonly startAt?: number;
   /** Called about 30 times a second. */
@@ -189,7 +188,7 @@ export async function play(mix: Mix, options: PlayOptions = {}): Promise<Playbac
   }
   wholeNumber('lookAhead', options.lookAhead ?? DEFAULT_LOOK_AHEAD, 1, 6);
   return new Playback(
-    await openPlayer(options.device, mix.score.rate, Math.max(2, mix.speakers.length)),
+    await openPlayer(options, mix.score.rate, Math.max(2, mix.speakers.length)),
     options,
     mix,
   );

@@ -14,6 +14,8 @@ export const settingsSchema = z.object({
   lookAhead: z.int().min(1).max(6),
   /** Empty for the system's default. */
   device: z.string(),
+  /** Empty for the usual one. */
+  hostApi: z.string(),
   /** In frames. */
   cdReadOffset: z.int().min(-20_000).max(20_000),
   soundEditor: z.string(),

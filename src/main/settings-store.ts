@@ -22,6 +22,7 @@ const DEFAULT_SETTINGS: Settings = {
   showOverlaps: false,
   lookAhead: DEFAULT_LOOK_AHEAD,
   device: '',
+  hostApi: '',
   cdReadOffset: 0,
   soundEditor: process.platform === 'darwin' ? 'open -W -a Audacity' : 'audacity',
   editorFont: '',
@@ -62,7 +63,7 @@ export class SettingsStore {
       // Read afresh, so as to keep what another instance has stored meanwhile.
       const merged = { ...(await this.readStored()), ...changes };
       await mkdir(dirname(this.path), { recursive: true });
-      await writeDurably(this.path, `${JSON.stringify(merged, null, 2)}\n`);
+      await writeDurably(this.path, `${JSON.stringify(merged, null, 2)}\n`, { isExpendable: true });
     };
     this.writes.run(store).catch((error) => {
       this.hub.log('warning', `settings will not be remembered: ${causeOf(error)}`);

@@ -49,12 +49,13 @@ export class Transport {
     return this.queue.run(async () => {
       await this.playback?.stop();
       const { hub } = this;
-      const { device, lookAhead } = hub.state.settings;
+      const { device, hostApi, lookAhead } = hub.state.settings;
       const controls = subject.kind === 'mix' ? this.controls() : { lookAhead };
       const playback = await play(mix, {
         ...controls,
         startAt,
-        device: device || undefined,
+        device,
+        hostApi,
         onStatus: (meters) => {
           this.heardSeconds = meters.seconds;
           hub.emit({ type: 'meters', meters });

@@ -152,6 +152,10 @@ export interface OutputDevice {
   readonly isDefault: boolean;
 }
 
+export interface NativeDevice extends OutputDevice {
+  readonly isHostDefault: boolean;
+}
+
 export interface Addon extends ScsiAddon {
   /** The file must exist. Messages call it `name`. */
   renderToFile(
@@ -167,10 +171,12 @@ export interface Addon extends ScsiAddon {
   ): Promise<void>;
   kernelNames(): { inUse: string; available: string[] };
 
-  loadAudioLibrary(candidates: { paths: readonly string[] }): Promise<boolean>;
-  listDevices(): Promise<OutputDevice[]>;
+  /** Gives why each would not load, or nothing if one did. */
+  loadAudioLibrary(candidates: { paths: readonly string[] }): Promise<string[]>;
+  listDevices(request: { afresh: boolean }): Promise<NativeDevice[]>;
   releaseDevices(): Promise<void>;
   openPlayer(request: {
+    position: number;
     device: string;
     rate: number;
     channelCount: number;

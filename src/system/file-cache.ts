@@ -58,7 +58,7 @@ export function cachedFile(sourcePath: string, recipe: Recipe): Promise<string> 
       () => false,
     );
     if (!isThere) {
-      await writeOutputFile(path, recipe.fill);
+      await writeOutputFile(path, recipe.fill, { isExpendable: true });
       await trimCache(folder);
     }
     return path;

@@ -4,7 +4,8 @@ import { createReadStream, existsSync } from 'node:fs';
 import { copyFile, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { fileError } from './errors.ts';
-import { numberedPath, writeNewFile } from './output-file.ts';
+import { writeNewFile } from './output-file.ts';
+import { numberedPath } from './replace-file.ts';
 
 async function digestOf(path: string, signal?: AbortSignal): Promise<string> {
   const hash = createHash('sha256');

@@ -1,18 +1,14 @@
 import { constants, type Stats } from 'node:fs';
-import {
-  access,
-  chmod,
-  mkdir,
-  open,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-} from 'node:fs/promises';
-import { dirname, join, parse } from 'node:path';
+import { access, chmod, mkdir, open, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { codeOf, fileError, QrtError } from './errors.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from './leftovers.ts';
+import { isHeld, KeptAside, keepAside, numberedPath, renamePatiently } from './replace-file.ts';
+
+export interface WriteOptions {
+  /** QRt's own files, which it writes again when it needs to, are not kept under another name. */
+  readonly isExpendable?: boolean;
+}
 
 async function statIfThere(path: string): Promise<Stats | undefined> {
   try {
@@ -46,13 +42,15 @@ export async function refuseToReplace(path: string, inputs: Iterable<string>): P
 
 /**
  * Has `fill` write an empty temporary file, which then takes the name `path`. If anything fails,
- * what was at `path` is untouched.
+ * what was at `path` is untouched. A finished file that cannot take its name gets another.
  */
 export async function writeOutputFile<T>(
   path: string,
   fill: (temporaryPath: string) => Promise<T>,
+  { isExpendable }: WriteOptions = {},
 ): Promise<T> {
   let temporaryPath: string | undefined;
+  let isFinished = false;
   try {
     const old = await statIfThere(path);
     if (old && !old.isFile()) {
@@ -69,9 +67,20 @@ export async function writeOutputFile<T>(
     const result = await fill(temporaryPath);
     // Some file systems keep no permissions.
     if (old) await chmod(temporaryPath, old.mode).catch(() => undefined);
-    await rename(temporaryPath, target);
+    isFinished = true;
+    await renamePatiently(temporaryPath, target);
     return result;
   } catch (error) {
+    // A file that belongs with one that was kept aside must not replace its old self either.
+    const isCompanion = error instanceof KeptAside;
+    if (temporaryPath && !isExpendable && (isCompanion || (isFinished && isHeld(error)))) {
+      const kept = await keepAside(temporaryPath, path);
+      throw new KeptAside(
+        isCompanion
+          ? `${error.message}, with ${kept}`
+          : `cannot write ${path}: another program is holding it; the new file is kept as ${kept}`,
+      );
+    }
     if (temporaryPath) await rm(temporaryPath, { force: true }).catch(() => undefined);
     throw fileError('write', path, error);
   }
@@ -90,22 +99,24 @@ export async function writeOutputFiles(
 }
 
 /** Waits for the disk, since what is saved here cannot be made again. */
-export function writeDurably(path: string, content: Uint8Array | string): Promise<void> {
-  return writeOutputFile(path, async (temporaryPath) => {
-    const file = await open(temporaryPath, 'w');
-    try {
-      await file.writeFile(content);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-  });
-}
-
-/** The path itself for 1, and then "name 2" and so on. */
-export function numberedPath(path: string, count: number): string {
-  const { dir, name, ext } = parse(path);
-  return count === 1 ? path : join(dir, `${name} ${count}${ext}`);
+export function writeDurably(
+  path: string,
+  content: Uint8Array | string,
+  options?: WriteOptions,
+): Promise<void> {
+  return writeOutputFile(
+    path,
+    async (temporaryPath) => {
+      const file = await open(temporaryPath, 'w');
+      try {
+        await file.writeFile(content);
+        await file.sync();
+      } finally {
+        await file.close();
+      }
+    },
+    options,
+  );
 }
 
 /** As `writeOutputFile`, but under "name 2" and so on if the name is taken. Gives the path. */

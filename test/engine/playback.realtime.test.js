@@ -142,7 +142,12 @@ test('a source that is cut short while playing goes silent, with a warning', asy
 });
 
 test.each([
-  [{ QRT_PORTAUDIO: 'no-such-library' }, [], /does not load as PortAudio.*(install|PATH)/],
+  [
+    { QRT_PORTAUDIO: 'no-such-library' },
+    [],
+    /does not load as PortAudio.*(install|PATH).*\n +no-such-library: cannot open shared object/,
+  ],
+  [{}, ['--host-api', 'ASIO'], /no host API "ASIO"; those with devices are "Fake"/],
   [{ FAKE_AUDIO_CHANNELS: '0' }, [], /there is no sound device; connect one/],
   [{}, ['--device', 'organ'], /no sound device "organ"; the devices are "Fake Speakers"/],
 ])('with %j %j, qrt play says what to do', (env, args, message) => {
@@ -182,6 +187,32 @@ test('a ring plays on a device with enough channels, and is folded down on one w
   expect(worstError(trimSilence(heard(2)[1]), (frame) => NOISE[frame] * Math.SQRT1_2)).toBeLessThan(
     1e-7,
   );
+});
+
+test('each play from rest follows the default device', async () => {
+  const names = [];
+  for (const name of ['Speakers', 'Headphones']) {
+    vi.stubEnv('FAKE_AUDIO_NAME', name);
+    const { playback } = await start(NOISE_MIX);
+    names.push(playback.deviceName);
+    await playback.stop();
+  }
+  expect(names).toEqual(['Speakers', 'Headphones']);
+});
+
+test('a device that insists on all its channels plays stereo on the first two', async () => {
+  vi.stubEnv('FAKE_AUDIO_CHANNELS', '6');
+  vi.stubEnv('FAKE_AUDIO_SHARED', '1');
+  await (await start(NOISE_MIX)).playback.finished;
+  expect(firstDifference(trimSilence(heard(6)[1]), NOISE)).toBe(-1);
+  expect(heard(6).map((channel) => channel.some(Boolean))).toEqual([
+    true,
+    true,
+    false,
+    false,
+    false,
+    false,
+  ]);
 });
 
 test('a stretched note plays as it renders, through edits, and its loudness is shown', async () => {

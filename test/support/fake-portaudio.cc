@@ -3,6 +3,8 @@
 //   FAKE_AUDIO_CAPTURE   the file that gets each stream's interleaved floats
 //   FAKE_AUDIO_RATE      the only rate that the device has; any rate by default
 //   FAKE_AUDIO_CHANNELS  its channel count, 2 by default; 0 for no device
+//   FAKE_AUDIO_NAME      its name, which is read as PortAudio reads the default: only as it starts
+//   FAKE_AUDIO_SHARED    if set, it takes only all its channels, as WASAPI's shared devices may
 //   FAKE_AUDIO_UNPLUG    the device stops, as if unplugged, once this file exists
 //
 // A call that PortAudio's documentation forbids aborts the process.
@@ -39,6 +41,8 @@ struct Stream {
 
 int initializedCount = 0;
 int streamCount = 0;
+std::thread::id startingThread;
+std::string deviceName;
 DeviceInfo device;
 const HostApiInfo kHostApi{1, 0, "Fake", 1, kNoDevice, 0};
 
@@ -77,7 +81,9 @@ int Pa_Initialize() {
   initializedCount++;
   const int channelCount = std::stoi(setting("FAKE_AUDIO_CHANNELS", "2"));
   const double rate = std::stod(setting("FAKE_AUDIO_RATE", "44100"));
-  device = {2, "Fake Speakers", 0, 0, channelCount, 0, 0.01, 0, 0.1, rate};
+  startingThread = std::this_thread::get_id();
+  deviceName = setting("FAKE_AUDIO_NAME", "Fake Speakers");
+  device = {2, deviceName.c_str(), 0, 0, channelCount, 0, 0.01, 0, 0.1, rate};
   return kNoError;
 }
 
@@ -109,7 +115,11 @@ int Pa_OpenStream(void** stream, const StreamParameters* input, const StreamPara
                   void* userData) {
   require(!input && Pa_GetDeviceInfo(output->device), "no such device");
   require(output->sampleFormat == kFloat32 && frameCount > 0, "only floats, in fixed buffers");
-  if (output->channelCount > device.maxOutputChannels) return kInvalidChannelCount;
+  require(std::this_thread::get_id() == startingThread, "COM is not set up on this thread");
+  const int leastChannels = setting("FAKE_AUDIO_SHARED", "").empty() ? 1 : device.maxOutputChannels;
+  if (output->channelCount > device.maxOutputChannels || output->channelCount < leastChannels) {
+    return kInvalidChannelCount;
+  }
   if (!setting("FAKE_AUDIO_RATE", "").empty() && rate != device.defaultSampleRate) {
     return kInvalidSampleRate;
   }
@@ -128,6 +138,7 @@ const StreamInfo* Pa_GetStreamInfo(Stream* stream) { return &stream->info; }
 
 int Pa_StartStream(Stream* stream) {
   require(!stream->thread.joinable(), "the stream is already started");
+  require(std::this_thread::get_id() == startingThread, "COM is not set up on this thread");
   stream->isActive = true;
   stream->thread = std::thread(play, stream);
   return kNoError;

@@ -93,7 +93,9 @@ export class Backups {
         base,
       };
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      await writeDurably(path, encodeUtf8(`${LABEL_PREFIX}${JSON.stringify(label)}\n${text}`));
+      await writeDurably(path, encodeUtf8(`${LABEL_PREFIX}${JSON.stringify(label)}\n${text}`), {
+        isExpendable: true,
+      });
     }
     if (this.writtenPath && this.writtenPath !== path) await rm(this.writtenPath, { force: true });
     this.writtenPath = path;
