@@ -1,27 +1,47 @@
 // Compiles the addon. Its interface is Node-API, so one build serves Node and Electron alike.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { npmScript, ROOT, run, whenChanged } from './steps.js';
+import { npmScript, ROOT, whenChanged } from './steps.js';
+import { requireToolchain } from './toolchain.js';
+
+/** npm may have installed as root, and left the compiling to a user's first run. */
+function requireWritable(/** @type {string} */ folder) {
+  try {
+    accessSync(folder, constants.W_OK);
+  } catch {
+    console.error(`Cannot write in ${folder}. Run once: sudo npm run install --prefix "${ROOT}"`);
+    process.exit(1);
+  }
+}
 
 /**
  * @param {string} folder the one that has binding.gyp
  * @param {NodeJS.ProcessEnv} [settings]
  */
 export function compileAddon(folder, settings = {}) {
+  requireToolchain();
+  requireWritable(folder);
   const nodeGyp =
     process.env.npm_config_node_gyp ??
-    join(dirname(npmScript()), '../node_modules/node-gyp/bin/node-gyp.js');
+    createRequire(npmScript()).resolve('node-gyp/bin/node-gyp.js');
   // Headers that came with this Node save a download.
   const prefix = dirname(dirname(process.execPath));
   const hasHeaders = existsSync(join(prefix, 'include/node/node_api.h'));
   const args = ['configure', 'build', '--jobs=max', '--loglevel=error'];
-  run(process.execPath, [nodeGyp, ...args, ...(hasHeaders ? [`--nodedir=${prefix}`] : [])], {
+  if (hasHeaders) args.push(`--nodedir=${prefix}`);
+  const { status, stdout } = spawnSync(process.execPath, [nodeGyp, ...args], {
     cwd: folder,
     env: { ...process.env, MAKEFLAGS: '-s', ...settings },
-    stdio: ['ignore', 'ignore', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit'],
+    maxBuffer: Number.POSITIVE_INFINITY,
   });
+  if (status === 0) return;
+  // Microsoft's compiler writes its errors to standard output.
+  process.stderr.write(stdout ?? '');
+  process.exit(status ?? 1);
 }
 
 export function buildAddon() {

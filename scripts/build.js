@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { buildAddon, warmStart } from './addon.js';
 import { installPackages } from './packages.js';
 import { ROOT, run, whenChanged } from './steps.js';
+import { requireToolchain } from './toolchain.js';
 
 /**
  * @param {string} path
@@ -19,6 +20,7 @@ const isInstalled = Object.entries(packagesIn('package-lock.json')).every(
   ([path, { version, optional }]) => !path || optional || installed[path]?.version === version,
 );
 if (!isInstalled) {
+  requireToolchain();
   console.error('Installing packages…');
   // No package needs its install script: of naudiodon2, only the PortAudio it carries is used.
   if (!installPackages(ROOT, ['ci'])) process.exit(1);

@@ -1,8 +1,15 @@
 // What the npm scripts share. They run before anything is installed, so they use Node alone.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -24,9 +31,12 @@ export function npmScript() {
   const besideNode = ['../lib/node_modules', 'node_modules'].map((folder) =>
     join(dirname(process.execPath), folder, 'npm/bin/npm-cli.js'),
   );
-  const script = [process.env.npm_execpath ?? '', ...besideNode].find(
-    (path) => path.endsWith('npm-cli.js') && existsSync(path),
-  );
+  // Homebrew and Linux distributions keep npm apart from Node, and link to it.
+  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'npm'));
+  const script = [process.env.npm_execpath ?? '', ...besideNode, ...onPath]
+    .filter((path) => existsSync(path))
+    .map((path) => realpathSync(path))
+    .find((path) => path.endsWith('npm-cli.js'));
   if (script) return script;
   console.error('Run this through npm, as in: npm run build');
   return process.exit(1);

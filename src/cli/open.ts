@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { LIMITS } from '../score/limits.ts';
 import { suggest } from '../score/suggest.ts';
+import { addon } from '../system/addon.ts';
 import { UsageError } from '../system/errors.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { withExamples } from './options.ts';
@@ -41,12 +42,15 @@ async function open(
   if (program.args.length > 1) throw new UsageError('the workstation opens one script at a time');
   if (script) await readTextFile(script, LIMITS.scriptBytes);
   const scriptPath = script && resolve(script);
+  // Builds the mixer if npm ran no install script. Electron could not, once it is running.
+  addon();
 
   if (!options.browser && options.open) {
     const { runElectron } = await import('./start-electron.ts');
     const obstacle = await runElectron(scriptPath);
     if (!obstacle) return;
-    console.error(`qrt: ${obstacle}, so the workstation opens in a browser`);
+    console.error(`qrt: Electron ${obstacle.message}, so the workstation opens in a browser`);
+    if (obstacle.remedy) console.error(`qrt: for a window of its own, ${obstacle.remedy}`);
   }
   await runInBrowser(scriptPath, options.open);
 }

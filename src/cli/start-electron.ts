@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,7 +11,30 @@ import { showStatusLine } from './terminal.ts';
 const DOWNLOAD_TIMEOUT_MS = 10 * 60 * 1000;
 
 /** Says why Electron is not to be had, in words that follow "Electron". */
-class Unavailable extends Error {}
+class Unavailable extends Error {
+  constructor(
+    message: string,
+    readonly remedy?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Electron's installer then fetches its arm64 build, which cannot load a mixer built for x64. */
+function isUnderRosetta(): boolean {
+  if (process.platform !== 'darwin' || process.arch !== 'x64') return false;
+  const { stdout } = spawnSync('sysctl', ['-in', 'sysctl.proc_translated'], { encoding: 'utf8' });
+  return stdout?.trim() === '1';
+}
+
+/** Ubuntu, from 23.10, denies Chromium its usual sandbox. The other kind needs a setuid helper. */
+function sandboxRefusal(binary: string): Unavailable {
+  const helper = `'${join(dirname(binary), 'chrome-sandbox').replaceAll("'", "'\\''")}'`;
+  return new Unavailable(
+    'is not allowed its sandbox on this system',
+    `run: sudo chown root ${helper} && sudo chmod 4755 ${helper}`,
+  );
+}
 
 function packageFolder(): string {
   try {
@@ -45,9 +68,16 @@ async function run(scriptPath?: string): Promise<void> {
   if (!QRT_ELECTRON && process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) {
     throw new Unavailable('has no display to open a window on');
   }
+  if (!QRT_ELECTRON && isUnderRosetta()) {
+    throw new Unavailable(
+      'cannot share a mixer with an Intel Node under Rosetta',
+      'install Node for Apple Silicon (arm64), and then install QRt again',
+    );
+  }
+  const binary = QRT_ELECTRON || (await findBinary());
   const args = [PACKAGE_ROOT, ...(scriptPath ? [scriptPath] : [])];
   const env = { ...rest, DISPLAY, WAYLAND_DISPLAY };
-  const child = spawn(QRT_ELECTRON || (await findBinary()), args, { env });
+  const child = spawn(binary, args, { env });
   let output = '';
   const collect = (text: Buffer): void => {
     if (output.includes(READY_SIGNAL)) process.stderr.write(text);
@@ -59,6 +89,7 @@ async function run(scriptPath?: string): Promise<void> {
     throw new Unavailable(`cannot start (${causeOf(error)})`);
   });
   if (!output.includes(READY_SIGNAL)) {
+    if (/SUID sandbox helper|No usable sandbox/.test(output)) throw sandboxRefusal(binary);
     const cause = output.trim().split('\n')[0]?.slice(0, 160) || `exit status ${code}`;
     throw new Unavailable(`cannot start (${cause})`);
   }
@@ -66,12 +97,12 @@ async function run(scriptPath?: string): Promise<void> {
 }
 
 /** Runs the Electron shell until it quits. If it never opens, gives the reason. */
-export async function runElectron(scriptPath?: string): Promise<string | undefined> {
+export async function runElectron(scriptPath?: string): Promise<Unavailable | undefined> {
   try {
     await run(scriptPath);
     return undefined;
   } catch (error) {
-    if (error instanceof Unavailable) return `Electron ${error.message}`;
+    if (error instanceof Unavailable) return error;
     throw error;
   }
 }

@@ -6,7 +6,7 @@ export interface Command {
   readonly label: string;
   /** `Mod` is Command on macOS and Control elsewhere. */
   readonly shortcut?: string;
-  /** For a shortcut that browsers keep for themselves. It works in both shells. */
+  /** For a shortcut that browsers keep for themselves. It works in both shells, but not on macOS. */
   readonly browserShortcut?: string;
   /** The setting that it turns on and off. */
   readonly toggles?: SwitchSetting;
@@ -95,6 +95,14 @@ export const COMMANDS: Readonly<Record<CommandId, Command>> = TABLE;
 export type SwitchCommandId = {
   [Id in CommandId]: (typeof TABLE)[Id] extends { toggles: SwitchSetting } ? Id : never;
 }[CommandId];
+
+const EDIT_COMMANDS = ['undo', 'redo', 'cut', 'copy', 'paste', 'selectAll'] as const;
+/** These act on whatever has the focus. Each is also the name of a role in Electron's menus. */
+export type EditCommandId = (typeof EDIT_COMMANDS)[number];
+
+export function isEditCommand(command: CommandId): command is EditCommandId {
+  return EDIT_COMMANDS.some((each) => each === command);
+}
 
 export interface CommandItem {
   readonly command: CommandId;

@@ -23,6 +23,8 @@ import { Transport } from './transport.ts';
 
 /** All that differs between Electron and a browser. */
 export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {
+  /** Where a new piece belongs, if the shell can ask the system. */
+  readonly piecesFolder?: string;
   /** Ends the process. The workstation has been closed. */
   exit(): void;
 }
@@ -53,6 +55,7 @@ export class Workstation {
   private readonly handlers: Handlers;
 
   constructor(shell: Shell) {
+    if (shell.piecesFolder) this.document.piecesFolder = shell.piecesFolder;
     this.handlers = this.createHandlers(shell);
   }
 

@@ -4,7 +4,7 @@ import './styles/theme.css';
 import './styles/controls.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
-import { runCommand } from './actions/run-command.ts';
+import { runAtFocus } from './actions/focus.ts';
 import { installShortcuts } from './actions/shortcuts.ts';
 import { followAppearance } from './frame/appearance.ts';
 import { guardWindow } from './frame/guard-window.ts';
@@ -12,7 +12,7 @@ import { startSession } from './link/session.ts';
 import { followText } from './store/analysis.ts';
 
 followText();
-void startSession(runCommand).then(() => {
+void startSession(runAtFocus).then(() => {
   followAppearance();
   installShortcuts();
   guardWindow();

@@ -20,6 +20,7 @@ export function addon(): Addon {
     spawnSync(process.execPath, [join(PACKAGE_ROOT, 'scripts/install.js')], {
       stdio: ['ignore', 2, 2],
     });
+    if (!existsSync(path)) throw new QrtError('the mixer could not be built, for the reason above');
   }
   try {
     loaded = createRequire(import.meta.url)(path) as Addon;

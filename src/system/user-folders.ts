@@ -27,9 +27,11 @@ function desktopFolder(kind: string): string | undefined {
 }
 
 /** Where a new piece belongs: the user's Music folder, or else Documents, or else their home. */
-export function piecesFolder(): string {
-  const folders = ['Music', 'Documents'].map(
-    (kind) => desktopFolder(kind) ?? join(homedir(), kind),
+export function piecesFolder(
+  locate: (kind: 'Music' | 'Documents') => string | undefined = desktopFolder,
+): string {
+  const folders = (['Music', 'Documents'] as const).map(
+    (kind) => locate(kind) ?? join(homedir(), kind),
   );
   return folders.find((folder) => existsSync(folder)) ?? homedir();
 }

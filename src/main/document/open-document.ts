@@ -27,7 +27,8 @@ export class OpenDocument {
   text = Text.empty;
   private onDisk: AppState['file']['onDisk'] = 'same';
   private savedText = Text.empty;
-  private readonly piecesFolder = piecesFolder();
+  /** Where dialogs start until the script has a folder of its own. */
+  piecesFolder = piecesFolder();
   private version = 0;
   private history = new UndoHistory();
   private recent: Update[] = [];

@@ -3,21 +3,48 @@ import { join } from 'node:path';
 import { app, BrowserWindow, ipcMain, Menu, session } from 'electron';
 import { EVENT_CHANNEL, REQUEST_CHANNEL } from '../../ipc/bridge.ts';
 import type { CommandId } from '../../ipc/commands.ts';
+import type { FileDialog } from '../../ipc/contract.ts';
 import type { ViewId } from '../../ipc/state.ts';
+import { QrtError } from '../../system/errors.ts';
 import { PACKAGE_ROOT } from '../../system/package-root.ts';
+import { piecesFolder } from '../../system/user-folders.ts';
 import { Workstation } from '../workstation.ts';
 import { chooseFiles } from './dialogs.ts';
 import { menuTemplate } from './menu.ts';
 import { READY_SIGNAL } from './ready-signal.ts';
 
 const workstation = new Workstation({
-  chooseFiles: (request) => chooseFiles(frontWindow(), request),
+  piecesFolder: piecesFolder(systemFolder),
+  chooseFiles: showSystemDialog,
   detach: ({ view }) => openWindow(view),
   exit: () => app.exit(),
 });
 
 let scriptPath = process.argv.slice(app.isPackaged ? 1 : 2).find((arg) => !arg.startsWith('-'));
 let menuShown = '';
+let systemDialogCount = 0;
+
+/** Electron knows where Windows has moved these, as to OneDrive. It throws if there is none. */
+function systemFolder(kind: 'Music' | 'Documents'): string | undefined {
+  try {
+    const path = app.getPath(kind === 'Music' ? 'music' : 'documents');
+    // A Linux desktop switches a folder off by naming the home folder.
+    return path === app.getPath('home') ? undefined : path;
+  } catch {
+    return undefined;
+  }
+}
+
+async function showSystemDialog(request: FileDialog): Promise<string[]> {
+  systemDialogCount++;
+  updateMenu();
+  try {
+    return await chooseFiles(frontWindow(), request);
+  } finally {
+    systemDialogCount--;
+    updateMenu();
+  }
+}
 
 function frontWindow(): BrowserWindow {
   return BrowserWindow.getFocusedWindow() ?? (BrowserWindow.getAllWindows()[0] as BrowserWindow);
@@ -28,8 +55,10 @@ function sendCommand(command: CommandId, argument?: string): void {
 }
 
 function updateMenu(): void {
-  const template = menuTemplate(workstation.hub.state, ({ command, argument }) =>
-    sendCommand(command, argument),
+  const template = menuTemplate(
+    workstation.hub.state,
+    systemDialogCount > 0,
+    ({ command, argument }) => sendCommand(command, argument),
   );
   // Setting a menu closes one that is open, so it is set only when it has changed.
   if (JSON.stringify(template) === menuShown) return;
@@ -93,7 +122,9 @@ async function start(): Promise<void> {
 // macOS names a document in this event, which can come before the app is ready.
 app.on('open-file', (event, path) => {
   event.preventDefault();
-  if (BrowserWindow.getAllWindows().length > 0) sendCommand('openPath', path);
+  if (systemDialogCount > 0) {
+    workstation.hub.report(new QrtError(`close the dialog first, and then open ${path}`));
+  } else if (BrowserWindow.getAllWindows().length > 0) sendCommand('openPath', path);
   else scriptPath = path;
 });
 app.on('before-quit', quit);

@@ -19,11 +19,14 @@ export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean
   );
 }
 
+/** On macOS the browser's alternatives are left alone, since Option with a key types a character. */
+export function shortcutsOf(command: CommandId): string[] {
+  const { shortcut, browserShortcut } = COMMANDS[command];
+  return [shortcut, IS_MAC ? undefined : browserShortcut].filter((keys) => keys !== undefined);
+}
+
 /** The shortcut that works in this shell. */
 export function shortcutLabel(command: CommandId): string | undefined {
-  const { shortcut, browserShortcut } = COMMANDS[command];
-  return ((isElectron ? undefined : browserShortcut) ?? shortcut)?.replace(
-    'Mod',
-    IS_MAC ? 'Cmd' : 'Ctrl',
-  );
+  const isKeptByBrowser = !isElectron && COMMANDS[command].browserShortcut;
+  return shortcutsOf(command)[isKeptByBrowser ? 1 : 0]?.replace('Mod', IS_MAC ? 'Cmd' : 'Ctrl');
 }

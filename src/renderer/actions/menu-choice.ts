@@ -1,8 +1,8 @@
 /** A closing menu takes the focus, so what was chosen in it runs only once it has gone. */
 import type { CommandId } from '../../ipc/commands.ts';
-import { runCommand } from './run-command.ts';
+import { runAtFocus } from './focus.ts';
 
-let choice: Parameters<typeof runCommand> | undefined;
+let choice: Parameters<typeof runAtFocus> | undefined;
 
 export function chooseInMenu(command: CommandId, argument?: string): void {
   choice = [command, argument];
@@ -15,6 +15,6 @@ export function runMenuChoice(focused?: HTMLElement | null): void {
   if (!chosen) return;
   queueMicrotask(() => {
     focused?.focus();
-    runCommand(...chosen);
+    runAtFocus(...chosen);
   });
 }

@@ -2,8 +2,9 @@ import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
 import { editorSelection } from '../editor/editor.ts';
 import { useApp } from '../store/app-store.ts';
 import { attempt } from './edit.ts';
-import { IS_MAC, matchesShortcut } from './keys.ts';
-import { runCommand } from './run-command.ts';
+import { focusedField, followTyping } from './fields.ts';
+import { openDialog, runAtFocus, selectedPageText } from './focus.ts';
+import { IS_MAC, matchesShortcut, shortcutsOf } from './keys.ts';
 import { playOrStop } from './transport.ts';
 
 const TEXT_COMMANDS: readonly CommandId[] = ['cut', 'copy', 'paste', 'selectAll'];
@@ -11,18 +12,18 @@ const TEXT_COMMANDS: readonly CommandId[] = ['cut', 'copy', 'paste', 'selectAll'
 const EMACS_KEYS = /^[aeknotu]$/;
 
 function commandFor(event: KeyboardEvent): CommandId | undefined {
-  return (Object.keys(COMMANDS) as CommandId[]).find((id) => {
-    const { shortcut, browserShortcut } = COMMANDS[id];
-    return [shortcut, browserShortcut].some((keys) => keys && matchesShortcut(event, keys));
-  });
+  return (Object.keys(COMMANDS) as CommandId[]).find((id) =>
+    shortcutsOf(id).some((keys) => matchesShortcut(event, keys)),
+  );
 }
 
+/** On macOS, a key that is let through here comes back as a command from the native menu. */
 function onShortcut(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   const command = commandFor(event);
-  if (!command || document.querySelector('[role=dialog], [role=alertdialog]')) return;
+  if (!command) return;
   const inEditor = target.closest('.cm-content') !== null;
-  const inField = target.matches('input:not([type=range], [type=checkbox]), textarea');
+  const inField = focusedField() !== undefined;
 
   if (inEditor && !IS_MAC && useApp.getState().settings.emacsKeys) {
     const isPrefix = command === 'cut' && !editorSelection();
@@ -33,14 +34,10 @@ function onShortcut(event: KeyboardEvent): void {
     if (command !== 'selectAll') event.stopPropagation();
     return;
   }
-  const hasOwnUndo = inField && target.dataset.typing !== undefined;
-  if (hasOwnUndo && (command === 'undo' || command === 'redo')) return;
-  if (command === 'copy' && getSelection()?.toString()) return;
+  if (command === 'copy' && selectedPageText()) return;
   event.preventDefault();
   event.stopPropagation();
-  // Leaving a field commits what has been typed in it.
-  if (inField) target.blur();
-  runCommand(command);
+  runAtFocus(command);
 }
 
 /** Space plays and stops wherever it has no other use. */
@@ -49,11 +46,13 @@ function onSpace(event: KeyboardEvent): void {
     'body, [role=tab], [role=tabpanel], [type=range]',
   );
   if (event.key !== ' ' || event.defaultPrevented || event.repeat || !isIdle) return;
+  if (openDialog()) return;
   event.preventDefault();
   attempt(playOrStop);
 }
 
 export function installShortcuts(): void {
+  followTyping();
   window.addEventListener('keydown', onShortcut, { capture: true });
   window.addEventListener('keydown', onSpace);
 }

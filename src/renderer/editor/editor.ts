@@ -196,7 +196,8 @@ export async function editText(action: 'cut' | 'copy' | 'paste' | 'selectAll'): 
   if (action === 'selectAll') editor.dispatch({ selection: { anchor: 0, head: sync.text.length } });
   else if (action === 'paste') {
     const text = await navigator.clipboard.readText();
-    editor.dispatch(editor.state.replaceSelection(text.replace(/[\u2028\u2029]/g, '\n')));
+    const pasted = editor.state.replaceSelection(text.replace(/[\u2028\u2029]/g, '\n'));
+    editor.dispatch(pasted, { scrollIntoView: true, userEvent: 'input.paste' });
   } else if (to > from) {
     await navigator.clipboard.writeText(editor.state.sliceDoc(from, to));
     if (action === 'cut') editor.dispatch(editor.state.replaceSelection(''));
