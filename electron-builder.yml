@@ -31,11 +31,18 @@ fileAssociations:
     mimeType: text/x-rt
     role: Editor
 
+# This runtime is static. The default one needs FUSE 2, which Ubuntu no longer installs.
+toolsets:
+  appimage: 1.0.3
+
 linux:
   target: AppImage
   category: AudioVideo
 mac:
   target: dmg
+  # Ad hoc: unsigned, macOS calls the app damaged. The hardened runtime would refuse its libraries.
+  identity: "-"
+  hardenedRuntime: false
   category: public.app-category.music
 win:
   target: nsis

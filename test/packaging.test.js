@@ -4,7 +4,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { getConfig, validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { DebugLogger } from 'builder-util';
-import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { installPackages } from '../scripts/packages.js';
 import { npmScript } from '../scripts/steps.js';
 import { readWav } from './support/audio.js';
@@ -35,18 +35,19 @@ describe('the package, without its optional dependencies', () => {
     ).toEqual([]);
   });
 
-  test('builds its mixer when first needed, and renders an example', () => {
+  test('builds its mixer before it opens the workstation', async () => {
     // Optimising is most of the compiler's time.
-    vi.stubEnv('CXXFLAGS', '-O0');
+    const env = { CXXFLAGS: '-O0' };
+    const shell = await startShell(['--browser', '--no-open'], { cwd: folder, cli, env });
+    onTestFinished(() => shell.stop());
+    expect(existsSync(at('node_modules/qrt/native/build/Release/qrt.node'))).toBe(true);
+    expect(await (await fetch(shell.url)).text()).toContain('<title>QRt</title>');
+  }, 300_000);
+
+  test('renders an example', () => {
     run([cli, 'render', 'node_modules/qrt/examples/album.qrt', '-o', 'album.wav', '--to', '1']);
     expect(readWav(at('album.wav')).channels[0]).toHaveLength(44_100);
   }, 300_000);
-
-  test('opens the workstation', async () => {
-    const shell = await startShell(['--browser', '--no-open'], { cwd: folder, cli });
-    onTestFinished(() => shell.stop());
-    expect(await (await fetch(shell.url)).text()).toContain('<title>QRt</title>');
-  });
 
   test('is a library with types', () => {
     const source = `import { parseMix, renderSamples, ScriptBuilder } from 'qrt';
@@ -75,6 +76,8 @@ describe('electron-builder', () => {
     const config = await getConfig(ROOT, null, null);
     await validateConfiguration(config, new DebugLogger(false));
     expect(config.fileAssociations.map(({ ext }) => ext)).toEqual(['qrt', 'rt']);
+    expect(config.mac).toMatchObject({ identity: '-', hardenedRuntime: false });
+    expect(config.toolsets.appimage).toMatch(/^1\./);
     await expect(
       validateConfiguration({ ...config, linux: { targett: 'deb' } }, new DebugLogger(false)),
     ).rejects.toThrow();

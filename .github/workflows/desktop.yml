@@ -1,8 +1,10 @@
-# Tests under real Electron, and installers, on the three systems. This has not been run yet.
+# Tests under real Electron, and installers, on the three systems. A tag such as v1.2.0 makes a
+# release of the installers. This has not been run yet.
 name: Desktop
 on:
   push:
     branches: [main]
+    tags: ["v*"]
   pull_request:
 permissions:
   contents: read
@@ -37,11 +39,31 @@ jobs:
 
       - run: npm run package -- --publish never
         env:
-          CSC_IDENTITY_AUTO_DISCOVERY: "false"
+          # The signature is ad hoc, so there is no secret to keep from a pull request.
+          CSC_FOR_PULL_REQUEST: "true"
       - uses: actions/upload-artifact@v4
         with:
           name: QRt-${{ runner.os }}
+          if-no-files-found: error
           path: |
             release/*.AppImage
             release/*.dmg
             release/*.exe
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: desktop
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          path: installers
+          merge-multiple: true
+      - run: |
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" installers/* --clobber

@@ -1,5 +1,5 @@
 // Runs the built main and preload files. The tests follow one another, as one run of the app.
-import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { expect, test, vi } from 'vitest';
@@ -9,7 +9,8 @@ import { ROOT } from '../support/tools.js';
 import { electronStandIn } from './electron-stand-in.js';
 
 const { at } = scratchFolder();
-const { main, preloadModule, seen, start } = electronStandIn();
+const folders = {};
+const { main, preloadModule, pressUnhandled, seen, start } = electronStandIn(folders);
 vi.doMock('electron', () => main);
 
 const page = {};
@@ -27,6 +28,9 @@ function cancellable() {
 
 test('the module loads before the app is ready, and then opens one sandboxed window', async () => {
   writeFileSync(at('piece.qrt'), '// a piece\n');
+  Object.assign(folders, { home: at(), documents: at('Dokumente') });
+  mkdirSync(folders.documents);
+  vi.stubEnv('HOME', at());
   process.argv = ['electron', ROOT, '--some-switch', at('piece.qrt')];
   vi.spyOn(console, 'log').mockImplementation(() => undefined);
   await import(join(ROOT, 'dist/node/electron.js'));
@@ -68,9 +72,40 @@ test('the native menu follows the state, and sends its commands to the page', ()
     'File Edit Soundfiles Playnotes Controls Options Window Help',
   );
   expect(menuItem('Edit', 'Undo').enabled).toBe(true);
-  expect(menuItem('Edit', 'Redo').enabled).toBe(false);
+  expect(menuItem('Controls', 'Stop').enabled).toBe(false);
   menuItem('File', 'Save').click();
   expect(events.at(-1)).toMatchObject({ type: 'command', command: 'save' });
+});
+
+const EDIT_KEYS = { Z: 'undo', 'Shift+Z': 'redo', X: 'cut', C: 'copy', V: 'paste', A: 'selectAll' };
+
+/** The commands that reach the page when these keys are let through. */
+function commandsFrom(keys, platform) {
+  events.length = 0;
+  for (const key of keys) pressUnhandled(`CommandOrControl+${key}`, platform);
+  return events.map(({ command }) => command);
+}
+
+test('on macOS alone, Edit keys come back to the page, even with nothing in the script to redo', () => {
+  expect(commandsFrom(Object.keys(EDIT_KEYS), 'win32')).toEqual([]);
+  expect(commandsFrom(Object.keys(EDIT_KEYS), 'darwin')).toEqual(Object.values(EDIT_KEYS));
+  expect(seen.roles).toEqual([]);
+});
+
+test("a system dialog's fields get the Edit keys, and nothing reaches the script behind it", async () => {
+  let answer;
+  seen.answer = new Promise((resolve) => {
+    answer = resolve;
+  });
+  const asked = { purpose: 'save', title: 'Save', folder: at(), extensions: [] };
+  const choosing = request('chooseFiles', asked);
+  expect(commandsFrom([...Object.keys(EDIT_KEYS), 'N', 'T'], 'darwin')).toEqual([]);
+  expect(seen.roles).toEqual(Object.values(EDIT_KEYS));
+  main.app.emit('open-file', cancellable(), at('other.qrt'));
+  expect(events.map(({ type }) => type)).toEqual(['log']);
+  answer({ canceled: true });
+  await choosing;
+  expect(commandsFrom(['T'], 'darwin')).toEqual(['muteAll']);
 });
 
 test('file dialogs give their paths, or none when cancelled', async () => {
@@ -95,17 +130,50 @@ test('closing the last window over unsaved work is left to the page', async () =
   seen.windows[0].emit('close', closing);
   expect([closing.isPrevented, seen.exitCode]).toEqual([true, undefined]);
   expect(events.at(-1)).toMatchObject({ type: 'command', command: 'quit' });
+});
+
+test("an untitled script's dialogs start in the folder that the system names", async () => {
+  await request('newScript');
+  const { folder } = (await request('hello')).state.file;
+  await request('chooseFiles', { purpose: 'save', title: '', folder, name: 'a', extensions: [] });
+  expect(seen.dialogs.at(-1).defaultPath).toBe(at('Dokumente/a'));
+});
+
+test('Quit ends the app', async () => {
   await request('quit');
   expect(seen.exitCode).toBe(0);
 });
 
-test('where Electron cannot start, qrt says so in one line and serves the page', async () => {
-  writeFileSync(at('electron'), '#!/bin/sh\necho "libnss3.so: not found" >&2\nexit 127\n');
-  writeFileSync(at('xdg-open'), '#!/bin/sh\n');
-  for (const name of ['electron', 'xdg-open']) chmodSync(at(name), 0o755);
-  const shell = await startShell([], { env: { QRT_ELECTRON: at('electron'), PATH: at() } });
+/** What `qrt` prints before it serves the page, with these shell scripts as its only programs. */
+async function complaintsWith(programs, env = { QRT_ELECTRON: at('electron') }) {
+  for (const [name, text] of Object.entries({ ...programs, 'xdg-open': '', open: '' })) {
+    writeFileSync(at(name), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
+  }
+  const shell = await startShell([], { env: { ...env, PATH: at() } });
   await shell.stop();
-  expect(shell.errors().split('\n')[0]).toBe(
+  return shell.errors().split('\n');
+}
+
+test('where Electron cannot start, qrt says so in one line and serves the page', async () => {
+  const [line] = await complaintsWith({ electron: 'echo "libnss3.so: not found" >&2; exit 127' });
+  expect(line).toBe(
     'qrt: Electron cannot start (libnss3.so: not found), so the workstation opens in a browser',
   );
+});
+
+test("where Ubuntu's sandbox rule stops Electron, qrt gives the remedy", async () => {
+  const electron = 'echo "FATAL: The SUID sandbox helper binary was found, but" >&2; exit 133';
+  const helper = `'${at('chrome-sandbox')}'`;
+  expect((await complaintsWith({ electron }))[1]).toBe(
+    `qrt: for a window of its own, run: sudo chown root ${helper} && sudo chmod 4755 ${helper}`,
+  );
+});
+
+test('an Intel Node under Rosetta is caught before Electron is fetched', async () => {
+  const pose = `Object.defineProperties(process, { platform: { value: 'darwin' }, arch: { value: 'x64' } });`;
+  writeFileSync(at('intel-mac.cjs'), pose);
+  const env = { NODE_OPTIONS: `--require "${at('intel-mac.cjs')}"` };
+  const [reason, remedy] = await complaintsWith({ sysctl: 'echo 1' }, env);
+  expect(reason).toContain('under Rosetta');
+  expect(remedy).toContain('install Node for Apple Silicon');
 });

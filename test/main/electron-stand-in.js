@@ -28,8 +28,11 @@ function checkMenu(items) {
   }
 }
 
-export function electronStandIn() {
-  const seen = { windows: [], handlers: new Map(), dialogs: [], answer: undefined };
+const itemsOf = (menu) => menu.flatMap((item) => (item.submenu ? itemsOf(item.submenu) : item));
+
+/** `folders` are those that `app.getPath` knows. */
+export function electronStandIn(folders = {}) {
+  const seen = { windows: [], handlers: new Map(), dialogs: [], roles: [], answer: undefined };
   let becomeReady;
   const ready = new Promise((resolve) => {
     becomeReady = resolve;
@@ -79,6 +82,10 @@ export function electronStandIn() {
   const app = Object.assign(new EventEmitter(), {
     isPackaged: false,
     whenReady: () => ready,
+    getPath(name) {
+      if (!folders[name]) throw new Error(`Failed to get '${name}' path`);
+      return folders[name];
+    },
     exit: (code = 0) => Object.assign(seen, { exitCode: code }),
   });
   const main = {
@@ -115,5 +122,15 @@ export function electronStandIn() {
     seen.isReady = true;
     becomeReady();
   };
-  return { main, preloadModule, seen, start };
+  /**
+   * A key that the page, or a system dialog, has let through. macOS gives it to the menu whatever
+   * `registerAccelerator` says. An item with a role acts natively, and its `click` is not called.
+   */
+  const pressUnhandled = (accelerator, platform) => {
+    const item = itemsOf(seen.menu).find((each) => each.accelerator === accelerator);
+    if (!item?.enabled || (platform !== 'darwin' && item.registerAccelerator === false)) return;
+    if (item.role) seen.roles.push(item.role);
+    else item.click();
+  };
+  return { main, preloadModule, pressUnhandled, seen, start };
 }

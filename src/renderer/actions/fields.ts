@@ -60,10 +60,10 @@ export function followTyping(): void {
     typing = undefined;
   };
   window.addEventListener('beforeinput', onBeforeInput, options);
+  const onKeyUp = ({ key }: KeyboardEvent): void => {
+    // What a field has refused is still only typing.
+    if (/^(Enter|Escape)$/.test(key) && typing?.field.ariaInvalid !== 'true') forget();
+  };
   window.addEventListener('focusout', forget, options);
-  window.addEventListener(
-    'keydown',
-    ({ key }) => /^(Enter|Escape)$/.test(key) && forget(),
-    options,
-  );
+  window.addEventListener('keyup', onKeyUp, options);
 }

@@ -44,7 +44,6 @@ function EntryField({ note, count }: { note: Note | undefined; count: number }):
         className="field"
         aria-label="Playnote entry"
         aria-invalid={problem !== undefined}
-        data-typing={typed}
         data-widget="QLineEdit _selectedPlaynoteEdit"
         spellCheck={false}
         placeholder={count > 1 ? `${countOf(count, 'note')} selected` : invitation}
