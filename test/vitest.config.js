@@ -19,7 +19,7 @@ export default defineConfig({
           ...common,
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: [REAL_TIME],
+          exclude: [REAL_TIME, 'test/systems/**'],
           maxWorkers: '100%',
         },
       },

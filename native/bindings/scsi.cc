@@ -36,10 +36,52 @@ Napi::Value send(const Napi::CallbackInfo& info) {
   return runAsync(info.Env(), std::move(work), toJavaScript);
 }
 
+#ifdef _WIN32
+
+Napi::Value listLettered(const Napi::CallbackInfo& info) {
+  auto list = Napi::Array::New(info.Env());
+  for (const LetteredDrive& drive : letteredDrives()) {
+    auto entry = Napi::Object::New(info.Env());
+    entry["name"] = drive.name;
+    entry["isCd"] = drive.isCd;
+    list.Set(list.Length(), entry);
+  }
+  return list;
+}
+
+Napi::Value openLettered(const Napi::CallbackInfo& info) {
+  const Fields fields(info[0]);
+  auto work = [name = fields.text("name"), isExclusive = fields.flag("isExclusive")] {
+    return openLetteredDrive(name, isExclusive);
+  };
+  return runAsync(info.Env(), std::move(work), [](Napi::Env env, const OpenedDrive& drive) {
+    auto reply = Napi::Object::New(env);
+    reply["error"] = drive.error;
+    reply["descriptor"] = drive.descriptor;
+    reply["maxTransferBytes"] = static_cast<double>(drive.maxTransferBytes);
+    return reply;
+  });
+}
+
+Napi::Value closeLettered(const Napi::CallbackInfo& info) {
+  auto work = [descriptor = info[0].As<Napi::Number>().Int32Value()] {
+    closeLetteredDrive(descriptor);
+    return true;
+  };
+  return runAsync(info.Env(), work, [](Napi::Env env, bool) { return env.Undefined(); });
+}
+
+#endif
+
 }  // namespace
 
 void exportScsi(Napi::Env env, Napi::Object exports) {
   exports["sendScsi"] = Napi::Function::New(env, send);
+#ifdef _WIN32
+  exports["letteredDrives"] = Napi::Function::New(env, listLettered);
+  exports["openLetteredDrive"] = Napi::Function::New(env, openLettered);
+  exports["closeLetteredDrive"] = Napi::Function::New(env, closeLettered);
+#endif
 }
 
 }  // namespace qrt::bindings

@@ -1,5 +1,6 @@
 #include "io/file.h"
 
+#include <cerrno>
 #include <stdexcept>
 #include <system_error>
 
@@ -8,8 +9,6 @@
 #else
 #include <fcntl.h>
 #include <unistd.h>
-
-#include <cerrno>
 #endif
 
 namespace qrt {
@@ -18,15 +17,41 @@ namespace {
 #ifdef _WIN32
 
 [[noreturn]] void throwLastError() {
-  throw std::runtime_error(std::system_category().message(static_cast<int>(GetLastError())));
+  // Windows' own words come in the user's code page, so the usual causes are put as elsewhere.
+  switch (const DWORD error = GetLastError()) {
+    case ERROR_FILE_NOT_FOUND:
+    case ERROR_PATH_NOT_FOUND:
+      throw std::runtime_error(std::generic_category().message(ENOENT));
+    case ERROR_ACCESS_DENIED:
+      throw std::runtime_error(std::generic_category().message(EACCES));
+    case ERROR_DISK_FULL:
+    case ERROR_HANDLE_DISK_FULL:
+      throw std::runtime_error(std::generic_category().message(ENOSPC));
+    case ERROR_SHARING_VIOLATION:
+    case ERROR_LOCK_VIOLATION:
+      throw std::runtime_error("another program is using it");
+    default:
+      throw std::runtime_error(std::system_category().message(static_cast<int>(error)));
+  }
+}
+
+// Windows opens a path of over 260 characters only if it is whole, and marked as such.
+std::wstring unlimitedPath(const std::string& path) {
+  const std::wstring given = widen(path);
+  std::wstring whole(GetFullPathNameW(given.c_str(), 0, nullptr, nullptr), L'\0');
+  whole.resize(
+      GetFullPathNameW(given.c_str(), static_cast<DWORD>(whole.size()), whole.data(), nullptr));
+  const auto startsWith = [&](const wchar_t* start) { return whole.rfind(start, 0) == 0; };
+  if (whole.empty() || startsWith(LR"(\\?\)") || startsWith(LR"(\\.\)")) return given;
+  return startsWith(LR"(\\)") ? LR"(\\?\UNC)" + whole.substr(1) : LR"(\\?\)" + whole;
 }
 
 intptr_t openFile(const std::string& path, File::Access access) {
   // Full sharing lets a sound editor save over a file that is playing.
-  const HANDLE handle =
-      CreateFileW(widen(path).c_str(), access == File::Access::kRead ? GENERIC_READ : GENERIC_WRITE,
-                  FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, OPEN_EXISTING,
-                  FILE_ATTRIBUTE_NORMAL, nullptr);
+  const HANDLE handle = CreateFileW(unlimitedPath(path).c_str(),
+                                    access == File::Access::kRead ? GENERIC_READ : GENERIC_WRITE,
+                                    FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
+                                    OPEN_EXISTING, FILE_ATTRIBUTE_NORMAL, nullptr);
   if (handle == INVALID_HANDLE_VALUE) throwLastError();
   return reinterpret_cast<intptr_t>(handle);
 }

@@ -6,6 +6,8 @@
 #ifdef __linux__
 #include <scsi/sg.h>
 #include <sys/ioctl.h>
+#elif defined(_WIN32)
+#include "scsi/windows_transport.h"
 #endif
 
 namespace qrt {
@@ -51,7 +53,7 @@ ScsiResult sendScsi(int descriptor, ScsiRequest request) {
   return result;
 }
 
-#else
+#elif !defined(_WIN32)
 
 ScsiResult sendScsi(int, ScsiRequest) {
   ScsiResult result;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace qrt {
@@ -14,7 +16,7 @@ struct ScsiRequest {
 };
 
 struct ScsiResult {
-  // An errno if the command never reached the drive, or the drive never answered.
+  // An errno, or Windows' error code, if the command never reached the drive or got no answer.
   int error = 0;
   // SCSI's status byte: 0 is good.
   int status = 0;
@@ -22,7 +24,28 @@ struct ScsiResult {
   std::vector<uint8_t> data;
 };
 
-// Blocks until the drive answers. Only Linux has a transport; elsewhere the error is ENOSYS.
+// Blocks until the drive answers. Except on Linux and Windows, the error is ENOSYS.
 ScsiResult sendScsi(int descriptor, ScsiRequest request);
+
+#ifdef _WIN32
+
+struct LetteredDrive {
+  // Such as "D:".
+  std::string name;
+  bool isCd;
+};
+
+struct OpenedDrive {
+  // Windows' error code, or 0.
+  int error = 0;
+  int descriptor = 0;
+  size_t maxTransferBytes = 0;
+};
+
+std::vector<LetteredDrive> letteredDrives();
+OpenedDrive openLetteredDrive(const std::string& name, bool isExclusive);
+void closeLetteredDrive(int descriptor);
+
+#endif
 
 }  // namespace qrt

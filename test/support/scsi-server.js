@@ -74,6 +74,7 @@ export async function serveDrive(transport, parentFolder) {
   };
   return {
     device,
+    env,
     remote: 'REMOTE:user@localhost:0,0,0',
     close: () => server.close(),
     run: (program, ...args) =>

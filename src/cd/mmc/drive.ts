@@ -58,7 +58,8 @@ export class Drive {
   /** For replies that start with their own length. Some drives fail if asked for more. */
   async askSized(action: string, opcode: number, fields: Record<number, number>): Promise<Buffer> {
     const byteCount = (await this.ask(action, opcode, fields, 8)).readUInt16BE() + 2;
-    const even = Math.min(MAX_REPLY_BYTES, byteCount + (byteCount % 2));
+    const { maxTransferBytes = MAX_REPLY_BYTES } = this.transport;
+    const even = Math.min(MAX_REPLY_BYTES, maxTransferBytes, byteCount + (byteCount % 2));
     return (await this.ask(action, opcode, fields, even)).subarray(0, byteCount);
   }
 
@@ -109,10 +110,17 @@ export class Drive {
 
   /** A full buffer is no fault: the same blocks are sent again. */
   async write(lba: number, count: number, dataOut: Buffer): Promise<void> {
-    const cdb = cdbOf(OP.write, { 2: be32(lba), 7: be16(count) });
-    await this.retry(LONG_TIMEOUT_MS, MAX_WRITE_POLL_MS, isBusy, () =>
-      this.run(`write sector ${lba}`, { cdb, dataOut, timeoutMs: LONG_TIMEOUT_MS }),
-    );
+    const blockBytes = dataOut.length / count;
+    for (const [first, partCount] of this.transfers(count, blockBytes)) {
+      const command = {
+        cdb: cdbOf(OP.write, { 2: be32(lba + first), 7: be16(partCount) }),
+        dataOut: dataOut.subarray(first * blockBytes, (first + partCount) * blockBytes),
+        timeoutMs: LONG_TIMEOUT_MS,
+      };
+      await this.retry(LONG_TIMEOUT_MS, MAX_WRITE_POLL_MS, isBusy, () =>
+        this.run(`write sector ${lba + first}`, command),
+      );
+    }
   }
 
   /** `undefined` if the sectors cannot be read, or not in this way. */
@@ -122,19 +130,24 @@ export class Drive {
     shape: { isAudio: boolean; fields: number; subchannel?: number; sectorBytes: number },
   ): Promise<Buffer | undefined> {
     const { isAudio, fields, subchannel = 0, sectorBytes } = shape;
-    const cdb = cdbOf(OP.readCd, {
-      1: isAudio ? 4 : 0,
-      2: be32(lba),
-      7: be16(count),
-      9: [fields, subchannel],
-    });
-    const readBytes = count * sectorBytes;
-    const data = await unlessRefused(
-      this.retry(READY_TIMEOUT_MS, MAX_POLL_MS, isBusy, () =>
-        this.run(`read sector ${lba}`, { cdb, readBytes }),
-      ),
-    );
-    return data?.length === readBytes ? data : undefined;
+    const parts: Buffer[] = [];
+    for (const [first, partCount] of this.transfers(count, sectorBytes)) {
+      const cdb = cdbOf(OP.readCd, {
+        1: isAudio ? 4 : 0,
+        2: be32(lba + first),
+        7: be16(partCount),
+        9: [fields, subchannel],
+      });
+      const readBytes = partCount * sectorBytes;
+      const data = await unlessRefused(
+        this.retry(READY_TIMEOUT_MS, MAX_POLL_MS, isBusy, () =>
+          this.run(`read sector ${lba + first}`, { cdb, readBytes }),
+        ),
+      );
+      if (data?.length !== readBytes) return undefined;
+      parts.push(data);
+    }
+    return parts.length === 1 ? parts[0] : Buffer.concat(parts);
   }
 
   async setLocked(isLocked: boolean): Promise<void> {
@@ -171,6 +184,13 @@ export class Drive {
       be16(speed ? speed * KILOBYTES_AT_SPEED_1 : 0xffff);
     const cdb = cdbOf(OP.setSpeed, { 2: kilobytes(read), 4: kilobytes(write) });
     return Boolean(await unlessRefused(this.run('set the speed', { cdb })));
+  }
+
+  /** Divides blocks among as few commands as the transport allows. */
+  private *transfers(count: number, blockBytes: number): Generator<[first: number, count: number]> {
+    const { maxTransferBytes = Infinity } = this.transport;
+    const most = Math.max(1, Math.floor(maxTransferBytes / blockBytes));
+    for (let first = 0; first < count; first += most) yield [first, Math.min(most, count - first)];
   }
 
   private async retry<T>(

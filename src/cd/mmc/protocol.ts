@@ -15,6 +15,8 @@ export interface ScsiReply {
 
 /** All that stands between a `Drive` and the hardware. */
 export interface Transport {
+  /** The most that one command may carry, where the system says. */
+  readonly maxTransferBytes?: number;
   execute(command: ScsiCommand): Promise<ScsiReply>;
   close(): Promise<void>;
 }

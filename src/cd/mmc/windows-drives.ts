@@ -1,0 +1,56 @@
+import { addon } from '../../system/addon.ts';
+import { QrtError } from '../../system/errors.ts';
+import { DRIVE_FAULTS, passThrough } from './pass-through.ts';
+import type { Transport } from './protocol.ts';
+
+const IN_USE = 'another program is using it';
+const NO_PASS_THROUGH = 'its driver does not pass this command on to it';
+/** By the codes of winerror.h. */
+const CAUSES: Readonly<Record<number, string>> = {
+  1: NO_PASS_THROUGH,
+  2: DRIVE_FAULTS.missing,
+  3: DRIVE_FAULTS.missing,
+  5: 'Windows refused access; close other CD programs, and work at the computer itself or as an administrator',
+  21: 'the drive is not ready',
+  32: IN_USE,
+  50: NO_PASS_THROUGH,
+  55: DRIVE_FAULTS.unplugged,
+  87: NO_PASS_THROUGH,
+  121: DRIVE_FAULTS.timedOut,
+  170: IN_USE,
+  433: DRIVE_FAULTS.unplugged,
+  1117: DRIVE_FAULTS.connection,
+  1167: DRIVE_FAULTS.unplugged,
+  1460: DRIVE_FAULTS.timedOut,
+};
+
+export async function windowsDrives(): Promise<string[]> {
+  return addon()
+    .letteredDrives()
+    .flatMap(({ name, isCd }) => (isCd ? [name] : []));
+}
+
+/** `device` is `D:`, `d:\` or `\\.\D:`. A drive that is opened for writing is ours alone. */
+export async function openWindowsDrive(device: string, isWriting: boolean): Promise<Transport> {
+  const refusal = (cause: string): QrtError => new QrtError(`cannot use ${device}: ${cause}`);
+  const failure = (code: number): QrtError => refusal(CAUSES[code] ?? `Windows gave error ${code}`);
+  const name = /^(?:\\\\\.\\)?([A-Z]:)[\\/]?$/.exec(device.toUpperCase())?.[1];
+  if (!name) throw refusal('name a drive by its letter, as in D:');
+  const drive = addon()
+    .letteredDrives()
+    .find((each) => each.name === name);
+  // A command meant for a CD must never reach a hard disk.
+  if (!drive?.isCd) throw refusal(drive ? DRIVE_FAULTS.notCd : DRIVE_FAULTS.missing);
+
+  const opened = await addon().openLetteredDrive({ name, isExclusive: isWriting });
+  if (opened.error) throw failure(opened.error);
+  let closing: Promise<void> | undefined;
+  return {
+    maxTransferBytes: opened.maxTransferBytes,
+    execute: passThrough(opened.descriptor, failure),
+    close() {
+      closing ??= addon().closeLetteredDrive(opened.descriptor);
+      return closing;
+    },
+  };
+}
