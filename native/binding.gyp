@@ -27,6 +27,7 @@
         "audio/portaudio_loader.cc",
         "bindings/addon.cc",
         "bindings/fields.cc",
+        "bindings/ioctl.cc",
         "bindings/mixing.cc",
         "bindings/plan_reader.cc",
         "bindings/playback.cc",

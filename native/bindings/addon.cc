@@ -7,6 +7,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   qrt::bindings::exportSources(env, exports);
   qrt::bindings::exportPlayback(env, exports);
   qrt::bindings::exportScsi(env, exports);
+  qrt::bindings::exportIoctl(env, exports);
   return exports;
 }
 

@@ -10,5 +10,6 @@ void exportMixing(Napi::Env env, Napi::Object exports);
 void exportSources(Napi::Env env, Napi::Object exports);
 void exportPlayback(Napi::Env env, Napi::Object exports);
 void exportScsi(Napi::Env env, Napi::Object exports);
+void exportIoctl(Napi::Env env, Napi::Object exports);
 
 }  // namespace qrt::bindings

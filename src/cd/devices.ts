@@ -3,9 +3,10 @@ import { QrtError, UsageError } from '../system/errors.ts';
 import { formatMsf } from './address.ts';
 import { sourcePathsOf } from './image/disc-image.ts';
 import { isImagePath } from './image/open-image.ts';
+import { isMac, MacDrive, macDriveNames } from './mac/mac-drive.ts';
 import { Drive } from './mmc/drive.ts';
 import { type Capabilities, type Medium, readCapabilities, readMedium } from './mmc/drive-state.ts';
-import { drivePaths, openScsiTransport, requireTransport } from './mmc/scsi-transport.ts';
+import { drivePaths, openScsiTransport, transportObstacle } from './mmc/scsi-transport.ts';
 import { DriveError, SENSE } from './mmc/sense.ts';
 import { VirtualDrive } from './virtual/virtual-drive.ts';
 
@@ -20,30 +21,40 @@ export interface DriveInfo {
 
 export const VIRTUAL_PREFIX = 'virtual:';
 
+/** Why this system's drives cannot be used, if they cannot. */
+export const driveObstacle = (): string | undefined => (isMac() ? undefined : transportObstacle());
+
+const driveNames = (): Promise<string[]> => (isMac() ? macDriveNames() : drivePaths());
+
 /** The one that is named, else `CDR_DEVICE`, else the only drive there is. */
 async function chooseDevice(device = process.env.CDR_DEVICE): Promise<string> {
   if (device) return device;
-  requireTransport();
-  const paths = await drivePaths();
+  const obstacle = driveObstacle();
+  if (obstacle) throw new QrtError(obstacle);
+  const paths = await driveNames();
   if (paths.length > 1) throw new UsageError(`choose a drive with --device: ${paths.join(', ')}`);
   if (paths[0]) return paths[0];
   throw new QrtError('there is no CD drive; "--device virtual:disc.cue" rehearses without one');
 }
 
-/** `device` is a drive's path, `virtual:FILE`, or the path of an image. */
+async function openDrive(name: string, access: 'read' | 'write'): Promise<Drive> {
+  if (name.startsWith(VIRTUAL_PREFIX) || (access === 'read' && isImagePath(name))) {
+    const path = name.replace(/^virtual:/, '');
+    const transport = await VirtualDrive.open(path, !name.startsWith(VIRTUAL_PREFIX));
+    const { image } = transport;
+    return new Drive(name, transport, image?.warnings, image && [path, ...sourcePathsOf(image)]);
+  }
+  if (isMac()) return MacDrive.open(name);
+  return new Drive(name, await openScsiTransport(name, access === 'write'));
+}
+
+/** `device` is a drive's name, `virtual:FILE`, or the path of an image. */
 export async function withDrive<T>(
   device: string | undefined,
   access: 'read' | 'write',
   use: (drive: Drive) => Promise<T>,
 ): Promise<T> {
-  const name = await chooseDevice(device);
-  const isVirtual = name.startsWith(VIRTUAL_PREFIX) || (access === 'read' && isImagePath(name));
-  const transport = isVirtual
-    ? await VirtualDrive.open(name.replace(/^virtual:/, ''), !name.startsWith(VIRTUAL_PREFIX))
-    : await openScsiTransport(name, access === 'write');
-  const image = transport instanceof VirtualDrive ? transport.image : undefined;
-  const sourcePaths = image && [name.replace(/^virtual:/, ''), ...sourcePathsOf(image)];
-  const drive = new Drive(name, transport, image?.warnings, sourcePaths);
+  const drive = await openDrive(await chooseDevice(device), access);
   try {
     return await use(drive);
   } finally {
@@ -72,7 +83,7 @@ export async function describeDrive(device: string): Promise<DriveInfo> {
 
 /** `CDR_DEVICE` comes first. */
 export async function listDrives(): Promise<DriveInfo[]> {
-  const devices = new Set([process.env.CDR_DEVICE ?? '', ...(await drivePaths())]);
+  const devices = new Set([process.env.CDR_DEVICE ?? '', ...(await driveNames())]);
   return Promise.all([...devices].filter(Boolean).map(describeDrive));
 }
 

@@ -3,6 +3,8 @@ import { type JobControls, partOf } from '../../system/job.ts';
 import { type Disc, isAudio, leadOutOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { SectorReader } from '../image/sector-reader.ts';
+import { awaitBurntDisc, burnWithDrutil, drutilLimits, lostDetails } from '../mac/drutil-burn.ts';
+import { MacDrive } from '../mac/mac-drive.ts';
 import type { Drive } from '../mmc/drive.ts';
 import {
   type Capabilities,
@@ -63,9 +65,11 @@ export function burnProblems(
   medium?: Medium,
 ): DiscProblem[] {
   const { tracks, text } = disc;
-  const isTao = isTrackAtOnce(disc, choices);
+  const limits = capabilities?.burnsThrough && drutilLimits(disc, choices);
+  const isTao = !limits && isTrackAtOnce(disc, choices);
   const isUsed = medium && medium.state !== 'blank';
   const errors = [
+    ...(limits?.errors ?? []),
     tracks.some(({ session }) => session > 1) && 'it has several sessions, and QRt burns one',
     tracks.some(({ mode }) => mode === 'mode2') && 'it has a mode 2 track, which QRt cannot burn',
     isTao && (tracks[0]?.startLba ?? 0) > 0 && 'track-at-once cannot write audio before track 1',
@@ -73,7 +77,7 @@ export function burnProblems(
     capabilities?.canWrite &&
       !isTao &&
       !capabilities.discAtOnce &&
-      'the drive cannot write disc-at-once; choose track-at-once',
+      `the drive cannot write disc-at-once${limits ? '' : '; choose track-at-once'}`,
     capabilities?.discAtOnce &&
       !isTao &&
       text.length > 0 &&
@@ -89,6 +93,7 @@ export function burnProblems(
     choices.testWrite && choices.erase && 'a test write cannot erase a disc',
   ];
   const warnings = [
+    ...(limits?.warnings ?? []),
     isTao && tracks.length > 1 && 'track-at-once leaves two seconds between tracks',
     isTao && text.length > 0 && 'track-at-once leaves out the CD-TEXT',
     isTao &&
@@ -124,7 +129,9 @@ export async function blankDisc(
   const { kind } = await readMedium(drive);
   if (kind !== 'CD-RW')
     throw new QrtError(`only a CD-RW can be erased, and this is ${kind.replace('CD-', 'a CD-')}`);
-  await drive.whileLocked(() => erase(drive, full));
+  if (drive instanceof MacDrive)
+    await drive.drutil('erase the disc', ['erase', full ? 'full' : 'quick'], { isLong: true });
+  else await drive.whileLocked(() => erase(drive, full));
 }
 
 /** Says what has become of the disc, which is the first thing a user will ask. */
@@ -185,6 +192,31 @@ export async function checkBurn(
   return { capabilities, medium, problems };
 }
 
+/** Gives the offset in frames, if the disc was verified. */
+async function burnOnMac(
+  image: DiscImage,
+  drive: MacDrive,
+  reader: SectorReader,
+  options: BurnChoices & BurnControls,
+  writeShare: number,
+): Promise<number | undefined> {
+  const { testWrite, verify = true, signal, onStage, onWarning } = options;
+  onStage?.(testWrite ? 'test writing' : 'writing');
+  const choices = { ...options, speed: checkedSpeed(options) };
+  await burnWithDrutil(image, drive, choices, partOf(options, 0, writeShare));
+  if (!verify || testWrite) return undefined;
+  onStage?.('verifying');
+  if (!(await awaitBurntDisc(drive, signal))) {
+    onWarning?.('macOS does not show the new disc, so it cannot be read back');
+    return undefined;
+  }
+  const controls = partOf(options, writeShare, 1 - writeShare);
+  const offsetFrames = await verifyBurn(drive, image, reader, true, controls);
+  const lost = await lostDetails(image.disc, drive, signal);
+  if (lost.length > 0) onWarning?.(`the audio is right, but not the ${lost.join(', ')}`);
+  return offsetFrames;
+}
+
 export async function burnImage(
   image: DiscImage,
   drive: Drive,
@@ -201,6 +233,10 @@ export async function burnImage(
       const { capabilities, medium, problems } = await checkBurn(disc, drive, options);
       const fault = problems.find(({ severity }) => severity === 'error');
       if (fault) throw new QrtError(`cannot burn: ${fault.message}`);
+      if (drive instanceof MacDrive) {
+        const choices = { ...options, erase: medium.state !== 'blank' };
+        return burnOnMac(image, drive, reader, choices, writeShare);
+      }
       if (medium.state !== 'blank') {
         onStage?.('erasing');
         await erase(drive, false);
@@ -216,5 +252,6 @@ export async function burnImage(
     })
     .finally(() => reader.close());
   if (options.eject) await drive.eject();
-  return { trackCount: disc.tracks.length, sectorCount: leadOutOf(disc), isVerified, offsetFrames };
+  const size = { trackCount: disc.tracks.length, sectorCount: leadOutOf(disc) };
+  return { ...size, isVerified: offsetFrames !== undefined, offsetFrames };
 }

@@ -1,6 +1,7 @@
 /** What a drive can do, and what kind of disc is in it. */
 import { QrtError } from '../../system/errors.ts';
 import { CLOCK_SECTORS, lbaOf } from '../address.ts';
+import { MacDrive } from '../mac/mac-drive.ts';
 import type { Drive } from './drive.ts';
 import {
   be16,
@@ -24,6 +25,8 @@ export interface Capabilities {
   readonly c2Pointers: boolean;
   /** In multiples of real time; 0 where the drive does not say. */
   readonly maxWriteSpeed: number;
+  /** Set where the system's own program does the writing, with limits of its own. */
+  readonly burnsThrough?: 'drutil';
 }
 
 export interface Medium {
@@ -43,6 +46,7 @@ function configuration(drive: Drive, feature: number): Promise<Buffer | undefine
 }
 
 export async function readCapabilities(drive: Drive): Promise<Capabilities> {
+  if (drive instanceof MacDrive) return drive.readCapabilities();
   const cdb = cdbOf(OP.inquiry, { 4: 36 });
   const inquiry = await drive.run('ask about the drive', { cdb, readBytes: 36 });
   if (((inquiry[0] ?? 0) & 0x1f) !== CD_DEVICE_TYPE)
@@ -80,6 +84,7 @@ export async function readCapabilities(drive: Drive): Promise<Capabilities> {
 
 /** The drive must be ready. */
 export async function readMedium(drive: Drive): Promise<Medium> {
+  if (drive instanceof MacDrive) return drive.readMedium();
   const profile = (await configuration(drive, 0))?.readUInt16BE(6) ?? 0;
   const info = await unlessRefused(drive.ask('ask about the disc', OP.readDiscInformation, {}, 34));
   const status = info?.readUInt8(2) ?? 2;

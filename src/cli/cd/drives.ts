@@ -28,10 +28,12 @@ async function drives({ device, json }: Flags): Promise<void> {
     const abilities = Object.entries(ABILITIES).filter(
       ([key]) => capabilities?.[key as keyof typeof ABILITIES],
     );
+    const speed = capabilities?.maxWriteSpeed;
+    const writes = speed ? `up to ${speed}×` : 'yes';
     const rows = capabilities
       ? [
           [name, capabilities.model],
-          ['  writes', capabilities.canWrite ? `up to ${capabilities.maxWriteSpeed}×` : 'no'],
+          ['  writes', capabilities.canWrite ? writes : 'no'],
           ['  has', abilities.map(([, words]) => words).join(', ')],
           ['  disc', describeMedium(medium)],
         ]

@@ -15,7 +15,7 @@ export const sourceArgument = (): Argument =>
 export const deviceOption = (): Option =>
   new Option(
     '--device <drive>',
-    'a path, or virtual:FILE; $CDR_DEVICE or the only drive by default',
+    'as /dev/sr0, D: on Windows, drive1 on macOS, or virtual:FILE; $CDR_DEVICE or the only drive by default',
   );
 
 export const speedOption = (byDefault = 'the fastest'): Option =>

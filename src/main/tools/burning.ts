@@ -7,12 +7,12 @@ import {
   type DriveInfo,
   describeDrive,
   describeMedium,
+  driveObstacle,
   listDrives,
   VIRTUAL_PREFIX,
 } from '../../cd/devices.ts';
 import { leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
-import { transportObstacle } from '../../cd/mmc/scsi-transport.ts';
 import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
 import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import type { Handlers } from '../../ipc/contract.ts';
@@ -32,7 +32,7 @@ function viewOf({ device, capabilities, medium, error }: DriveInfo): CdDriveView
     name:
       isImagePath(device) && !device.startsWith(VIRTUAL_PREFIX)
         ? basename(device)
-        : `${capabilities?.model ?? 'Drive'} (${basename(device)})`,
+        : `${capabilities?.model ?? 'Drive'} (${basename(device) || device})`,
     status: sentence(error ?? describeMedium(medium)),
     maxWriteSpeed: capabilities?.maxWriteSpeed ?? 0,
     needsErasing: medium?.kind === 'CD-RW' && medium.state !== 'blank',
@@ -57,7 +57,7 @@ export function burningHandlers({
         const isExtra = also && !found.some(({ device }) => device === also);
         drives = isExtra ? [...found, await describeDrive(also)] : found;
       }
-      return { drives: drives.map(viewOf), obstacle: transportObstacle() };
+      return { drives: drives.map(viewOf), obstacle: driveObstacle() };
     },
 
     async planDisc(choices) {

@@ -37,7 +37,7 @@ export function useDrives(firstChoice = lastChoice): Drives {
     lookCount,
     choose(chosen) {
       // A plain image can be read, but is no place to burn to.
-      if (/^(virtual:|\/dev\/)/.test(chosen)) lastChoice = chosen;
+      if (/^(virtual:|\/dev\/|drive\d+$|[A-Z]:$)/.test(chosen)) lastChoice = chosen;
       setDevice(chosen);
     },
     lookAgain: () => setLookCount((count) => count + 1),

@@ -29,7 +29,7 @@ export interface DiscImageOptions extends SourceOptions, Omit<WriteImageOptions,
 }
 
 export interface BurnOptions extends SourceOptions, BurnChoices, BurnControls {
-  /** A drive's path, or `virtual:FILE`; `CDR_DEVICE`, or else the only drive, by default. */
+  /** A drive's name, or `virtual:FILE`; `CDR_DEVICE`, or else the only drive, by default. */
   readonly device?: string;
   /** Asked once all is checked. The burn goes ahead only if it gives true. */
   readonly confirm?: (plan: {
