@@ -150,7 +150,7 @@ describe.runIf(process.platform === 'linux')('on macOS', { timeout: 120_000 }, (
   });
 
   test.each([
-    ['bare', 0, 'the audio is right, but not the CD-TEXT, ISRCs\n'],
+    ['bare', 0, 'the audio is right, but not the CD-TEXT and ISRCs\n'],
     ['mar', 1, 'the disc is bad: track 2 reads back wrongly'],
     [
       'failure',
@@ -184,7 +184,7 @@ describe.runIf(process.platform === 'linux')('on macOS', { timeout: 120_000 }, (
       }).catch(({ name }) => console.log(name));`;
     const { output } = await node('--input-type=module', '-e', program);
     expect(output).toMatch(
-      /may leave out the CD-TEXT, ISRCs, catalogue number, pregaps, indices, track flags.*\nasked\nAbortError/,
+      /may leave out the CD-TEXT, ISRCs, catalogue number, pregaps, indices and track flags.*\nasked\nAbortError/,
     );
     expect(existsSync(join(tray, 'interrupted'))).toBe(true);
   });

@@ -3,7 +3,13 @@ import { type JobControls, partOf } from '../../system/job.ts';
 import { type Disc, isAudio, leadOutOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { SectorReader } from '../image/sector-reader.ts';
-import { awaitBurntDisc, burnWithDrutil, drutilLimits, lostDetails } from '../mac/drutil-burn.ts';
+import {
+  awaitBurntDisc,
+  burnWithDrutil,
+  drutilLimits,
+  listOf,
+  lostDetails,
+} from '../mac/drutil-burn.ts';
 import { MacDrive } from '../mac/mac-drive.ts';
 import type { Drive } from '../mmc/drive.ts';
 import {
@@ -213,7 +219,7 @@ async function burnOnMac(
   const controls = partOf(options, writeShare, 1 - writeShare);
   const offsetFrames = await verifyBurn(drive, image, reader, true, controls);
   const lost = await lostDetails(image.disc, drive, signal);
-  if (lost.length > 0) onWarning?.(`the audio is right, but not the ${lost.join(', ')}`);
+  if (lost.length > 0) onWarning?.(`the audio is right, but not the ${listOf(lost)}`);
   return offsetFrames;
 }
 

@@ -42,6 +42,9 @@ const detailsOf = (disc: Disc): string[] =>
     (name) => presentIn(disc, name).length > 0 || (name === 'CD-TEXT' && disc.text.length > 0),
   );
 
+export const listOf = (names: readonly string[]): string =>
+  new Intl.ListFormat('en-GB').format(names);
+
 /** What this way of burning cannot do, or cannot promise. */
 export function drutilLimits(
   disc: Disc,
@@ -55,7 +58,7 @@ export function drutilLimits(
     ],
     warnings: [
       details.length > 0 &&
-        `macOS burns with drutil, which may leave out the ${details.join(', ')}; for a master, save an image`,
+        `macOS burns with drutil, which may leave out the ${listOf(details)}; for a master, save an image`,
       choices.underrunProtection === false && 'on macOS, underrun protection cannot be turned off',
     ],
   };
