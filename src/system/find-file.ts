@@ -16,9 +16,13 @@ export function fileNameOf(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
+/** Windows keeps these for devices, whatever extension follows. */
+const DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)/i;
+
 /** A name that every system can hold, and that leads nowhere else. */
 export function safeFileName(text: string): string {
-  return text.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_').replace(/^\.+/, '');
+  const name = text.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_').replace(/^\.+|(?<![. ])[. ]+$/g, '');
+  return DEVICE_NAME.test(name) ? `_${name}` : name;
 }
 
 function namesIn(folder: string): string[] {
