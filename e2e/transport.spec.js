@@ -1,4 +1,4 @@
-import { readdirSync, readlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readlinkSync, writeFileSync } from 'node:fs';
 import { trimSilence } from '../test/support/audio.js';
 import { expect, test } from './support/workstation.js';
 
@@ -139,4 +139,19 @@ test('a failed load points at the line, and pops up away from the Main window', 
   await expect(page.getByRole('dialog')).toContainText('there is no sound 7');
   await qrt.button('OK').click();
   await expect(page.locator('.cm-activeLine')).toHaveText('playnote(snd=7)');
+});
+
+test('a host API that is not there is named, and the usual one can be chosen again', async ({
+  qrt,
+}) => {
+  mkdirSync(qrt.at('home/config'));
+  writeFileSync(qrt.at('home/config/settings.json'), '{ "hostApi": "JACK" }');
+  const page = await qrt.open('playnote(snd=1)');
+  const chooser = page.getByLabel('Output device');
+  await chooser.focus();
+  await expect(chooser).toContainText('no host API "JACK"');
+  await chooser.selectOption({ label: 'The usual one' });
+  await expect(chooser).toContainText('Fake Speakers');
+  await qrt.button('Play').click();
+  await qrt.expectToHear(0.5);
 });

@@ -126,7 +126,8 @@ interface Results extends ToolResults {
   edit: boolean;
   saveScript: 'saved' | 'needsPath' | 'changedOnDisk';
   examples: { name: string; path: string }[];
-  listDevices: { name: string; isDefault: boolean }[];
+  /** Those of the chosen host API, and all the host APIs. */
+  listDevices: { names: string[]; hostApis: string[] };
   admitSounds: { paths: string[]; errors: string[] };
   /** Old and new spellings. */
   findMissingSounds: [string, string][];

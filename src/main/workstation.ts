@@ -1,4 +1,4 @@
-import { listDevices } from '../engine/devices.ts';
+import { listDevices, listHostApis } from '../engine/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
 import { causeOf } from '../system/errors.ts';
@@ -142,7 +142,10 @@ export class Workstation {
       togglePause: () => transport.togglePause(),
       stop: () => transport.stop(),
       setRange: (range) => transport.setRange(range),
-      listDevices,
+      listDevices: async () => ({
+        names: (await listDevices(hub.state.settings)).map(({ name }) => name),
+        hostApis: await listHostApis(),
+      }),
 
       cancelJob: () => jobs.cancel(),
 

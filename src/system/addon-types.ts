@@ -1,4 +1,6 @@
 /** The contract with `native/bindings`. `native/mix/plan.h` says what the fields mean. */
+
+import type { IoctlAddon } from './addon-ioctl.ts';
 import type { ScsiAddon } from './addon-scsi.ts';
 
 export interface SampleFormat {
@@ -156,7 +158,7 @@ export interface NativeDevice extends OutputDevice {
   readonly isHostDefault: boolean;
 }
 
-export interface Addon extends ScsiAddon {
+export interface Addon extends ScsiAddon, IoctlAddon {
   /** The file must exist. Messages call it `name`. */
   renderToFile(
     request: NativeRenderRequest,

@@ -2,7 +2,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { getSystemErrorName } from 'node:util';
 import { addon } from '../../system/addon.ts';
-import type { IoctlAddon } from '../../system/addon-ioctl.ts';
 import { causeOf, codeOf, QrtError } from '../../system/errors.ts';
 import { OP, type ScsiCommand, type ScsiReply, type Transport } from '../mmc/protocol.ts';
 import { SENSE, senseBytes } from '../mmc/sense.ts';
@@ -48,7 +47,7 @@ export class MediaTransport implements Transport {
     if (!call) return refusal(SENSE.unknownCommand);
     this.file ??= await this.open();
     if (!this.file) return refusal(SENSE.noDisc);
-    const native = addon() as unknown as IoctlAddon;
+    const native = addon();
     const { error, argument, data } = await native.sendIoctl({ ...call, descriptor: this.file.fd });
     if (!error) return { data: call.replyOf(Buffer.from(argument), Buffer.from(data)) };
     const code = getSystemErrorName(-error);

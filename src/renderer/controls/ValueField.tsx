@@ -39,7 +39,6 @@ export function ValueField<T>(props: ValueFieldProps<T>): ReactNode {
         className={`field numeric ${className}`}
         aria-label={label}
         aria-invalid={isInvalid}
-        data-typing={typed}
         data-widget={`QLineEdit ${widget ?? ''}`}
         value={typed ?? text}
         placeholder={placeholder}

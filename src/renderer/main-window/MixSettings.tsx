@@ -1,20 +1,19 @@
 import { Disc3, FileOutput, FolderOpen, Save } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { setSetting } from '../../score/edit/setup.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatNumber, parseNumber } from '../../score/literals.ts';
 import { timescaleOf } from '../../score/setup.ts';
-import { attempt, changeSettings, editScript } from '../actions/edit.ts';
+import { attempt, editScript } from '../actions/edit.ts';
 import { CommandButton } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Tip } from '../controls/Tip.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
 import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../dialogs/WriteMix.tsx';
-import { request } from '../link/session.ts';
 import { currentScript, useAnalysis } from '../store/analysis.ts';
-import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
+import { DeviceChooser } from './DeviceChooser.tsx';
 import { soundName } from './SoundRow.tsx';
 
 function within(min: number, max: number, isWhole = true): (text: string) => number | undefined {
@@ -53,40 +52,6 @@ function PlayMixTo(): ReactNode {
           {target && <option value="chosen">{soundName(target)}, at the next Play</option>}
         </select>
       </Tip>
-    </Labelled>
-  );
-}
-
-function DeviceChooser(): ReactNode {
-  const device = useApp((state) => state.settings.device);
-  const [names, setNames] = useState<string[]>([]);
-  const [problem, setProblem] = useState('');
-  // Only on demand, since looking for devices takes up the sound system.
-  const look = (): void => {
-    request('listDevices', {}).then(
-      (devices) => {
-        setNames(devices.map(({ name }) => name));
-        setProblem(devices.length > 0 ? '' : 'No sound device was found');
-      },
-      (error) => setProblem(error.message),
-    );
-  };
-  return (
-    <Labelled text="Output device">
-      <select
-        data-widget="QComboBox"
-        value={device}
-        onPointerEnter={() => names.length > 0 || look()}
-        onFocus={look}
-        onChange={({ target }) => changeSettings({ device: target.value })}
-      >
-        {[...new Set(['', device, ...names])].map((name) => (
-          <option key={name} value={name}>
-            {name || 'System default'}
-          </option>
-        ))}
-        {problem && <option disabled>{problem}</option>}
-      </select>
     </Labelled>
   );
 }
