@@ -25,6 +25,11 @@ export function safeFileName(text: string): string {
   return DEVICE_NAME.test(name) ? `_${name}` : name;
 }
 
+/** Windows would take `take:1.wav` for a hidden stream of `take`, and `aux.wav` for a device. */
+export function isBarredByWindows(name: string): boolean {
+  return /[<>:"|?*]/.test(name) || DEVICE_NAME.test(name);
+}
+
 function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder);

@@ -1,7 +1,8 @@
 import { constants, type Stats } from 'node:fs';
 import { access, chmod, mkdir, open, realpath, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { codeOf, fileError, QrtError } from './errors.ts';
+import { isBarredByWindows } from './find-file.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from './leftovers.ts';
 import { isHeld, KeptAside, keepAside, numberedPath, renamePatiently } from './replace-file.ts';
 
@@ -51,6 +52,11 @@ export async function writeOutputFile<T>(
 ): Promise<T> {
   let temporaryPath: string | undefined;
   let isFinished = false;
+  if (process.platform === 'win32' && isBarredByWindows(basename(path))) {
+    throw new QrtError(
+      `cannot write ${path}: on Windows, a name cannot hold < > : " | ? * or be a device's`,
+    );
+  }
   try {
     const old = await statIfThere(path);
     if (old && !old.isFile()) {
