@@ -30,7 +30,9 @@ void DeviceFeed::read(float* output, int64_t frameCount, bool deviceRanDry) {
   std::fill(output + done * channelCount_, output + frameCount * channelCount_, 0.0f);
 
   const bool isStarved = done < frameCount && !isHeld && !isFinished;
-  if ((isStarved && (wasPlaying || done > 0)) || (deviceRanDry && wasPlaying)) underrunCount++;
+  if ((isStarved && (wasPlaying || done > 0)) || (deviceRanDry && wasPlaying)) {
+    (isWaiting ? waitCount : underrunCount)++;
+  }
   silentFrames = (done > 0 ? 0 : silentFrames.load()) + frameCount - done;
   framesAskedFor += frameCount;
 }

@@ -58,6 +58,9 @@ class DeviceFeed {
   // Frames of silence given since the last mixed frame.
   std::atomic<int64_t> silentFrames{0};
   std::atomic<int> underrunCount{0};
+  // While the writer waits for a source to be decoded, running dry is a wait and no underrun.
+  std::atomic<bool> isWaiting{false};
+  std::atomic<int> waitCount{0};
   std::atomic<double> shortTermPower{0};
   std::array<PeakMeter, kMaxChannels> outputPeaks;
   std::array<PeakMeter, kSides> foldedPeaks;

@@ -88,6 +88,7 @@ void Player::run(std::shared_ptr<const Plan> plan, int64_t firstFrame) {
 }
 
 void Player::play(LiveMix& mix, int64_t nextFrame) {
+  const BlockSupply::Watch watch([this](bool isWaiting) { feed_->isWaiting = isWaiting; });
   bool hasMore = topUp(mix, nextFrame);
   stream_->start();
   const int64_t tailFrames = latencyFrames_ + static_cast<int64_t>(kTailSeconds * rate_);

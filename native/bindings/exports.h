@@ -8,6 +8,7 @@ namespace qrt::bindings {
 
 void exportMixing(Napi::Env env, Napi::Object exports);
 void exportSources(Napi::Env env, Napi::Object exports);
+void exportBlocks(Napi::Env env, Napi::Object exports);
 void exportPlayback(Napi::Env env, Napi::Object exports);
 void exportScsi(Napi::Env env, Napi::Object exports);
 void exportIoctl(Napi::Env env, Napi::Object exports);

@@ -1,5 +1,6 @@
 #include "bindings/fields.h"
 
+#include "bindings/blocks.h"
 #include "mix/plan.h"
 
 namespace qrt::bindings {
@@ -19,9 +20,13 @@ SampleFormat readSampleFormat(const Fields& format) {
 }
 
 SourceLayout readSourceLayout(const Fields& layout) {
-  return {layout.text("path"), layout.count("dataOffset"), layout.count("frameCount"),
-          layout.integer("channelCount", 1, kMaxChannels),
-          readSampleFormat(layout.fields("format"))};
+  SourceLayout result{layout.text("path"), layout.count("dataOffset"), layout.count("frameCount"),
+                      layout.integer("channelCount", 1, kMaxChannels),
+                      readSampleFormat(layout.fields("format"))};
+  if (layout.get("blockFrames").IsUndefined()) return result;
+  result.blockFrames = layout.integer("blockFrames", 1, 1 << 24);
+  result.supply = blockSupplyOf(layout.env());
+  return result;
 }
 
 }  // namespace qrt::bindings

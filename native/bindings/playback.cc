@@ -52,6 +52,8 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   result["isClosed"] = status.isClosed;
   result["frame"] = static_cast<double>(status.frame);
   result["underrunCount"] = status.underrunCount;
+  result["isWaiting"] = feed.isWaiting.load();
+  result["waitCount"] = feed.waitCount.load();
   result["failure"] = status.failure;
   result["sourceFault"] = status.sourceFault;
   result["shortTermPower"] = feed.shortTermPower.load();

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "io/block_supply.h"
 #include "io/file.h"
 #include "io/sample_format.h"
 
@@ -16,6 +17,9 @@ struct SourceLayout {
   int64_t frameCount;
   int channelCount;
   SampleFormat format;
+  // If this is not 0, block N has so many frames, in the file `path` followed by "." and N.
+  int64_t blockFrames = 0;
+  std::shared_ptr<BlockSupply> supply = nullptr;
 
   int frameBytes() const { return channelCount * format.byteCount; }
   bool operator==(const SourceLayout& other) const {
@@ -37,10 +41,13 @@ class Source {
 
   const SourceLayout& layout() const { return layout_; }
 
-  // The frames must lie within the layout. Throws std::runtime_error, naming the file.
+  // The frames must lie within the layout. Waits for blocks that are yet to be decoded. Throws
+  // std::runtime_error, naming the file.
   void read(int64_t firstFrame, int64_t frameCount, uint8_t* bytes) const;
 
  private:
+  void readBlock(int64_t block, int64_t offset, uint8_t* bytes, size_t byteCount) const;
+
   const SourceLayout layout_;
 };
 

@@ -1,11 +1,13 @@
 import type { Levels } from '../score/setup.ts';
-import type { NativeControls, NativePlayer } from '../system/addon-types.ts';
+import type { NativeControls, NativePlan, NativePlayer } from '../system/addon-types.ts';
 import { QrtError, UsageError, wholeNumber } from '../system/errors.ts';
+import { newDamage, readAhead } from './coded-sources.ts';
 import type { DeviceChoice } from './device-choice.ts';
 import { openPlayer } from './devices.ts';
 import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
 import { planOf } from './plan.ts';
+import type { Frames } from './read-ahead.ts';
 import { checkRange, type TimeRange } from './time-range.ts';
 
 /** What can be changed while a mix plays. */
@@ -29,6 +31,8 @@ export interface PlayStatus {
   readonly shortTermLufs: number;
   /** How often the device has had to wait for the mixer. */
   readonly underrunCount: number;
+  /** The mixer is waiting for a compressed source to be decoded. Nothing is skipped. */
+  readonly isWaiting: boolean;
 }
 
 export interface PlayOptions extends PlayControls, DeviceChoice {
@@ -45,6 +49,8 @@ const BUFFER_SECONDS = 0.015;
 const STATUS_INTERVAL_MS = 33;
 const LONG_SCORE_NOTES = 1000;
 const HEAD_START_SECONDS = 10;
+const READ_AHEAD_SECONDS = 12;
+const READ_AHEAD_INTERVAL_MS = 250;
 const NO_END_FRAME = 2 ** 48;
 
 /** A mix that is playing. The audio never waits for JavaScript. */
@@ -58,7 +64,11 @@ export class Playback {
   readonly finished: Promise<void>;
   private controls: PlayControls;
   private speakers: readonly number[] = [];
+  private plan: NativePlan;
+  private mix: Mix;
+  private heardFrame: number;
   private underrunsReported = 0;
+  private waitsReported = 0;
   private hasReportedFault = false;
 
   constructor(
@@ -71,12 +81,17 @@ export class Playback {
     this.channelCount = player.channelCount;
     this.controls = options;
     const startFrame = Math.round((options.startAt ?? options.from ?? 0) * this.rate);
-    this.start(mix.atRate(this.rate), startFrame);
+    this.mix = mix;
+    this.heardFrame = startFrame;
+    this.plan = this.start(mix.atRate(this.rate), startFrame);
+    const stopReading = readAhead(READ_AHEAD_INTERVAL_MS, () => [this.plan, this.framesAhead()]);
     this.finished = new Promise((resolve, reject) => {
       const timer = setInterval(() => {
         const { isClosed, failure } = this.poll();
         if (!isClosed && !failure) return;
         clearInterval(timer);
+        stopReading();
+        for (const warning of newDamage(this.mix.sounds.values())) options.onWarning?.(warning);
         if (failure) reject(new QrtError(failure));
         else resolve();
       }, STATUS_INTERVAL_MS);
@@ -92,12 +107,15 @@ export class Playback {
 
   /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
   update(mix: Mix): void {
-    this.player.setPlan(planOf(mix.atRate(this.rate)));
+    this.plan = planOf(mix.atRate(this.rate));
+    this.mix = mix;
+    this.player.setPlan(this.plan);
     this.adoptSpeakers(mix);
   }
 
   /** Quicker than `update`, where only faders and switches have moved. */
   setLevels(levels: Levels): void {
+    this.plan = { ...this.plan, levels };
     this.player.setPlan({ levels });
   }
 
@@ -121,7 +139,7 @@ export class Playback {
   }
 
   /** A long score starts on the notes of its first seconds, while the rest are planned. */
-  private start(mix: Mix, startFrame: number): void {
+  private start(mix: Mix, startFrame: number): NativePlan {
     const { notes } = mix.score;
     const endFrame = startFrame + HEAD_START_SECONDS * this.rate;
     const isLong = notes.length > LONG_SCORE_NOTES;
@@ -129,9 +147,21 @@ export class Playback {
       (note) =>
         !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > startFrame),
     );
-    this.player.start(planOf(mix, first), { ...this.nativeControls(), startFrame });
-    if (isLong) this.player.setPlan(planOf(mix));
+    const opening = planOf(mix, first);
+    this.player.start(opening, { ...this.nativeControls(), startFrame });
+    const plan = isLong ? planOf(mix) : opening;
+    if (isLong) this.player.setPlan(plan);
     this.adoptSpeakers(mix);
+    return plan;
+  }
+
+  private framesAhead(): Frames[] {
+    const { firstFrame, endFrame, loop } = this.nativeControls();
+    const from = (frame: number): Frames => [
+      frame,
+      Math.min(endFrame, frame + READ_AHEAD_SECONDS * this.rate),
+    ];
+    return [from(this.heardFrame), ...(loop ? [from(firstFrame)] : [])];
   }
 
   private adoptSpeakers({ speakers }: Mix): void {
@@ -156,7 +186,13 @@ export class Playback {
     const status = this.player.status();
     const { frame, outputPeaks, trackPeaks, underrunCount, sourceFault } = status;
     const { onStatus, onWarning } = this.options;
+    this.heardFrame = frame;
+    if (status.waitCount > this.waitsReported * 10) {
+      this.waitsReported = status.waitCount;
+      onWarning?.('playing waited for a compressed sound to be decoded; nothing was skipped');
+    }
     onStatus?.({
+      isWaiting: status.isWaiting,
       seconds: frame / this.rate,
       outputPeaks,
       foldedPeaks: status.foldedPeaks,

@@ -1,6 +1,7 @@
 import { countOf, formatClock, formatNumber, toDecibels } from '../score/literals.ts';
 import type { Silenced } from '../score/silenced.ts';
 import type { NativePeakReport } from '../system/addon-types.ts';
+import { newDamage } from './coded-sources.ts';
 import { describeLoudness, type Loudness } from './loudness.ts';
 import type { Rendering } from './rendering.ts';
 
@@ -28,6 +29,8 @@ export interface RenderReport {
   readonly isFoldedDown?: boolean;
   /** What solos, mutes and `off` have kept out of it. */
   readonly silenced?: Silenced;
+  /** Of damage that was found in long compressed sources only as they were decoded. */
+  readonly sourceWarnings?: readonly string[];
 }
 
 export function channelCountOf({ plan, foldsDown }: Rendering): number {
@@ -40,7 +43,9 @@ export function reportOf(
   loudness?: Loudness,
 ): RenderReport {
   const { rate, frameCount, levelling, foldsDown, silenced } = rendering;
+  const sourceWarnings = newDamage(rendering.sounds ?? []);
   const report = {
+    ...(sourceWarnings.length > 0 && { sourceWarnings }),
     rate,
     channelCount: channelCountOf(rendering),
     frameCount,
@@ -76,7 +81,12 @@ function describeClipping({ sampleCount, firstSeconds, cureDecibels }: Clipping)
   return `clipping: ${countOf(sampleCount, 'sample')} past full scale, ${when}; ${cure}`;
 }
 
-export function warningsOf({ clipping, loudness, gainDecibels }: RenderReport): string[] {
+export function warningsOf({
+  clipping,
+  loudness,
+  gainDecibels,
+  sourceWarnings = [],
+}: RenderReport): string[] {
   const warnings = clipping ? [describeClipping(clipping)] : [];
   if (loudness && loudness.truePeak > 0 && (gainDecibels !== undefined || !clipping)) {
     const excess = `${Math.ceil(loudness.truePeak * 10) / 10} dB`;
@@ -85,5 +95,5 @@ export function warningsOf({ clipping, loudness, gainDecibels }: RenderReport): 
       `the true peak passes full scale, so players may distort; lower ${cure} by ${excess}`,
     );
   }
-  return warnings;
+  return [...warnings, ...sourceWarnings];
 }

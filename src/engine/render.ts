@@ -47,8 +47,16 @@ function renderingOf(mix: Mix, options: RenderOptions, isStereoOnly = false): Re
   const atRate = mix.atRate(wholeNumber('rate', rate, LIMITS.minRate, LIMITS.maxRate));
   const { firstFrame, frameCount } = framesOf(atRate, options);
   const metadata = metadataOf(atRate.score, firstFrame, frameCount);
-  const { silenced } = mix;
-  const rendering = { plan: planOf(atRate), rate, firstFrame, frameCount, metadata, silenced };
+  const [silenced, sounds] = [mix.silenced, [...mix.sounds.values()]];
+  const rendering = {
+    plan: planOf(atRate),
+    rate,
+    firstFrame,
+    frameCount,
+    metadata,
+    silenced,
+    sounds,
+  };
   if (!mix.score.setup.speakers) return rendering;
   if (isStereoOnly || options.stereo) return { ...rendering, foldsDown: true };
   const speakers = mix.speakers.map((azimuth) => ({ azimuth, elevation: 0 }));

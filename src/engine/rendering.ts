@@ -1,14 +1,22 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
 import { availableParallelism } from 'node:os';
 import { toDecibels } from '../score/literals.ts';
+import type { SoundFailure } from '../score/score.ts';
 import type { Silenced } from '../score/silenced.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
 import { writeSoundfile } from '../soundfile/write-soundfile.ts';
 import { addon, awaitJob } from '../system/addon.ts';
-import type { NativePlan, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
+import type {
+  NativeJob,
+  NativePlan,
+  NativeRenderRequest,
+  SampleFormat,
+} from '../system/addon-types.ts';
 import { UsageError, wholeNumber } from '../system/errors.ts';
 import { type JobControls, partOf } from '../system/job.ts';
+import { readAhead } from './coded-sources.ts';
 import { gainFor, hasTarget, type LevelOptions, type Loudness, loudnessOf } from './loudness.ts';
 import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
 
@@ -20,6 +28,8 @@ export interface Rendering {
   readonly frameCount: number;
   readonly metadata: Metadata;
   readonly silenced?: Silenced;
+  /** Damage that is found in them on the way is reported. */
+  readonly sounds?: readonly (Soundfile | SoundFailure)[];
   /** Makes stereo of a ring of speakers. */
   readonly foldsDown?: boolean;
   /** The gain that has been put into the plan to reach a target, and the loudness that results. */
@@ -44,6 +54,8 @@ export interface SampleOptions {
   readonly dither?: boolean;
 }
 
+const READ_AHEAD_SECONDS = 180;
+const READ_AHEAD_INTERVAL_MS = 25;
 const DEFAULT_BLOCK_FRAMES = 16_384;
 const FLOATS: SampleFormat = { coding: 'float', byteCount: 4, bigEndian: false };
 
@@ -69,15 +81,28 @@ function requestOf(
   };
 }
 
+/** Runs a job of the mixer's, with its compressed sources decoded ahead of it on every core. */
+export async function finishJob<T>(
+  job: NativeJob<T>,
+  { plan, rate, firstFrame, frameCount }: Rendering,
+  controls: JobControls,
+): Promise<T> {
+  const stop = readAhead(READ_AHEAD_INTERVAL_MS, () => {
+    const first = firstFrame + job.framesDone();
+    return [plan, [[first, Math.min(firstFrame + frameCount, first + READ_AHEAD_SECONDS * rate)]]];
+  });
+  return awaitJob(job, frameCount, controls).finally(stop);
+}
+
 /** Measures the rendering, if a level is asked for. The controls are those for what remains. */
 export async function atTargetLevel(
   rendering: Rendering,
   options: MixerOptions & LevelOptions,
 ): Promise<[Rendering, JobControls]> {
   if (!hasTarget(options)) return [rendering, partOf(options, 0, 1)];
-  const { plan, frameCount } = rendering;
+  const { plan } = rendering;
   const job = addon().measureRender(requestOf(rendering, FLOATS, { ...options, measure: true }));
-  const measured = await awaitJob(job, frameCount, partOf(options, 0, 0.5));
+  const measured = await finishJob(job, rendering, partOf(options, 0, 0.5));
   const gain = gainFor(measured, options);
   const { left, right } = plan.levels.output;
   const levels = { ...plan.levels, output: { left: left * gain, right: right * gain } };
@@ -96,7 +121,7 @@ export async function writeRendering(
   const request = requestOf(rendering, format, options);
   const audio = { rate, channelCount: channelCountOf(rendering), frameCount, format, metadata };
   const peaks = await writeSoundfile(path, output, audio, (target) =>
-    awaitJob(addon().renderToFile(request, target), frameCount, options),
+    finishJob(addon().renderToFile(request, target), rendering, options),
   );
   return reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
 }
@@ -110,7 +135,7 @@ export async function renderingToMemory(
   const request = requestOf(rendering, FLOATS, options);
   const samples = new Float32Array(frameCount * channelCountOf(rendering));
   const job = addon().renderToMemory(request, new Uint8Array(samples.buffer));
-  const peaks = await awaitJob(job, frameCount, options);
+  const peaks = await finishJob(job, rendering, options);
   return {
     ...reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined),
     samples,

@@ -1,6 +1,7 @@
 /** The one contract between the windows and the main process, in both shells. */
 import { z } from 'zod';
 import type { CommandId } from './commands.ts';
+import type { PeakTile } from './peaks.ts';
 import { settingsSchema } from './settings.ts';
 import type { AppState, LoadedScript, LogEntry, Meters } from './state.ts';
 import { TOOL_REQUESTS, type ToolResults } from './tools.ts';
@@ -131,8 +132,7 @@ interface Results extends ToolResults {
   admitSounds: { paths: string[]; errors: string[] };
   /** Old and new spellings. */
   findMissingSounds: [string, string][];
-  /** Base 64 of little-endian 16-bit pairs: the lowest and highest sample of each bin. */
-  peaks: string;
+  peaks: PeakTile;
   /** Resolves when the editor has closed. */
   editNote: { id: string };
   listFolder: FolderListing;

@@ -1,5 +1,6 @@
+import { Outline } from '../engine/outline.ts';
 import { measurePeaks } from '../engine/peaks.ts';
-import { BINS_PER_TILE } from '../ipc/peaks.ts';
+import { BINS_PER_TILE, type PeakTile } from '../ipc/peaks.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
 
@@ -10,10 +11,29 @@ const MAX_TILES = 2000;
 export class PeakCache {
   private tiles = new WeakMap<Soundfile, Map<string, Promise<string>>>();
   private tileCount = 0;
+  private readonly outlines = new Map<Soundfile, Outline | undefined>();
   /** One at a time, so that waveforms never take the threads that open a device or save a file. */
   private readonly queue = new SerialQueue();
 
-  tile(sound: Soundfile, framesPerBin: number, tile: number): Promise<string> {
+  async tile(sound: Soundfile, framesPerBin: number, tile: number): Promise<PeakTile> {
+    if (!this.outlines.has(sound)) this.outlines.set(sound, Outline.of(sound));
+    const outline = Outline.serves(framesPerBin) && this.outlines.get(sound);
+    if (!outline) return { base64: await this.wholeTile(sound, framesPerBin, tile), isWhole: true };
+    const { peaks, isWhole } = outline.peaks(framesPerBin, tile * BINS_PER_TILE, BINS_PER_TILE);
+    return { base64: Buffer.from(peaks.buffer).toString('base64'), isWhole };
+  }
+
+  /** Stops work on the waveforms of all other sounds. */
+  keepOnly(sounds: Iterable<unknown>): void {
+    const kept = new Set(sounds);
+    for (const [sound, outline] of this.outlines) {
+      if (kept.has(sound)) continue;
+      outline?.close();
+      this.outlines.delete(sound);
+    }
+  }
+
+  private wholeTile(sound: Soundfile, framesPerBin: number, tile: number): Promise<string> {
     if (this.tileCount >= MAX_TILES) this.clear();
     const tiles = this.tiles.get(sound) ?? new Map<string, Promise<string>>();
     this.tiles.set(sound, tiles);

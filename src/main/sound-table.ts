@@ -93,11 +93,8 @@ export class SoundTable {
   /** The rows whose files have changed, gone or come back since they were read. */
   async findChanged(): Promise<string[]> {
     const changed: string[] = [];
-    for (const [written, { path, stamp, sound }] of this.rows) {
-      // Another program may have cleared the cache of decoded files.
-      const cached = 'error' in sound || sound.layout.path === path ? undefined : sound.layout.path;
-      const isCacheGone = cached && (await stampOf(cached)) === MISSING;
-      if (isCacheGone || (await stampOf(path)) !== stamp) changed.push(written);
+    for (const [written, { path, stamp }] of this.rows) {
+      if ((await stampOf(path)) !== stamp) changed.push(written);
     }
     return changed;
   }

@@ -57,6 +57,10 @@ export class Workstation {
   constructor(shell: Shell) {
     if (shell.piecesFolder) this.document.piecesFolder = shell.piecesFolder;
     this.handlers = this.createHandlers(shell);
+    this.hub.subscribe((event) => {
+      if (event.type === 'state' && event.state.sounds)
+        this.peaks.keepOnly(this.sounds.lookup.values());
+    });
   }
 
   /** Rejects if the script cannot be read, and leaves an empty one open. */
@@ -133,6 +137,7 @@ export class Workstation {
       reloadPlaynotes: ({ selection }) => driver.reloadPlaynotes(selection),
       killEverything: async () => {
         peaks.clear();
+        peaks.keepOnly([]);
         await jobs.cancel();
         await driver.killEverything();
       },
@@ -153,7 +158,8 @@ export class Workstation {
       findMissingSounds: ({ folder }) => sounds.findMissing(folder),
       peaks: ({ sound, framesPerBin, tile }) => {
         const soundfile = sounds.lookup.get(sound);
-        return !soundfile || 'error' in soundfile ? '' : peaks.tile(soundfile, framesPerBin, tile);
+        if (!soundfile || 'error' in soundfile) return { base64: '', isWhole: true };
+        return peaks.tile(soundfile, framesPerBin, tile);
       },
       editSound: ({ number }) => editor.editSound(number),
       editNote: ({ line }) => editor.editNote(line),

@@ -1,6 +1,7 @@
 import type { SampleFormat } from '../system/addon-types.ts';
 import { FormatError } from './byte-source.ts';
 import type { CodedAudio } from './compressed/coded-audio.ts';
+import type { SeekableAudio } from './decoding/seekable-audio.ts';
 import type { Metadata } from './metadata.ts';
 
 /** Interleaved frames that the mixer can read where they lie. */
@@ -18,7 +19,7 @@ export interface PlainAudio {
 export interface Header {
   /** For people, as "WAV" or "AIFF-C". */
   readonly container: string;
-  readonly audio: PlainAudio | CodedAudio;
+  readonly audio: PlainAudio | SeekableAudio | CodedAudio;
   readonly metadata: Metadata;
   readonly warnings: string[];
 }
@@ -28,6 +29,7 @@ export const MU_LAW: SampleFormat = { coding: 'mulaw', byteCount: 1, bigEndian: 
 
 export const UNSTATED_LENGTH = 'its header does not give its length; read to the end of the file';
 export const CUT_SHORT = 'it is shorter than its header says; read as far as it goes';
+export const DAMAGED = 'a part of it is damaged; read all that can be decoded';
 export const OVERGROWN = 'it is longer than its header says; read to the end of the file';
 
 export function integerFormat(

@@ -26,7 +26,7 @@ const READERS: readonly [RegExp, Reader][] = [
   [magic("'.snd'|'dns.'"), readAu],
   [magic('64a30[1-4]00|000[1-4]a364'), readIrcam],
   [magic("'caff'"), async (source) => (await import('./caf.ts')).readCaf(source)],
-  [magic("'fLaC'"), async (source) => (await import('./compressed/xiph.ts')).readFlac(source)],
+  [magic("'fLaC'"), async (source) => (await import('./flac/read-flac.ts')).readFlac(source)],
   [magic("'OggS'"), async (source) => (await import('./compressed/xiph.ts')).readOgg(source)],
   [magic(".{8}'ftyp'"), async (source) => (await import('./compressed/mp4.ts')).readMp4(source)],
 ];

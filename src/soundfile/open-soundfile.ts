@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
 import type { SourceLayout } from '../system/addon-types.ts';
 import { fileError, QrtError } from '../system/errors.ts';
 import { ByteSource, FormatError } from './byte-source.ts';
 import { foldDownOf, usualMask } from './channels.ts';
 import type { CodedAudio } from './compressed/coded-audio.ts';
-import { CUT_SHORT, checkLimits, type Header, type PlainAudio } from './header.ts';
+import { damagePath } from './decoding/block-grid.ts';
+import type { SeekableAudio } from './decoding/seekable-audio.ts';
+import { CUT_SHORT, checkLimits, DAMAGED, type Header, type PlainAudio } from './header.ts';
 import { readHeader } from './identify.ts';
 import type { Cue, FoldDown, Metadata } from './metadata.ts';
 
@@ -53,16 +56,47 @@ async function decodedSamples(
 ): Promise<Samples> {
   const { decodeToCache, ENTRY_HEADER_BYTES } = await import('./compressed/decode-cache.ts');
   const { entryPath, rate, isDamaged, ...shape } = await decodeToCache(path, audio);
-  if (isDamaged) warnings.push('a part of it is damaged; read all that can be decoded');
+  if (isDamaged) warnings.push(DAMAGED);
   else if (shape.frameCount < (audio.frameCount ?? 0)) warnings.push(CUT_SHORT);
   const layout = { path: entryPath, dataOffset: ENTRY_HEADER_BYTES, ...shape };
   return { encoding: audio.name, bits: audio.bits, rate, layout };
 }
 
-async function soundfileOf(path: string, header: Header): Promise<Soundfile> {
+/** A long file is not decoded until it is read, so this can become true after it is opened. */
+export function isFoundDamaged({ path, blockFrames }: SourceLayout): boolean {
+  return blockFrames !== undefined && existsSync(damagePath(path));
+}
+
+async function blockSamples(
+  path: string,
+  name: string,
+  audio: SeekableAudio,
+  warnings: string[],
+): Promise<Samples> {
+  const { openCoded } = await import('./decoding/coded-files.ts');
+  const { rate, layout } = await openCoded(path, name, audio);
+  if (isFoundDamaged(layout)) warnings.push(DAMAGED);
+  return { encoding: audio.name, bits: audio.bits, rate, layout };
+}
+
+/** The same sound with its frames in one plain file, for what reads them without the mixer. */
+export async function withPlainLayout(sound: Soundfile): Promise<Soundfile> {
+  if (!sound.layout.blockFrames) return sound;
+  const { joinBlocks } = await import('./decoding/coded-files.ts');
+  const layout = await joinBlocks(sound.layout);
+  const isNews = isFoundDamaged(sound.layout) && !sound.warnings.includes(DAMAGED);
+  return { ...sound, layout, warnings: [...sound.warnings, ...(isNews ? [DAMAGED] : [])] };
+}
+
+async function soundfileOf(path: string, name: string, header: Header): Promise<Soundfile> {
   const { container, audio, warnings } = header;
   const isCoded = 'codec' in audio;
-  const samples = isCoded ? await decodedSamples(path, audio, warnings) : plainSamples(path, audio);
+  const samples =
+    'parts' in audio
+      ? await blockSamples(path, name, audio, warnings)
+      : isCoded
+        ? await decodedSamples(path, audio, warnings)
+        : plainSamples(path, audio);
   const { channelCount, frameCount } = samples.layout;
   const hasUsualOrder = isCoded && audio.codec !== 'adpcm' && audio.codec !== 'ima4';
   // AAC and ALAC put a centre pair where the others have quad's rear pair.
@@ -87,7 +121,7 @@ async function soundfileOf(path: string, header: Header): Promise<Soundfile> {
   };
 }
 
-/** Reads only the header, unless the file is compressed and has not been decoded before. */
+/** Reads only the header, unless the file is compressed and no more than some seconds long. */
 export async function openSoundfile(
   path: string,
   { name = path, raw }: OpenOptions = {},
@@ -95,7 +129,7 @@ export async function openSoundfile(
   let source: ByteSource | undefined;
   try {
     source = new ByteSource(path);
-    return await soundfileOf(path, await readHeader(source, raw));
+    return await soundfileOf(path, name, await readHeader(source, raw));
   } catch (error) {
     if (error instanceof FormatError) throw new QrtError(`cannot read ${name}: ${error.message}`);
     throw fileError('read', name, error);

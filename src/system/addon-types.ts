@@ -1,5 +1,6 @@
 /** The contract with `native/bindings`. `native/mix/plan.h` says what the fields mean. */
 
+import type { BlocksAddon } from './addon-blocks.ts';
 import type { IoctlAddon } from './addon-ioctl.ts';
 import type { ScsiAddon } from './addon-scsi.ts';
 
@@ -16,6 +17,8 @@ export interface SourceLayout {
   readonly frameCount: number;
   readonly channelCount: number;
   readonly format: SampleFormat;
+  /** If this is set, block N has so many frames, and is decoded on demand into `path`.N. */
+  readonly blockFrames?: number;
 }
 
 /** Records laid out as one array a field. */
@@ -125,6 +128,9 @@ export interface NativeStatus {
   readonly isClosed: boolean;
   readonly frame: number;
   readonly underrunCount: number;
+  /** Whether the mixer is waiting for a block to be decoded, and how often that has been heard. */
+  readonly isWaiting: boolean;
+  readonly waitCount: number;
   readonly failure: string;
   readonly sourceFault: string;
   readonly shortTermPower: number;
@@ -158,7 +164,7 @@ export interface NativeDevice extends OutputDevice {
   readonly isHostDefault: boolean;
 }
 
-export interface Addon extends ScsiAddon, IoctlAddon {
+export interface Addon extends BlocksAddon, IoctlAddon, ScsiAddon {
   /** The file must exist. Messages call it `name`. */
   renderToFile(
     request: NativeRenderRequest,

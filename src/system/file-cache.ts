@@ -1,8 +1,9 @@
 /** Files made from other files, kept in a folder of bounded size. */
 import { createHash } from 'node:crypto';
-import { access, constants, mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
+import { readdirSync, rmSync, statSync } from 'node:fs';
+import { access, constants, mkdir, stat, utimes } from 'node:fs/promises';
 import { tmpdir, userInfo } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { writeOutputFile } from './output-file.ts';
 import { SerialQueue } from './serial-queue.ts';
 import { userFolder } from './user-folders.ts';
@@ -11,7 +12,10 @@ const DEFAULT_CACHE_MEGABYTES = 4096;
 
 const queue = new SerialQueue();
 /** Entries that this process has handed out, and so must not remove. */
-const inUse = new Set<string>();
+export const filesInUse = new Set<string>();
+
+export const cacheBytes = (): number =>
+  Number(process.env.QRT_CACHE_MB || DEFAULT_CACHE_MEGABYTES) * 2 ** 20;
 
 function cacheFolder(): Promise<string> {
   const prepare = async (folder: string): Promise<string> => {
@@ -24,18 +28,39 @@ function cacheFolder(): Promise<string> {
   );
 }
 
-/** Removes the entries that were used longest ago. */
-async function trimCache(folder: string): Promise<void> {
-  let room = Number(process.env.QRT_CACHE_MB || DEFAULT_CACHE_MEGABYTES) * 2 ** 20;
-  const paths = (await readdir(folder)).map((name) => join(folder, name));
-  const entries = await Promise.all(
-    paths.map(async (path) => ({ path, stats: await stat(path).catch(() => undefined) })),
-  );
-  entries.sort((a, b) => (b.stats?.mtimeMs ?? 0) - (a.stats?.mtimeMs ?? 0));
-  for (const { path, stats } of entries) {
-    room -= stats?.size ?? 0;
-    if (room < 0 && !inUse.has(path)) await rm(path, { force: true }).catch(() => undefined);
+/** Removes the entries that were used longest ago. Empty ones are marks, and stay. */
+export function trimCache(
+  folder: string,
+  keep: ReadonlySet<string>,
+  maxBytes = cacheBytes(),
+): void {
+  let room = maxBytes;
+  const entries = readdirSync(folder).flatMap((name) => {
+    const path = join(folder, name);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.size
+      ? { path, size: stats.size, usedMs: Math.max(stats.mtimeMs, stats.atimeMs) }
+      : [];
+  });
+  for (const { path, size, usedMs } of entries.sort((a, b) => b.usedMs - a.usedMs)) {
+    room -= size;
+    const isBeingWritten = path.endsWith('.part') && usedMs > Date.now() - 60_000;
+    try {
+      if (room < 0 && !keep.has(path) && !isBeingWritten) rmSync(path);
+    } catch {
+      // Another process has removed it, or has it open.
+    }
   }
+}
+
+/** Where to keep what `recipeName` makes of a file as it is now. */
+export async function cachePathFor(sourcePath: string, recipeName: string): Promise<string> {
+  const { dev, ino, size, mtimeMs, ctimeMs } = await stat(sourcePath);
+  const identity = [recipeName, dev, ino, size, mtimeMs, ctimeMs].join();
+  return join(
+    await cacheFolder(),
+    createHash('sha256').update(identity).digest('hex').slice(0, 32),
+  );
 }
 
 export interface Recipe {
@@ -48,18 +73,15 @@ export interface Recipe {
 /** The path of what `recipe` makes of a file as it is now. One is made at a time. */
 export function cachedFile(sourcePath: string, recipe: Recipe): Promise<string> {
   return queue.run(async () => {
-    const { dev, ino, size, mtimeMs, ctimeMs } = await stat(sourcePath);
-    const identity = [recipe.name, dev, ino, size, mtimeMs, ctimeMs].join();
-    const folder = await cacheFolder();
-    const path = join(folder, createHash('sha256').update(identity).digest('hex').slice(0, 32));
-    inUse.add(path);
+    const path = await cachePathFor(sourcePath, recipe.name);
+    filesInUse.add(path);
     const isThere = await utimes(path, new Date(), new Date()).then(
       () => recipe.isWhole?.(path) ?? true,
       () => false,
     );
     if (!isThere) {
       await writeOutputFile(path, recipe.fill, { isExpendable: true });
-      await trimCache(folder);
+      trimCache(dirname(path), filesInUse);
     }
     return path;
   });

@@ -4,7 +4,7 @@ import { join, parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { ByteSource, FormatError } from '../../soundfile/byte-source.ts';
-import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import { CD_RATE } from '../../soundfile/output-format.ts';
 import { causeOf, QrtError } from '../../system/errors.ts';
 import { cachedFile } from '../../system/file-cache.ts';
@@ -29,11 +29,12 @@ const KINDRED_EXTENSIONS = [
   ['.bin', '.img'],
 ];
 
-export function mediaOfSound(sound: Soundfile): Media {
-  const { path, dataOffset: offset, format, channelCount, frameCount } = sound.layout;
+export async function mediaOfSound(sound: Soundfile): Promise<Media> {
+  const { format, channelCount, frameCount } = sound.layout;
   const rate = Math.round(sound.rate);
   const isCdAudio =
     rate === CD_RATE && channelCount === 2 && format.coding === 'signed' && format.byteCount === 2;
+  const { path, dataOffset: offset } = (isCdAudio ? await withPlainLayout(sound) : sound).layout;
   const cdFrames = rate === CD_RATE ? frameCount : Math.round(frameCount * (CD_RATE / sound.rate));
   return {
     sourcePath: sound.path,
@@ -78,7 +79,7 @@ export async function openMedia(
     if (kind !== 'soundfile' && !hasHeader) return { ...plain, path, byteCount: source.size };
     const sound = await openSoundfile(path, { name: sourcePath });
     warnings.push(...sound.warnings.map((warning) => `${sourcePath}: ${warning}`));
-    return { ...mediaOfSound(sound), sourcePath };
+    return { ...(await mediaOfSound(sound)), sourcePath };
   } catch (error) {
     const failure =
       error instanceof QrtError ? error.message : `cannot read ${sourcePath}: ${causeOf(error)}`;

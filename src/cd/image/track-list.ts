@@ -41,7 +41,7 @@ async function addSound(
           discText: { title: album, performer: albumartist },
         };
   if (list.lba === 0 && notes.number === 1) list.skipSectors(Math.max(0, notes.startLba ?? 0));
-  const [media, startLba] = [mediaOfSound(sound), list.lba];
+  const [media, startLba] = [await mediaOfSound(sound), list.lba];
   list.add(media, 0, media.byteCount);
   return { ...notes, startLba };
 }

@@ -7,6 +7,7 @@ import { useApp } from '../store/app-store.ts';
 
 const MAX_TILES = 3000;
 const MAX_REQUESTS = 16;
+const REFRESH_MS = 400;
 const FULL_SCALE = 32767;
 
 /** Counts the tiles that have come, so that the map knows when to draw again. */
@@ -14,20 +15,30 @@ export const useWaveformArrivals = create(() => ({ count: 0 }));
 
 /** `undefined` while a tile is on its way. */
 const tiles = new Map<string, Int16Array | undefined>();
+/** Those that were still being decoded, and are to be asked for again if they are still in sight. */
+const dueAgain = new Set<string>();
 let requestCount = 0;
+
+const announce = (): void => useWaveformArrivals.setState(({ count }) => ({ count: count + 1 }));
 
 useApp.subscribe(({ driver }) => driver === 'killed' && tiles.clear());
 
 function fetchTile(key: string, sound: string, framesPerBin: number, tile: number): void {
   if (requestCount >= MAX_REQUESTS || useApp.getState().driver === 'killed') return;
   if (tiles.size >= MAX_TILES) tiles.clear();
-  tiles.set(key, undefined);
+  tiles.set(key, tiles.get(key));
+  dueAgain.delete(key);
   requestCount++;
   request('peaks', { sound, framesPerBin, tile })
-    .then((base64) => {
+    .then(({ base64, isWhole }) => {
       const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
       tiles.set(key, new Int16Array(bytes.buffer));
-      useWaveformArrivals.setState(({ count }) => ({ count: count + 1 }));
+      announce();
+      if (isWhole) return;
+      setTimeout(() => {
+        dueAgain.add(key);
+        announce();
+      }, REFRESH_MS);
     })
     .catch(() => tiles.delete(key))
     .finally(() => requestCount--);
@@ -57,7 +68,8 @@ export class Waveform {
   private tile(index: number): Int16Array | undefined {
     if (this.seen.has(index)) return this.seen.get(index);
     const key = `${this.framesPerBin} ${index} ${this.sound.stamp} ${this.path}`;
-    if (this.fetches && !tiles.has(key)) fetchTile(key, this.path, this.framesPerBin, index);
+    if (this.fetches && (!tiles.has(key) || dueAgain.has(key)))
+      fetchTile(key, this.path, this.framesPerBin, index);
     this.seen.set(index, tiles.get(key));
     return tiles.get(key);
   }

@@ -2,13 +2,9 @@
 import type { ByteSource } from '../byte-source.ts';
 import { FieldReader } from '../fields.ts';
 import { type Header, unsupportedCodec } from '../header.ts';
-import { afterId3, MAX_TAG_BYTES } from '../id3.ts';
 import { NO_METADATA, orWarn } from '../metadata.ts';
 import type { CodedAudio } from './coded-audio.ts';
 import { readVorbisComments, secondOggPacket } from './vorbis-comments.ts';
-
-const MAX_FLAC_BLOCKS = 10_000;
-const COMMENT_BLOCK = 4;
 
 /** `at` is the place of "fLaC", which STREAMINFO follows. */
 function flacAudio(source: ByteSource, at: number): CodedAudio {
@@ -24,23 +20,6 @@ function headerOf(container: string, audio: CodedAudio, readComments?: () => Buf
   const warnings: string[] = [];
   const tags = orWarn(warnings, () => readComments && readVorbisComments(readComments())) ?? {};
   return { container, audio, metadata: { ...NO_METADATA, tags }, warnings };
-}
-
-export function readFlac(source: ByteSource): Header {
-  const offset = afterId3(source);
-  let framesOffset = offset + 4;
-  let readComments: (() => Buffer) | undefined;
-  for (let count = 0; count < MAX_FLAC_BLOCKS && framesOffset + 4 <= source.size; count++) {
-    const block = source.read(framesOffset, 4).readInt32BE();
-    const [at, byteCount] = [framesOffset + 4, block & 0xffffff];
-    if (((block >> 24) & 0x7f) === COMMENT_BLOCK) {
-      readComments = () => source.read(at, Math.min(byteCount, MAX_TAG_BYTES));
-    }
-    framesOffset = at + byteCount;
-    if (block < 0) break;
-  }
-  const stream = { offset: framesOffset, byteCount: source.size - framesOffset };
-  return headerOf('FLAC', { ...flacAudio(source, offset), stream }, readComments);
 }
 
 export function readOgg(source: ByteSource): Header {

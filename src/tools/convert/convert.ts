@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { type MixerOptions, type SampleOptions, writeRendering } from '../../engine/rendering.ts';
 import { LIMITS } from '../../score/limits.ts';
-import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import {
   type BitDepth,
   type FormatName,
@@ -93,7 +93,7 @@ export async function convert(
   for (const [index, { path, piece, map, rendering }] of jobs.entries()) {
     const own = { ...settings, ...partOf(options, index / jobs.length, 1 / jobs.length) };
     const report = needsWordCopy(sound, map, rendering, own)
-      ? await copyWords(sound, piece, map, rendering, path, output, own)
+      ? await copyWords(await withPlainLayout(sound), piece, map, rendering, path, output, own)
       : await writeRendering(rendering, path, output, own);
     files.push({ ...report, path });
     warnings.push(...describeLosses(rendering.metadata, output));

@@ -93,6 +93,7 @@ export function renderingOfPiece(
     rate,
     firstFrame: 0,
     frameCount,
+    sounds: [sound],
     metadata: moveMetadata(sound, { piece, ratio, startFrame }, map.picks),
   };
 }

@@ -1,0 +1,33 @@
+import { addon } from '../../../system/addon.ts';
+import { type FlacIndex, findFlacFrame } from '../../flac/flac-frames.ts';
+import type { OpenDecoder } from '../seekable-audio.ts';
+
+/** The search stops this near, since the decoder passes over earlier frames quickly. */
+const NEAR_BYTES = 16 << 10;
+const MAX_SPAN_BYTES = 64 << 20;
+
+/** Frames carry their own numbers, so a place is found by halving. */
+export const open: OpenDecoder<FlacIndex> = (source, { index, channelCount }) => {
+  const { bits, usualFrames } = index;
+  /** The frame that holds `wanted` starts after the first offset, and ends before the second. */
+  const bracket = (wanted: number): [number, number] => {
+    let [low, high, end] = [index.offset, index.endOffset, index.endOffset];
+    while (high - low > NEAR_BYTES) {
+      const middle = Math.floor((low + high) / 2);
+      const frame = findFlacFrame(source, middle, high, index);
+      if (frame && frame.firstFrame <= wanted) low = Math.max(middle, frame.offset);
+      else [high, end] = [middle, frame?.offset ?? end];
+    }
+    return [low, end];
+  };
+  return {
+    read(partFrame, frameCount) {
+      const firstFrame = index.firstFrame + partFrame;
+      const [[from], [, to]] = [bracket(firstFrame), bracket(firstFrame + frameCount - 1)];
+      const bytes = source.read(from, Math.min(to - from, MAX_SPAN_BYTES));
+      const planes = Array.from({ length: channelCount }, () => new Int32Array(frameCount));
+      const filled = addon().decodeFlac({ bytes, bits, usualFrames, firstFrame, planes });
+      return { planes, isDamaged: filled < frameCount };
+    },
+  };
+};
