@@ -10,6 +10,7 @@ files:
   - dist/{node,preload,renderer}/**
   - examples/**
   - native/build/Release/qrt.node
+  - "!node_modules/libflacjs/{doc,src,dist/*.dev.*}{,/**}"
   - "!node_modules/naudiodon2/{src,scratch,portaudio/include,portaudio/msvc}/**"
   - "!node_modules/{electron,@electron,@electron-internal,@types,nan,node-addon-api,segfault-handler}/**"
 

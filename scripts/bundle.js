@@ -10,7 +10,7 @@ const DIST = join(ROOT, 'dist');
 const LICENCES = { fileName: 'LICENSES.md' };
 const NOT_BUNDLED = ['electron', 'bufferutil', 'utf-8-validate'];
 // These stay packages of their own, under their own licences, and load only when needed.
-const CODECS = /^@audio\//;
+const CODECS = /^(@audio\/|(libflacjs|opusscript|wasm-media-encoders)$)/;
 
 /**
  * @param {Record<string, string>} input
@@ -49,6 +49,7 @@ await bundleForNode(
   {
     index: 'src/index.ts',
     electron: 'src/main/electron/main.ts',
+    'encode-worker': 'src/soundfile/encoding/encode-worker.ts',
     'block-worker': 'src/soundfile/decoding/block-worker.ts',
     'decode-worker': 'src/soundfile/compressed/decode-worker.ts',
   },

@@ -2,6 +2,12 @@
 /** The library. Everything exported here is a promise to the programs that use it. */
 
 export { type DriveInfo, listDrives } from './cd/devices.ts';
+export {
+  type AlbumOptions,
+  type AlbumReport,
+  type AlbumTrack,
+  renderTracks,
+} from './engine/album.ts';
 export type { DeviceChoice } from './engine/device-choice.ts';
 export { listDevices, listHostApis } from './engine/devices.ts';
 export type { LevelOptions, Loudness } from './engine/loudness.ts';

@@ -1,6 +1,13 @@
 // The npm package, installed as a user would; and the installer's configuration.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { getConfig, validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
 import { DebugLogger } from 'builder-util';
@@ -48,6 +55,16 @@ describe('the package, without its optional dependencies', () => {
     run([cli, 'render', 'node_modules/qrt/examples/album.qrt', '-o', 'album.wav', '--to', '1']);
     expect(readWav(at('album.wav')).channels[0]).toHaveLength(44_100);
   }, 300_000);
+
+  test.each([
+    ['flac', 'fLaC'],
+    ['mp3', 'LAME'],
+    ['ogg', 'vorbis'],
+    ['opus', 'OpusHead'],
+  ])('finds its %s encoder', (type, mark) => {
+    run([cli, 'convert', 'album.wav', `album.${type}`]);
+    expect(readFileSync(at(`album.${type}`)).includes(mark)).toBe(true);
+  });
 
   test('is a library with types', () => {
     const source = `import { parseMix, renderSamples, ScriptBuilder } from 'qrt';

@@ -10,6 +10,7 @@ import {
 import { UsageError } from '../system/errors.ts';
 import type { ConvertOptions } from '../tools/convert/convert.ts';
 import {
+  bitrateOption,
   bitsOption,
   ditherOption,
   qualityOption,
@@ -142,6 +143,7 @@ export function addConvert(program: Command): void {
       .argument('<out>', 'the new file, whose extension picks its format, or - for standard output')
       .addOption(bitsOption("the input's by default"))
       .addOption(rateOption("the input's by default"))
+      .addOption(bitrateOption())
       .addOption(ditherOption())
       .addOption(qualityOption('best'))
       .option('--channels <list>', 'the channels to keep, as 2 or 2,1 or 3-6', channelsOf)
@@ -176,6 +178,7 @@ export function addConvert(program: Command): void {
       .option('--outlittle', 'the raw output is little-endian')
       .action(convertFile),
     'qrt convert take.flac take.wav',
+    'qrt convert master.wav master.mp3 --bitrate 320',
     'qrt convert surround.wav mono.aiff --split --rate 48000',
     'qrt convert side.wav track.cdr --cut 0 180s 400s 0 --fadeout 2s',
   );

@@ -44,6 +44,11 @@ export const rateOption = (byDefault: string): Option =>
     wholeValue(LIMITS.minRate, LIMITS.maxRate),
   );
 
+export const bitrateOption = (): Option =>
+  new Option('--bitrate <kbit/s>', 'of MP3, Ogg Vorbis or Opus, as 192').argParser((text) =>
+    wholeValue(6, 510)(text.replace(/k$/i, '')),
+  );
+
 export const ditherOption = (): Option =>
   new Option('--no-dither', 'round 16-bit output without dither');
 

@@ -1,11 +1,19 @@
 import { type Command, Option } from 'commander';
+import type { AlbumOptions, AlbumReport } from '../engine/album.ts';
 import type { Mix } from '../engine/mix.ts';
 import { type FileRenderOptions, renderToFile } from '../engine/render.ts';
 import { renderStems } from '../engine/stems.ts';
-import { FORMAT_NAMES, OUTPUT_FORMATS, outputFormatOf } from '../soundfile/output-format.ts';
+import { countOf } from '../score/literals.ts';
+import {
+  FORMAT_NAMES,
+  type FormatName,
+  OUTPUT_FORMATS,
+  outputFormatOf,
+} from '../soundfile/output-format.ts';
 import { UsageError } from '../system/errors.ts';
 import { type JobControls, partOf } from '../system/job.ts';
 import {
+  bitrateOption,
   bitsOption,
   ditherOption,
   fromOption,
@@ -24,37 +32,63 @@ import { printJson, reportWritten, runJob, warn, warnOfSilenced } from './termin
 interface Flags extends FileRenderOptions {
   readonly output?: string;
   readonly stems?: string;
+  readonly tracks?: string;
+  readonly format?: FormatName;
   readonly watch?: boolean;
   readonly json?: boolean;
 }
 
+function formatNameOf(path: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => OUTPUT_FORMATS[name] === outputFormatOf(path));
+}
+
 async function write(mix: Mix, flags: Flags, controls: JobControls): Promise<void> {
-  const { output, stems, json } = flags;
+  const { output, stems, tracks, json } = flags;
   warnOfSilenced(mix);
-  const mixShare = output ? (stems ? 0.4 : 1) : 0;
-  const report = output
-    ? await renderToFile(mix, output, { ...flags, ...partOf(controls, 0, mixShare) })
-    : undefined;
+  const format = flags.format ?? (output ? formatNameOf(output) : undefined);
+  const parts = [
+    { target: output, format: output && formatNameOf(output) },
+    { target: stems, format: format ?? 'wav' },
+    { target: tracks, format: format ?? 'flac' },
+  ].filter(({ target }) => target);
+  const isLossy = (part?: (typeof parts)[number]): boolean =>
+    Boolean(part?.format && OUTPUT_FORMATS[part.format].codec?.bitrates);
+  let partsBegun = 0;
+  // A bit rate is for the lossy parts, where only some are.
+  const nextOptions = () => ({
+    ...flags,
+    ...(parts.some(isLossy) && !isLossy(parts[partsBegun]) && { bitrate: undefined }),
+    format,
+    onWarning: warn,
+    ...partOf(controls, partsBegun++ / parts.length, 1 / parts.length),
+  });
+
+  const report = output ? await renderToFile(mix, output, nextOptions()) : undefined;
   if (output && report) reportWritten(output, report);
-  const format = FORMAT_NAMES.find(
-    (name) => output && OUTPUT_FORMATS[name] === outputFormatOf(output),
-  );
-  const stemReports = stems
-    ? await renderStems(mix, stems, {
-        ...flags,
-        format,
-        onWarning: warn,
-        ...partOf(controls, mixShare, 1 - mixShare),
-      })
-    : undefined;
+  const stemReports = stems ? await renderStems(mix, stems, nextOptions()) : undefined;
   for (const stem of stemReports ?? []) reportWritten(stem.path, stem);
-  if (json) printJson({ path: output, ...report, stems: stemReports });
+  const album = tracks ? await writeTracks(mix, tracks, nextOptions()) : undefined;
+  if (json) printJson({ path: output, ...album, ...report, stems: stemReports });
+}
+
+async function writeTracks(mix: Mix, folder: string, options: AlbumOptions): Promise<AlbumReport> {
+  const { renderTracks } = await import('../engine/album.ts');
+  const album = await renderTracks(mix, folder, options);
+  reportWritten(`${countOf(album.tracks.length, 'track')} in ${folder}`, album);
+  return album;
 }
 
 async function render(script: string, flags: Flags): Promise<void> {
-  if (flags.output) outputFormatOf(flags.output);
-  else if (!flags.stems)
-    throw new UsageError('say where to write, with --output FILE or --stems FOLDER');
+  const { output, stems, tracks, format } = flags;
+  if (!output && !stems && !tracks) {
+    throw new UsageError(
+      'say where to write, with --output FILE or --stems FOLDER or --tracks FOLDER',
+    );
+  }
+  const named = output && formatNameOf(output);
+  if (format && format !== named && !stems && !tracks) {
+    throw new UsageError(`--format is for --stems and --tracks; end the file's name in .${format}`);
+  }
   if (!flags.watch) {
     const mix = await readPlayableMix(script);
     return runJob('mixing', (controls) => write(mix, flags, controls));
@@ -74,12 +108,12 @@ export function addRender(program: Command): void {
       .command('render')
       .description('write the mix to a soundfile')
       .addArgument(scriptArgument())
-      .option(
-        '-o, --output <file>',
-        'the file; wav, aiff, aifc, au, raw or cdr at its end picks its format',
-      )
+      .option('-o, --output <file>', 'the file, whose extension picks its format')
       .option('--stems <folder>', 'write a file for each track; they add up to the mix')
+      .option('--tracks <folder>', 'write a tagged file for each cdtrack; they join as the mix')
+      .addOption(new Option('--format <name>', 'of the stems or tracks').choices(FORMAT_NAMES))
       .addOption(bitsOption('24 by default'))
+      .addOption(bitrateOption())
       .addOption(rateOption("the script's by default"))
       .addOption(fromOption())
       .addOption(toOption())
@@ -95,6 +129,7 @@ export function addRender(program: Command): void {
       .action(render),
     'qrt render piece.qrt -o piece.wav',
     'qrt render piece.qrt -o opening.aiff --bits 16 --to 0:10',
+    'qrt render album.qrt --tracks album --format mp3',
     'qrt render piece.qrt -o master.wav --loudness -16 --quality best',
   );
 }

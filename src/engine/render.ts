@@ -2,7 +2,13 @@ import { LIMITS } from '../score/limits.ts';
 import type { Score } from '../score/score.ts';
 import { maskOfAzimuths } from '../soundfile/channels.ts';
 import { type Metadata, sortCues, tagsOf } from '../soundfile/metadata.ts';
-import { type OutputFormat, outputFormatOf, rateFor } from '../soundfile/output-format.ts';
+import {
+  checkBitrate,
+  isStereoAtMost,
+  type OutputFormat,
+  outputFormatOf,
+  rateFor,
+} from '../soundfile/output-format.ts';
 import { wholeNumber } from '../system/errors.ts';
 import { refuseToReplace } from '../system/output-file.ts';
 import type { LevelOptions } from './loudness.ts';
@@ -65,12 +71,14 @@ function renderingOf(mix: Mix, options: RenderOptions, isStereoOnly = false): Re
 }
 
 /** At the rate and with the channels that `output` can hold. */
-export function renderingFor(mix: Mix, output: OutputFormat, options: RenderOptions): Rendering {
-  return renderingOf(
-    mix,
-    { ...options, rate: rateFor(output, options.rate) },
-    Boolean(output.only),
-  );
+export function renderingFor(
+  mix: Mix,
+  output: OutputFormat,
+  options: FileRenderOptions,
+): Rendering {
+  const rate = rateFor(output, options.rate, mix.score.rate);
+  checkBitrate(output, rate, options.bitrate);
+  return renderingOf(mix, { ...options, rate }, isStereoAtMost(output));
 }
 
 /** Writes a mix in the format that the path's extension names. */

@@ -5,8 +5,13 @@ import type { SoundFailure } from '../score/score.ts';
 import type { Silenced } from '../score/silenced.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
-import { writeSoundfile } from '../soundfile/write-soundfile.ts';
+import {
+  type BitDepth,
+  type OutputFormat,
+  sampleFormatOf,
+  type WrittenAudio,
+} from '../soundfile/output-format.ts';
+import { type FrameTarget, writeSoundfile } from '../soundfile/write-soundfile.ts';
 import { addon, awaitJob } from '../system/addon.ts';
 import type {
   NativeJob,
@@ -52,8 +57,12 @@ export interface SampleOptions {
   readonly bits?: BitDepth;
   /** Whether 16-bit output is dithered where it is not already exact. On by default. */
   readonly dither?: boolean;
+  /** In kbit/s, for MP3, Ogg Vorbis and Opus. */
+  readonly bitrate?: number;
 }
 
+/** Of the progress of a job that goes on to encode. */
+export const MIXING_SHARE = 0.25;
 const READ_AHEAD_SECONDS = 180;
 const READ_AHEAD_INTERVAL_MS = 25;
 const DEFAULT_BLOCK_FRAMES = 16_384;
@@ -110,20 +119,39 @@ export async function atTargetLevel(
   return [{ ...rendering, plan: { ...plan, levels }, levelling }, partOf(options, 0.5, 0.5)];
 }
 
+export function writtenAudioOf(
+  rendering: Rendering,
+  output: OutputFormat,
+  { bits, bitrate }: SampleOptions,
+): WrittenAudio {
+  const { rate, frameCount, metadata } = rendering;
+  const format = sampleFormatOf(output, bits);
+  return { rate, channelCount: channelCountOf(rendering), frameCount, format, metadata, bitrate };
+}
+
+/** Puts bare frames into a file, in one pass of the mixer. */
+export async function writeFrames(
+  rendering: Rendering,
+  format: SampleFormat,
+  target: FrameTarget,
+  options: MixerOptions & SampleOptions,
+): Promise<RenderReport> {
+  const request = requestOf(rendering, format, options);
+  const peaks = await finishJob(addon().renderToFile(request, target), rendering, options);
+  return reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+}
+
 export async function writeRendering(
   rendering: Rendering,
   path: string,
   output: OutputFormat,
   options: MixerOptions & SampleOptions,
 ): Promise<RenderReport> {
-  const { rate, frameCount, metadata } = rendering;
-  const format = sampleFormatOf(output, options.bits);
-  const request = requestOf(rendering, format, options);
-  const audio = { rate, channelCount: channelCountOf(rendering), frameCount, format, metadata };
-  const peaks = await writeSoundfile(path, output, audio, (target) =>
-    finishJob(addon().renderToFile(request, target), rendering, options),
-  );
-  return reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+  const audio = writtenAudioOf(rendering, output, options);
+  const share = output.codec ? MIXING_SHARE : 1;
+  const mixing = { ...options, ...partOf(options, 0, share) };
+  const fill = (target: FrameTarget) => writeFrames(rendering, audio.format, target, mixing);
+  return writeSoundfile(path, output, audio, fill, partOf(options, share, 1 - share));
 }
 
 /** Interleaved floats that are neither clamped nor dithered. */

@@ -2,8 +2,7 @@
 
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type FormatName, OUTPUT_FORMATS } from '../soundfile/output-format.ts';
-import { UsageError } from '../system/errors.ts';
+import { type FormatName, formatCalled } from '../soundfile/output-format.ts';
 import { partOf } from '../system/job.ts';
 import { makeFolder, refuseToReplace } from '../system/output-file.ts';
 import type { Mix } from './mix.ts';
@@ -31,8 +30,7 @@ export async function renderStems(
   folder: string,
   { format = 'wav', ...options }: StemOptions = {},
 ): Promise<StemReport[]> {
-  const output = OUTPUT_FORMATS[format];
-  if (!output) throw new UsageError(`there is no format called ${format}`);
+  const output = formatCalled(format);
   const unlevelled = renderingFor(mix, output, options);
   const tracks = [...new Set(mix.score.notes.map(({ track }) => track))].sort((a, b) => a - b);
   const digits = Math.max(2, String(tracks.at(-1)).length);

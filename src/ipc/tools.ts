@@ -17,10 +17,17 @@ export type Mastering = z.infer<typeof mastering>;
 
 const fileChoices = mastering.extend({
   bits: z.enum(['16', '24', '32', '32f']).optional(),
+  rate: z.int().positive().optional(),
+  bitrate: z.int().positive().optional(),
   dither: z.boolean().optional(),
   stereo: z.boolean().optional(),
   from: seconds.optional(),
   to: seconds.optional(),
+});
+
+const folderChoices = fileChoices.extend({
+  folder: text,
+  format: z.enum(['wav', 'aiff', 'aifc', 'au', 'raw', 'cdr', 'flac', 'mp3', 'ogg', 'opus']),
 });
 
 const burnChoices = mastering.extend({
@@ -37,11 +44,11 @@ const burnChoices = mastering.extend({
 export type BurnChoices = z.infer<typeof burnChoices>;
 
 export const TOOL_REQUESTS = {
+  /** For a mix at this rate. */
+  listFormats: z.object({ rate: z.number().positive() }),
   writeMix: fileChoices.extend({ path: text }),
-  writeStems: fileChoices.extend({
-    folder: text,
-    format: z.enum(['wav', 'aiff', 'aifc', 'au', 'raw', 'cdr']),
-  }),
+  writeStems: folderChoices,
+  writeTracks: folderChoices,
   collectSounds: z.object({ folder: text }),
 
   /** `also` is a device that the system does not list, such as a virtual one. */
@@ -84,7 +91,17 @@ export interface CdTrackView {
   readonly seconds: number;
 }
 
+export interface FormatOffer {
+  /** The first is the default. */
+  readonly rates: readonly { readonly rate: number; readonly bitrates: readonly number[] }[];
+  /** A lossy format has none. */
+  readonly depths: readonly NonNullable<z.infer<typeof fileChoices>['bits']>[];
+  readonly isStereoAtMost: boolean;
+}
+
 export interface ToolResults {
+  /** By the format's usual extension. */
+  listFormats: Record<string, FormatOffer>;
   /** `obstacle` says why there can be no real drive here. */
   listCdDrives: { drives: CdDriveView[]; obstacle?: string };
   planDisc: {

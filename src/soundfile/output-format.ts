@@ -1,9 +1,11 @@
 import { extname } from 'node:path';
 import type { SampleFormat } from '../system/addon-types.ts';
-import { UsageError } from '../system/errors.ts';
+import { QrtError, UsageError } from '../system/errors.ts';
 import { keptByAiff } from './aiff/metadata-chunks.ts';
 import { wrapAiff } from './aiff/write-aiff.ts';
 import { keptByAu, wrapAu } from './au.ts';
+import { CODECS, type Codec, type CodecName } from './encoding/codecs.ts';
+import { writableTags } from './encoding/tag-blocks.ts';
 import { type Metadata, NO_METADATA } from './metadata.ts';
 import { keptByWav, wrapWav } from './wav/write-wav.ts';
 
@@ -20,6 +22,8 @@ export interface WrittenAudio {
   readonly frameCount: number;
   readonly format: SampleFormat;
   readonly metadata: Metadata;
+  /** In kbit/s, for a lossy codec. */
+  readonly bitrate?: number;
 }
 
 /** The bytes of a file before and after its frames. */
@@ -34,6 +38,8 @@ export interface OutputFormat {
   readonly bigEndian: boolean;
   /** What the format allows, where it allows only one. */
   readonly only?: { readonly rate: number; readonly bits: BitDepth; readonly channelCount: number };
+  /** For a compressed format, whose encoder takes bare frames and writes the whole file. */
+  readonly codec?: Codec;
   /** The part of some metadata that the format can hold. `wrap` is given no more. */
   keep(metadata: Metadata): Metadata;
   /** Throws a FormatError for audio that the format cannot hold. */
@@ -42,7 +48,18 @@ export interface OutputFormat {
 
 const NOTHING = Buffer.alloc(0);
 
-export type FormatName = 'wav' | 'aiff' | 'aifc' | 'au' | 'raw' | 'cdr';
+const bare = (): Wrapping => ({ header: NOTHING, trailer: NOTHING });
+
+function compressed(name: string, extensions: readonly string[], codec: Codec): OutputFormat {
+  const keep = ({ tags, channelMask }: Metadata): Metadata => ({
+    tags: writableTags(tags),
+    cues: [],
+    ...(codec.maxChannels > 2 && { channelMask }),
+  });
+  return { name, extensions, bigEndian: false, codec, keep, wrap: bare };
+}
+
+export type FormatName = 'wav' | 'aiff' | 'aifc' | 'au' | 'raw' | 'cdr' | CodecName;
 
 export const OUTPUT_FORMATS: Readonly<Record<FormatName, OutputFormat>> = {
   wav: {
@@ -72,7 +89,7 @@ export const OUTPUT_FORMATS: Readonly<Record<FormatName, OutputFormat>> = {
     extensions: ['.raw', '.pcm'],
     bigEndian: false,
     keep: () => NO_METADATA,
-    wrap: () => ({ header: NOTHING, trailer: NOTHING }),
+    wrap: bare,
   },
   cdr: {
     name: 'CDR',
@@ -85,28 +102,75 @@ export const OUTPUT_FORMATS: Readonly<Record<FormatName, OutputFormat>> = {
       trailer: Buffer.alloc((CD_SECTOR_BYTES - (dataBytes % CD_SECTOR_BYTES)) % CD_SECTOR_BYTES),
     }),
   },
+  flac: compressed('FLAC', ['.flac'], CODECS.flac),
+  mp3: compressed('MP3', ['.mp3'], CODECS.mp3),
+  ogg: compressed('Ogg Vorbis', ['.ogg', '.oga'], CODECS.ogg),
+  opus: compressed('Opus', ['.opus'], CODECS.opus),
 };
 
 export const FORMAT_NAMES = Object.keys(OUTPUT_FORMATS) as FormatName[];
+
+export function formatCalled(name: FormatName): OutputFormat {
+  if (!FORMAT_NAMES.includes(name)) throw new UsageError(`there is no format called ${name}`);
+  return OUTPUT_FORMATS[name];
+}
 
 export function outputFormatOf(path: string): OutputFormat {
   const formats = Object.values(OUTPUT_FORMATS);
   const extension = extname(path).toLowerCase();
   const format = formats.find(({ extensions }) => extensions.includes(extension));
   if (format) return format;
-  const fault = /^\.(mp3|flac|ogg|opus|m4a|aac)$/.test(extension)
-    ? 'QRt writes no compressed format, and so not'
+  const fault = /^\.(m4a|aac)$/.test(extension)
+    ? 'QRt writes no AAC, and so not'
     : 'cannot tell what format to give';
   const choices = formats.map(({ extensions }) => extensions[0]).join(', ');
   throw new UsageError(`${fault} ${path}; end its name in one of ${choices}`);
 }
 
-/** The rate that the format or the caller insists on, if either does. */
-export function rateFor({ only, name }: OutputFormat, rate?: number): number | undefined {
+/** The rate that is asked for; or else the nearest to the audio's own that the format has. */
+export function rateFor(
+  { only, name, codec }: OutputFormat,
+  rate: number | undefined,
+  ownRate: number,
+): number {
   if (only && rate && rate !== only.rate) {
     throw new UsageError(`a ${name} file always has a rate of ${only.rate}`);
   }
-  return rate ?? only?.rate;
+  if (codec && rate && rate !== codec.nearestRate(rate)) {
+    throw new UsageError(`${name} has no rate of ${rate}; use ${codec.nearestRate(rate)}`);
+  }
+  return rate ?? only?.rate ?? codec?.nearestRate(ownRate) ?? ownRate;
+}
+
+export function isStereoAtMost({ only, codec }: OutputFormat): boolean {
+  return (only?.channelCount ?? codec?.maxChannels) === 2;
+}
+
+export function checkBitrate({ name, codec }: OutputFormat, rate: number, bitrate?: number): void {
+  if (bitrate === undefined) return;
+  const known = codec?.bitrates?.(rate);
+  if (!known) throw new UsageError(`${name} is lossless, and has no bit rate to choose`);
+  if ('min' in known ? bitrate >= known.min && bitrate <= known.max : known.includes(bitrate)) {
+    return;
+  }
+  const choices =
+    'min' in known ? `from ${known.min} to ${known.max}` : `one of ${known.join(', ')}`;
+  throw new UsageError(
+    `the bit rate of ${name} at ${rate} Hz is ${choices} kbit/s, not ${bitrate}`,
+  );
+}
+
+/** Throws for what a codec would refuse, so that no time is spent first. */
+export function checkWritable(path: string, output: OutputFormat, audio: WrittenAudio): void {
+  const { name, codec } = output;
+  checkBitrate(output, audio.rate, audio.bitrate);
+  if (codec && audio.channelCount > codec.maxChannels) {
+    const fault = `${name} holds up to ${codec.maxChannels} channels, not ${audio.channelCount}`;
+    throw new QrtError(`cannot write ${path}: ${fault}; write WAV, or fewer channels`);
+  }
+  if (codec && audio.frameCount === 0) {
+    throw new QrtError(`cannot write ${path}: there is no audio to encode`);
+  }
 }
 
 export function sampleFormatOf(output: OutputFormat, bits?: BitDepth): SampleFormat {
@@ -116,6 +180,9 @@ export function sampleFormatOf(output: OutputFormat, bits?: BitDepth): SampleFor
   }
   if (output.only && depth !== String(output.only.bits)) {
     throw new UsageError(`a ${output.name} file always has ${output.only.bits} bits`);
+  }
+  if (output.codec && depth.startsWith('32')) {
+    throw new UsageError(`${output.name} is made from 16 or 24 bits, not ${depth}`);
   }
   const coding = depth.endsWith('f') ? 'float' : 'signed';
   return { coding, byteCount: Number.parseInt(depth, 10) / 8, bigEndian: output.bigEndian };

@@ -41,6 +41,7 @@ export function formatRipLog(
   disc: Disc,
   tracks: readonly (TrackResult & { path: string })[],
   choices: ReadChoices,
+  lossyName?: string,
 ): string {
   const { musicbrainzId, freedbId, accurateRipId } = discIds(disc);
   const row = (heading: string, value: unknown): string[] =>
@@ -52,6 +53,7 @@ export function formatRipLog(
     ...row('MusicBrainz', musicbrainzId),
     ...row('freedb', freedbId),
     ...row('AccurateRip', accurateRipId),
+    ...row('Lossy format', lossyName && `${lossyName}; peaks and checksums are of the disc itself`),
     ...tracks.flatMap((track) => [
       '',
       ...row(`Track ${track.number}`, verdictOf(track, choices)),

@@ -1,7 +1,12 @@
 import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Metadata, tagsOf } from '../../soundfile/metadata.ts';
-import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
+import {
+  CD_RATE,
+  checkBitrate,
+  OUTPUT_FORMATS,
+  sampleFormatOf,
+} from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
 import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
@@ -9,11 +14,12 @@ import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/outpu
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
 import { type Disc, isAudio, textOf } from '../disc.ts';
 import { discIds } from '../disc-ids.ts';
-import { cueTypeOf, RIP_FORMATS } from '../image/file-types.ts';
+import { cueTypeOf } from '../image/file-types.ts';
 import { encodeInf } from '../image/inf.ts';
 import { cueTexts } from '../image/write-image.ts';
 import type { Drive } from '../mmc/drive.ts';
 import { readCapabilities } from '../mmc/drive-state.ts';
+import { RIP_FORMAT_NAMES } from './rip-formats.ts';
 import { formatRipLog, isDoubtful } from './rip-log.ts';
 import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
 import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
@@ -21,7 +27,9 @@ import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.
 export interface RipChoices extends ReadChoices, JobControls {
   /** As cdparanoia spells it; the whole disc by default. */
   readonly span?: string;
-  readonly format?: (typeof RIP_FORMATS)[number];
+  readonly format?: (typeof RIP_FORMAT_NAMES)[number];
+  /** In kbit/s, for MP3, Ogg Vorbis and Opus. */
+  readonly bitrate?: number;
   /** One file and a cue sheet, in place of a file a track. */
   readonly single?: boolean;
   readonly inf?: boolean;
@@ -47,7 +55,7 @@ function choosePortions(disc: Disc, { span, hidden = true, single }: RipChoices)
 }
 
 function metadataOf(disc: Disc, portions: readonly Portion[], isSingle: boolean): Metadata {
-  const [{ number, firstLba }] = portions as [Portion];
+  const [{ number, firstLba, track }] = portions as [Portion];
   const [album, own] = [textOf(disc, 0), isSingle || number === 0 ? {} : textOf(disc, number)];
   const tags = tagsOf([
     ['title', isSingle ? album.title : own.title],
@@ -56,6 +64,7 @@ function metadataOf(disc: Disc, portions: readonly Portion[], isSingle: boolean)
     ['track', !isSingle && String(number)],
     ['composer', own.composer ?? album.composer],
     ['genre', album.genre],
+    ['isrc', !isSingle && number > 0 && track.isrc],
   ]);
   const cues = portions
     .filter((portion) => portion.number > 0)
@@ -95,19 +104,22 @@ function discOfSingle(
   return { ...disc, tracks };
 }
 
-/** Each file appears once it is whole. */
+/** Each file appears once it is whole. `write` must resample, for a format without a CD's rate. */
 export async function ripDisc(
   drive: Drive,
   disc: Disc,
   folder: string,
   choices: RipChoices,
+  write: typeof writeSoundfile<void> = writeSoundfile,
 ): Promise<RipReport> {
   const { format = 'wav', single = false, verify = true, speed } = choices;
   wholeNumber('offset', choices.offset ?? 0, -20_000, 20_000);
   wholeNumber('retries', choices.retries ?? 0, 0, 200);
   wholeNumber('cacheSectors', choices.cacheSectors ?? 0, 0, 20_000);
-  if (!RIP_FORMATS.includes(format))
-    throw new UsageError(`a rip is one of ${RIP_FORMATS.join(', ')}`);
+  if (!RIP_FORMAT_NAMES.includes(format))
+    throw new UsageError(`a rip is one of ${RIP_FORMAT_NAMES.join(', ')}`);
+  const output = OUTPUT_FORMATS[format];
+  checkBitrate(output, output.codec?.nearestRate(CD_RATE) ?? CD_RATE, choices.bitrate);
   if (single && choices.inf) throw new UsageError('.inf files go with a file a track');
   const portions = choosePortions(disc, choices);
   const sounds = portions.filter(({ track }) => isAudio(track));
@@ -141,7 +153,6 @@ export async function ripDisc(
   const writeText = async (name: string, content: string | Uint8Array): Promise<void> =>
     writeOutputFile(await claim(name), (path) => writeFile(path, content));
 
-  const output = OUTPUT_FORMATS[format];
   for (const group of single && sounds.length > 0 ? [sounds] : sounds.map((portion) => [portion])) {
     const [{ number, track, firstLba, isWhole }] = group as [Portion];
     const endLba = group.at(-1)?.endLba ?? 0;
@@ -155,8 +166,9 @@ export async function ripDisc(
       ...shape,
       format: sampleFormatOf(output, 16),
       metadata: metadataOf(disc, group, single),
+      bitrate: choices.bitrate,
     };
-    await writeSoundfile(
+    await write(
       await claim(`${stem}.${format}`, group),
       output,
       audio,
@@ -166,6 +178,7 @@ export async function ripDisc(
             await appendFile(path, output.bigEndian ? bytes.swap16() : bytes);
         }
       },
+      { signal: choices.signal },
     );
     if (choices.inf && isWhole && number > 0) {
       const preemphasis = track.preemphasis && !choices.deemphasis;
@@ -197,7 +210,8 @@ export async function ripDisc(
   const tracks = ripper.results
     .map((result) => ({ ...result, path: paths.get(result.number) ?? '' }))
     .sort((a, b) => a.number - b.number);
-  await writeText('rip.log', formatRipLog(capabilities.model, disc, tracks, choices));
+  const lossyName = output.codec?.bitrates && output.name;
+  await writeText('rip.log', formatRipLog(capabilities.model, disc, tracks, choices, lossyName));
   const hasDoubts = tracks.some(isDoubtful);
   return {
     isGood: verify && !hasDoubts,

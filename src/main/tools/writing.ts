@@ -1,5 +1,6 @@
 /** Behind Write Mix and Collect Sounds. */
 import { basename } from 'node:path';
+import { renderTracks } from '../../engine/album.ts';
 import type { Mix } from '../../engine/mix.ts';
 import { renderToFile } from '../../engine/render.ts';
 import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
@@ -8,13 +9,17 @@ import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
 import { describeSilenced } from '../../score/silenced.ts';
 import { collectSounds } from '../../tools/collect.ts';
+import { formatOffers } from './format-offers.ts';
 import type { Services } from './services.ts';
 
 export function writingHandlers({
   hub,
   driver,
   jobs,
-}: Services): Pick<Handlers, 'writeMix' | 'writeStems' | 'collectSounds'> {
+}: Services): Pick<
+  Handlers,
+  'listFormats' | 'writeMix' | 'writeStems' | 'writeTracks' | 'collectSounds'
+> {
   const logWritten = (path: string, report: RenderReport): void => {
     hub.log('info', `wrote ${path}: ${describeRender(report)}`);
     for (const warning of warningsOf(report)) hub.log('warning', warning);
@@ -25,6 +30,8 @@ export function writingHandlers({
       hub.log('warning', `in what was written, ${describeSilenced(silenced).join('; ')}`);
   };
   return {
+    listFormats: async ({ rate }) => formatOffers(rate),
+
     async writeMix({ path, ...options }) {
       const mix = await driver.soundingForFile();
       const report = await jobs.run(`Writing ${basename(path)}`, (controls) =>
@@ -46,6 +53,17 @@ export function writingHandlers({
       );
       for (const report of reports ?? []) logWritten(report.path, report);
       if (reports) logSilenced(mix);
+    },
+
+    async writeTracks({ folder, ...options }) {
+      const mix = await driver.soundingForFile();
+      const onWarning = (text: string): void => hub.log('warning', text);
+      const report = await jobs.run('Writing tracks', (controls) =>
+        renderTracks(mix, folder, { ...options, ...controls, onWarning, measure: true }),
+      );
+      if (!report) return;
+      logWritten(`${countOf(report.tracks.length, 'track')} in ${folder}`, report);
+      logSilenced(mix);
     },
 
     async collectSounds({ folder }) {

@@ -1,5 +1,4 @@
 import { type ReactNode, useState } from 'react';
-import type { Params } from '../../ipc/contract.ts';
 import { describeLeftOut } from '../../score/left-out.ts';
 import { describeLines } from '../../score/line-ranges.ts';
 import { formatClock, sentence } from '../../score/literals.ts';
@@ -14,25 +13,17 @@ import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { type Close, Modal, showDialog } from './dialog-stack.tsx';
 import { chooseFiles } from './FileDialog.tsx';
-
-export const FILE_FORMATS = {
-  WAV: ['wav'],
-  AIFF: ['aiff', 'aif'],
-  'AIFF-C': ['aifc'],
-  AU: ['au', 'snd'],
-  Raw: ['raw'],
-  CDR: ['cdr'],
-} as const;
-export type FileFormat = keyof typeof FILE_FORMATS;
+import {
+  type Choices,
+  FILE_FORMATS,
+  type FileFormat,
+  menuFor,
+  type Offers,
+} from './file-choices.ts';
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
 
-interface Choices extends Omit<Params<'writeMix'>, 'path'> {
-  readonly format: FileFormat;
-  readonly isStems?: boolean;
-}
-
-let lastChoices: Choices = { format: 'WAV', bits: '24', dither: true };
+let lastChoices: Choices = { files: 'mix', format: 'WAV', bits: '24', dither: true };
 
 export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
   const extensions = FILE_FORMATS[format];
@@ -67,17 +58,21 @@ function Omissions(): ReactNode {
   );
 }
 
-function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
+function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offers }): ReactNode {
   const [choices, setChoices] = useState(lastChoices);
   const [isPart, setPart] = useState(false);
   const { from, to } = useApp((state) => state.transport);
   const hasRing = useAnalysis((state) => Boolean(state.sounding?.score.setup.speakers));
   const change = (changes: Partial<Choices>): void => setChoices({ ...choices, ...changes });
-  const bits = choices.format === 'CDR' ? '16' : choices.bits;
+  const score = useAnalysis((state) => (state.sounding ?? state.draft).score);
+  const { fitted, ...offer } = menuFor(choices, offers);
+  const { bits } = fitted;
+  const hasCdTracks = score.cdTracks.length > 0;
+  const files = choices.files === 'tracks' && !hasCdTracks ? 'mix' : choices.files;
 
   const submit = (): void => {
     lastChoices = choices;
-    close({ ...choices, bits, ...(isPart ? { from, to: to ?? undefined } : {}) });
+    close({ ...fitted, files, ...(isPart ? { from, to: to ?? undefined } : {}) });
   };
   return (
     <Modal
@@ -93,11 +88,14 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
     >
       <Labelled text="Files">
         <select
-          value={choices.isStems ? 'stems' : 'mix'}
-          onChange={({ target }) => change({ isStems: target.value === 'stems' })}
+          value={files}
+          onChange={({ target }) => change({ files: target.value as Choices['files'] })}
         >
           <option value="mix">One, of the mix</option>
           <option value="stems">Stems: one for each track</option>
+          <option value="tracks" disabled={!hasCdTracks}>
+            Album: one for each CD track
+          </option>
         </select>
       </Labelled>
       <Labelled text="Format">
@@ -110,25 +108,57 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
           ))}
         </select>
       </Labelled>
-      <Labelled text="Sample size">
+      <Labelled text="Sample rate">
         <select
-          value={bits}
-          disabled={choices.format === 'CDR'}
-          onChange={({ target }) => change({ bits: target.value as Choices['bits'] })}
+          value={fitted.rate ?? ''}
+          disabled={offer.otherRates.length === 0}
+          onChange={({ target }) => change({ rate: Number(target.value) || undefined })}
         >
-          {Object.entries(DEPTHS).map(([value, name]) => (
-            <option key={value} value={value}>
-              {name}
+          <option value="">
+            {offer.defaultRate} Hz{offer.defaultRate === score.rate && ', as the mix'}
+          </option>
+          {offer.otherRates.map((rate) => (
+            <option key={rate} value={rate}>
+              {rate} Hz
             </option>
           ))}
         </select>
       </Labelled>
+      {bits ? (
+        <Labelled text="Sample size">
+          <select
+            value={bits}
+            disabled={offer.depths.length === 1}
+            onChange={({ target }) => change({ bits: target.value as Choices['bits'] })}
+          >
+            {offer.depths.map((depth) => (
+              <option key={depth} value={depth}>
+                {DEPTHS[depth]}
+              </option>
+            ))}
+          </select>
+        </Labelled>
+      ) : (
+        <Labelled text="Bit rate">
+          <select
+            value={fitted.bitrate ?? ''}
+            onChange={({ target }) => change({ bitrate: Number(target.value) || undefined })}
+          >
+            <option value="">Variable, high quality</option>
+            {offer.bitrates.map((bitrate) => (
+              <option key={bitrate} value={bitrate}>
+                {bitrate} kbit/s
+              </option>
+            ))}
+          </select>
+        </Labelled>
+      )}
       {hasRing && (
         <Labelled text="Fold to stereo">
           <input
             type="checkbox"
-            checked={choices.format === 'CDR' || Boolean(choices.stereo)}
-            disabled={choices.format === 'CDR'}
+            checked={offer.isStereoAtMost || Boolean(choices.stereo)}
+            disabled={offer.isStereoAtMost}
             onChange={({ target }) => change({ stereo: target.checked })}
           />
         </Labelled>
@@ -167,13 +197,18 @@ function WriteMixDialog({ close }: { close: Close<Choices> }): ReactNode {
 }
 
 export async function writeMix(): Promise<void> {
-  const choices = await showDialog<Choices>((close) => <WriteMixDialog close={close} />);
+  const { sounding, draft } = useAnalysis.getState();
+  const offers = await request('listFormats', { rate: (sounding ?? draft).score.rate });
+  const choices = await showDialog<Choices>((close) => (
+    <WriteMixDialog close={close} offers={offers} />
+  ));
   if (!choices) return;
-  const { format, isStems, ...options } = choices;
-  if (isStems) {
-    const [folder] = await chooseFiles('folder', 'Write Stems Into', [], `${scriptStem()}-stems`);
-    if (folder)
-      await request('writeStems', { ...options, folder, format: FILE_FORMATS[format][0] });
+  const { format, files, ...options } = choices;
+  if (files !== 'mix') {
+    const title = files === 'stems' ? 'Write Stems Into' : 'Write Tracks Into';
+    const [folder] = await chooseFiles('folder', title, [], `${scriptStem()}-${files}`);
+    const method = files === 'stems' ? 'writeStems' : 'writeTracks';
+    if (folder) await request(method, { ...options, folder, format: FILE_FORMATS[format][0] });
     return;
   }
   const path = await chooseMixFile(format);

@@ -2,11 +2,13 @@ import { parse } from 'node:path';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { type MixerOptions, type SampleOptions, writeRendering } from '../../engine/rendering.ts';
 import { LIMITS } from '../../score/limits.ts';
+import type { Tags } from '../../soundfile/metadata.ts';
 import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import {
   type BitDepth,
   type FormatName,
-  OUTPUT_FORMATS,
+  formatCalled,
+  isStereoAtMost,
   type OutputFormat,
   outputFormatOf,
   rateFor,
@@ -30,6 +32,8 @@ export interface ConvertOptions extends MixerOptions, SampleOptions, ChannelOpti
   readonly bigEndian?: boolean;
   /** The input's by default. */
   readonly rate?: number;
+  /** Added to the input's own, by plain name, as `title`. */
+  readonly tags?: Tags;
 }
 
 export interface ConvertReport {
@@ -45,8 +49,7 @@ function fittingBits({ bits, layout, path }: Soundfile): BitDepth {
 }
 
 function outputOf(path: string, { format, bigEndian }: ConvertOptions): OutputFormat {
-  const output = format ? OUTPUT_FORMATS[format] : outputFormatOf(path);
-  if (!output) throw new UsageError(`there is no format called ${format}`);
+  const output = format ? formatCalled(format) : outputFormatOf(path);
   if (bigEndian === undefined || bigEndian === output.bigEndian) return output;
   if (output.name !== 'raw') throw new UsageError(`a ${output.name} file's byte order is fixed`);
   return { ...output, bigEndian };
@@ -67,21 +70,31 @@ export async function convert(
   const output = outputOf(outputPath, options);
   const { name = inputPath } = options;
   const sound = await openSoundfile(inputPath, options);
-  const wantedRate = rateFor(output, options.rate) ?? Math.round(sound.rate);
+  const wantedRate = rateFor(output, options.rate, Math.round(sound.rate));
   const rate = wholeNumber('rate', wantedRate, LIMITS.minRate, LIMITS.maxRate);
-  const bits = options.bits ?? output.only?.bits ?? fittingBits(sound);
+  const isLossy = Boolean(output.codec?.bitrates);
+  const isTooWide = output.codec && String(fittingBits(sound)).startsWith('32');
+  const bits =
+    options.bits ?? output.only?.bits ?? (isLossy || isTooWide ? 24 : fittingBits(sound));
   const settings = { ...options, bits, quality: options.quality ?? 'best' };
   const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
-  if (sound.layout.format.byteCount > 4 && !options.bits) {
+  if (isTooWide && !isLossy && !options.bits) {
+    warnings.push(`${name}: its samples are narrowed to 24 bits for ${output.name}`);
+  } else if (sound.layout.format.byteCount > 4 && !output.codec && !options.bits) {
     warnings.push(`${name}: its samples are narrowed to 32 bits, the most that QRt writes`);
   }
-  const maps = channelMapsOf(sound, name, options, output.only?.channelCount, warnings);
+  const keptCount = options.splitChannels ? 1 : (options.channels?.length ?? sound.channelCount);
+  const forcedCount = isStereoAtMost(output) && keptCount > 2 ? 2 : output.only?.channelCount;
+  const maps = channelMapsOf(sound, name, options, forcedCount, warnings);
   const pieces = piecesOf(sound, name, options);
   const jobs = pieces.flatMap((piece, index) =>
     maps.map((map) => {
       const number = pieces.length > 1 && String(index + 1).padStart(2, '0');
       const path = withParts(outputPath, [number, map.suffix ?? false]);
-      return { path, piece, map, rendering: renderingOfPiece(sound, piece, map, rate, options) };
+      const rendering = renderingOfPiece(sound, piece, map, rate, options);
+      const tags = { ...rendering.metadata.tags, ...options.tags };
+      const metadata = { ...rendering.metadata, tags };
+      return { path, piece, map, rendering: { ...rendering, metadata } };
     }),
   );
   if (options.isOneFile && jobs.length > 1) {

@@ -10,6 +10,7 @@ import { type RipChoices, type RipReport, ripDisc } from '../../cd/rip/rip.ts';
 import { type ScanReport, scanDisc } from '../../cd/rip/scan.ts';
 import { parseSpans } from '../../cd/rip/span.ts';
 import type { JobControls } from '../../system/job.ts';
+import { writeRipped } from './write-ripped.ts';
 
 export interface DiscOptions extends LookupOptions {
   /** A drive's path, `virtual:FILE` or an image; `CDR_DEVICE`, or else the only drive, by default. */
@@ -96,7 +97,7 @@ export async function ripCd(
   options: DiscOptions & RipChoices = {},
 ): Promise<RipReport> {
   if (options.span !== undefined) parseSpans(options.span);
-  return withDisc(options, (drive, disc) => ripDisc(drive, disc, folder, options));
+  return withDisc(options, (drive, disc) => ripDisc(drive, disc, folder, options, writeRipped));
 }
 
 export function scanCd(

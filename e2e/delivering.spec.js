@@ -1,0 +1,29 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { readWav } from '../test/support/audio.js';
+import { expect, test } from './support/workstation.js';
+
+test('Write Mix offers what each format has, and writes an album', async ({ qrt }) => {
+  const page = await qrt.open(
+    'playnote(snd=1, dur=1)\ncdtrack(at=0, title="Dawn")\ncdtrack(at=0.5, title="Dusk")',
+  );
+  const choice = (name) => page.getByRole('dialog').getByRole('combobox', { name });
+  await qrt.menu('File', 'Write Mix…');
+  await choice('Sample rate').selectOption('96000');
+  await qrt.choosing('high.wav', () => qrt.button('Write…').click());
+  await expect(qrt.log).toContainText('high.wav');
+  expect(readWav(qrt.at('high.wav')).channels[0]).toHaveLength(96_000);
+
+  await qrt.menu('File', 'Write Mix…');
+  await choice('Format').selectOption('Opus');
+  await expect(choice('Sample rate').locator('option')).toHaveText(['48000 Hz']);
+  await choice('Format').selectOption('MP3');
+  await expect(choice('Sample size')).toHaveCount(0);
+  await choice('Bit rate').selectOption('128');
+  await choice('Files').selectOption('tracks');
+  await qrt.choosing('album', () => qrt.button('Write…').click());
+  await expect(qrt.log).toContainText('Wrote 2 tracks');
+  expect(readdirSync(qrt.at('album'))).toEqual(['01 Dawn.mp3', '02 Dusk.mp3']);
+  // MPEG-1 layer III at 128 kbit/s and 44.1 kHz.
+  const bytes = readFileSync(qrt.at('album/02 Dusk.mp3'));
+  expect(bytes.subarray(bytes.indexOf(0xff)).toString('hex', 0, 3)).toBe('fffb90');
+});
