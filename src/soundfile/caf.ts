@@ -1,9 +1,11 @@
 /** Apple's Core Audio Format. */
 import { type ByteSource, FormatError } from './byte-source.ts';
 import { coreAudioMask } from './channels.ts';
+import { aacCoding, aacConfigIn } from './codecs/aac.ts';
+import { alacCoding, alacPacketFrames } from './codecs/alac.ts';
+import { bufferOf } from './codecs/packet-decoder.ts';
 import { ima4Audio } from './compressed/adpcm.ts';
-import type { ByteSpan } from './compressed/coded-audio.ts';
-import { aacConfigIn, alacAudio } from './compressed/mp4.ts';
+import { type TrackIndex, trackAudio } from './containers/packet-track.ts';
 import { FieldReader } from './fields.ts';
 import { plainFormatOf } from './four-letter-codecs.ts';
 import { CUT_SHORT, floatFormat, type Header, integerFormat, UNSTATED_LENGTH } from './header.ts';
@@ -11,6 +13,9 @@ import { NO_METADATA, orWarn, type Tags, tagsOf } from './metadata.ts';
 
 const MAX_CHUNKS = 1000;
 const MAX_BODY_BYTES = 64 << 20;
+const MAX_AAC_PACKET_BYTES = 64 << 10;
+/** They come before the audio. */
+const EDIT_COUNT_BYTES = 4;
 const FLAG = { isFloat: 1, isLittleEndian: 2 } as const;
 const TAG_NAMES: Readonly<Record<string, string>> = {
   comments: 'comment',
@@ -21,11 +26,20 @@ const TAG_NAMES: Readonly<Record<string, string>> = {
   tempo: 'bpm',
 };
 
+interface ByteSpan {
+  readonly offset: number;
+  readonly byteCount: number;
+}
+
+export interface CafIndex extends TrackIndex {
+  readonly packetFrames: number;
+}
+
 class CafFile {
   readonly warnings: string[] = [];
   private readonly chunks = new Map<string, ByteSpan>();
 
-  constructor(private readonly source: ByteSource) {
+  constructor(readonly source: ByteSource) {
     for (let at = 8, count = 0; at + 12 <= source.size && count < MAX_CHUNKS; count++) {
       const [id, offset] = [source.ascii(at, 4), at + 12];
       const stated = Number(source.read(at + 4, 8).readBigInt64BE());
@@ -64,48 +78,83 @@ function readTags(fields: FieldReader): Tags {
   );
 }
 
-function readPackets(file: CafFile, data: ByteSpan, rate: number) {
-  const table = file.fields('pakt');
+/** `offsets` has the start of each packet that is there, and then the end of the last. */
+export function cafPackets(source: ByteSource) {
+  const file = new CafFile(source);
+  const [table, data] = [file.fields('pakt'), file.span('data')];
   const [count, frameCount, priming] = [table.unsigned(8), table.unsigned(8), table.unsigned(4)];
   table.bytes(4);
-  let offset = data.offset;
-  const packets = table.repeat(count, (): ByteSpan => {
-    const byteCount = table.sevenBitNumber();
-    offset += byteCount;
-    return { offset: offset - byteCount, byteCount };
-  });
-  return { packets, gapless: { start: priming / rate, duration: frameCount / rate || undefined } };
+  const offsets = [data.offset + EDIT_COUNT_BYTES];
+  for (let end = data.offset + EDIT_COUNT_BYTES; offsets.length <= count; offsets.push(end)) {
+    end += table.sevenBitNumber();
+    if (end > data.offset + data.byteCount) break;
+  }
+  return { offsets, frameCount, priming, isCutShort: offsets.length <= count };
 }
 
-function audioOf(file: CafFile): Header['audio'] {
+async function packetAudio(
+  { source, warnings }: CafFile,
+  code: string,
+  cookie: FieldReader,
+  rate: number,
+) {
+  const { offsets, frameCount, priming, isCutShort } = cafPackets(source);
+  const packetAt = (place: number): Buffer =>
+    source.read(offsets.at(place) ?? 0, MAX_AAC_PACKET_BYTES);
+  const first = packetAt(0).subarray(0, (offsets[1] ?? 0) - (offsets[0] ?? 0));
+  const coding =
+    code === 'alac'
+      ? alacCoding(cookie.buffer)
+      : await aacCoding(Uint8Array.from(aacConfigIn(cookie)), first);
+  const packetFrames = coding.packetFrames ?? bufferOf(coding.config).readUInt32BE();
+  const lastFrames = coding.packetFrames ?? alacPacketFrames(coding.config, packetAt(-2));
+  // The table may count at the rate of HE-AAC's core.
+  const scale = coding.rate === 2 * rate ? 2 : 1;
+  const rest = (offsets.length - 2) * packetFrames + lastFrames - priming * scale;
+  const stated = frameCount * scale || rest;
+  if ((isCutShort || stated >= rest + packetFrames) && warnings.length === 0)
+    warnings.push(CUT_SHORT);
+  const window = { firstFrame: priming * scale, frameCount: Math.min(rest, stated) };
+  return {
+    audio: trackAudio('caf', coding, [window], { packetFrames }),
+    channelMask: coding.channelMask,
+  };
+}
+
+async function audioOf(file: CafFile): Promise<{ audio: Header['audio']; channelMask?: number }> {
   const description = file.fields('desc');
   const [rate, code, flags] = [description.float(8), description.ascii(4), description.unsigned(4)];
   const [packetBytes = 0, , channelCount = 0, bits = 0] = description.repeat(4, () =>
     description.unsigned(4),
   );
-  // The audio comes after a count of edits.
+  if (code === 'alac' || code.startsWith('aac'))
+    return packetAudio(file, code, file.fields('kuki'), rate);
   const { offset, byteCount } = file.span('data');
-  const data = { offset: offset + 4, byteCount: Math.max(0, byteCount - 4) };
-  if (code === 'ima4') return ima4Audio({ rate, channelCount }, data);
-  if (code === 'alac') return alacAudio(file.fields('kuki').buffer, readPackets(file, data, rate));
-  if (code.startsWith('aac')) {
-    const config = aacConfigIn(file.fields('kuki'));
-    return { codec: 'aac', name: 'AAC', config, ...readPackets(file, data, rate) };
-  }
+  const data = {
+    offset: offset + EDIT_COUNT_BYTES,
+    byteCount: Math.max(0, byteCount - EDIT_COUNT_BYTES),
+  };
+  if (code === 'ima4') return { audio: ima4Audio({ rate, channelCount }, data) };
   const linear = flags & FLAG.isFloat ? floatFormat : integerFormat;
   const format =
     code === 'lpcm'
       ? linear(packetBytes / channelCount, !(flags & FLAG.isLittleEndian))
       : plainFormatOf(code, Math.ceil(bits / 8));
   const place = { dataOffset: data.offset, dataBytes: data.byteCount };
-  return { rate, channelCount, bits: Math.min(bits, format.byteCount * 8), format, ...place };
+  const audio = {
+    rate,
+    channelCount,
+    bits: Math.min(bits, format.byteCount * 8),
+    format,
+    ...place,
+  };
+  return { audio, channelMask: file.metadata('chan', coreAudioMask) };
 }
 
-export function readCaf(source: ByteSource): Header {
+export async function readCaf(source: ByteSource): Promise<Header> {
   const file = new CafFile(source);
-  const audio = audioOf(file);
+  const { audio, channelMask } = await audioOf(file);
   const tags = file.metadata('info', readTags) ?? {};
-  const channelMask = 'codec' in audio ? undefined : file.metadata('chan', coreAudioMask);
   const metadata = { ...NO_METADATA, tags, channelMask };
   return { container: 'CAF', audio, metadata, warnings: file.warnings };
 }

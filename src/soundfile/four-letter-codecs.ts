@@ -15,6 +15,8 @@ const FOREIGN: Readonly<Record<string, string>> = {
   g722: 'G.722 ADPCM',
   ilbc: 'iLBC',
   samr: 'AMR',
+  ima4: 'IMA ADPCM',
+  dtsc: 'DTS',
   'ac-3': 'Dolby AC-3',
   'ec-3': 'Dolby E-AC-3',
   drms: 'copy-protected AAC',
