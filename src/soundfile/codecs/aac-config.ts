@@ -162,7 +162,9 @@ export function readAacConfig(bytes: Uint8Array): AacConfig {
   const isMask = !speakers.includes(-1) && new Set(speakers).size === speakers.length;
   const sorted = speakers.toSorted((a, b) => a - b);
   // The decoder's package puts configurations 3 to 6 in order by itself.
-  const isInOrder = !isMask || (layout >= 1 && layout <= 6);
+  // ffmpeg codes the channels in WAV's order, and shows it by a pair before the centre.
+  const isInOrder =
+    !isMask || (speakers[0] === L && speakers[2] === C) || (layout >= 1 && layout <= 6);
   return {
     rate,
     packetFrames,

@@ -26,7 +26,8 @@ export async function openAac(config: Uint8Array): Promise<PacketDecoder> {
   return {
     decode(packet) {
       // FAAD2 withholds its first packet, and learns from it whether there is SBR.
-      if (!hasStarted) decoder.decode([packet, silence]);
+      // Silence then clears what that left behind.
+      if (!hasStarted) decoder.decode([packet, silence, silence]);
       hasStarted = true;
       const { channelData } = decoder.decode(packet);
       if (channelData.length < order.length) throw damagedPacket();

@@ -34,6 +34,8 @@ const MARK_FRAMES = 1 << 17;
 const JOINT_FRAMES = 256;
 /** Healthy files differ by less, through priming, padding and rounding. */
 const LENGTH_SLACK_SECONDS = 0.3;
+/** A recorder's clock and its sound card's drift apart by less than this share. */
+const CLOCK_DRIFT = 0.0005;
 
 export function offerMark({ endFrames, places }: Marks, endFrame: number, place: number): void {
   if (endFrame < (endFrames.at(-1) ?? -MARK_FRAMES) + MARK_FRAMES) return;
@@ -132,6 +134,6 @@ export function trackDecoder(part: Part<TrackIndex>, seek: SeekPackets): PartDec
 }
 
 export function lengthWarning(statedSeconds: number, seconds: number): string[] {
-  if (Math.abs(statedSeconds - seconds) <= LENGTH_SLACK_SECONDS) return [];
+  if (Math.abs(statedSeconds - seconds) <= LENGTH_SLACK_SECONDS + CLOCK_DRIFT * seconds) return [];
   return [seconds < statedSeconds ? CUT_SHORT : OVERGROWN];
 }

@@ -37,6 +37,7 @@ const WAV_CODECS: Readonly<Record<number, string>> = {
   3: 'A_PCM/FLOAT/IEEE',
   6: 'A-law',
   7: 'µ-law',
+  56: 'AMR',
   80: 'A_MPEG/L2',
   85: 'A_MPEG/L3',
   87: 'AMR',
@@ -98,7 +99,8 @@ function countPackets(walk: BlockWalk, coding: Coding, delayFrames: number) {
     previous = packet;
   }
   endWindow(0);
-  return { marks, windows, seconds: endFrame / coding.rate };
+  const heardFrames = windows.reduce((sum, { frameCount }) => sum + frameCount, 0);
+  return { marks, windows, seconds: heardFrames / coding.rate };
 }
 
 export async function readMatroska(source: ByteSource): Promise<Header> {

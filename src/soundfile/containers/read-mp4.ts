@@ -81,7 +81,7 @@ function itunesWindow(tag: unknown, framesPerTick: number): Window | undefined {
 /** `endFrame` is where the media ends. Pauses are left out. */
 function editWindows(
   { edits, tickSeconds }: TrackBoxes,
-  { rate, codec }: Coding,
+  { rate, codec, delayFrames = 0 }: Coding,
   first: EncodedPacket,
   endFrame: number,
 ): Window[] {
@@ -96,7 +96,8 @@ function editWindows(
   // The first packet of Vorbis is given time, but has no sound.
   const originSeconds = firstSeconds + (codec === 'vorbis' ? first.duration : 0);
   return heard.map(({ startSeconds, seconds }) => {
-    const firstFrame = Math.max(0, Math.round((startSeconds - originSeconds) * rate));
+    const firstFrame =
+      Math.max(0, Math.round((startSeconds - originSeconds) * rate)) || delayFrames;
     const [stated, rest] = [Math.round(seconds * rate), endFrame - firstFrame];
     const reachesEnd = seconds === 0 || stated > rest - tickSeconds * rate;
     return { firstFrame, frameCount: reachesEnd ? rest : stated };
