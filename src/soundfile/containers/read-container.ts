@@ -9,6 +9,6 @@ export async function readContainer(source: ByteSource): Promise<Header> {
       : await (await import('./read-mp4.ts')).readMp4(source);
   } catch (error) {
     if (error instanceof FormatError || !(error instanceof Error) || 'code' in error) throw error;
-    throw new FormatError(`its index is damaged (${error.message.replace(/\.$/, '')})`);
+    throw new FormatError('its header or its index is damaged', { cause: error });
   }
 }
