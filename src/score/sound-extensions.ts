@@ -2,4 +2,6 @@
 export const SOUND_EXTENSIONS: readonly string[] = [
   ...['wav', 'wave', 'bwf', 'rf64', 'aiff', 'aif', 'aifc', 'au', 'snd', 'sf', 'ircam', 'cdr'],
   ...['caf', 'flac', 'mp3', 'mp2', 'ogg', 'oga', 'opus', 'm4a', 'aac'],
+  ...['w64', 'wv', 'amr', 'awb', 'mp1', 'mpga', 'm4b', 'm4r', 'mka', 'weba', '3ga'],
+  ...['mp4', 'm4v', 'mov', '3gp', '3g2', 'mkv', 'webm', 'ogv'],
 ];

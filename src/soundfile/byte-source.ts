@@ -3,6 +3,11 @@ import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 /** Says what is wrong with a file's content. Whoever catches it adds the file's name. */
 export class FormatError extends Error {}
 
+export interface ByteSpan {
+  readonly offset: number;
+  readonly byteCount: number;
+}
+
 const PAGE_BYTES = 4096;
 
 /** Random access to a file, for reading headers. The last page read is kept. */
@@ -33,6 +38,11 @@ export class ByteSource {
       this.pageOffset = offset;
     }
     return this.page.subarray(offset - this.pageOffset, offset - this.pageOffset + count);
+  }
+
+  /** Gives how many bytes there were. */
+  readInto(buffer: Buffer, offset: number): number {
+    return readSync(this.descriptor, buffer, 0, buffer.length, offset);
   }
 
   ascii(offset: number, byteCount: number): string {

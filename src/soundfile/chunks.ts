@@ -2,7 +2,7 @@
 import type { ByteSource } from './byte-source.ts';
 import { FieldReader } from './fields.ts';
 import { CUT_SHORT, OVERGROWN, UNSTATED_LENGTH } from './header.ts';
-import { id3Tags } from './id3.ts';
+import { afterId3, id3Tags, leadingTags } from './id3.ts';
 import { orWarn, type Tags } from './metadata.ts';
 
 export interface Chunk {
@@ -19,6 +19,8 @@ const MAX_CHUNKS = 20_000;
 /** No chunk that is read into memory has a use for more. */
 const MAX_BODY_BYTES = 4 << 20;
 const HEADER_BYTES = 8;
+/** Wave64 names a chunk by a GUID that starts with RIFF's name for it, and counts this in its size. */
+const WIDE_HEADER_BYTES = 24;
 
 export interface ChunkLayout {
   readonly bigEndian: boolean;
@@ -27,23 +29,22 @@ export interface ChunkLayout {
   readonly audioHeaderBytes: number;
   /** The size of the audio chunk, where it is stated elsewhere. */
   readonly audioSize?: number;
+  readonly isWave64?: boolean;
 }
 
 export class ChunkFile {
   readonly chunks: Chunk[] = [];
   readonly warnings: string[] = [];
+  /** Taggers put ID3 before any kind of file. */
+  private readonly start: number;
 
   constructor(
     readonly source: ByteSource,
     private readonly layout: ChunkLayout,
   ) {
-    // The size of the whole file is often wrong, so only the file's real end is trusted.
-    let offset = 12;
-    while (this.hasIdAt(offset) && this.chunks.length < MAX_CHUNKS) {
-      const chunk = this.chunkAt(offset);
-      this.chunks.push(chunk);
-      offset = this.nextOffset(chunk.offset + chunk.size);
-    }
+    this.start = afterId3(source);
+    if (layout.isWave64) this.walkWave64();
+    else this.walk();
   }
 
   find(id: string): Chunk | undefined {
@@ -67,7 +68,45 @@ export class ChunkFile {
 
   readId3(): Tags | undefined {
     const chunk = this.find('ID3 ') ?? this.find('id3 ');
-    return chunk && orWarn(this.warnings, () => id3Tags(this.source, chunk.offset, chunk.size));
+    if (!chunk) return leadingTags(this.source, this.warnings);
+    return orWarn(this.warnings, () => id3Tags(this.source, chunk.offset, chunk.size));
+  }
+
+  /** The size of the whole file is often wrong, so only the file's real end is trusted. */
+  private walk(): void {
+    let offset = this.start + 12;
+    while (this.hasIdAt(offset) && this.chunks.length < MAX_CHUNKS) {
+      const chunk = this.chunkAt(offset);
+      this.chunks.push(chunk);
+      offset = this.nextOffset(chunk.offset + chunk.size);
+    }
+  }
+
+  private walkWave64(): void {
+    const { source } = this;
+    const sizeAt = (at: number): number => Number(source.read(at + 16, 8).readBigUInt64LE());
+    let offset = this.start + 40 + WIDE_HEADER_BYTES;
+    while (offset <= source.size && this.chunks.length < MAX_CHUNKS) {
+      const id = source.ascii(offset - WIDE_HEADER_BYTES, 4);
+      const statedSize = Math.max(0, sizeAt(offset - WIDE_HEADER_BYTES) - WIDE_HEADER_BYTES);
+      const available = source.size - offset;
+      let size = Math.min(statedSize, available);
+      if (id === this.layout.audioId) {
+        const next = offset + 8 * Math.ceil(size / 8);
+        const hasMore = next + WIDE_HEADER_BYTES <= source.size;
+        const isCounted = this.start + sizeAt(this.start) === source.size && statedSize > 0;
+        const isTag = /^(ID3|TAG|APE)/.test(source.ascii(next, 3));
+        if (statedSize > available) {
+          this.warnings.push(statedSize >= 2 ** 62 ? UNSTATED_LENGTH : CUT_SHORT);
+        } else if (hasMore && !isCounted && !isTag) {
+          const nextSize = sizeAt(next);
+          if (nextSize < WIDE_HEADER_BYTES || next + nextSize > source.size) size = available;
+          if (size === available) this.warnings.push(OVERGROWN);
+        }
+      }
+      this.chunks.push({ id, offset, size, statedSize });
+      offset += 8 * Math.ceil(size / 8) + WIDE_HEADER_BYTES;
+    }
   }
 
   private hasIdAt(offset: number): boolean {
@@ -89,7 +128,7 @@ export class ChunkFile {
 
   /** Writers forget the pad byte after an odd chunk, or add some where none is due. */
   private nextOffset(end: number): number {
-    const due = end + (end % 2);
+    const due = end + ((end - this.start) % 2);
     return [due, end, end + 1, end + 2, end + 3].find((at) => this.hasWholeChunkAt(at)) ?? due;
   }
 
@@ -126,7 +165,7 @@ export class ChunkFile {
   /** True if what follows the audio is no more audio: the header counts it, or it is padding. */
   private isTrailer(end: number, statedSize: number): boolean {
     if (statedSize <= this.layout.audioHeaderBytes) return false;
-    const statedEnd = HEADER_BYTES + this.statedSizeAt(0);
+    const statedEnd = this.start + HEADER_BYTES + this.statedSizeAt(this.start);
     if (statedEnd > end + 1 && statedEnd <= this.source.size + HEADER_BYTES) return true;
     const extraBytes = this.source.size - end;
     return extraBytes < 4096 && this.source.read(end, extraBytes).every((byte) => byte === 0);

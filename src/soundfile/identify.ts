@@ -2,11 +2,11 @@
 import { readAiff } from './aiff/read-aiff.ts';
 import { readAu } from './au.ts';
 import { type ByteSource, FormatError } from './byte-source.ts';
-import { readMpeg } from './compressed/mpeg.ts';
 import type { Header } from './header.ts';
 import { CDR_LAYOUT, readHeaderless, unstatedLayout } from './headerless.ts';
 import { afterId3 } from './id3.ts';
 import { readIrcam } from './ircam.ts';
+import { readMpeg } from './mpeg/read-mpeg.ts';
 import { readWav } from './wav/read-wav.ts';
 
 type Reader = (source: ByteSource) => Header | Promise<Header>;
@@ -20,6 +20,7 @@ const magic = (pattern: string): RegExp =>
 const UNMISTAKABLE: readonly [RegExp, Reader][] = [
   [magic("('RIFF'|'RIFX'|'RF64'|'BW64').{8}'WAVE'"), readWav],
   [magic("'FORM'.{8}('AIFF'|'AIFC')"), readAiff],
+  [magic("'riff'2e91cf11a5d628db04c10000"), readWav],
 ];
 
 const READERS: readonly [RegExp, Reader][] = [
@@ -27,28 +28,47 @@ const READERS: readonly [RegExp, Reader][] = [
   [magic('64a30[1-4]00|000[1-4]a364'), readIrcam],
   [magic("'caff'"), async (source) => (await import('./caf.ts')).readCaf(source)],
   [magic("'fLaC'"), async (source) => (await import('./flac/read-flac.ts')).readFlac(source)],
-  [magic("'OggS'"), async (source) => (await import('./compressed/xiph.ts')).readOgg(source)],
-  [magic(".{8}'ftyp'"), async (source) => (await import('./compressed/mp4.ts')).readMp4(source)],
+  [magic("'OggS'"), async (source) => (await import('./ogg/read-ogg.ts')).readOgg(source)],
+  [
+    magic("'wvpk'"),
+    async (source) => (await import('./wavpack/read-wavpack.ts')).readWavPack(source),
+  ],
+  [magic("'#!AMR'"), async (source) => (await import('./amr.ts')).readAmr(source)],
+  [
+    magic(".{8}('ftyp'|'moov'|'mdat'|'wide'|'free'|'skip')|1a45dfa3"),
+    async (source) => (await import('./containers/read-container.ts')).readContainer(source),
+  ],
 ];
 
 const FOREIGN: readonly [RegExp, string][] = [
   [magic('3026b2758e66cf11'), 'Windows Media'],
-  [magic("'riff'2e91cf11"), 'Wave64'],
-  [magic("'wvpk'"), 'WavPack'],
   [magic("'MAC '"), "Monkey's Audio"],
   [magic("'TTA1'"), 'True Audio'],
   [magic("'MPCK'|'MP+'"), 'Musepack'],
   [magic("'DSD '|'FRM8'"), 'DSD'],
-  [magic("'#!AMR'"), 'AMR'],
+  [magic('000001ba'), 'an MPEG program stream'],
+  [magic('(.{8})?4740(00|11)[13]'), 'an MPEG transport stream'],
+  [magic("'FLV'01"), 'Flash Video'],
   [magic('0b77'), 'Dolby AC-3'],
   [magic('7ffe8001'), 'DTS'],
-  [magic('1a45dfa3'), 'Matroska or WebM'],
   [magic("'RIFF'.{8}'AVI '"), 'AVI'],
   [magic("'FORM'.{8}'8SVX'"), '8SVX'],
   [magic("'Creative Voice'"), 'Creative Voice'],
   [magic("'NIST_1A'"), 'NIST SPHERE'],
   [magic("'MThd'"), 'MIDI'],
 ];
+
+const ADTS_START = magic('fff[0189]');
+
+/** MPEG audio and raw AAC have no mark of their own, and may start with junk. */
+async function readFrames(source: ByteSource, offset: number): Promise<Header | undefined> {
+  const adts = async (): Promise<Header | undefined> =>
+    (await import('./adts.ts')).readAdts(source, offset);
+  if (ADTS_START.test(source.read(offset, 2).toString('hex'))) {
+    return (await adts()) ?? readMpeg(source);
+  }
+  return readMpeg(source) ?? adts();
+}
 
 export async function readHeader(source: ByteSource, rawLayout?: string): Promise<Header> {
   if (rawLayout !== undefined) return readHeaderless(source, rawLayout);
@@ -57,17 +77,17 @@ export async function readHeader(source: ByteSource, rawLayout?: string): Promis
     const start = source.read(offset, 16).toString('hex');
     return table.find(([pattern]) => pattern.test(start))?.[1];
   };
-  const certain = match(UNMISTAKABLE, 0);
+  const offset = afterId3(source);
+  const certain = match(UNMISTAKABLE, offset);
   if (certain) return certain(source);
   if (/\.cdr$/i.test(source.path)) return readHeaderless(source, CDR_LAYOUT);
 
-  const offset = afterId3(source);
   const reader = match(READERS, offset);
   if (reader) return reader(source);
   if (/\.(raw|pcm)$/i.test(source.path)) throw unstatedLayout();
   const foreign = match(FOREIGN, offset);
   if (foreign) throw new FormatError(`it is ${foreign}, which is not supported; convert it to WAV`);
-  const mpeg = readMpeg(source);
-  if (!mpeg) throw new FormatError('it is not a soundfile of any kind that QRt knows');
-  return mpeg;
+  const header = await readFrames(source, offset);
+  if (!header) throw new FormatError('it is not a soundfile of any kind that QRt knows');
+  return header;
 }

@@ -110,7 +110,10 @@ describe.skipIf(!CORPUS)('the corpus', () => {
   test('every soundfile in it is covered above', () => {
     const all = filesIn(/\.(wav|aif.?|au|snd|sf|flac|mp3|ogg|cdr)$/i);
     const names = measured.map(([name]) => name);
-    const others = all.filter((name) => !name.startsWith('toisto') && !names.includes(name));
+    // The recordings have a test file of their own.
+    const others = all.filter(
+      (name) => !/^(toisto|recordings)/.test(name) && !names.includes(name),
+    );
     expect(others.filter((name) => !name.endsWith('sox.cdr'))).toEqual([]);
   });
 

@@ -54,6 +54,7 @@ const EXACT = [
   ['oga', 'flac'],
   ['m4a', 'alac'],
   ['caf', 'alac'],
+  ['wv', 'wavpack'],
 ];
 const LOSSY = [
   ['mp3', 'libmp3lame'],
@@ -130,11 +131,10 @@ describe.skipIf(lacks('ffmpeg', 'sox'))('files that ffmpeg and sox write', () =>
 
   test.each([
     ['wma', 'wmav2', 'Windows Media'],
-    ['wv', 'wavpack', 'WavPack'],
+    ['ts', 'mp2', 'transport stream'],
+    ['mpg', 'mp2', 'program stream'],
     ['ac3', 'ac3', 'AC-3'],
     ['m4a', 'ac3', 'AC-3'],
-    ['w64', 'pcm_s16le', 'Wave64'],
-    ['webm', 'libopus', 'WebM'],
     ['spx', 'libspeex', 'Speex'],
   ])('%s with %s is refused by name', (extension, codec, name) =>
     expect(soundfileInfo(encode(extension, codec))).rejects.toThrow(name),

@@ -1,9 +1,9 @@
-import { type ByteSource, FormatError } from '../byte-source.ts';
+import { type ByteSource, type ByteSpan, FormatError } from '../byte-source.ts';
 import { ChunkFile } from '../chunks.ts';
 import { ima4Audio } from '../compressed/adpcm.ts';
-import type { ByteSpan } from '../compressed/coded-audio.ts';
 import { plainFormatOf } from '../four-letter-codecs.ts';
 import type { Header } from '../header.ts';
+import { afterId3 } from '../id3.ts';
 import { readExtendedFloat } from './extended-float.ts';
 import { readAiffMetadata } from './metadata-chunks.ts';
 
@@ -37,7 +37,7 @@ function audioOf(file: ChunkFile, isAifc: boolean): Header['audio'] {
 }
 
 export function readAiff(source: ByteSource): Header {
-  const isAifc = source.ascii(8, 4) === 'AIFC';
+  const isAifc = source.ascii(afterId3(source) + 8, 4) === 'AIFC';
   const file = new ChunkFile(source, { bigEndian: true, audioId: 'SSND', audioHeaderBytes: 8 });
   return {
     container: isAifc ? 'AIFF-C' : 'AIFF',

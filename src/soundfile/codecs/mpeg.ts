@@ -33,6 +33,20 @@ function withinReservoir(bytes: Uint8Array, frame: MpegFrame, heldBytes: number)
   return silent;
 }
 
+/** Of mpg123's flags: those that the package sets, by which their word is found, and the one to clear. */
+const [KNOWN_FLAGS, UNUSED_FLAGS, NO_READAHEAD] = [0x402008, 0xfe000007, 0x400000];
+
+/** mpg123 finds the size of free-format frames by looking ahead, which the package forbids it. */
+function allowReadahead(decoder: unknown): void {
+  const { _common, _decoder } = decoder as {
+    _common: { wasm: { HEAP: ArrayBuffer } };
+    _decoder: number;
+  };
+  const words = new Int32Array(_common.wasm.HEAP, _decoder);
+  const at = words.findIndex((word) => (word & (KNOWN_FLAGS | UNUSED_FLAGS)) === KNOWN_FLAGS);
+  if (at >= 0) words[at] = (words[at] as number) & ~NO_READAHEAD;
+}
+
 /** Its output is right after 511 bytes of frames' data, and then two frames more. */
 export async function openMpeg(): Promise<PacketDecoder> {
   const decoder = await (await import('@audio/decode-mp3')).decoder();
@@ -40,7 +54,8 @@ export async function openMpeg(): Promise<PacketDecoder> {
   const decodeFrame = ([frame, bytes]: [MpegFrame, Uint8Array]): Float32Array[] => {
     if (bytes.length < frame.byteCount) throw damagedPacket();
     if (frame.kind !== kind) {
-      // mpg123 holds its first frame back, and would trim the rest by a tag that it found there.
+      if (kind < 0 && !frame.byteCount) allowReadahead(decoder);
+      // mpg123 may hold its first frame back, and would trim the rest by a tag that it found there.
       decoder.decode(silenceLike(bytes));
       [kind, heldBytes] = [frame.kind, 0];
     }

@@ -1,12 +1,18 @@
-/**
- * ADPCM in WAV, AIFF-C and CAF. The decoder packages want a whole, tidy file, so each gets a
- * header made from what our own readers found.
- */
-import { FormatError } from '../byte-source.ts';
+/** ADPCM in WAV, AIFF-C and CAF. */
+import { type ByteSpan, FormatError } from '../byte-source.ts';
+import { IMA4_PACKET_BYTES, IMA4_PACKET_FRAMES } from '../codecs/ima4.ts';
+import type { SeekableAudio } from '../decoding/seekable-audio.ts';
 import { FieldWriter } from '../fields.ts';
 import { checkLimits, unsupportedCodec } from '../header.ts';
 import { FORMAT_TAGS } from '../wav/format-tags.ts';
-import type { ByteSpan, CodedAudio } from './coded-audio.ts';
+
+export interface AdpcmIndex {
+  readonly offset: number;
+  readonly blockBytes: number;
+  readonly blockFrames: number;
+  /** The decoder's package wants a tidy file, so this is made from what our own reader found. */
+  readonly header: Uint8Array;
+}
 
 interface Shape {
   readonly rate: number;
@@ -16,7 +22,7 @@ interface Shape {
 export function adpcmAudio(
   wave: Shape & { readonly tag: number; readonly blockBytes: number; readonly bits: number },
   stream: ByteSpan,
-): CodedAudio {
+): SeekableAudio {
   const { tag, rate, channelCount, blockBytes, bits } = wave;
   checkLimits(wave);
   const isIma = tag === FORMAT_TAGS.imaAdpcm;
@@ -40,29 +46,26 @@ export function adpcmAudio(
     .integer(2, blockBytes, bits, 2, blockFrames);
   const header = new FieldWriter(false).ascii('RIFF\0\0\0\0WAVE').chunk('fmt ', format);
   const wholeBlocks = Math.floor(stream.byteCount / blockBytes);
-  return {
-    codec: 'adpcm',
-    name,
-    stream,
-    config: header.ascii('data\0\0\0\0').toBuffer(),
-    bits: 16,
-    frameCount: wholeBlocks * blockFrames + framesIn(stream.byteCount % blockBytes),
+  const frameCount = wholeBlocks * blockFrames + framesIn(stream.byteCount % blockBytes);
+  const index: AdpcmIndex = {
+    offset: stream.offset,
+    blockBytes,
+    blockFrames,
+    header: new Uint8Array(header.ascii('data\0\0\0\0').toBuffer()),
   };
+  return { name, bits: 16, parts: [{ decoder: 'adpcm', rate, channelCount, frameCount, index }] };
 }
 
-export function ima4Audio({ rate, channelCount }: Shape, stream: ByteSpan): CodedAudio {
+export function ima4Audio({ rate, channelCount }: Shape, stream: ByteSpan): SeekableAudio {
   checkLimits({ rate, channelCount });
-  const rateBytes = Buffer.alloc(8);
-  rateBytes.writeDoubleBE(rate);
-  const config = new FieldWriter(true)
-    .ascii('caff\0\x01\0\0desc')
-    .integer(8, 32)
-    .bytes(rateBytes)
-    .ascii('ima4')
-    .integer(4, 0, 34 * channelCount, 64, channelCount, 0)
-    .ascii('data')
-    .integer(8, -1)
-    .integer(4, 0)
-    .toBuffer();
-  return { codec: 'ima4', name: 'IMA ADPCM', stream, config, bits: 16 };
+  const packetCount = Math.floor(stream.byteCount / (IMA4_PACKET_BYTES * channelCount));
+  const frameCount = packetCount * IMA4_PACKET_FRAMES;
+  const part = {
+    decoder: 'ima4',
+    rate,
+    channelCount,
+    frameCount,
+    index: { offset: stream.offset },
+  };
+  return { name: 'IMA ADPCM', bits: 16, parts: [part] };
 }

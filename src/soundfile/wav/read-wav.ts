@@ -2,17 +2,20 @@ import type { SampleFormat } from '../../system/addon-types.ts';
 import { type ByteSource, FormatError } from '../byte-source.ts';
 import { type Chunk, ChunkFile } from '../chunks.ts';
 import { adpcmAudio } from '../compressed/adpcm.ts';
-import { mpegAudio } from '../compressed/mpeg.ts';
 import { FieldReader } from '../fields.ts';
 import {
   A_LAW,
+  checkLimits,
   floatFormat,
   type Header,
   integerFormat,
   MU_LAW,
   unsupportedCodec,
 } from '../header.ts';
+import { afterId3 } from '../id3.ts';
+import { mpegAudio } from '../mpeg/read-mpeg.ts';
 import { FOREIGN_TAGS, FORMAT_TAGS } from './format-tags.ts';
+import { isInLowBytes } from './low-24.ts';
 import { readWavMetadata } from './metadata-chunks.ts';
 
 interface WaveFormat {
@@ -63,9 +66,18 @@ function audioOf(file: ChunkFile, wave: WaveFormat, data: Chunk): Header['audio'
   const span = { offset: data.offset, byteCount: data.size };
   if (tag === FORMAT_TAGS.msAdpcm || tag === FORMAT_TAGS.imaAdpcm) return adpcmAudio(wave, span);
   const mpeg =
-    (tag === FORMAT_TAGS.mp3 || tag === FORMAT_TAGS.mpeg) && mpegAudio(file.source, span);
+    (tag === FORMAT_TAGS.mp3 || tag === FORMAT_TAGS.mpeg) &&
+    mpegAudio(file.source, span, file.warnings);
   if (mpeg) return mpeg;
   const format = sampleFormat(wave, file.bigEndian);
+  const isPadded24 =
+    tag === FORMAT_TAGS.pcm && (validBits || bits) === 24 && format.byteCount === 4;
+  if (isPadded24 && !file.bigEndian && isInLowBytes(file.source, span, validBits !== undefined)) {
+    checkLimits(wave);
+    const frameCount = Math.floor(data.size / (4 * channelCount));
+    const part = { decoder: 'low-24', rate, channelCount, frameCount, index: span };
+    return { name: '24-bit PCM', bits: 24, parts: [part] };
+  }
   return {
     rate,
     channelCount,
@@ -77,15 +89,18 @@ function audioOf(file: ChunkFile, wave: WaveFormat, data: Chunk): Header['audio'
 }
 
 export function readWav(source: ByteSource): Header {
-  const magic = source.ascii(0, 4);
+  const start = afterId3(source);
+  const magic = source.ascii(start, 4);
+  const isWave64 = magic === 'riff';
   const bigEndian = magic === 'RIFX';
-  const sizes = new FieldReader(source.read(28, 8), false, 'ds64 chunk');
-  const audioSize = source.ascii(12, 4) === 'ds64' ? sizes.unsigned(8) : undefined;
+  const sizes = new FieldReader(source.read(start + 28, 8), false, 'ds64 chunk');
+  const audioSize = source.ascii(start + 12, 4) === 'ds64' ? sizes.unsigned(8) : undefined;
   const file = new ChunkFile(source, {
     bigEndian,
     audioId: 'data',
     audioHeaderBytes: 0,
     audioSize,
+    isWave64,
   });
   const formatChunk = file.find('fmt ');
   const data = file.find('data');
@@ -94,7 +109,7 @@ export function readWav(source: ByteSource): Header {
 
   const wave = readFormat(file.fieldsOf(formatChunk));
   return {
-    container: magic === 'RIFF' ? 'WAV' : magic,
+    container: isWave64 ? 'Wave64' : magic === 'RIFF' ? 'WAV' : magic,
     audio: audioOf(file, wave, data),
     metadata: { ...readWavMetadata(file, wave.channelCount), channelMask: wave.channelMask },
     warnings: file.warnings,
