@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { ByteSource } from '../../src/soundfile/byte-source.ts';
-import { readFlac } from '../../src/soundfile/compressed/xiph.ts';
+import { readFlac } from '../../src/soundfile/flac/read-flac.ts';
 import { scratchFolder } from '../support/scratch.js';
 import { be32, bytesOf, le32 } from '../support/soundfiles.js';
 import { makeTargets } from './targets.js';

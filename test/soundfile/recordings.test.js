@@ -59,7 +59,7 @@ const JOINED = {
   'flac-44-then-48.flac': [48000, part(200, 510), part(200, 510)],
   'flac-mono-then-stereo.flac': [44100, part(900, 900), part(200, 510)],
 };
-const OWN_ANSWER = /^(order\d|trimmed|s24-in-4|free|memo-amr)\.|\.(cue|md)$/;
+const OWN_ANSWER = /^(order4|big-gap|trimmed|s24-in-4|free|memo-amr)\.|\.(cue|md)$/;
 const others = (isThere ? readdirSync(FOLDER) : []).filter(
   (name) => !(name in JOINED) && !OWN_ANSWER.test(name),
 );
@@ -91,9 +91,10 @@ describe.skipIf(!isThere || lacks('ffmpeg'))('recordings', () => {
 
   test.each([
     ['order4.m4a', 0x33, [200, 510, 820, 1130]],
-    ['order8.m4a', undefined, [200, 510, 820, 40, 1440, 1750, 2060, 2370]],
     ['s24-in-4.wav', undefined, [200]],
     ['free.mp3', undefined, [200, 510]],
+    // ffmpeg misses its gapless tag behind so much padding.
+    ['big-gap.mp3', undefined, [200, 510]],
   ])('%s has each sweep in its channel', async (name, mask, channels) => {
     const sound = await opened(name);
     expect(sound.channelCount).toBe(channels.length);
