@@ -4,7 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withSource } from '../support/import-source.js';
 
-const SUITES = ['peers', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
+const SUITES = ['peers', 'opening', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 if (!chosen.every((name) => SUITES.includes(name))) {
   console.error(`The suites are: ${SUITES.join(', ')}`);

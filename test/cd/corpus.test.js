@@ -46,7 +46,7 @@ describe.skipIf(!CORPUS)('the corpus', () => {
   test.each(named(/\.(cue|toc)$/))(
     '%s is read, or refused with its line if it is bad',
     async (name) => {
-      if (basename(name).startsWith('bad-'))
+      if (/^(bad-|frame-75|hundredths)/.test(basename(name)))
         await expect(layout(name)).rejects.toThrow(/\.(cue|toc):\d+: /);
       else expect((await layout(name)).tracks.length).toBeGreaterThan(0);
     },

@@ -1,6 +1,7 @@
-import { QrtError } from '../../system/errors.ts';
+import { QrtError, UsageError } from '../../system/errors.ts';
 import { CLOCK_SECTORS } from '../address.ts';
 import { leadOutOf } from '../disc.ts';
+import { hasSheetInside, isFlacName, readEmbeddedCue } from './cue/embedded.ts';
 import { readCue } from './cue/read-cue.ts';
 import type { DiscImage } from './disc-image.ts';
 import { readLayoutText } from './layout-text.ts';
@@ -15,11 +16,14 @@ export interface ImageOptions {
   readonly encoding?: string;
 }
 
-export const isImagePath = (path: string): boolean =>
+export const isImagePath = (path: string): boolean => hasImageName(path) || hasSheetInside(path);
+
+export const hasImageName = (path: string): boolean =>
   /\.(cue|toc|ccd|(nrg|iso)(\.gz)?)$/i.test(path);
 
 async function readImage(path: string, { encoding }: ImageOptions): Promise<DiscImage> {
   if (/\.nrg(\.gz)?$/i.test(path)) return readNrg(path);
+  if (isFlacName(path)) return readEmbeddedCue(path);
   if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], encoding);
   if (/\.(bin|img|sub)(\.gz)?$/i.test(path)) {
     throw new QrtError(
@@ -32,9 +36,19 @@ async function readImage(path: string, { encoding }: ImageOptions): Promise<Disc
   return (/\.toc$/i.test(path) ? readToc : readCue)(text, context);
 }
 
-/** Goes by the extension, and takes any other file for a cue sheet. */
-export async function openImage(path: string, options: ImageOptions = {}): Promise<DiscImage> {
-  const image = await readImage(path, options);
+/** Goes by the extension, and takes any other file for a cue sheet. Several files are a track each. */
+export async function openImage(
+  given: string | readonly string[],
+  options: ImageOptions = {},
+): Promise<DiscImage> {
+  const paths = [given].flat();
+  const [path = ''] = paths;
+  if (paths.length > 1 && paths.some((each) => hasImageName(each) && !isIso(each))) {
+    throw new UsageError('give one image, or a list of tracks');
+  }
+  const image = await (paths.length > 1
+    ? readTrackList(paths, options.encoding)
+    : readImage(path, options));
   if (leadOutOf(image.disc) > 10 * CLOCK_SECTORS) {
     throw new QrtError(`cannot read ${path}: it is over the limit of 1,000 minutes`);
   }

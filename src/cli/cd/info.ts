@@ -46,14 +46,14 @@ function formatInfo(info: DiscInfo): string {
   return `${formatTable(facts.filter(([, value]) => value))}\n\n${tracks}`;
 }
 
-async function info(
-  image: string | undefined,
-  options: DiscOptions & { json?: boolean },
-): Promise<void> {
+async function info(paths: string[], options: DiscOptions & { json?: boolean }): Promise<void> {
+  const [image] = paths;
   if (image && options.device) throw new UsageError('give an image or a drive, not both');
   const { discInfo } = await import('../../tools/disc/read-disc.ts');
   const place =
-    image?.startsWith('virtual:') || image?.startsWith('/dev/') ? { device: image } : { image };
+    image?.startsWith('virtual:') || image?.startsWith('/dev/')
+      ? { device: image }
+      : { image: image && paths };
   const found = await runJob('reading', ({ signal }) => discInfo({ ...options, ...place, signal }));
   for (const warning of found.warnings) warn(warning);
   if (options.json) printJson(found);
@@ -64,7 +64,7 @@ export function addDiscInfo(cd: Command): void {
   const command = cd
     .command('info')
     .description('describe an image, or the disc in a drive')
-    .argument('[image]', 'a .cue, .toc, .ccd, .nrg or .iso file')
+    .argument('[image...]', 'a .cue, .toc, .ccd, .nrg, .iso or .flac file, or a set of .inf files')
     .addOption(deviceOption())
     .option('--json', 'print JSON')
     .addOption(encodingOption())

@@ -21,7 +21,7 @@ export function isImageName(name: string): boolean {
 }
 
 const chooseImage = async (): Promise<string | undefined> =>
-  (await chooseFiles('open', 'Open Disc Image', IMAGE_EXTENSIONS))[0];
+  (await chooseFiles('open', 'Open Disc Image', [...IMAGE_EXTENSIONS, 'flac']))[0];
 
 function parseOffset(text: string): number | undefined {
   const frames = parseNumber(text) ?? NaN;
@@ -162,7 +162,7 @@ function ImportDialog({
           </p>
         )}
       </div>
-      {device && !isImageName(device) && (
+      {device && !isImageName(device) && !/\.flac$/i.test(device) && (
         <Labelled text="The drive’s read offset, in frames">
           <ValueField
             label="Read offset"

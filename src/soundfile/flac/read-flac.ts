@@ -3,19 +3,25 @@ import { usualMask } from '../channels.ts';
 import { readVorbisComments } from '../compressed/vorbis-comments.ts';
 import { shapeOf } from '../decoding/block-grid.ts';
 import type { Header } from '../header.ts';
-import { afterId3, MAX_TAG_BYTES } from '../id3.ts';
-import { NO_METADATA, orWarn } from '../metadata.ts';
+import { afterId3 } from '../id3.ts';
+import { orWarn, sortCues } from '../metadata.ts';
+import { commentsIn, cuesOfSheet, readEmbeddedSheet } from './embedded-sheet.ts';
 import { flacAudio, metadataBlocks } from './flac-parts.ts';
-
-const COMMENT_BLOCK = 4;
 
 export function readFlac(source: ByteSource): Header {
   const offset = afterId3(source);
   const warnings: string[] = [];
   const audio = flacAudio(source, offset, warnings);
-  const block = metadataBlocks(source, offset).find(({ type }) => type === COMMENT_BLOCK);
-  const comments = block && source.read(block.offset, Math.min(block.byteCount, MAX_TAG_BYTES));
+  const blocks = metadataBlocks(source, offset);
+  const comments = commentsIn(source, blocks);
   const tags = orWarn(warnings, () => comments && readVorbisComments(comments)) ?? {};
-  const channelMask = usualMask(shapeOf(audio).channelCount);
-  return { container: 'FLAC', audio, metadata: { ...NO_METADATA, tags, channelMask }, warnings };
+  const { rate, channelCount } = shapeOf(audio);
+  const sheet = orWarn(warnings, () => readEmbeddedSheet(source, blocks));
+  const cues = sheet ? sortCues(cuesOfSheet(sheet, rate)) : [];
+  return {
+    container: 'FLAC',
+    audio,
+    metadata: { tags, cues, channelMask: usualMask(channelCount) },
+    warnings,
+  };
 }

@@ -8,7 +8,12 @@ import {
   type Media,
   sourcePathsOf,
 } from '../../cd/image/disc-image.ts';
-import { type ImageOptions, isImagePath, openImage } from '../../cd/image/open-image.ts';
+import {
+  hasImageName,
+  type ImageOptions,
+  isImagePath,
+  openImage,
+} from '../../cd/image/open-image.ts';
 import { isIso, readTrackList } from '../../cd/image/track-list.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
 import { hasTarget } from '../../engine/loudness.ts';
@@ -114,12 +119,14 @@ async function sourceOfFiles(
   options: SourceOptions,
 ): Promise<DiscSource> {
   const [first = ''] = paths;
-  const isLayout = (path: string): boolean => isImagePath(path) && !isIso(path);
+  const isLayout = (path: string): boolean => hasImageName(path) && !isIso(path);
   if (paths.length > 1 && paths.some((path) => isLayout(path) || isScriptPath(path))) {
     throw new UsageError('give one script, or one image, or a list of soundfiles');
   }
   if (hasTarget(options)) throw new UsageError('only a script can be brought to a level');
-  const isCopy = isLayout(first) || /\.(bin|img)(\.gz)?$/i.test(first);
+  const isCopy =
+    (paths.length === 1 && isImagePath(first) && !isIso(first)) ||
+    /\.(bin|img)(\.gz)?$/i.test(first);
   const image = await (isCopy ? openImage(first, options) : readTrackList(paths, options.encoding));
   for (const warning of image.warnings) options.onWarning?.(warning);
   const failure = image.extents.find(({ media }) => media.failure)?.media.failure;

@@ -1,5 +1,5 @@
 /** A cue sheet's text, taken apart. Nothing here needs its files. */
-import { MSF_ADVICE, parseMsf } from '../../address.ts';
+import { formatMsf, fromMsf, MSF_ADVICE, parseMsf, SECTORS_PER_SECOND } from '../../address.ts';
 import type { SectorForm } from '../../data-sector.ts';
 import {
   MAX_INDEX,
@@ -78,11 +78,20 @@ const splitWord = (text: string): [string, string] => {
   return [word.toUpperCase(), rest];
 };
 
+/** A last field of 75 or more may be hundredths, or a slip in counting sectors. */
+function mending(time: string): string {
+  const [, clock, minutes, seconds, last] = /^((\d{1,3}):([0-5]?\d)):(\d{2,3})$/.exec(time) ?? [];
+  if (!last) return '';
+  const counted = formatMsf(fromMsf([minutes, seconds, last].map(Number)));
+  return `; write ${clock}.${last} if ${last} is a decimal part of a second, or ${counted} if it counts sectors`;
+}
+
 class CueParser {
   readonly sheet: CueSheet = { files: [], tracks: [], text: {}, remarks: {} };
   private session = 1;
   private lastIndex = -1;
   private line = 0;
+  private hasClockTimes = false;
 
   constructor(private readonly context: Pick<LayoutContext, 'name' | 'warnings'>) {}
 
@@ -116,7 +125,21 @@ class CueParser {
   }
 
   private time(text: string): number {
-    return parseMsf(text) ?? this.fail(`${MSF_ADVICE}, not "${text}"`);
+    const exact = parseMsf(text);
+    if (exact !== undefined) return exact;
+    const [, minutes, seconds] = /^(\d{1,3}):([0-5]?\d(?:[.,]\d+)?)$/.exec(text) ?? [];
+    if (seconds === undefined) return this.fail(`${MSF_ADVICE}, not "${text}"${mending(text)}`);
+    const sector = Math.round(
+      (Number(minutes) * 60 + Number(seconds.replace(',', '.'))) * SECTORS_PER_SECOND,
+    );
+    const { name, warnings } = this.context;
+    if (!this.hasClockTimes) {
+      warnings.push(
+        `${name}:${this.line}: times such as "${text}" are read as minutes and seconds, to the nearest sector`,
+      );
+    }
+    this.hasClockTimes = true;
+    return sector;
   }
 
   private flags(text: string): TrackFlags {

@@ -1,20 +1,23 @@
 import { addon } from '../../../system/addon.ts';
-import { type FlacIndex, findFlacFrame } from '../../flac/flac-frames.ts';
+import { type FlacFrame, type FlacIndex, findFlacFrame } from '../../flac/flac-frames.ts';
 import type { OpenDecoder } from '../seekable-audio.ts';
 
 /** The search stops this near, since the decoder passes over earlier frames quickly. */
-const NEAR_BYTES = 16 << 10;
+const NEAR_BYTES = 48 << 10;
 const MAX_SPAN_BYTES = 64 << 20;
 
 /** Frames carry their own numbers, so a place is found by halving. */
 export const open: OpenDecoder<FlacIndex> = (source, { index, channelCount }) => {
   const { bits, usualFrames } = index;
+  /** Searches for neighbouring blocks look at the same places. */
+  const looks = new Map<number, FlacFrame | undefined>();
   /** The frame that holds `wanted` starts after the first offset, and ends before the second. */
   const bracket = (wanted: number): [number, number] => {
     let [low, high, end] = [index.offset, index.endOffset, index.endOffset];
     while (high - low > NEAR_BYTES) {
       const middle = Math.floor((low + high) / 2);
-      const frame = findFlacFrame(source, middle, high, index);
+      if (!looks.has(middle)) looks.set(middle, findFlacFrame(source, middle, high, index));
+      const frame = looks.get(middle);
       if (frame && frame.firstFrame <= wanted) low = Math.max(middle, frame.offset);
       else [high, end] = [middle, frame?.offset ?? end];
     }

@@ -1,0 +1,86 @@
+// Five seconds from the middle of an hour's recording with an empty cache, and the whole of it.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CLI } from '../support/tools.js';
+import { printTable, quantile, timeOf, timeOnce } from './measure.js';
+
+const SAMPLES = '/usr/share/sonic-pi/samples';
+const FFMPEG = ['ffmpeg', '-y', '-v', 'error'];
+
+/** A minute of real recordings, sixty times over. */
+export function writeHour(folder, extension) {
+  const run = ([program, ...args]) => execFileSync(program, args, { cwd: folder });
+  const loops = ['amen_full', 'compus', 'garzul', 'mika', 'safari', 'tabla'];
+  run([
+    'sox',
+    ...loops.map((name) => `${SAMPLES}/loop_${name}.flac`),
+    '-b',
+    '16',
+    'minute.wav',
+    'repeat',
+    '1',
+    'trim',
+    '0',
+    '60',
+  ]);
+  const name = `hour.${extension}`;
+  if (extension === 'flac') run([...FFMPEG, '-stream_loop', '59', '-i', 'minute.wav', name]);
+  else {
+    run([...FFMPEG, '-i', 'minute.wav', '-b:a', '192k', `minute.${extension}`]);
+    run([...FFMPEG, '-stream_loop', '59', '-i', `minute.${extension}`, '-c', 'copy', name]);
+  }
+  return name;
+}
+
+export default function opening(folder) {
+  const cache = join(process.env.QRT_HOME, 'cache/decoded');
+  const options = { cwd: folder };
+  const cold = (runs, ...args) => {
+    const times = Array.from({ length: runs }, () => {
+      rmSync(cache, { recursive: true, force: true });
+      return timeOnce([process.execPath, CLI, ...args], options);
+    });
+    return quantile(times, 0.5);
+  };
+  const seconds = (time) => `${time.toFixed(2)} s`;
+  const rows = ['flac', 'mp3', 'm4a', 'ogg'].map((extension) => {
+    const name = writeHour(folder, extension);
+    writeFileSync(
+      join(folder, 'five.qrt'),
+      `sound(1, "${name}")\nplaynote(snd=1, skip=1800, dur=5)`,
+    );
+    const five = cold(5, 'render', 'five.qrt', '-o', 'five.wav');
+    const bytes = readdirSync(cache).reduce(
+      (sum, entry) => sum + statSync(join(cache, entry)).size,
+      0,
+    );
+    const seek = timeOf([...FFMPEG, '-ss', '1800', '-t', '5', '-i', name, 'five.wav'], options);
+    const decode = timeOf([...FFMPEG, '-i', name, '-f', 'null', '-'], options);
+    const whole =
+      extension === 'flac'
+        ? [cold(3, 'convert', name, 'all.wav'), timeOf([...FFMPEG, '-i', name, 'all.wav'], options)]
+            .map(seconds)
+            .join(' / ')
+        : '';
+    return [
+      extension,
+      seconds(five),
+      `${(bytes / 2 ** 20).toFixed(1)} MB`,
+      seconds(seek),
+      seconds(decode),
+      whole,
+    ];
+  });
+  printTable(
+    [
+      'an hour of',
+      'QRt: five seconds',
+      'cache',
+      'ffmpeg: seeking',
+      'ffmpeg: decoding all',
+      'all to WAV: QRt / ffmpeg',
+    ],
+    rows,
+  );
+}
