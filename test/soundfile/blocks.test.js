@@ -134,3 +134,8 @@ test.skipIf(lacks('ffmpeg'))(
     expect(worstError(right.subarray(4 * 48_000), tone)).toBeLessThan(1e-5);
   },
 );
+
+test.skipIf(lacks('ffmpeg'))('a FLAC that states its speakers is believed', async () => {
+  ffmpeg('-f', 'lavfi', '-i', 'anullsrc=cl=3.1:d=0.1', at('speakers.flac'));
+  expect((await soundfileInfo(at('speakers.flac'))).channelMask).toBe(0b1111);
+});

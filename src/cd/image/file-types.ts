@@ -5,7 +5,8 @@ export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr'] as const;
 export const CUE_ENCODINGS = ['utf-8', 'utf-8-bom', 'windows-1252'] as const;
 
 /** What a cue sheet's FILE line calls it. */
-export function cueTypeOf({ name }: OutputFormat): 'WAVE' | 'AIFF' | 'BINARY' | 'MOTOROLA' {
+export function cueTypeOf({ name }: OutputFormat): 'WAVE' | 'AIFF' | 'MP3' | 'BINARY' | 'MOTOROLA' {
+  if (name === 'MP3') return 'MP3';
   if (name === 'CDR') return 'MOTOROLA';
   if (name === 'raw') return 'BINARY';
   return name.startsWith('AIFF') ? 'AIFF' : 'WAVE';

@@ -16,12 +16,17 @@ export function readFlac(source: ByteSource): Header {
   const comments = commentsIn(source, blocks);
   const tags = orWarn(warnings, () => comments && readVorbisComments(comments)) ?? {};
   const { rate, channelCount } = shapeOf(audio);
+  const stated = /WAVEFORMATEXTENSIBLE_CHANNEL_MASK=(0x[\da-f]{1,8})/i.exec(
+    comments?.toString('latin1') ?? '',
+  )?.[1];
+  const channelMask =
+    stated && channelCount > 2 ? Number(stated) || undefined : usualMask(channelCount);
   const sheet = orWarn(warnings, () => readEmbeddedSheet(source, blocks));
   const cues = sheet ? sortCues(cuesOfSheet(sheet, rate)) : [];
   return {
     container: 'FLAC',
     audio,
-    metadata: { tags, cues, channelMask: usualMask(channelCount) },
+    metadata: { tags, cues, channelMask },
     warnings,
   };
 }

@@ -43,7 +43,11 @@ async function lookedUp(
   return { disc: releases[0] ? withRelease(disc, releases[0]) : disc, releases };
 }
 
-async function readImage(path: string, options: ImageOptions, warnings: string[]): Promise<Disc> {
+async function readImage(
+  path: string | readonly string[],
+  options: ImageOptions,
+  warnings: string[],
+): Promise<Disc> {
   const image = await openImage(path, options);
   warnings.push(
     ...image.warnings,
@@ -54,7 +58,7 @@ async function readImage(path: string, options: ImageOptions, warnings: string[]
 
 /** Plain data about an image or, without one, the disc in a drive, as `qrt cd info --json` prints it. */
 export async function discInfo(
-  options: DiscOptions & ImageOptions & { image?: string } = {},
+  options: DiscOptions & ImageOptions & { image?: string | readonly string[] } = {},
 ): Promise<DiscInfo> {
   const warnings: string[] = [];
   const { image, device, signal } = options;
