@@ -24,7 +24,10 @@ test('curve times at the ends of the range of numbers are an error, or a step', 
 
 test('a FLAC tag with a wild count costs a warning', () => {
   const tag = [Buffer.from([0x84, 0, 0, 8]), le32(0, 0x7fffffff)];
-  writeFileSync(at('wild.flac'), bytesOf('fLaC', be32(34), Buffer.alloc(34), ...tag));
+  const info = Buffer.alloc(34);
+  // 44.1 kHz, stereo, 16 bits.
+  info.writeUInt32BE(0x0ac442f0, 10);
+  writeFileSync(at('wild.flac'), bytesOf('fLaC', be32(34), info, ...tag));
   const source = new ByteSource(at('wild.flac'));
   onTestFinished(() => source.close());
   expect(readFlac(source).warnings).toEqual([expect.stringContaining('its tag is cut short')]);
