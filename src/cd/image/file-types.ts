@@ -1,7 +1,8 @@
 /** The kinds of file in which a disc is written out. Light, so that the commands can list them. */
+import { CODEC_NAMES } from '../../soundfile/encoding/codecs.ts';
 import type { OutputFormat } from '../../soundfile/output-format.ts';
 
-export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr'] as const;
+export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr', ...CODEC_NAMES] as const;
 export const CUE_ENCODINGS = ['utf-8', 'utf-8-bom', 'windows-1252'] as const;
 
 /** What a cue sheet's FILE line calls it. */

@@ -14,12 +14,11 @@ import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/outpu
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
 import { type Disc, isAudio, textOf } from '../disc.ts';
 import { discIds } from '../disc-ids.ts';
-import { cueTypeOf } from '../image/file-types.ts';
+import { cueTypeOf, RIP_FORMATS } from '../image/file-types.ts';
 import { encodeInf } from '../image/inf.ts';
 import { cueTexts } from '../image/write-image.ts';
 import type { Drive } from '../mmc/drive.ts';
 import { readCapabilities } from '../mmc/drive-state.ts';
-import { RIP_FORMAT_NAMES } from './rip-formats.ts';
 import { formatRipLog, isDoubtful } from './rip-log.ts';
 import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
 import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
@@ -27,7 +26,7 @@ import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.
 export interface RipChoices extends ReadChoices, JobControls {
   /** As cdparanoia spells it; the whole disc by default. */
   readonly span?: string;
-  readonly format?: (typeof RIP_FORMAT_NAMES)[number];
+  readonly format?: (typeof RIP_FORMATS)[number];
   /** In kbit/s, for MP3, Ogg Vorbis and Opus. */
   readonly bitrate?: number;
   /** One file and a cue sheet, in place of a file a track. */
@@ -116,8 +115,8 @@ export async function ripDisc(
   wholeNumber('offset', choices.offset ?? 0, -20_000, 20_000);
   wholeNumber('retries', choices.retries ?? 0, 0, 200);
   wholeNumber('cacheSectors', choices.cacheSectors ?? 0, 0, 20_000);
-  if (!RIP_FORMAT_NAMES.includes(format))
-    throw new UsageError(`a rip is one of ${RIP_FORMAT_NAMES.join(', ')}`);
+  if (!RIP_FORMATS.includes(format))
+    throw new UsageError(`a rip is one of ${RIP_FORMATS.join(', ')}`);
   const output = OUTPUT_FORMATS[format];
   checkBitrate(output, output.codec?.nearestRate(CD_RATE) ?? CD_RATE, choices.bitrate);
   if (single && choices.inf) throw new UsageError('.inf files go with a file a track');

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
+import { RIP_FORMATS } from '../../cd/image/file-types.ts';
 import type { RipChoices } from '../../cd/rip/rip.ts';
-import { RIP_FORMAT_NAMES } from '../../cd/rip/rip-formats.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { DiscOptions } from '../../tools/disc/read-disc.ts';
 import { bitrateOption, wholeValue, withExamples } from '../options.ts';
@@ -39,7 +39,7 @@ export function addRip(cd: Command): void {
     .argument('[span]', 'as 3, 2-4, 1,5 or "1[0:30]-1[1:10.25]"; 0 is hidden audio')
     .addOption(deviceOption())
     .option('-o, --output <folder>', 'where the files go', '.')
-    .addOption(new Option('--format <name>', 'wav by default').choices(RIP_FORMAT_NAMES))
+    .addOption(new Option('--format <name>', 'wav by default').choices(RIP_FORMATS))
     .addOption(bitrateOption())
     .option('--single', 'one file and a cue sheet, in place of a file a track')
     .option('--inf', "add cdda2wav's .inf files")
