@@ -4,7 +4,7 @@ import { type Disc, indicesOf, type TextField, type Track, textOf } from '../../
 /** One file of a sheet, and the stretches of the disc that lie end to end in it. */
 export interface SheetFile {
   readonly name: string;
-  readonly type: 'BINARY' | 'MOTOROLA' | 'WAVE' | 'AIFF';
+  readonly type: 'BINARY' | 'MOTOROLA' | 'WAVE' | 'AIFF' | 'MP3';
   readonly spans: readonly (readonly [firstLba: number, endLba: number])[];
 }
 
