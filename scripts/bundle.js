@@ -51,7 +51,6 @@ await bundleForNode(
     electron: 'src/main/electron/main.ts',
     'encode-worker': 'src/soundfile/encoding/encode-worker.ts',
     'block-worker': 'src/soundfile/decoding/block-worker.ts',
-    'decode-worker': 'src/soundfile/compressed/decode-worker.ts',
   },
   'node',
   'es',

@@ -1,10 +1,11 @@
 /** Apple's Core Audio Format. */
+
+import { ima4Audio } from './adpcm.ts';
 import { type ByteSource, FormatError } from './byte-source.ts';
 import { coreAudioMask } from './channels.ts';
 import { aacCoding, aacConfigIn } from './codecs/aac.ts';
 import { alacCoding, alacPacketFrames } from './codecs/alac.ts';
 import { bufferOf } from './codecs/packet-decoder.ts';
-import { ima4Audio } from './compressed/adpcm.ts';
 import { type TrackIndex, trackAudio } from './containers/packet-track.ts';
 import { FieldReader } from './fields.ts';
 import { plainFormatOf } from './four-letter-codecs.ts';

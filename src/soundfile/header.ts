@@ -1,6 +1,5 @@
 import type { SampleFormat } from '../system/addon-types.ts';
 import { FormatError } from './byte-source.ts';
-import type { CodedAudio } from './compressed/coded-audio.ts';
 import type { SeekableAudio } from './decoding/seekable-audio.ts';
 import type { Metadata } from './metadata.ts';
 
@@ -19,7 +18,7 @@ export interface PlainAudio {
 export interface Header {
   /** For people, as "WAV" or "AIFF-C". */
   readonly container: string;
-  readonly audio: PlainAudio | SeekableAudio | CodedAudio;
+  readonly audio: PlainAudio | SeekableAudio;
   readonly metadata: Metadata;
   readonly warnings: string[];
 }

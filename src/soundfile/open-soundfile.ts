@@ -2,11 +2,10 @@ import { existsSync } from 'node:fs';
 import type { SourceLayout } from '../system/addon-types.ts';
 import { fileError, QrtError } from '../system/errors.ts';
 import { ByteSource, FormatError } from './byte-source.ts';
-import { foldDownOf, usualMask } from './channels.ts';
-import type { CodedAudio } from './compressed/coded-audio.ts';
+import { foldDownOf } from './channels.ts';
 import { damagePath } from './decoding/block-grid.ts';
 import type { SeekableAudio } from './decoding/seekable-audio.ts';
-import { CUT_SHORT, checkLimits, DAMAGED, type Header, type PlainAudio } from './header.ts';
+import { checkLimits, DAMAGED, type Header, type PlainAudio } from './header.ts';
 import { readHeader } from './identify.ts';
 import type { Cue, FoldDown, Metadata } from './metadata.ts';
 
@@ -49,19 +48,6 @@ function plainSamples(path: string, audio: PlainAudio): Samples {
   return { encoding: `${bits}-bit PCM`, bits, rate, layout };
 }
 
-async function decodedSamples(
-  path: string,
-  audio: CodedAudio,
-  warnings: string[],
-): Promise<Samples> {
-  const { decodeToCache, ENTRY_HEADER_BYTES } = await import('./compressed/decode-cache.ts');
-  const { entryPath, rate, isDamaged, ...shape } = await decodeToCache(path, audio);
-  if (isDamaged) warnings.push(DAMAGED);
-  else if (shape.frameCount < (audio.frameCount ?? 0)) warnings.push(CUT_SHORT);
-  const layout = { path: entryPath, dataOffset: ENTRY_HEADER_BYTES, ...shape };
-  return { encoding: audio.name, bits: audio.bits, rate, layout };
-}
-
 /** A long file is not decoded until it is read, so this can become true after it is opened. */
 export function isFoundDamaged({ path, blockFrames }: SourceLayout): boolean {
   return blockFrames !== undefined && existsSync(damagePath(path));
@@ -75,7 +61,7 @@ async function blockSamples(
 ): Promise<Samples> {
   const { openCoded } = await import('./decoding/coded-files.ts');
   const { rate, layout } = await openCoded(path, name, audio);
-  if (isFoundDamaged(layout)) warnings.push(DAMAGED);
+  if (isFoundDamaged(layout) && !warnings.includes(DAMAGED)) warnings.push(DAMAGED);
   return { encoding: audio.name, bits: audio.bits, rate, layout };
 }
 
@@ -89,20 +75,10 @@ export async function withPlainLayout(sound: Soundfile): Promise<Soundfile> {
 }
 
 async function soundfileOf(path: string, name: string, header: Header): Promise<Soundfile> {
-  const { container, audio, warnings } = header;
-  const isCoded = 'codec' in audio;
+  const { container, audio, metadata, warnings } = header;
   const samples =
-    'parts' in audio
-      ? await blockSamples(path, name, audio, warnings)
-      : isCoded
-        ? await decodedSamples(path, audio, warnings)
-        : plainSamples(path, audio);
+    'parts' in audio ? await blockSamples(path, name, audio, warnings) : plainSamples(path, audio);
   const { channelCount, frameCount } = samples.layout;
-  const hasUsualOrder = isCoded && audio.codec !== 'adpcm' && audio.codec !== 'ima4';
-  // AAC and ALAC put a centre pair where the others have quad's rear pair.
-  const isCentred = hasUsualOrder && channelCount === 4 && /aac|alac/.test(audio.codec);
-  const channelMask = isCentred ? 0x107 : hasUsualOrder ? usualMask(channelCount) : undefined;
-  const metadata = channelMask ? { ...header.metadata, channelMask } : header.metadata;
   const foldDown = foldDownOf(channelCount, metadata);
   if (metadata.laserBoy && !foldDown?.left.concat(foldDown.right).some(Boolean)) {
     warnings.push('it is a laser show with no channel tagged as audio; chan= plays the others');

@@ -239,7 +239,7 @@ describe.skipIf(lacks('ffmpeg'))('damage', () => {
     const [samples, expected] = [await decode(path), await decode(whole)];
     expect(samples.length).toBe(expected.length);
     expectNear(samples.subarray(-150_000), expected.subarray(-150_000), 0);
-    expect([...new Set(await warningsOf(path))]).toEqual([expect.stringContaining('damaged')]);
+    expect(await warningsOf(path)).toEqual([expect.stringContaining('damaged')]);
   });
 });
 

@@ -1,6 +1,6 @@
+import { ima4Audio } from '../adpcm.ts';
 import { type ByteSource, type ByteSpan, FormatError } from '../byte-source.ts';
 import { ChunkFile } from '../chunks.ts';
-import { ima4Audio } from '../compressed/adpcm.ts';
 import { plainFormatOf } from '../four-letter-codecs.ts';
 import type { Header } from '../header.ts';
 import { afterId3 } from '../id3.ts';

@@ -1,10 +1,10 @@
 import type { ByteSource } from '../byte-source.ts';
 import { usualMask } from '../channels.ts';
-import { readVorbisComments } from '../compressed/vorbis-comments.ts';
 import { shapeOf } from '../decoding/block-grid.ts';
 import type { Header } from '../header.ts';
 import { afterId3 } from '../id3.ts';
 import { orWarn, sortCues } from '../metadata.ts';
+import { readVorbisComments } from '../vorbis-comments.ts';
 import { commentsIn, cuesOfSheet, readEmbeddedSheet } from './embedded-sheet.ts';
 import { flacAudio, metadataBlocks } from './flac-parts.ts';
 

@@ -4,12 +4,12 @@
  */
 import { type ByteSource, FormatError } from '../byte-source.ts';
 import { usualMask } from '../channels.ts';
-import { readVorbisComments } from '../compressed/vorbis-comments.ts';
 import { shapeOf } from '../decoding/block-grid.ts';
 import { CUT_SHORT, DAMAGED, type Header, unsupportedCodec } from '../header.ts';
 import { afterId3, leadingTags } from '../id3.ts';
 import { NO_METADATA, orWarn } from '../metadata.ts';
 import { ScanWindow } from '../scan-window.ts';
+import { readVorbisComments } from '../vorbis-comments.ts';
 import { Link } from './link.ts';
 import { isKnownCodec, readCodec } from './mappings.ts';
 import { type Page, pagesFrom } from './pages.ts';

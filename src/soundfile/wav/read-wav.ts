@@ -1,7 +1,7 @@
 import type { SampleFormat } from '../../system/addon-types.ts';
+import { adpcmAudio } from '../adpcm.ts';
 import { type ByteSource, FormatError } from '../byte-source.ts';
 import { type Chunk, ChunkFile } from '../chunks.ts';
-import { adpcmAudio } from '../compressed/adpcm.ts';
 import { FieldReader } from '../fields.ts';
 import {
   A_LAW,

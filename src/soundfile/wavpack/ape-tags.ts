@@ -1,8 +1,8 @@
 import type { ByteSource } from '../byte-source.ts';
-import { tagNameOf } from '../compressed/vorbis-comments.ts';
 import { FieldReader } from '../fields.ts';
 import { MAX_TAG_BYTES } from '../id3.ts';
 import { type Tags, tagsOf } from '../metadata.ts';
+import { tagNameOf } from '../vorbis-comments.ts';
 
 const FOOTER_BYTES = 32;
 const ID3V1_BYTES = 128;

@@ -1,6 +1,6 @@
 import { decoder as newDecoder } from '@audio/decode-wav';
+import type { AdpcmIndex } from '../../adpcm.ts';
 import { decodePackets, type PlacedPacket } from '../../codecs/decode-packets.ts';
-import type { AdpcmIndex } from '../../compressed/adpcm.ts';
 import type { OpenDecoder } from '../seekable-audio.ts';
 
 /** Each block of WAV's ADPCM stands alone. */

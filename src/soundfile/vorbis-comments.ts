@@ -1,7 +1,7 @@
 /** The tags of FLAC and Ogg. The decoder packages' own readers hang on a damaged count. */
-import { FieldReader } from '../fields.ts';
-import { MAX_TAG_BYTES } from '../id3.ts';
-import { type Tags, tagsOf } from '../metadata.ts';
+import { FieldReader } from './fields.ts';
+import { MAX_TAG_BYTES } from './id3.ts';
+import { type Tags, tagsOf } from './metadata.ts';
 
 const RENAMED = new Map([
   ['tracknumber', 'track'],

@@ -1,10 +1,10 @@
 /** ADPCM in WAV, AIFF-C and CAF. */
-import { type ByteSpan, FormatError } from '../byte-source.ts';
-import { IMA4_PACKET_BYTES, IMA4_PACKET_FRAMES } from '../codecs/ima4.ts';
-import type { SeekableAudio } from '../decoding/seekable-audio.ts';
-import { FieldWriter } from '../fields.ts';
-import { checkLimits, unsupportedCodec } from '../header.ts';
-import { FORMAT_TAGS } from '../wav/format-tags.ts';
+import { type ByteSpan, FormatError } from './byte-source.ts';
+import { IMA4_PACKET_BYTES, IMA4_PACKET_FRAMES } from './codecs/ima4.ts';
+import type { SeekableAudio } from './decoding/seekable-audio.ts';
+import { FieldWriter } from './fields.ts';
+import { checkLimits, unsupportedCodec } from './header.ts';
+import { FORMAT_TAGS } from './wav/format-tags.ts';
 
 export interface AdpcmIndex {
   readonly offset: number;
