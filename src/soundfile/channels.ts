@@ -64,11 +64,19 @@ export function maskOfAzimuths(azimuths: readonly number[]): number {
   return isInOrder ? bits.reduce((mask, bit) => mask | (1 << bit), 0) : 0;
 }
 
+const CORE_AUDIO_MASKS: Readonly<Record<number, number>> = {
+  115: 0x107,
+  128: 0x63f,
+  131: 0x103,
+  132: 0x33,
+  133: 0xb,
+};
+
 /** Core Audio's channel layout, in CAF and AIFF, where its order is that of a mask. */
 export function coreAudioMask(layout: FieldReader): number | undefined {
   const [tag, channelCount, bitmap] = [layout.unsigned(2), layout.unsigned(2), layout.unsigned(4)];
   if (tag === 1) return bitmap || undefined;
-  return [108, 113, 117, 121].includes(tag) ? usualMask(channelCount) : undefined;
+  return [108, 113, 117, 121].includes(tag) ? usualMask(channelCount) : CORE_AUDIO_MASKS[tag];
 }
 
 function sidesAt(azimuth: number | undefined): Sides {

@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI } from '../support/tools.js';
+import { Workstation } from '../../src/main/workstation.ts';
+import { CLI, fakePortAudio } from '../support/tools.js';
 import { printTable, quantile, timeOf, timeOnce } from './measure.js';
 
 const SAMPLES = '/usr/share/sonic-pi/samples';
@@ -33,7 +34,26 @@ export function writeHour(folder, extension) {
   return name;
 }
 
-export default function opening(folder) {
+/** From the workstation's being given the file to its being heard, half an hour in. */
+async function timeToPlay(path) {
+  process.env.QRT_PORTAUDIO = fakePortAudio();
+  const workstation = new Workstation({ exit: () => undefined });
+  await workstation.start();
+  const isHeard = new Promise((resolve) =>
+    workstation.hub.subscribe(({ meters }) => meters?.outputPeaks[0] > 0 && resolve()),
+  );
+  const start = performance.now();
+  await workstation.handle('admitSounds', { paths: [path] });
+  workstation.document.editInto(`sound(1, "${path}")\nplaynote(snd=1)`);
+  await workstation.handle('play', { subject: { kind: 'mix' }, startAt: 1800 });
+  await isHeard;
+  const seconds = (performance.now() - start) / 1000;
+  await workstation.close();
+  delete process.env.QRT_PORTAUDIO;
+  return seconds;
+}
+
+export default async function opening(folder) {
   const cache = join(process.env.QRT_HOME, 'cache/decoded');
   const options = { cwd: folder };
   const cold = (runs, ...args) => {
@@ -72,6 +92,10 @@ export default function opening(folder) {
       whole,
     ];
   });
+  for (const row of rows) {
+    rmSync(cache, { recursive: true, force: true });
+    row.push(seconds(await timeToPlay(join(folder, `hour.${row[0]}`))));
+  }
   printTable(
     [
       'an hour of',
@@ -80,6 +104,7 @@ export default function opening(folder) {
       'ffmpeg: seeking',
       'ffmpeg: decoding all',
       'all to WAV: QRt / ffmpeg',
+      'workstation: added to heard',
     ],
     rows,
   );
