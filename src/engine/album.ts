@@ -19,13 +19,8 @@ import { makeFolder, refuseToReplace } from '../system/output-file.ts';
 import type { Mix } from './mix.ts';
 import { type FileRenderOptions, renderingFor } from './render.ts';
 import type { RenderReport } from './render-report.ts';
-import {
-  atTargetLevel,
-  MIXING_SHARE,
-  type Rendering,
-  writeFrames,
-  writtenAudioOf,
-} from './rendering.ts';
+import { atTargetLevel, MIXING_SHARE, writeFrames, writtenAudioOf } from './rendering.ts';
+import type { Rendering } from './rendering-plan.ts';
 
 export interface AlbumOptions extends FileRenderOptions {
   /** `flac` by default. */

@@ -3,7 +3,7 @@ import type { Silenced } from '../score/silenced.ts';
 import type { NativePeakReport } from '../system/addon-types.ts';
 import { newDamage } from './coded-sources.ts';
 import { describeLoudness, type Loudness } from './loudness.ts';
-import type { Rendering } from './rendering.ts';
+import type { Rendering } from './rendering-plan.ts';
 
 /** Samples past full scale. Integer formats clamp them; floats keep them. */
 export interface Clipping {

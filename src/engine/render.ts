@@ -18,11 +18,11 @@ import type { RenderReport } from './render-report.ts';
 import {
   atTargetLevel,
   type MixerOptions,
-  type Rendering,
   renderingToMemory,
   type SampleOptions,
   writeRendering,
 } from './rendering.ts';
+import type { Rendering } from './rendering-plan.ts';
 import { framesOf, type TimeRange } from './time-range.ts';
 
 export interface RenderOptions extends TimeRange, MixerOptions, LevelOptions {

@@ -1,45 +1,18 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
+
 import { availableParallelism } from 'node:os';
 import { toDecibels } from '../score/literals.ts';
-import type { SoundFailure } from '../score/score.ts';
-import type { Silenced } from '../score/silenced.ts';
-import type { Metadata } from '../soundfile/metadata.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import {
-  type BitDepth,
-  type OutputFormat,
-  sampleFormatOf,
-  type WrittenAudio,
-} from '../soundfile/output-format.ts';
+import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
 import { type FrameTarget, writeSoundfile } from '../soundfile/write-soundfile.ts';
+import type { WrittenAudio } from '../soundfile/written-audio.ts';
 import { addon, awaitJob } from '../system/addon.ts';
-import type {
-  NativeJob,
-  NativePlan,
-  NativeRenderRequest,
-  SampleFormat,
-} from '../system/addon-types.ts';
+import type { NativeJob, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
 import { UsageError, wholeNumber } from '../system/errors.ts';
 import { type JobControls, partOf } from '../system/job.ts';
 import { readAhead } from './coded-sources.ts';
-import { gainFor, hasTarget, type LevelOptions, type Loudness, loudnessOf } from './loudness.ts';
+import { gainFor, hasTarget, type LevelOptions, loudnessOf } from './loudness.ts';
 import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
-
-/** A part of a plan, and what a file of it should say about itself. */
-export interface Rendering {
-  readonly plan: NativePlan;
-  readonly rate: number;
-  readonly firstFrame: number;
-  readonly frameCount: number;
-  readonly metadata: Metadata;
-  readonly silenced?: Silenced;
-  /** Damage that is found in them on the way is reported. */
-  readonly sounds?: readonly (Soundfile | SoundFailure)[];
-  /** Makes stereo of a ring of speakers. */
-  readonly foldsDown?: boolean;
-  /** The gain that has been put into the plan to reach a target, and the loudness that results. */
-  readonly levelling?: { readonly gainDecibels: number; readonly loudness: Loudness };
-}
+import type { Rendering } from './rendering-plan.ts';
 
 export const QUALITIES = ['standard', 'best'] as const;
 

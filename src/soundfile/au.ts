@@ -13,7 +13,7 @@ import {
   unsupportedCodec,
 } from './header.ts';
 import { type Metadata, NO_METADATA, type Tags, tagsOf } from './metadata.ts';
-import type { Wrapping, WrittenAudio } from './output-format.ts';
+import type { Wrapping, WrittenAudio } from './written-audio.ts';
 
 const HEADER_BYTES = 24;
 const MAX_NOTE_BYTES = 1 << 16;

@@ -8,6 +8,7 @@ import { CODECS, type Codec, type CodecName } from './encoding/codecs.ts';
 import { writableTags } from './encoding/tag-blocks.ts';
 import { type Metadata, NO_METADATA } from './metadata.ts';
 import { keptByWav, wrapWav } from './wav/write-wav.ts';
+import type { Wrapping, WrittenAudio } from './written-audio.ts';
 
 export const BIT_DEPTHS = ['16', '24', '32', '32f'] as const;
 export type BitDepth = 16 | 24 | 32 | (typeof BIT_DEPTHS)[number];
@@ -15,22 +16,6 @@ export type BitDepth = 16 | 24 | 32 | (typeof BIT_DEPTHS)[number];
 export const CD_RATE = 44_100;
 export const CD_SECTOR_BYTES = 2352;
 export const SECTORS_PER_SECOND = 75;
-
-export interface WrittenAudio {
-  readonly rate: number;
-  readonly channelCount: number;
-  readonly frameCount: number;
-  readonly format: SampleFormat;
-  readonly metadata: Metadata;
-  /** In kbit/s, for a lossy codec. */
-  readonly bitrate?: number;
-}
-
-/** The bytes of a file before and after its frames. */
-export interface Wrapping {
-  readonly header: Uint8Array;
-  readonly trailer: Uint8Array;
-}
 
 export interface OutputFormat {
   readonly name: string;

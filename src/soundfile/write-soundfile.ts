@@ -8,7 +8,8 @@ import { writeOutputFile } from '../system/output-file.ts';
 import { FormatError } from './byte-source.ts';
 import type { CodecName } from './encoding/codecs.ts';
 import type { FrameSource } from './encoding/encode-worker.ts';
-import { checkWritable, type OutputFormat, type WrittenAudio } from './output-format.ts';
+import { checkWritable, type OutputFormat } from './output-format.ts';
+import type { WrittenAudio } from './written-audio.ts';
 
 /** Where the frames of a file that is being written go. Messages call the file `name`. */
 export interface FrameTarget {

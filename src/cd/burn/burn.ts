@@ -12,33 +12,15 @@ import {
 } from '../mac/drutil-burn.ts';
 import { MacDrive } from '../mac/mac-drive.ts';
 import type { Drive } from '../mmc/drive.ts';
-import {
-  type Capabilities,
-  type Medium,
-  readCapabilities,
-  readMedium,
-} from '../mmc/drive-state.ts';
+import type { Capabilities, Medium } from '../mmc/drive-facts.ts';
+import { readCapabilities, readMedium } from '../mmc/drive-state.ts';
 import { cdbOf, OP, WRITE } from '../mmc/protocol.ts';
 import { checkDisc, type DiscProblem, USUAL_CAPACITY_SECTORS } from '../rules.ts';
+import type { BurnChoices } from './burn-choices.ts';
 import { writeDiscAtOnce } from './disc-at-once.ts';
 import { TRACK_GAP_SECTORS, writeTrackAtOnce } from './track-at-once.ts';
 import { verifyBurn } from './verify.ts';
 import { WriteSession } from './write-session.ts';
-
-export interface BurnChoices {
-  /** In multiples of real time; `CDR_SPEED`, or else the drive's fastest, by default. */
-  readonly speed?: number;
-  /** Leaves two seconds between tracks. A disc with a data track is always written so. */
-  readonly trackAtOnce?: boolean;
-  /** Goes through the motions with the laser off. */
-  readonly testWrite?: boolean;
-  /** Erases a CD-RW that is not blank. */
-  readonly erase?: boolean;
-  readonly eject?: boolean;
-  /** These two are on by default. */
-  readonly underrunProtection?: boolean;
-  readonly verify?: boolean;
-}
 
 export interface BurnControls extends JobControls {
   readonly onWarning?: (message: string) => void;

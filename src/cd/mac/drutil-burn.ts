@@ -5,7 +5,7 @@ import { QrtError } from '../../system/errors.ts';
 import { type JobControls, partOf } from '../../system/job.ts';
 import { withTemporaryFolder } from '../../system/temporary-folder.ts';
 import { SECTORS_PER_SECOND } from '../address.ts';
-import type { BurnChoices } from '../burn/burn.ts';
+import type { BurnChoices } from '../burn/burn-choices.ts';
 import { controlOf, type Disc, isAudio, leadOutOf, textOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { writeImage } from '../image/write-image.ts';

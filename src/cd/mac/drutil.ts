@@ -1,7 +1,7 @@
 /** Runs macOS's `drutil`, and reads its reports. */
 import { spawn } from 'node:child_process';
 import { causeOf, QrtError } from '../../system/errors.ts';
-import type { Capabilities, Medium } from '../mmc/drive-state.ts';
+import type { Capabilities, Medium } from '../mmc/drive-facts.ts';
 
 export interface DriveStatus {
   /** Both are absent if there is no disc. */

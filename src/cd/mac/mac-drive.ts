@@ -4,7 +4,7 @@ import { QrtError } from '../../system/errors.ts';
 import { lbaOf } from '../address.ts';
 import { fromControl, isAudio } from '../disc.ts';
 import { Drive } from '../mmc/drive.ts';
-import type { Capabilities, Medium } from '../mmc/drive-state.ts';
+import type { Capabilities, Medium } from '../mmc/drive-facts.ts';
 import { TOC_FORMAT } from '../mmc/protocol.ts';
 import { DriveError, SENSE } from '../mmc/sense.ts';
 import { readAudio } from '../rip/audio-passes.ts';

@@ -1,8 +1,10 @@
 /** What a drive can do, and what kind of disc is in it. */
+
 import { QrtError } from '../../system/errors.ts';
 import { CLOCK_SECTORS, lbaOf } from '../address.ts';
 import { MacDrive } from '../mac/mac-drive.ts';
 import type { Drive } from './drive.ts';
+import type { Capabilities, Medium } from './drive-facts.ts';
 import {
   be16,
   cdbOf,
@@ -14,28 +16,6 @@ import {
   TOC_FORMAT,
 } from './protocol.ts';
 import { unlessRefused } from './sense.ts';
-
-export interface Capabilities {
-  readonly model: string;
-  readonly canWrite: boolean;
-  readonly discAtOnce: boolean;
-  readonly cdText: boolean;
-  readonly testWrite: boolean;
-  readonly underrunProtection: boolean;
-  readonly c2Pointers: boolean;
-  /** In multiples of real time; 0 where the drive does not say. */
-  readonly maxWriteSpeed: number;
-  /** Set where the system's own program does the writing, with limits of its own. */
-  readonly burnsThrough?: 'drutil';
-}
-
-export interface Medium {
-  readonly kind: 'CD-ROM' | 'CD-R' | 'CD-RW' | 'not a CD';
-  readonly state: 'blank' | 'unfinished' | 'complete';
-  /** Both are known only for a recordable disc. */
-  readonly capacitySectors?: number;
-  readonly leadInLba?: number;
-}
 
 const CD_DEVICE_TYPE = 5;
 

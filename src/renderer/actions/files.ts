@@ -1,6 +1,6 @@
 import { encodeWithStrayBytes } from '../../score/stray-bytes.ts';
-import { ask } from '../dialogs/ask.tsx';
-import { chooseFiles } from '../dialogs/FileDialog.tsx';
+import { ask } from '../controls/dialogs/ask.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { request, sync } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';

@@ -1,9 +1,9 @@
 /** Sends what is chosen by menu or shortcut to whatever has the focus. */
 import { type CommandId, isEditCommand } from '../../ipc/commands.ts';
-import { alert } from '../dialogs/ask.tsx';
-import { attempt } from './edit.ts';
+import { attempt } from '../controls/attempt.ts';
+import { alert } from '../controls/dialogs/ask.tsx';
+import { runCommand } from './commands.ts';
 import { editField, focusedField, hasTyping } from './fields.ts';
-import { runCommand } from './run-command.ts';
 
 export function openDialog(): Element | undefined {
   return [...document.querySelectorAll('[role=dialog], [role=alertdialog]')].at(-1);

@@ -8,16 +8,18 @@ import {
 import { countOf } from '../../score/literals.ts';
 import { readSetup } from '../../score/setup.ts';
 import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
-import { alert } from '../dialogs/ask.tsx';
-import { chooseFiles } from '../dialogs/FileDialog.tsx';
-import { importFromCd, isImageName } from '../disc/ImportDialog.tsx';
+import { alert } from '../controls/dialogs/ask.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
+import { newGesture } from '../controls/gesture.ts';
 import { isElectron } from '../link/connection.ts';
 import { locateFile, request } from '../link/session.ts';
 import { currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
-import { editScript, newGesture } from './edit.ts';
+import { editScript } from './edit.ts';
+import { features } from './features.ts';
 import { isScriptName, openScript } from './files.ts';
+import { isImageName } from './image-names.ts';
 
 /** The script's spellings of those that are soundfiles. The user is told of the rest. */
 async function admit(paths: string[], earlierErrors: string[] = []): Promise<string[]> {
@@ -43,7 +45,9 @@ export async function receiveDrop(files: readonly File[]): Promise<string[]> {
   const image = files.findIndex((file) => isImageName(file.name));
   if (image >= 0) {
     const batch = newGesture();
-    return importFromCd((await Promise.all(files.map((file) => locateFile(file, batch))))[image]);
+    return features.importFromCd(
+      (await Promise.all(files.map((file) => locateFile(file, batch))))[image],
+    );
   }
   const paths: string[] = [];
   const errors: string[] = [];

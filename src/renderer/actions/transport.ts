@@ -1,9 +1,9 @@
 import { isError } from '../../score/diagnostics.ts';
-import { editorSelection, revealDiagnostic } from '../editor/editor.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
+import { features } from './features.ts';
 
 /** With a file chosen under Play Mix To, writes it instead, once. */
 export async function play(): Promise<void> {
@@ -50,15 +50,15 @@ async function load(loading: Promise<void>): Promise<void> {
     const first = score.diagnostics.find(isError);
     const row = [...score.setup.sounds.values()].find(({ line }) => line.number === first?.line);
     if (row && first?.class === 'soundfile') useWindow.setState({ soundNumber: row.number });
-    else if (first) revealDiagnostic(first);
+    else if (first) features.revealDiagnostic(first);
     if (!first || useWindow.getState().view !== 'main') throw error;
   }
 }
 
 export function loadEverything(): Promise<void> {
-  return load(request('loadEverything', { selection: editorSelection() }));
+  return load(request('loadEverything', { selection: features.editorSelection() }));
 }
 
-export function reloadPlaynotes(selection = editorSelection()): Promise<void> {
+export function reloadPlaynotes(selection = features.editorSelection()): Promise<void> {
   return load(request('reloadPlaynotes', { selection }));
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useRef } from 'react';
-import { attempt, newGesture } from '../actions/edit.ts';
+import { attempt } from './attempt.ts';
 import type { GainScale } from './gain-scale.ts';
+import { newGesture } from './gesture.ts';
 
 interface GainSliderProps {
   readonly label: string;

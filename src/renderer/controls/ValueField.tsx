@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { attempt } from '../actions/edit.ts';
+import { attempt } from './attempt.ts';
 import { Tip } from './Tip.tsx';
 
 interface ValueFieldProps<T> {

@@ -1,7 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CdDriveView } from '../../ipc/tools.ts';
-import { attempt } from '../actions/edit.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { useAnswer } from '../controls/use-answer.ts';

@@ -1,24 +1,20 @@
 import { Play, Square } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countOf, formatClock, parseNumber } from '../../score/literals.ts';
-import { attempt, changeSettings } from '../actions/edit.ts';
+import { changeSettings } from '../actions/edit.ts';
+import { IMAGE_EXTENSIONS, isImageName } from '../actions/image-names.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
+import { alert } from '../controls/dialogs/ask.tsx';
+import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { useAnswer } from '../controls/use-answer.ts';
 import { ValueField } from '../controls/ValueField.tsx';
-import { alert } from '../dialogs/ask.tsx';
-import { type Close, Modal, showDialog } from '../dialogs/dialog-stack.tsx';
-import { chooseFiles } from '../dialogs/FileDialog.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { DriveChooser, useDrives } from './DriveChooser.tsx';
 import './disc.css';
-
-const IMAGE_EXTENSIONS = ['cue', 'toc', 'ccd', 'nrg', 'iso'];
-
-export function isImageName(name: string): boolean {
-  return IMAGE_EXTENSIONS.includes(name.toLowerCase().replace(/\.gz$/, '').replace(/.*\./, ''));
-}
 
 const chooseImage = async (): Promise<string | undefined> =>
   (await chooseFiles('open', 'Open Disc Image', [...IMAGE_EXTENSIONS, 'flac']))[0];

@@ -1,9 +1,9 @@
 import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { CommandButton } from '../controls/Button.tsx';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { Problems } from '../actions/parts/Problems.tsx';
+import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
 import { Panel } from '../controls/Panel.tsx';
-import { SettingSwitch } from '../controls/SettingSwitch.tsx';
-import { Problems } from '../main-window/InformationPane.tsx';
 import { mountEditor } from './editor.ts';
 import './editor.css';
 

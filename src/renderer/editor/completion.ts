@@ -13,7 +13,7 @@ import {
   statementTerm,
   type Term,
 } from '../../score/vocabulary.ts';
-import { soundName } from '../main-window/SoundRow.tsx';
+import { soundName } from '../controls/sound-name.ts';
 import { useAnalysis } from '../store/analysis.ts';
 
 const STRINGS = new RegExp(PATTERNS.string, 'g');

@@ -17,7 +17,8 @@ import {
 import { flushSync } from 'react-dom';
 import type { Diagnostic } from '../../score/diagnostics.ts';
 import type { Span } from '../../score/syntax/nodes.ts';
-import { changeSettings, newGesture } from '../actions/edit.ts';
+import { changeSettings } from '../actions/edit.ts';
+import { newGesture } from '../controls/gesture.ts';
 import type { TextChange } from '../link/document-sync.ts';
 import { sync } from '../link/session.ts';
 import { currentScript, useAnalysis } from '../store/analysis.ts';

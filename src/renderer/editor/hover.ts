@@ -2,7 +2,7 @@ import { hoverTooltip } from '@codemirror/view';
 import { formatNumber } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { statementTerm } from '../../score/vocabulary.ts';
-import { soundName } from '../main-window/SoundRow.tsx';
+import { soundName } from '../controls/sound-name.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 
 function describeNote(note: Note): string[] {

@@ -4,7 +4,7 @@ import { searchKeymap } from '@codemirror/search';
 import { type Extension, Prec } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 import { EmacsHandler, emacs } from '@replit/codemirror-emacs';
-import { runCommand } from '../actions/run-command.ts';
+import { runCommand } from '../actions/commands.ts';
 
 // The history belongs to the document, and not to the editor.
 EmacsHandler.bindKey('C-/|C-x u|S-C--', () => runCommand('undo'));

@@ -1,7 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { attempt } from '../actions/edit.ts';
 import { download, save, saveAs } from '../actions/files.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
 import { request, sync } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';

@@ -13,8 +13,9 @@ import {
 import { type ReactNode, useRef, useState } from 'react';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock, parseTime } from '../../score/literals.ts';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { setStart } from '../actions/transport.ts';
-import { Button, CommandButton } from '../controls/Button.tsx';
+import { Button } from '../controls/Button.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { LevelMeter } from '../controls/LevelMeter.tsx';
 import { ValueField } from '../controls/ValueField.tsx';

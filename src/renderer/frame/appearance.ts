@@ -1,7 +1,7 @@
 /** The theme, the title, the editor's font, and the widget resources of `.qrtrc`. */
 import type { WidgetStyle } from '../../ipc/state.ts';
+import { EDITOR_FONT, fontToCss, INTERFACE_FONT, parseFont } from '../controls/fonts.ts';
 import { useApp } from '../store/app-store.ts';
-import { EDITOR_FONT, fontToCss, INTERFACE_FONT, parseFont } from './fonts.ts';
 
 const PROPERTIES = { fg: 'color', bg: 'background', font: 'font' } as const;
 

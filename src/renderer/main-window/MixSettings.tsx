@@ -4,18 +4,18 @@ import { setSetting } from '../../score/edit/setup.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatNumber, parseNumber } from '../../score/literals.ts';
 import { timescaleOf } from '../../score/setup.ts';
-import { attempt, editScript } from '../actions/edit.ts';
-import { CommandButton } from '../controls/Button.tsx';
+import { editScript } from '../actions/edit.ts';
+import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { attempt } from '../controls/attempt.ts';
 import { Labelled } from '../controls/Labelled.tsx';
 import { Panel } from '../controls/Panel.tsx';
+import { soundName } from '../controls/sound-name.ts';
 import { Tip } from '../controls/Tip.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
-import { FILE_FORMATS, type FileFormat } from '../dialogs/file-choices.ts';
-import { chooseMixFile } from '../dialogs/WriteMix.tsx';
 import { currentScript, useAnalysis } from '../store/analysis.ts';
 import { useWindow } from '../store/window-store.ts';
 import { DeviceChooser } from './DeviceChooser.tsx';
-import { soundName } from './SoundRow.tsx';
 
 function within(min: number, max: number, isWhole = true): (text: string) => number | undefined {
   return (text) => {

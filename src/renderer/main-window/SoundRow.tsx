@@ -3,9 +3,10 @@ import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import type { BrokenSound, SoundView } from '../../ipc/state.ts';
 import { formatClock, formatNumber } from '../../score/literals.ts';
 import type { SoundStatement } from '../../score/statements.ts';
-import { attempt } from '../actions/edit.ts';
 import { auditionSound, changeRow, toggleRow } from '../actions/sounds.ts';
+import { attempt } from '../controls/attempt.ts';
 import { LINEAR } from '../controls/gain-scale.ts';
+import { soundName } from '../controls/sound-name.ts';
 import { Tip } from '../controls/Tip.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
 import { useApp } from '../store/app-store.ts';
@@ -16,10 +17,6 @@ interface SoundRowProps {
   readonly sound: SoundView | BrokenSound | undefined;
   readonly isChosen: boolean;
   readonly isTabStop: boolean;
-}
-
-export function soundName(path: string): string {
-  return path.replace(/^.*[\\/]/, '');
 }
 
 function Facts({ sound }: Pick<SoundRowProps, 'sound'>): ReactNode {

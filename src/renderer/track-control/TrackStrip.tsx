@@ -1,11 +1,11 @@
 import { memo, type ReactNode } from 'react';
 import { countOf } from '../../score/literals.ts';
 import type { Faders } from '../../score/statements.ts';
-import { attempt } from '../actions/edit.ts';
+import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSwitches.tsx';
 import { changeControls } from '../actions/tracks.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
 import { FaderPair } from './FaderPair.tsx';
-import { TrackSwitches, type TrackSwitchesProps } from './TrackSwitches.tsx';
 
 interface TrackStripProps extends TrackSwitchesProps, Faders {
   readonly noteCount: number;

@@ -12,8 +12,9 @@ import {
 import { removeLines } from '../../score/edit/lines.ts';
 import { formatClock } from '../../score/literals.ts';
 import type { CdTrack } from '../../score/score.ts';
-import { attempt, editScript } from '../actions/edit.ts';
-import { CommandButton } from '../controls/Button.tsx';
+import { editScript } from '../actions/edit.ts';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { attempt } from '../controls/attempt.ts';
 import { currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { snap } from './drags.ts';

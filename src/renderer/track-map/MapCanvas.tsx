@@ -1,17 +1,18 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
-import { useFileDrop } from '../controls/use-file-drop.ts';
+import { placeSounds } from '../actions/notes.ts';
+import { useFileDrop } from '../actions/parts/use-file-drop.ts';
 import { analyseNow, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useMeters } from '../store/meters.ts';
+import { useSelection } from '../store/selection.ts';
+import { useWaveformArrivals } from '../store/waveforms.ts';
 import { snap } from './drags.ts';
 import { drawMap } from './draw-map.ts';
 import { secondsAt, trackAt, xOf } from './geometry.ts';
 import { MapInput } from './map-input.ts';
 import { useMap } from './map-store.ts';
-import { placeSounds } from './note-actions.ts';
 import { type Palette, readPalette } from './palette.ts';
 import { buildScene, type Scene } from './scene.ts';
-import { useWaveformArrivals } from './waveforms.ts';
 import { keepInSight } from './zoom.ts';
 
 /** Calls `make` again only when one of its inputs is another object. */
@@ -52,7 +53,8 @@ function sceneNow(): Scene {
 }
 
 function paint(canvas: HTMLCanvasElement): void {
-  const { viewport, selected, preview } = useMap.getState();
+  const { viewport, preview } = useMap.getState();
+  const { selected } = useSelection.getState();
   const { settings, resources, transport } = useApp.getState();
   const context = canvas.getContext('2d', { alpha: false });
   const [width, height] = [viewport.widthPx, viewport.heightPx].map((px) =>
@@ -77,7 +79,7 @@ function keepPainted(canvas: HTMLCanvasElement): () => void {
       paint(canvas);
     });
   };
-  const endings = [useMap, useApp, useAnalysis, useWaveformArrivals].map((store) =>
+  const endings = [useMap, useSelection, useApp, useAnalysis, useWaveformArrivals].map((store) =>
     store.subscribe(invalidate),
   );
   invalidate();

@@ -5,14 +5,15 @@ import { replaceLine } from '../../score/edit/lines.ts';
 import { countOf, formatNumber } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { parseScript } from '../../score/script.ts';
-import { attempt, editScript } from '../actions/edit.ts';
+import { editScript } from '../actions/edit.ts';
+import { appendNotes, audition, select } from '../actions/notes.ts';
 import { auditionSound } from '../actions/sounds.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
-import { soundName } from '../main-window/SoundRow.tsx';
+import { soundName } from '../controls/sound-name.ts';
 import { currentScript, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useMap } from './map-store.ts';
-import { appendNotes, audition, select } from './note-actions.ts';
 
 function problemIn(text: string): string | undefined {
   const [first, second] = parseScript(text).lines;

@@ -9,11 +9,12 @@ import {
   useRef,
 } from 'react';
 import { countOf } from '../../score/literals.ts';
+import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
+import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSwitches.tsx';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
-import { SettingSwitch } from '../controls/SettingSwitch.tsx';
 import { useAnalysis } from '../store/analysis.ts';
-import { TrackSwitches, type TrackSwitchesProps } from '../track-control/TrackSwitches.tsx';
+import { useSelection } from '../store/selection.ts';
 import { CdMarkers } from './CdMarkers.tsx';
 import { LANE_PX, RULER_PX } from './geometry.ts';
 import { MapCanvas } from './MapCanvas.tsx';
@@ -110,7 +111,7 @@ function TimeScroller(): ReactNode {
 export function TrackMap(): ReactNode {
   const { score } = useAnalysis((state) => state.draft);
   const soundingTracks = useAnalysis((state) => state.sounding?.score.trackCount ?? 0);
-  const selected = useMap((state) => state.selected);
+  const selected = useSelection((state) => state.selected);
   const scroller = useRef<HTMLDivElement>(null);
   const notes = useMemo(
     () => score.notes.filter(({ line }) => selected.has(line.start)),

@@ -13,12 +13,12 @@ import {
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import type { Note } from '../../score/score.ts';
 import { timescaleOf } from '../../score/setup.ts';
+import { select } from '../actions/notes.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { ampPointAt, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { editableBars } from './hit-test.ts';
 import { type Preview, useMap } from './map-store.ts';
-import { select } from './note-actions.ts';
 import type { Scene } from './scene.ts';
 
 export interface Place {

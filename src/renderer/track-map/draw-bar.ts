@@ -3,7 +3,8 @@ import { envelopeGainAt, envelopesOf } from '../../score/envelopes.ts';
 import { formatNumber } from '../../score/literals.ts';
 import { pitchPoints, sourceSecondsAt } from '../../score/pitch.ts';
 import { firstIndexWhere } from '../../score/search.ts';
-import { soundName } from '../main-window/SoundRow.tsx';
+import { soundName } from '../controls/sound-name.ts';
+import { Waveform } from '../store/waveforms.ts';
 import {
   BAR_PX,
   BAR_TOP_PX,
@@ -17,7 +18,6 @@ import {
 import type { Viewport } from './map-store.ts';
 import { type Palette, shadeOf } from './palette.ts';
 import type { Bar, Scene } from './scene.ts';
-import { Waveform } from './waveforms.ts';
 
 export interface Canvas {
   readonly context: CanvasRenderingContext2D;

@@ -1,5 +1,6 @@
 import { fitCurve } from '../../score/curve.ts';
 import type { Note } from '../../score/score.ts';
+import { useSelection } from '../store/selection.ts';
 import {
   BAR_PX,
   BAR_TOP_PX,
@@ -43,7 +44,8 @@ function pointNear(note: Note, x: number, y: number): Hit | undefined {
 
 export function hitTest(scene: Scene, x: number, y: number): Hit | undefined {
   if (y < RULER_PX) return undefined;
-  const { viewport, selected } = useMap.getState();
+  const { viewport } = useMap.getState();
+  const { selected } = useSelection.getState();
   const track = trackAt(viewport, y);
   const bars = editableBars(scene, track, x - POINT_PX, x + POINT_PX);
   const only = selected.size === 1 && bars.find(({ note }) => selected.has(note.line.start));

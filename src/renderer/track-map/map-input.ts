@@ -1,12 +1,17 @@
 /** Turns the mouse and keys on the canvas into gestures. */
+
 import { addAmpPoint, removeAmpPoint } from '../../score/edit/amp-points.ts';
 import type { TrackChange } from '../../score/edit/setup.ts';
-import { attempt, editScript, newGesture } from '../actions/edit.ts';
+import { editScript } from '../actions/edit.ts';
+import * as notes from '../actions/notes.ts';
 import { changeControls } from '../actions/tracks.ts';
 import { playFrom, playOrStop, setStart } from '../actions/transport.ts';
+import { attempt } from '../controls/attempt.ts';
+import { newGesture } from '../controls/gesture.ts';
 import { request, sync } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { useSelection } from '../store/selection.ts';
 import {
   type Drag,
   type DragStep,
@@ -20,7 +25,6 @@ import {
 import { RULER_PX, secondsAt, trackAt } from './geometry.ts';
 import { type Hit, hitTest } from './hit-test.ts';
 import { useMap } from './map-store.ts';
-import * as notes from './note-actions.ts';
 import type { Scene } from './scene.ts';
 import { scrollTo, visibleSeconds, zoomBy } from './zoom.ts';
 
@@ -224,7 +228,8 @@ export class MapInput {
 
   private onWheel(event: WheelEvent): void {
     const place = this.placeOf(event);
-    const { viewport, selected } = useMap.getState();
+    const { viewport } = useMap.getState();
+    const { selected } = useSelection.getState();
     const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_NOTCH / 3;
     const [dx, dy] = [event.deltaX * scale, event.deltaY * scale];
     const isSideways = Math.abs(dx) > Math.abs(dy);

@@ -31,15 +31,12 @@ interface MapState {
   readonly viewport: Viewport;
   /** Whether the zoom follows the mix's length, as it does until the user zooms. */
   readonly isFitted: boolean;
-  /** The offsets at which the selected notes' lines start. They are carried through edits. */
-  readonly selected: ReadonlySet<number>;
   readonly preview: Preview;
 }
 
 export const useMap = create<MapState>(() => ({
   viewport: { startSeconds: 0, pxPerSecond: 50, scrollPx: 0, widthPx: 0, heightPx: 0 },
   isFitted: true,
-  selected: new Set(),
   preview: {},
 }));
 
@@ -47,10 +44,4 @@ export function changeViewport(changes: Partial<Viewport>): void {
   useMap.setState(({ viewport }) => ({ viewport: { ...viewport, ...changes } }));
 }
 
-sync.subscribe(({ changes }) => {
-  const { selected } = useMap.getState();
-  if (!changes) useMap.setState({ selected: new Set(), isFitted: true });
-  else if (selected.size > 0) {
-    useMap.setState({ selected: new Set([...selected].map((start) => changes.mapPos(start, 1))) });
-  }
-});
+sync.subscribe(({ changes }) => changes || useMap.setState({ isFitted: true }));

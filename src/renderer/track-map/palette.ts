@@ -1,7 +1,7 @@
 /** The map's colours and font, from the theme and `.qrtrc`. */
 import type { Resources } from '../../ipc/state.ts';
 import { toDecibels } from '../../score/literals.ts';
-import { type Font, fontToCss, INTERFACE_FONT, parseFont } from '../frame/fonts.ts';
+import { type Font, fontToCss, INTERFACE_FONT, parseFont } from '../controls/fonts.ts';
 
 const THEME_COLOURS = [
   'well',

@@ -1,6 +1,6 @@
 import { FormatError } from '../byte-source.ts';
 import { FieldWriter, MAX_32_BITS } from '../fields.ts';
-import type { Wrapping, WrittenAudio } from '../output-format.ts';
+import type { Wrapping, WrittenAudio } from '../written-audio.ts';
 import { writeExtendedFloat } from './extended-float.ts';
 import { writeAiffMetadata } from './metadata-chunks.ts';
 

@@ -1,7 +1,7 @@
 import { FormatError } from '../byte-source.ts';
-import type { Coding } from '../containers/coding.ts';
 import type { FieldReader } from '../fields.ts';
 import { readAacConfig } from './aac-config.ts';
+import type { Coding } from './coding-types.ts';
 import { damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 
 /** SBR is silent until its header, which encoders repeat about once a second. */

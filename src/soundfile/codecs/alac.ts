@@ -1,5 +1,5 @@
 import { FormatError } from '../byte-source.ts';
-import type { Coding } from '../containers/coding.ts';
+import type { Coding } from './coding-types.ts';
 import { damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 
 const CONFIG_BYTES = 24;

@@ -1,7 +1,7 @@
 /** PCM that a container has cut into packets, so that the mixer cannot read it where it lies. */
 import type { Plane } from '../../system/addon-blocks.ts';
 import type { SampleFormat } from '../../system/addon-types.ts';
-import type { Coding } from '../containers/coding.ts';
+import type { Coding } from './coding-types.ts';
 
 /** The two laws of ITU-T G.711, to 16 bits. */
 function fromALaw(byte: number): number {

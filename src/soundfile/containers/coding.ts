@@ -7,6 +7,7 @@ import { usualMask } from '../channels.ts';
 import { openAac } from '../codecs/aac.ts';
 import { alacPacketFrames, openAlac } from '../codecs/alac.ts';
 import { AMR_BANDS, type AmrBand, amrPacketFrames, openAmr } from '../codecs/amr.ts';
+import type { CodecName, Coding } from '../codecs/coding-types.ts';
 import { mpegPacketFrames, openMpeg } from '../codecs/mpeg.ts';
 import { mpegFrameAt } from '../codecs/mpeg-frames.ts';
 import {
@@ -21,24 +22,7 @@ import { decodePcm } from '../codecs/pcm.ts';
 import { openVorbis, readVorbisShape, vorbisPacketFrames } from '../codecs/vorbis.ts';
 import { flacFrameAt, readStreamInfo } from '../flac/flac-frames.ts';
 
-/** Plain data, as it is sent to the workers. */
-export interface Coding {
-  readonly codec: keyof typeof CODECS;
-  /** For people, as "16-bit ALAC". */
-  readonly name: string;
-  readonly rate: number;
-  readonly channelCount: number;
-  readonly channelMask?: number;
-  readonly bits?: number;
-  readonly config: Uint8Array;
-  /** How much must be decoded before the output is right. */
-  readonly runInFrames: number;
-  /** The codec's own statement of its priming, for where the container makes none. */
-  readonly delayFrames?: number;
-  /** Set where all packets are of one length, so that they need not be read to be counted. */
-  readonly packetFrames?: number;
-  readonly format?: SampleFormat;
-}
+export type { Coding };
 
 interface Decoder {
   decode(packet: Uint8Array): readonly Plane[];
@@ -86,41 +70,40 @@ function openFlac({ config }: Coding): Decoder {
 
 const bandOf = ({ rate }: Coding): AmrBand => (rate === AMR_BANDS.wide.rate ? 'wide' : 'narrow');
 
-const CODECS: Record<'aac' | 'alac' | 'amr' | 'flac' | 'mpeg' | 'opus' | 'pcm' | 'vorbis', Codec> =
-  {
-    aac: {
-      open: ({ config }) => openAac(config),
-      counter: (coding) => () => coding.packetFrames ?? 0,
+const CODECS: Record<CodecName, Codec> = {
+  aac: {
+    open: ({ config }) => openAac(config),
+    counter: (coding) => () => coding.packetFrames ?? 0,
+  },
+  alac: {
+    open: ({ config }) => openAlac(config),
+    counter: (coding) => (packet) => alacPacketFrames(coding.config, packet),
+  },
+  amr: {
+    open: (coding) => openAmr(bandOf(coding)),
+    counter: (coding) => (packet) => amrPacketFrames(bandOf(coding), packet),
+  },
+  flac: {
+    open: openFlac,
+    counter({ config }) {
+      const shape = readStreamInfo(bufferOf(config));
+      return (packet) => flacFrameAt(bufferOf(packet), 0, shape)?.frameCount ?? shape.usualFrames;
     },
-    alac: {
-      open: ({ config }) => openAlac(config),
-      counter: (coding) => (packet) => alacPacketFrames(coding.config, packet),
-    },
-    amr: {
-      open: (coding) => openAmr(bandOf(coding)),
-      counter: (coding) => (packet) => amrPacketFrames(bandOf(coding), packet),
-    },
-    flac: {
-      open: openFlac,
-      counter({ config }) {
-        const shape = readStreamInfo(bufferOf(config));
-        return (packet) => flacFrameAt(bufferOf(packet), 0, shape)?.frameCount ?? shape.usualFrames;
-      },
-    },
-    mpeg: { open: openMpeg, counter: () => mpegPacketFrames },
-    opus: { open: ({ config }) => openOpus(config), counter: () => opusPacketFrames },
-    pcm: {
-      open: ({ format, channelCount }) => ({
-        decode: (packet) => decodePcm(packet, format as SampleFormat, channelCount),
-      }),
-      counter: (coding) => (packet) =>
-        Math.floor(packet.length / (coding.format as SampleFormat).byteCount / coding.channelCount),
-    },
-    vorbis: {
-      open: ({ config }) => openVorbis(vorbisHeaders(config)),
-      counter: ({ config }) => vorbisPacketFrames(vorbisHeaders(config)),
-    },
-  };
+  },
+  mpeg: { open: openMpeg, counter: () => mpegPacketFrames },
+  opus: { open: ({ config }) => openOpus(config), counter: () => opusPacketFrames },
+  pcm: {
+    open: ({ format, channelCount }) => ({
+      decode: (packet) => decodePcm(packet, format as SampleFormat, channelCount),
+    }),
+    counter: (coding) => (packet) =>
+      Math.floor(packet.length / (coding.format as SampleFormat).byteCount / coding.channelCount),
+  },
+  vorbis: {
+    open: ({ config }) => openVorbis(vorbisHeaders(config)),
+    counter: ({ config }) => vorbisPacketFrames(vorbisHeaders(config)),
+  },
+};
 
 export const openCoding = async (coding: Coding): Promise<Decoder> =>
   CODECS[coding.codec].open(coding);

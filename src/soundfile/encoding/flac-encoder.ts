@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { usualMask } from '../channels.ts';
 import type { Tags } from '../metadata.ts';
-import type { WrittenAudio } from '../output-format.ts';
+import type { WrittenAudio } from '../written-audio.ts';
 import { integersOf, type StartEncoder } from './encoder.ts';
 import { vorbisComments } from './tag-blocks.ts';
 

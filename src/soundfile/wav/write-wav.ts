@@ -1,6 +1,6 @@
 import { FieldWriter, MAX_32_BITS } from '../fields.ts';
 import type { Metadata } from '../metadata.ts';
-import type { Wrapping, WrittenAudio } from '../output-format.ts';
+import type { Wrapping, WrittenAudio } from '../written-audio.ts';
 import { FORMAT_TAGS, SUBFORMAT_SUFFIX } from './format-tags.ts';
 import { infoIdOf } from './list-chunks.ts';
 import { writeWavMetadata } from './metadata-chunks.ts';

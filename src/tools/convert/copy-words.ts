@@ -1,14 +1,16 @@
 /** The mixer's floats hold 24 bits, so 32-bit samples that need no mixing are copied past it. */
 import { open } from 'node:fs/promises';
 import type { RenderReport } from '../../engine/render-report.ts';
-import type { Rendering, SampleOptions } from '../../engine/rendering.ts';
+import type { SampleOptions } from '../../engine/rendering.ts';
+import type { Rendering } from '../../engine/rendering-plan.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
 import type { ChannelMap } from './channel-map.ts';
-import type { EditOptions, Piece } from './pieces.ts';
+import type { Piece } from './piece.ts';
+import type { EditOptions } from './pieces.ts';
 
 const BLOCK_FRAMES = 16_384;
 

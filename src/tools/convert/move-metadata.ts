@@ -3,7 +3,7 @@ import { maskBits } from '../../soundfile/channels.ts';
 import type { Metadata } from '../../soundfile/metadata.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import type { OutputFormat } from '../../soundfile/output-format.ts';
-import type { Piece } from './pieces.ts';
+import type { Piece } from './piece.ts';
 
 interface Move {
   readonly piece: Piece;

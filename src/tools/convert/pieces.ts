@@ -1,6 +1,7 @@
 /** wav2cdr's operations, as notes for the mixer. It counts in CD sectors, and so do these. */
+
 import { ArrangementBuilder } from '../../engine/arrangement-builder.ts';
-import type { Rendering } from '../../engine/rendering.ts';
+import type { Rendering } from '../../engine/rendering-plan.ts';
 import { ramp } from '../../score/envelopes.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock } from '../../score/literals.ts';
@@ -10,6 +11,7 @@ import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import type { ChannelMap } from './channel-map.ts';
 import { moveMetadata } from './move-metadata.ts';
+import type { Piece } from './piece.ts';
 
 export interface EditOptions {
   /** A piece lies between each two. Negative ones count from the end, and a last 0 is the end. */
@@ -22,12 +24,6 @@ export interface EditOptions {
   readonly gain?: number;
   /** Refuses options that would make several files. */
   readonly isOneFile?: boolean;
-}
-
-/** In frames of the input. */
-export interface Piece {
-  readonly firstFrame: number;
-  readonly frameCount: number;
 }
 
 const secondsOf = (sectors = 0): number => sectors / SECTORS_PER_SECOND;

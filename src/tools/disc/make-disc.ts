@@ -1,13 +1,8 @@
 /** From a source to an image, or to a burnt disc. The rules are checked before any rendering. */
 
 import { SECTORS_PER_SECOND } from '../../cd/address.ts';
-import {
-  type BurnChoices,
-  type BurnControls,
-  type BurnReport,
-  burnImage,
-  checkBurn,
-} from '../../cd/burn/burn.ts';
+import { type BurnControls, type BurnReport, burnImage, checkBurn } from '../../cd/burn/burn.ts';
+import type { BurnChoices } from '../../cd/burn/burn-choices.ts';
 import { withDrive } from '../../cd/devices.ts';
 import { checkImagePath, type WriteImageOptions, writeImage } from '../../cd/image/write-image.ts';
 import { capacityOf, checkDisc, type DiscProblem } from '../../cd/rules.ts';

@@ -5,31 +5,20 @@ import { formatClock, sentence } from '../../score/literals.ts';
 import { liveSetup } from '../../score/setup.ts';
 import { describeSilenced, silencedIn } from '../../score/silenced.ts';
 import { scriptStem } from '../actions/files.ts';
+import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
+import { LevelChoice } from '../actions/parts/LevelChoice.tsx';
 import { Button } from '../controls/Button.tsx';
+import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
-import { LevelChoice } from '../controls/LevelChoice.tsx';
 import { request } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
-import { type Close, Modal, showDialog } from './dialog-stack.tsx';
-import { chooseFiles } from './FileDialog.tsx';
-import {
-  type Choices,
-  FILE_FORMATS,
-  type FileFormat,
-  menuFor,
-  type Offers,
-} from './file-choices.ts';
+import { type Choices, menuFor, type Offers } from './file-choices.ts';
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
 
 let lastChoices: Choices = { files: 'mix', format: 'WAV', bits: '24', dither: true };
-
-export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
-  const extensions = FILE_FORMATS[format];
-  const name = `${scriptStem()}.${extensions[0]}`;
-  return (await chooseFiles('save', `Write ${format} File`, [...extensions], name))[0];
-}
 
 /** Every way in which the file would differ from the piece. */
 function Omissions(): ReactNode {

@@ -1,10 +1,13 @@
-import { COMMANDS, type CommandId, commandItem, type SwitchCommandId } from '../../ipc/commands.ts';
 import type { ViewId } from '../../ipc/state.ts';
-import { crossfadeSet } from '../dialogs/CrossfadeDialog.tsx';
-import { showAbout, showLanguageHelp, showShortcutHelp } from '../dialogs/Help.tsx';
-import { showPreferences } from '../dialogs/Preferences.tsx';
-import { splitPlayedNote, splitSound } from '../dialogs/SplitDialog.tsx';
-import { writeMix } from '../dialogs/WriteMix.tsx';
+import type { CommandTable } from '../actions/commands.ts';
+import { changeSettings } from '../actions/edit.ts';
+import * as files from '../actions/files.ts';
+import * as notes from '../actions/notes.ts';
+import * as sounds from '../actions/sounds.ts';
+import { muteOrUnmuteAll, unsoloAll } from '../actions/tracks.ts';
+import * as transport from '../actions/transport.ts';
+import { crossfadeSet } from '../arranging/CrossfadeDialog.tsx';
+import { splitPlayedNote, splitSound } from '../arranging/SplitDialog.tsx';
 import { burnCd } from '../disc/BurnDialog.tsx';
 import { importFromCd } from '../disc/ImportDialog.tsx';
 import { editText, openSearch } from '../editor/editor.ts';
@@ -13,12 +16,9 @@ import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
 import { addCdMarker } from '../track-map/CdMarkers.tsx';
-import * as notes from '../track-map/note-actions.ts';
-import { attempt, changeSettings } from './edit.ts';
-import * as files from './files.ts';
-import * as sounds from './sounds.ts';
-import { muteOrUnmuteAll, unsoloAll } from './tracks.ts';
-import * as transport from './transport.ts';
+import { writeMix } from '../writing/WriteMix.tsx';
+import { showAbout, showLanguageHelp, showShortcutHelp } from './Help.tsx';
+import { showPreferences } from './Preferences.tsx';
 
 const show = (view: ViewId): void => useWindow.setState({ view });
 const isOnMap = (): boolean => useWindow.getState().view === 'map';
@@ -35,7 +35,7 @@ async function detach(): Promise<void> {
   if (view !== 'main') show('main');
 }
 
-const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) => unknown> = {
+export const COMMAND_TABLE: CommandTable = {
   newScript: files.newScript,
   openScript: files.openScript,
   openPath: files.openScript,
@@ -100,13 +100,3 @@ const ACTIONS: Record<Exclude<CommandId, SwitchCommandId>, (argument?: string) =
   shortcutHelp: showShortcutHelp,
   about: showAbout,
 };
-
-/** Where menus, buttons and shortcuts all arrive. */
-export function runCommand(command: CommandId, argument?: string): void {
-  const { isEnabled, isChecked } = commandItem(command, useApp.getState());
-  const { toggles } = COMMANDS[command];
-  // An edit that is still on its way may be what makes undo possible.
-  if (!isEnabled && command !== 'undo' && command !== 'redo') return;
-  if (toggles) changeSettings({ [toggles]: !isChecked });
-  else attempt(() => ACTIONS[command as keyof typeof ACTIONS](argument));
-}

@@ -1,11 +1,11 @@
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
+import { focusedField, followTyping } from '../actions/fields.ts';
+import { openDialog, runAtFocus, selectedPageText } from '../actions/focus.ts';
+import { IS_MAC, matchesShortcut, shortcutsOf } from '../actions/keys.ts';
+import { playOrStop } from '../actions/transport.ts';
+import { attempt } from '../controls/attempt.ts';
 import { editorSelection } from '../editor/editor.ts';
 import { useApp } from '../store/app-store.ts';
-import { attempt } from './edit.ts';
-import { focusedField, followTyping } from './fields.ts';
-import { openDialog, runAtFocus, selectedPageText } from './focus.ts';
-import { IS_MAC, matchesShortcut, shortcutsOf } from './keys.ts';
-import { playOrStop } from './transport.ts';
 
 const TEXT_COMMANDS: readonly CommandId[] = ['cut', 'copy', 'paste', 'selectAll'];
 /** In the editor, these shortcuts give way to the Emacs commands on the same keys. */

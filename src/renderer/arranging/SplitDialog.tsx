@@ -4,16 +4,17 @@ import { requireSplittable, type SourcePiece, splitNote } from '../../score/edit
 import { appendLines } from '../../score/edit/lines.ts';
 import { countOf, formatClock, formatNumber, parseNumber } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
-import { editScript, newGesture } from '../actions/edit.ts';
+import { editScript } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
+import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { Check, SecondsField } from '../controls/fields.tsx';
+import { newGesture } from '../controls/gesture.ts';
 import { Labelled } from '../controls/Labelled.tsx';
 import { useAnswer } from '../controls/use-answer.ts';
 import { ValueField } from '../controls/ValueField.tsx';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
-import { useWaveformArrivals, Waveform } from '../track-map/waveforms.ts';
-import { type Close, Modal, showDialog } from './dialog-stack.tsx';
+import { useWaveformArrivals, Waveform } from '../store/waveforms.ts';
 
 /** A stretch of one of the table's sounds. */
 interface Subject extends SourcePiece {

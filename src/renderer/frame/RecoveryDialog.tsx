@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from 'react';
-import { attempt } from '../actions/edit.ts';
 import { mayLeaveScript } from '../actions/files.ts';
+import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
+import { Modal } from '../controls/dialogs/dialog-stack.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
-import { Modal } from './dialog-stack.tsx';
 
 /** Offers what a crash left behind. Backups that are put off are offered again next time. */
 export function RecoveryDialog(): ReactNode {

@@ -1,7 +1,7 @@
 import { Dialog } from 'radix-ui';
 import { Fragment, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { Button } from '../controls/Button.tsx';
+import { Button } from '../Button.tsx';
 import './dialogs.css';
 
 const useStack = create<{ dialogs: { key: number; element: ReactNode }[] }>(() => ({

@@ -4,21 +4,22 @@ import { appendLines, commentOut } from '../../score/edit/lines.ts';
 import { copyOfNote, type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
 import { formatNumber, fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
-import { editScript, newGesture } from '../actions/edit.ts';
-import { addRows } from '../actions/sounds.ts';
-import { ask } from '../dialogs/ask.tsx';
-import { chooseFiles } from '../dialogs/FileDialog.tsx';
-import { editorCursorLine } from '../editor/editor.ts';
+import { ask } from '../controls/dialogs/ask.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
+import { newGesture } from '../controls/gesture.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
-import { useMap } from './map-store.ts';
+import { useSelection } from '../store/selection.ts';
+import { editScript } from './edit.ts';
+import { features } from './features.ts';
+import { addRows } from './sounds.ts';
 
 /** The copied notes, and how many times they have been pasted. */
 let clipboard: { notes: readonly Note[]; pasteCount: number } = { notes: [], pasteCount: 0 };
 
 export function select(notes: readonly Note[]): void {
-  useMap.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
+  useSelection.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
 }
 
 export function selectAll(): void {
@@ -27,13 +28,13 @@ export function selectAll(): void {
 
 /** As they are this instant, in the order of their lines. */
 export function selectedNotes(): Note[] {
-  const { selected } = useMap.getState();
+  const { selected } = useSelection.getState();
   return currentAnalysis().score.notes.filter(({ line }) => selected.has(line.start));
 }
 
 /** Beside an editor, the note on the cursor's line; elsewhere, those selected on the map. */
 function notesInHand(): [Note, ...Note[]] {
-  const cursorLine = editorCursorLine();
+  const cursorLine = features.editorCursorLine();
   const [first, ...rest] = cursorLine
     ? currentAnalysis().score.notes.filter(({ line }) => line.number === cursorLine)
     : selectedNotes();
@@ -98,7 +99,7 @@ export function appendNotes(texts: readonly string[], gesture?: string): void {
   const added = currentScript().lines.filter(
     ({ start, content }) => start >= edit.from && content.statement?.kind === 'playnote',
   );
-  useMap.setState({ selected: new Set(added.map(({ start }) => start)) });
+  useSelection.setState({ selected: new Set(added.map(({ start }) => start)) });
 }
 
 function wrapTrack(track: number): number {

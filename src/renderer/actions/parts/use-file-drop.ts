@@ -1,6 +1,6 @@
 import { type DragEvent, useState } from 'react';
-import { attempt } from '../actions/edit.ts';
-import { receiveDrop } from '../actions/sounds.ts';
+import { attempt } from '../../controls/attempt.ts';
+import { receiveDrop } from '../sounds.ts';
 
 type Handler = (event: DragEvent<HTMLElement>) => void;
 

@@ -1,28 +1,28 @@
 import { AppWindow } from 'lucide-react';
 import { Tabs, Tooltip } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { VIEWS, type ViewId } from '../ipc/state.ts';
-import { addRows } from './actions/sounds.ts';
-import { CommandButton } from './controls/Button.tsx';
-import { useFileDrop } from './controls/use-file-drop.ts';
-import { DialogStack } from './dialogs/dialog-stack.tsx';
-import { JobDialog } from './dialogs/JobDialog.tsx';
-import { RecoveryDialog } from './dialogs/RecoveryDialog.tsx';
-import { EditorWindow } from './editor/EditorPanel.tsx';
-import { FileBanner } from './frame/FileBanner.tsx';
-import { MenuBar } from './frame/MenuBar.tsx';
-import { Notice } from './frame/Notice.tsx';
-import { StatusBar } from './frame/StatusBar.tsx';
-import { TransportBar } from './frame/TransportBar.tsx';
-import { isElectron } from './link/connection.ts';
-import { MainWindow } from './main-window/MainWindow.tsx';
-import { useWindow } from './store/window-store.ts';
-import { TrackControl } from './track-control/TrackControl.tsx';
-import { TrackMap } from './track-map/TrackMap.tsx';
-import './frame/frame.css';
+import { VIEWS, type ViewId } from '../../ipc/state.ts';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { useFileDrop } from '../actions/parts/use-file-drop.ts';
+import { addRows } from '../actions/sounds.ts';
+import { DialogStack } from '../controls/dialogs/dialog-stack.tsx';
+import { EditorPanel, EditorWindow } from '../editor/EditorPanel.tsx';
+import { isElectron } from '../link/connection.ts';
+import { MainWindow } from '../main-window/MainWindow.tsx';
+import { useWindow } from '../store/window-store.ts';
+import { TrackControl } from '../track-control/TrackControl.tsx';
+import { TrackMap } from '../track-map/TrackMap.tsx';
+import { FileBanner } from './FileBanner.tsx';
+import { JobDialog } from './JobDialog.tsx';
+import { MenuBar } from './MenuBar.tsx';
+import { Notice } from './Notice.tsx';
+import { RecoveryDialog } from './RecoveryDialog.tsx';
+import { StatusBar } from './StatusBar.tsx';
+import { TransportBar } from './TransportBar.tsx';
+import './frame.css';
 
 const CONTENTS: Record<ViewId, () => ReactNode> = {
-  main: MainWindow,
+  main: () => <MainWindow editor={<EditorPanel />} />,
   tracks: TrackControl,
   editor: EditorWindow,
   map: TrackMap,

@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { BINS_PER_TILE } from '../../ipc/peaks.ts';
 import type { SoundView } from '../../ipc/state.ts';
 import { request } from '../link/session.ts';
-import { useApp } from '../store/app-store.ts';
+import { useApp } from './app-store.ts';
 
 const MAX_TILES = 3000;
 const MAX_REQUESTS = 16;

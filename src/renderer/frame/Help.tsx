@@ -4,8 +4,8 @@ import languageReference from '../../../docs/language.md?raw';
 import { version } from '../../../package.json';
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
 import { shortcutLabel } from '../actions/keys.ts';
-import { alert } from './ask.tsx';
-import { Modal, showDialog } from './dialog-stack.tsx';
+import { alert } from '../controls/dialogs/ask.tsx';
+import { Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 
 /** The window cannot navigate, so links are shown as their text. */
 const markdown = new Marked({

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Mastering } from '../../ipc/tools.ts';
-import { formatNumber, parseNumber } from '../../score/literals.ts';
-import { Labelled } from './Labelled.tsx';
-import { ValueField } from './ValueField.tsx';
+import type { Mastering } from '../../../ipc/tools.ts';
+import { formatNumber, parseNumber } from '../../../score/literals.ts';
+import { Labelled } from '../../controls/Labelled.tsx';
+import { ValueField } from '../../controls/ValueField.tsx';
 
 const TARGETS = {
   loudness: { name: 'To a loudness of', unit: 'LUFS', usual: -16 },

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { attempt } from '../actions/edit.ts';
-import { changeControls } from '../actions/tracks.ts';
-import { Button } from '../controls/Button.tsx';
+import { attempt } from '../../controls/attempt.ts';
+import { Button } from '../../controls/Button.tsx';
+import { changeControls } from '../tracks.ts';
 
 export interface TrackSwitchesProps {
   readonly number: number;

@@ -1,20 +1,8 @@
 /** The choices of Write Mix, and how a format narrows them. */
+
 import type { Params } from '../../ipc/contract.ts';
 import type { FormatOffer } from '../../ipc/tools.ts';
-
-export const FILE_FORMATS = {
-  WAV: ['wav'],
-  AIFF: ['aiff', 'aif'],
-  'AIFF-C': ['aifc'],
-  AU: ['au', 'snd'],
-  Raw: ['raw'],
-  CDR: ['cdr'],
-  FLAC: ['flac'],
-  MP3: ['mp3'],
-  'Ogg Vorbis': ['ogg', 'oga'],
-  Opus: ['opus'],
-} as const;
-export type FileFormat = keyof typeof FILE_FORMATS;
+import { FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
 
 export interface Choices extends Omit<Params<'writeMix'>, 'path'> {
   readonly format: FileFormat;

@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { attempt } from '../actions/edit.ts';
+import { attempt } from '../controls/attempt.ts';
+import { ask } from '../controls/dialogs/ask.tsx';
+import { Modal } from '../controls/dialogs/dialog-stack.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
-import { ask } from './ask.tsx';
-import { Modal } from './dialog-stack.tsx';
 
 /** Most renders are over before this, and a dialog would only flash. */
 const DELAY_MS = 200;

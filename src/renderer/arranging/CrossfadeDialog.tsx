@@ -4,16 +4,16 @@ import { ScriptBuilder } from '../../score/builder.ts';
 import { countOf, formatNumber } from '../../score/literals.ts';
 import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { FADE_SHAPES, type FadeShape } from '../../score/vocabulary.ts';
-import { newGesture } from '../actions/edit.ts';
+import { appendNotes } from '../actions/notes.ts';
 import { addRows } from '../actions/sounds.ts';
 import { Button } from '../controls/Button.tsx';
+import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
+import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { SecondsField } from '../controls/fields.tsx';
+import { newGesture } from '../controls/gesture.ts';
 import { Labelled } from '../controls/Labelled.tsx';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
-import { appendNotes } from '../track-map/note-actions.ts';
-import { type Close, Modal, showDialog } from './dialog-stack.tsx';
-import { chooseFiles } from './FileDialog.tsx';
 
 type Fade = Omit<Params<'arrangeSet'>, 'paths'>;
 

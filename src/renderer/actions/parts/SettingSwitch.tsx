@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { SwitchSetting } from '../../ipc/settings.ts';
-import { changeSettings } from '../actions/edit.ts';
-import { useApp } from '../store/app-store.ts';
-import { Tip } from './Tip.tsx';
+import type { SwitchSetting } from '../../../ipc/settings.ts';
+import { Tip } from '../../controls/Tip.tsx';
+import { useApp } from '../../store/app-store.ts';
+import { changeSettings } from '../edit.ts';
 
 interface SettingSwitchProps {
   readonly setting: SwitchSetting;

@@ -1,4 +1,4 @@
-import { Button } from '../controls/Button.tsx';
+import { Button } from '../Button.tsx';
 import { Modal, showDialog } from './dialog-stack.tsx';
 
 /** Gives the answer chosen, or `undefined` for Cancel. The last answer is the default. */

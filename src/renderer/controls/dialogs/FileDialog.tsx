@@ -1,12 +1,12 @@
 /** A browser cannot give a page a path, so there the page lists the host's folders itself. */
 import { ArrowUp, File, Folder, House } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useCallback, useEffect, useState } from 'react';
-import type { FolderListing, FileDialog as Request } from '../../ipc/contract.ts';
-import { Button } from '../controls/Button.tsx';
-import { Labelled } from '../controls/Labelled.tsx';
-import { isElectron } from '../link/connection.ts';
-import { request } from '../link/session.ts';
-import { useApp } from '../store/app-store.ts';
+import type { FolderListing, FileDialog as Request } from '../../../ipc/contract.ts';
+import { isElectron } from '../../link/connection.ts';
+import { request } from '../../link/session.ts';
+import { useApp } from '../../store/app-store.ts';
+import { Button } from '../Button.tsx';
+import { Labelled } from '../Labelled.tsx';
 import { ask } from './ask.tsx';
 import { type Close, Modal, showDialog } from './dialog-stack.tsx';
 

@@ -2,9 +2,9 @@ import { type ReactNode, useState } from 'react';
 import type { Settings } from '../../ipc/settings.ts';
 import { changeSettings } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
+import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { useApp } from '../store/app-store.ts';
-import { type Close, Modal, showDialog } from './dialog-stack.tsx';
 
 const FIELDS = [
   ['editorFont', 'Editor font', 'JetBrains Mono, 13'],

@@ -1,0 +1,22 @@
+import type { SoundFailure } from '../score/score.ts';
+import type { Silenced } from '../score/silenced.ts';
+import type { Metadata } from '../soundfile/metadata.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
+import type { NativePlan } from '../system/addon-types.ts';
+import type { Loudness } from './loudness.ts';
+
+/** A part of a plan, and what a file of it should say about itself. */
+export interface Rendering {
+  readonly plan: NativePlan;
+  readonly rate: number;
+  readonly firstFrame: number;
+  readonly frameCount: number;
+  readonly metadata: Metadata;
+  readonly silenced?: Silenced;
+  /** Damage that is found in them on the way is reported. */
+  readonly sounds?: readonly (Soundfile | SoundFailure)[];
+  /** Makes stereo of a ring of speakers. */
+  readonly foldsDown?: boolean;
+  /** The gain that has been put into the plan to reach a target, and the loudness that results. */
+  readonly levelling?: { readonly gainDecibels: number; readonly loudness: Loudness };
+}

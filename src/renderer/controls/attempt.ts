@@ -1,0 +1,6 @@
+import { alert } from './dialogs/ask.tsx';
+
+/** Runs something that the user asked for, and tells them if it fails. */
+export function attempt(action: () => unknown): void {
+  void (async () => action())().catch((error) => alert('That did not work', error.message));
+}

@@ -1,0 +1,3 @@
+export function soundName(path: string): string {
+  return path.replace(/^.*[\\/]/, '');
+}

@@ -1,0 +1,5 @@
+/** In frames of the input. */
+export interface Piece {
+  readonly firstFrame: number;
+  readonly frameCount: number;
+}
