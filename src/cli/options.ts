@@ -31,10 +31,17 @@ export function wholeValue(min: number, max: number): (text: string) => number {
 export const scriptArgument = (): Argument =>
   new Argument('<script>', 'a .qrt script, or - for standard input');
 
-export const fromOption = (): Option =>
-  new Option('--from <time>', 'start here: seconds, m:ss or h:mm:ss').argParser(timeValue);
+/** What is not spelt as a time is the name of a mark. */
+function placeValue(text: string): number | string {
+  return /^[-+\d\s.,:]*$/.test(text) ? timeValue(text) : (parseTime(text) ?? text);
+}
 
-export const toOption = (): Option => new Option('--to <time>', 'stop here').argParser(timeValue);
+export const fromOption = (): Option =>
+  new Option('--from <time>', "start here: seconds, m:ss, h:mm:ss or a mark's name").argParser(
+    placeValue,
+  );
+
+export const toOption = (): Option => new Option('--to <time>', 'stop here').argParser(placeValue);
 
 export const bitsOption = (byDefault: string): Option =>
   new Option('--bits <depth>', `sample size; ${byDefault}`).choices(BIT_DEPTHS);

@@ -8,7 +8,7 @@ import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
 import { planOf } from './plan.ts';
 import type { Frames } from './read-ahead.ts';
-import { checkRange, type TimeRange } from './time-range.ts';
+import { checkRange, secondsOf, type TimeRange } from './time-range.ts';
 
 /** What can be changed while a mix plays. */
 export interface PlayControls extends TimeRange {
@@ -62,7 +62,7 @@ export class Playback {
   readonly channelCount: number;
   /** Resolves when the device is closed, and rejects if it fails. */
   readonly finished: Promise<void>;
-  private controls: PlayControls;
+  private controls: PlayControls & { readonly from: number; readonly to: number };
   private speakers: readonly number[] = [];
   private plan: NativePlan;
   private mix: Mix;
@@ -79,8 +79,8 @@ export class Playback {
     this.deviceName = player.deviceName;
     this.rate = player.rate;
     this.channelCount = player.channelCount;
-    this.controls = options;
-    const startFrame = Math.round((options.startAt ?? options.from ?? 0) * this.rate);
+    this.controls = { ...options, ...secondsOf(mix, options) };
+    const startFrame = Math.round((options.startAt ?? this.controls.from) * this.rate);
     this.mix = mix;
     this.heardFrame = startFrame;
     this.plan = this.start(mix.atRate(this.rate), startFrame);
@@ -120,7 +120,8 @@ export class Playback {
   }
 
   setControls(controls: PlayControls): void {
-    this.controls = { ...this.controls, ...controls };
+    const wanted = { ...this.controls, ...controls };
+    this.controls = { ...wanted, ...secondsOf(this.mix, wanted) };
     this.player.setControls(this.nativeControls());
   }
 
@@ -173,7 +174,7 @@ export class Playback {
   }
 
   private nativeControls(): NativeControls {
-    const { from = 0, to = Infinity, loop = false, lookAhead = DEFAULT_LOOK_AHEAD } = this.controls;
+    const { from, to, loop = false, lookAhead = DEFAULT_LOOK_AHEAD } = this.controls;
     return {
       firstFrame: Math.round(from * this.rate),
       endFrame: Math.min(NO_END_FRAME, Math.round(to * this.rate)),

@@ -42,9 +42,18 @@ function metadataOf(score: Score, firstFrame: number, frameCount: number): Metad
     frame: Math.round(at * score.rate) - firstFrame,
     label: text.title || `Track ${index + 1}`,
   }));
+  const marks = score.marks.map(({ seconds, name }) => ({
+    frame: Math.round(seconds * score.rate) - firstFrame,
+    label: name,
+  }));
+  // A mark may close the file, but a track cannot start there.
+  const within = [
+    ...cues.filter(({ frame }) => frame < frameCount),
+    ...marks.filter(({ frame }) => frame <= frameCount),
+  ];
   return {
     tags: tagsOf(Object.entries({ title, artist, composer, comment })),
-    cues: sortCues(cues.filter(({ frame }) => frame >= 0 && frame < frameCount)),
+    cues: sortCues(within.filter(({ frame }) => frame >= 0)),
   };
 }
 

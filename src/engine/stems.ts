@@ -3,6 +3,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type FormatName, formatCalled } from '../soundfile/output-format.ts';
+import { safeFileName } from '../system/find-file.ts';
 import { partOf } from '../system/job.ts';
 import { makeFolder, refuseToReplace } from '../system/output-file.ts';
 import type { Mix } from './mix.ts';
@@ -24,7 +25,10 @@ export interface StemReport extends RenderReport {
 
 const SILENT = { left: 0, right: 0 };
 
-/** Writes `track01.wav` and so on, for the tracks that have notes. A muted one is silent. */
+/** Short enough for any file system, at four bytes to a character. */
+const MAX_NAME_CHARACTERS = 56;
+
+/** Writes `track01.wav`, `track02 Voice.wav` and so on, for the tracks that have notes. A muted one is silent. */
 export async function renderStems(
   mix: Mix,
   folder: string,
@@ -34,10 +38,11 @@ export async function renderStems(
   const unlevelled = renderingFor(mix, output, options);
   const tracks = [...new Set(mix.score.notes.map(({ track }) => track))].sort((a, b) => a - b);
   const digits = Math.max(2, String(tracks.at(-1)).length);
-  const stems = tracks.map((track) => ({
-    track,
-    path: join(folder, `track${String(track).padStart(digits, '0')}.${format}`),
-  }));
+  const stems = tracks.map((track) => {
+    const name = [...(mix.score.setup.trackControls.get(track)?.name ?? '')];
+    const title = `track${String(track).padStart(digits, '0')} ${name.slice(0, MAX_NAME_CHARACTERS).join('')}`;
+    return { track, path: join(folder, `${safeFileName(title)}.${format}`) };
+  });
   for (const { path } of stems) await refuseToReplace(path, mix.sourcePaths);
   await makeFolder(folder);
 
@@ -52,7 +57,7 @@ export async function renderStems(
   }
   const stale = (await readdir(folder)).filter(
     (name) =>
-      /^track\d+\.\w+$/.test(name) &&
+      /^track\d+( .*)?\.\w+$/.test(name) &&
       name.endsWith(format) &&
       !stems.some(({ path }) => path === join(folder, name)),
   );

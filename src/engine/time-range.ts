@@ -1,16 +1,34 @@
-import { formatClock } from '../score/literals.ts';
+import { formatClock, parseTime } from '../score/literals.ts';
+import { describeMissingMark, markKey } from '../score/resolve/marks.ts';
 import { QrtError, UsageError } from '../system/errors.ts';
 import type { Mix } from './mix.ts';
 
-/** In seconds of the mix. It stops at the mix's end, if that comes before `to`. */
+/** Seconds of the mix, or the names of its marks. It stops at the mix's end, if that comes first. */
 export interface TimeRange {
-  readonly from?: number;
-  readonly to?: number;
+  readonly from?: number | string;
+  readonly to?: number | string;
+}
+
+export function secondsOf(
+  { score: { marks } }: Mix,
+  range: TimeRange,
+): { from: number; to: number } {
+  const [from = 0, to = Infinity] = [range.from, range.to].map((time) => {
+    if (typeof time !== 'string') return time;
+    const seconds =
+      marks.find(({ name }) => markKey(name) === markKey(time))?.seconds ?? parseTime(time);
+    if (seconds !== undefined) return seconds;
+    throw new UsageError(
+      `a time is seconds, m:ss, h:mm:ss or a mark's name, and ${describeMissingMark(time, marks)}`,
+    );
+  });
+  return { from, to };
 }
 
 /** Throws unless the range has some of the mix in it. */
-export function checkRange(mix: Mix, { from = 0, to = Infinity }: TimeRange): void {
+export function checkRange(mix: Mix, range: TimeRange): void {
   mix.throwIfErrors();
+  const { from, to } = secondsOf(mix, range);
   const { rate, frameCount } = mix.score;
   if (!(from >= 0)) throw new UsageError(`the start must be zero or more, not ${from}`);
   if (!(to > from)) {
@@ -25,11 +43,9 @@ export function checkRange(mix: Mix, { from = 0, to = Infinity }: TimeRange): vo
   }
 }
 
-export function framesOf(
-  mix: Mix,
-  { from = 0, to = Infinity }: TimeRange,
-): { firstFrame: number; frameCount: number } {
-  checkRange(mix, { from, to });
+export function framesOf(mix: Mix, range: TimeRange): { firstFrame: number; frameCount: number } {
+  checkRange(mix, range);
+  const { from, to } = secondsOf(mix, range);
   const { rate, frameCount } = mix.score;
   const firstFrame = Math.round(from * rate);
   return { firstFrame, frameCount: Math.min(frameCount, Math.round(to * rate)) - firstFrame };

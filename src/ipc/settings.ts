@@ -22,6 +22,11 @@ export const settingsSchema = z.object({
   /** A family and a size, as "Courier New, 14". Empty for QRt's own. */
   editorFont: z.string(),
   trackMapFont: z.string(),
+  /** Where the Track Map window shows the script. */
+  mapScript: z.enum(['beside', 'below', 'hidden']),
+  showInspector: z.boolean(),
+  /** For each group of panes or table columns, the size of each by name. */
+  sizes: z.record(z.string(), z.record(z.string(), z.number())),
   recentFiles: z.array(z.string()),
 });
 

@@ -27,6 +27,9 @@ const DEFAULT_SETTINGS: Settings = {
   soundEditor: process.platform === 'darwin' ? 'open -W -a Audacity' : 'audacity',
   editorFont: '',
   trackMapFont: '',
+  mapScript: 'beside',
+  showInspector: true,
+  sizes: {},
   recentFiles: [],
 };
 

@@ -68,7 +68,7 @@ export class Transport {
       if (this.latestMix) this.update(this.latestMix);
       this.mixPlayback?.setControls(this.controls());
 
-      const from = formatClock(startAt ?? controls.from ?? 0);
+      const from = formatClock(startAt ?? (subject.kind === 'mix' ? this.state.from : 0));
       hub.log('info', `playing ${name} from ${from} on ${playback.describeOutput(mix.score.rate)}`);
       const end = (report: () => void): void => {
         this.playback = undefined;

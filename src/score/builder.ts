@@ -13,7 +13,8 @@ export type FadeValue = number | readonly [seconds: number, shape: FadeShape];
 export interface PlaynoteArguments {
   readonly snd: number;
   readonly track?: number | 'auto';
-  readonly at?: number | 'last';
+  /** Any string but `'last'` is the name of a mark. */
+  readonly at?: number | string;
   readonly overlap?: number;
   /** A string is a cue label. */
   readonly skip?: number | string;
@@ -62,7 +63,8 @@ function spell([name, value]: [string, Value]): string[] {
   if (value === undefined || value === false) return [];
   if (value === true) return [spellArgument(name, name === 'rev' ? '1' : true)];
   if (typeof value === 'object') return [`${name}(${value.map(spellWord).join(',')})`];
-  const isText = typeof value === 'string' && !WORD_ARGUMENTS.has(name);
+  const isMark = name === 'at' && !/^(last|[-+]?[\d.]+)$/.test(String(value));
+  const isText = typeof value === 'string' && (isMark || !WORD_ARGUMENTS.has(name));
   return [`${name}=${isText ? formatString(value) : spellWord(value)}`];
 }
 
@@ -82,7 +84,10 @@ export class ScriptBuilder {
     return this.soundCount;
   }
 
-  track(number: number, controls: FaderArguments & { mute?: boolean; solo?: boolean }): this {
+  track(
+    number: number,
+    controls: FaderArguments & { mute?: boolean; solo?: boolean; name?: string },
+  ): this {
     return this.add(this.setupLines, 'track', [number], controls);
   }
 
@@ -109,6 +114,10 @@ export class ScriptBuilder {
     return this;
   }
 
+  mark(seconds: number, name: string): this {
+    return this.add(this.scoreLines, 'mark', [seconds, formatString(name)], {});
+  }
+
   trackamp(track: number, curve: readonly number[]): this {
     return this.add(this.scoreLines, 'trackamp', [track, curve.join(',')], {});
   }
@@ -117,7 +126,8 @@ export class ScriptBuilder {
     return this.add(this.scoreLines, 'disc', [], fields);
   }
 
-  cdtrack(fields: CdTrackArguments): this {
+  /** A string for `at` is the name of a mark. */
+  cdtrack(fields: Omit<CdTrackArguments, 'at'> & { readonly at: number | string }): this {
     return this.add(this.scoreLines, 'cdtrack', [], fields);
   }
 

@@ -3,6 +3,7 @@ export const LIMITS = {
   tracks: 256,
   sounds: 10_000,
   notes: 200_000,
+  marks: 10_000,
   scriptBytes: 32 * 1024 * 1024,
   lines: 1_000_000,
   lineCharacters: 1_000_000,

@@ -59,6 +59,16 @@ export interface TrackCurve {
 
 /** `at` and `index` are in seconds of the mix, with the offset added. */
 export interface CdTrack extends CdTrackStatement {
+  /** The offset in force on its line. */
+  readonly offsetSeconds: number;
+  readonly line: Line;
+}
+
+export interface Mark {
+  readonly name: string;
+  /** In the mix, with the offset added. */
+  readonly seconds: number;
+  readonly offsetSeconds: number;
   readonly line: Line;
 }
 
@@ -74,6 +84,8 @@ export interface Score {
   readonly trackCurves: readonly TrackCurve[];
   readonly disc?: OnLine<DiscStatement>;
   readonly cdTracks: readonly CdTrack[];
+  /** In order of time. */
+  readonly marks: readonly Mark[];
   /** The offset in force after the last line. */
   readonly finalOffsetSeconds: number;
   readonly diagnostics: readonly Diagnostic[];

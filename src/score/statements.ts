@@ -28,6 +28,7 @@ export interface TrackStatement extends Faders {
   readonly number: number;
   readonly mute: boolean;
   readonly solo: boolean;
+  readonly name?: string;
 }
 
 export interface OutputStatement extends Faders {
@@ -53,6 +54,8 @@ export interface Playnote {
   readonly snd: number;
   readonly track: number | 'auto';
   readonly at: number | 'last';
+  /** The name of the mark at which it starts, in place of `at`. */
+  readonly mark?: string;
   readonly overlap?: number;
   readonly skip?: SourceTime;
   readonly end?: SourceTime;
@@ -80,6 +83,12 @@ export interface TrackampStatement {
   readonly curve: Curve;
 }
 
+export interface MarkStatement {
+  readonly kind: 'mark';
+  readonly at: number;
+  readonly name: string;
+}
+
 export type CdText = { readonly [Field in (typeof CD_TEXT_FIELDS)[number]]?: string };
 
 export interface DiscStatement {
@@ -91,6 +100,7 @@ export interface DiscStatement {
 export interface CdTrackStatement {
   readonly kind: 'cdtrack';
   readonly at: number;
+  readonly mark?: string;
   readonly pregap: number;
   readonly text: CdText;
   readonly isrc?: string;
@@ -107,5 +117,6 @@ export type Statement =
   | SpeakersStatement
   | Playnote
   | TrackampStatement
+  | MarkStatement
   | DiscStatement
   | CdTrackStatement;

@@ -51,6 +51,7 @@ export const STATEMENTS = {
     ...term('track(N, left=G, right=G)', 'faders and switches of a track'),
     arguments: {
       ...FADERS,
+      name: term('name=""', 'names the track on the map, on its faders and in its stem'),
       mute: term('mute', 'silences the track'),
       solo: term('solo', 'silences the tracks that are not soloed'),
     },
@@ -74,7 +75,10 @@ export const STATEMENTS = {
     arguments: {
       snd: term('snd=N', 'the sound, by its number in the table'),
       track: term('track=N', 'the track, or auto for the lowest free one'),
-      at: term('at=T', 'start in the mix, or last for the end of the previous note'),
+      at: term(
+        'at=T',
+        'start in the mix, the name of a mark, or last for the end of the previous note',
+      ),
       overlap: term('overlap=S', 'start this long before the previous note ends'),
       skip: term('skip=T', 'start in the source'),
       end: term('end=T', 'end in the source'),
@@ -101,6 +105,7 @@ export const STATEMENTS = {
     ...term('trackamp(N, time,gain,…)', 'gain curve of a track over mix time'),
     arguments: {},
   },
+  mark: { section: 'score', ...term('mark(T, "name")', 'names a time in the mix'), arguments: {} },
   disc: {
     section: 'score',
     ...term('disc(title="")', 'text and catalogue number of the CD'),
@@ -110,7 +115,7 @@ export const STATEMENTS = {
     section: 'score',
     ...term('cdtrack(at=T)', 'starts a CD track'),
     arguments: {
-      at: term('at=T', 'start in the mix'),
+      at: term('at=T', 'start in the mix, or the name of a mark'),
       pregap: term('pregap=S', 'seconds of the mix before it that are its index 0'),
       ...CD_TEXT,
       isrc: term('isrc=""', 'recording code'),

@@ -33,6 +33,8 @@ export interface MixSummary {
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
   readonly notes: readonly NoteSummary[];
+  /** In order of time, which is in seconds. */
+  readonly marks: readonly { readonly line: number; readonly name: string; readonly at: number }[];
 }
 
 /** What would stop a burn is only a warning here, since the mix plays and renders all the same. */
@@ -79,5 +81,6 @@ export function summarize(mix: Mix): MixSummary {
     errors,
     warnings,
     notes,
+    marks: score.marks.map(({ line, name, seconds: at }) => ({ line: line.number, name, at })),
   };
 }

@@ -17,3 +17,8 @@ export function changeSettings(changes: Partial<Settings>): void {
   useApp.setState(({ settings }) => ({ settings: { ...settings, ...changes } }));
   attempt(() => request('changeSettings', changes));
 }
+
+/** Remembers the sizes of one group of panes or columns. */
+export function rememberSizes(group: string, sizes: Readonly<Record<string, number>>): void {
+  changeSettings({ sizes: { ...useApp.getState().settings.sizes, [group]: sizes } });
+}

@@ -122,3 +122,13 @@ export async function findMissing(): Promise<void> {
     }),
   );
 }
+
+const unbuilt = (): never => {
+  throw new Error('Rows can only be removed in the text so far.');
+};
+export const removeRow: (number: number) => void = unbuilt;
+export const removeUnusedRows: () => void = unbuilt;
+
+export function openSource(number: number): void {
+  useWindow.setState({ view: 'map', sourceNumber: number });
+}

@@ -43,7 +43,15 @@ function valuesFor(name: string, line: string): Completion[] {
       detail: soundName(path ?? 'null'),
     }));
   }
-  if (name !== 'skip' && name !== 'end') return (WORDS[name] ?? []).map((label) => ({ label }));
+  const words = (WORDS[name] ?? []).map((label) => ({ label }));
+  if (name === 'at') {
+    const marks = score.marks.map((mark) => ({
+      label: formatString(mark.name),
+      detail: formatClock(mark.seconds),
+    }));
+    return [...words, ...marks];
+  }
+  if (name !== 'skip' && name !== 'end') return words;
   const row = score.setup.sounds.get(Number(/\bsnd\s*=\s*(\d+)/i.exec(line)?.[1]));
   const sound = sounds.get(row?.path ?? '');
   if (!sound || 'error' in sound) return [];

@@ -1,13 +1,17 @@
 import type { ViewId } from '../../ipc/state.ts';
+import * as arrange from '../actions/arrange.ts';
 import type { CommandTable } from '../actions/commands.ts';
 import { changeSettings } from '../actions/edit.ts';
 import * as files from '../actions/files.ts';
+import * as marks from '../actions/marks.ts';
 import * as notes from '../actions/notes.ts';
 import * as sounds from '../actions/sounds.ts';
+import * as trackEdits from '../actions/track-edits.ts';
 import { muteOrUnmuteAll, unsoloAll } from '../actions/tracks.ts';
 import * as transport from '../actions/transport.ts';
 import { crossfadeSet } from '../arranging/CrossfadeDialog.tsx';
 import { splitPlayedNote, splitSound } from '../arranging/SplitDialog.tsx';
+import { insertTime, removeTime } from '../arranging/TimeDialog.tsx';
 import { burnCd } from '../disc/BurnDialog.tsx';
 import { importFromCd } from '../disc/ImportDialog.tsx';
 import { editText, openSearch } from '../editor/editor.ts';
@@ -26,6 +30,10 @@ const isOnMap = (): boolean => useWindow.getState().view === 'map';
 /** On the map, the sound of the selected note; elsewhere, the chosen row of the table. */
 const row = (): number => (isOnMap() ? notes.selectedNote().written.snd : sounds.chosenRow());
 
+/** Choosing the place that the script has hides it. */
+const placeScript = (place: 'beside' | 'below') => () =>
+  changeSettings({ mapScript: useApp.getState().settings.mapScript === place ? 'hidden' : place });
+
 async function detach(): Promise<void> {
   const { view } = useWindow.getState();
   if (isElectron) await request('detach', { view });
@@ -43,6 +51,8 @@ export const COMMAND_TABLE: CommandTable = {
   save: files.save,
   saveAs: files.saveAs,
   collectSounds: files.collectSounds,
+  importMarks: marks.importMarks,
+  exportMarks: marks.exportMarks,
   writeMix,
   burnCd,
   quit: files.quit,
@@ -53,6 +63,9 @@ export const COMMAND_TABLE: CommandTable = {
   copy: () => (isOnMap() ? notes.copy() : editText('copy')),
   paste: () => (isOnMap() ? notes.paste() : editText('paste')),
   selectAll: () => (isOnMap() ? notes.selectAll() : editText('selectAll')),
+  duplicate: arrange.duplicate,
+  insertTime,
+  removeTime,
   find: openSearch,
 
   addSounds: sounds.addSounds,
@@ -61,6 +74,9 @@ export const COMMAND_TABLE: CommandTable = {
   insertSounds: () => sounds.insertRows(row()),
   replaceSound: () => sounds.replaceRow(row()),
   nullSound: () => sounds.changeRow(row(), { path: null }),
+  removeSound: () => sounds.removeRow(row()),
+  removeUnusedSounds: sounds.removeUnusedRows,
+  openSource: () => sounds.openSource(row()),
   toggleSound: () => sounds.toggleRow(row()),
   auditionSound: () => sounds.auditionSound(row()),
   editSound: () => request('editSound', { number: row() }),
@@ -71,10 +87,21 @@ export const COMMAND_TABLE: CommandTable = {
   auditionNote: () => notes.audition(),
   editNote: notes.editExternally,
   deleteNotes: notes.remove,
+  splitAtCursor: () => arrange.splitAtCursor(),
   splitNote: () => splitPlayedNote(notes.selectedNote()),
   crossfade: notes.crossfade,
   crossfadeSet,
   addCdTrack: () => addCdMarker(),
+
+  insertTrack: () => trackEdits.insertTrack(),
+  renameTrack: () => trackEdits.renameTrack(),
+  raiseTrack: () => trackEdits.shiftTrack(-1),
+  lowerTrack: () => trackEdits.shiftTrack(1),
+  removeTrack: () => trackEdits.removeTrack(),
+
+  addMark: () => marks.addMark(),
+  previousMark: () => marks.goToMark(-1),
+  nextMark: () => marks.goToMark(1),
 
   loadEverything: transport.loadEverything,
   killEverything: () => request('killEverything', {}),
@@ -94,6 +121,8 @@ export const COMMAND_TABLE: CommandTable = {
   showTracks: () => show('tracks'),
   showEditor: () => show('editor'),
   showMap: () => show('map'),
+  scriptBeside: placeScript('beside'),
+  scriptBelow: placeScript('below'),
   detach,
 
   languageHelp: showLanguageHelp,

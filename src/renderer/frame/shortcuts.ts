@@ -9,7 +9,7 @@ import { useApp } from '../store/app-store.ts';
 
 const TEXT_COMMANDS: readonly CommandId[] = ['cut', 'copy', 'paste', 'selectAll'];
 /** In the editor, these shortcuts give way to the Emacs commands on the same keys. */
-const EMACS_KEYS = /^[aeknotu]$/;
+const EMACS_KEYS = /^[abdeknotu]$/;
 
 function commandFor(event: KeyboardEvent): CommandId | undefined {
   return (Object.keys(COMMANDS) as CommandId[]).find((id) =>

@@ -1,7 +1,6 @@
 import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import {
   type MouseEvent,
-  memo,
   type ReactNode,
   useEffect,
   useLayoutEffect,
@@ -10,7 +9,6 @@ import {
 } from 'react';
 import { countOf } from '../../score/literals.ts';
 import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
-import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSwitches.tsx';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { useAnalysis } from '../store/analysis.ts';
@@ -18,8 +16,10 @@ import { useSelection } from '../store/selection.ts';
 import { CdMarkers } from './CdMarkers.tsx';
 import { LANE_PX, RULER_PX } from './geometry.ts';
 import { MapCanvas } from './MapCanvas.tsx';
+import { Marks } from './Marks.tsx';
 import { changeViewport, useMap } from './map-store.ts';
 import { NoteEntry } from './NoteEntry.tsx';
+import { HEADER_PX, TrackHeaders } from './TrackHeaders.tsx';
 import {
   keepNoteInSight,
   latestStartSeconds,
@@ -29,17 +29,6 @@ import {
   zoomToFit,
 } from './zoom.ts';
 import './track-map.css';
-
-const HEADER_PX = 88;
-
-const TrackHeader = memo(
-  (props: TrackSwitchesProps): ReactNode => (
-    <div className="track-header" style={{ height: LANE_PX }}>
-      <span className="numeric">{props.number}</span>
-      <TrackSwitches {...props} />
-    </div>
-  ),
-);
 
 function Tools(): ReactNode {
   const notes = useAnalysis((state) => state.draft.score.notes);
@@ -110,7 +99,6 @@ function TimeScroller(): ReactNode {
 
 export function TrackMap(): ReactNode {
   const { score } = useAnalysis((state) => state.draft);
-  const soundingTracks = useAnalysis((state) => state.sounding?.score.trackCount ?? 0);
   const selected = useSelection((state) => state.selected);
   const scroller = useRef<HTMLDivElement>(null);
   const notes = useMemo(
@@ -147,19 +135,13 @@ export function TrackMap(): ReactNode {
   return (
     <Panel title="Track Map" className="track-map" tools={<Tools />}>
       <CdMarkers headerPx={HEADER_PX} />
+      <Marks headerPx={HEADER_PX} />
       <div
         ref={scroller}
         className="map-scroller"
         onScroll={({ currentTarget }) => changeViewport({ scrollPx: currentTarget.scrollTop })}
       >
-        <div className="track-headers" style={{ width: HEADER_PX }}>
-          <div className="ruler-corner" style={{ height: RULER_PX }} />
-          {Array.from({ length: Math.max(score.trackCount, soundingTracks) }, (_, index) => {
-            const number = index + 1;
-            const { mute, solo } = score.setup.trackControls.get(number) ?? {};
-            return <TrackHeader key={number} number={number} mute={mute} solo={solo} />;
-          })}
-        </div>
+        <TrackHeaders />
         <MapCanvas />
       </div>
       {score.notes.length === 0 && (

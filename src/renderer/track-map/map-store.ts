@@ -6,6 +6,7 @@ import { sync } from '../link/session.ts';
 export interface Viewport {
   readonly startSeconds: number;
   readonly pxPerSecond: number;
+  readonly lanePx: number;
   readonly scrollPx: number;
   readonly widthPx: number;
   readonly heightPx: number;
@@ -35,7 +36,7 @@ interface MapState {
 }
 
 export const useMap = create<MapState>(() => ({
-  viewport: { startSeconds: 0, pxPerSecond: 50, scrollPx: 0, widthPx: 0, heightPx: 0 },
+  viewport: { startSeconds: 0, pxPerSecond: 50, lanePx: 68, scrollPx: 0, widthPx: 0, heightPx: 0 },
   isFitted: true,
   preview: {},
 }));

@@ -2,7 +2,6 @@
 import { formatNumber, formatString } from '../literals.ts';
 import type { CdTrack, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
-import type { CdTrackStatement } from '../statements.ts';
 import { callOn, findArgument, setArguments } from './arguments.ts';
 import { appendLines, insertLines } from './lines.ts';
 import { spellTime } from './notes.ts';
@@ -10,11 +9,6 @@ import type { TextEdit } from './text-edit.ts';
 
 export function cdTracksInOrder({ cdTracks }: Score): CdTrack[] {
   return cdTracks.toSorted((a, b) => a.at - b.at);
-}
-
-/** The offset in force on its line. */
-function offsetOf({ at, line }: CdTrack): number {
-  return at - (line.content.statement as CdTrackStatement).at;
 }
 
 /** The Red Book's shortest track. */
@@ -46,7 +40,7 @@ export function addCdTrack(script: Script, score: Score, wantedSeconds: number):
     throw new RangeError(`${rule}, so none can start this near to track ${near + 1}.`);
   }
   const neighbour = tracks.findLast(({ at }) => at < seconds) ?? tracks[0];
-  const offsetSeconds = neighbour ? offsetOf(neighbour) : score.finalOffsetSeconds;
+  const offsetSeconds = neighbour?.offsetSeconds ?? score.finalOffsetSeconds;
   const times = neighbour || seconds === 0 ? [seconds] : [0, seconds];
   const texts = times.map((at) => `cdtrack(at=${formatNumber(at - offsetSeconds)})`);
   if (!neighbour) return [appendLines(script, texts)];
@@ -57,7 +51,7 @@ export function addCdTrack(script: Script, score: Score, wantedSeconds: number):
 /** Its indices go with it. */
 export function moveCdTrack(track: CdTrack, seconds: number): TextEdit[] {
   const { line, at, index } = track;
-  const written = (time: number): number => time + seconds - at - offsetOf(track);
+  const written = (time: number): number => time + seconds - at - track.offsetSeconds;
   const indices = index.map((time) => formatNumber(written(time))).join(', ');
   return setArguments(line, {
     at: spellTime(line, 'at', written(at)),

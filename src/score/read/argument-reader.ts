@@ -76,6 +76,12 @@ export class ArgumentReader {
     return item && this.wrongForm(name, item);
   }
 
+  /** Whether it is `name="text"`. */
+  isQuoted(name: string): boolean {
+    const item = this.named.get(name);
+    return item?.kind === 'assignment' && item.value.kind === 'string';
+  }
+
   /** `name(…)`. */
   list(name: string): Call | undefined {
     const item = this.named.get(name);

@@ -40,7 +40,8 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const args = new ArgumentReader(call, 1, problems);
     const number = args.placed(0, 'the track number', types.trackNumber);
     const controls = { ...readFaders(args), mute: args.flag('mute'), solo: args.flag('solo') };
-    return number ? { kind: 'track', number, ...controls } : undefined;
+    const name = args.value('name', types.text) || undefined;
+    return number ? { kind: 'track', number, ...controls, name } : undefined;
   },
 
   output(call, problems) {
@@ -75,6 +76,15 @@ const CALL_READERS: Record<CallName, CallReader> = {
     return track && curve ? { kind: 'trackamp', track, curve } : undefined;
   },
 
+  mark(call, problems) {
+    const advice = call.items.length === 3 && decimalCommaAdvice(call.items);
+    const args = new ArgumentReader(call, advice ? 3 : 2, problems);
+    if (advice) return args.complain(call, `mark is written mark(T, "name")${advice}`);
+    const at = args.placed(0, 'the time', types.time);
+    const name = args.placed(1, 'the name', types.markName);
+    return at === undefined || name === undefined ? undefined : { kind: 'mark', at, name };
+  },
+
   disc(call, problems) {
     const args = new ArgumentReader(call, 0, problems);
     const catalog = args.value('catalog', types.catalog) || undefined;
@@ -86,7 +96,8 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const indexItems = args.list('index')?.items ?? [];
     return {
       kind: 'cdtrack',
-      at: args.value('at', types.time) ?? 0,
+      at: (!args.isQuoted('at') && args.value('at', types.time)) || 0,
+      mark: args.isQuoted('at') ? args.value('at', types.markName) : undefined,
       pregap: args.value('pregap', types.elapsed) ?? 0,
       text: readCdText(args),
       isrc: args.value('isrc', types.text) || undefined,

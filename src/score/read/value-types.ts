@@ -118,6 +118,11 @@ export const onOrOff: ValueType<boolean> = (literal) => {
 export const text: ValueType<string> = (literal) =>
   literal.kind === 'string' ? parseString(literal.text) : mustBe('in double quotes', literal);
 
+export const markName: ValueType<string> = (literal) => {
+  const value = text(literal);
+  return typeof value === 'string' && value.trim() === '' ? new Refusal('is empty') : value;
+};
+
 export const path: ValueType<string | null> = (literal) => {
   if (literal.text.toLowerCase() === 'null') return null;
   const value = text(literal);

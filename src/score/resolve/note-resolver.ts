@@ -4,6 +4,7 @@ import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
 import { formatSeconds, resolveExcerpt, writtenLength } from './excerpt.ts';
+import type { Marks } from './marks.ts';
 import type { Reporter } from './reporter.ts';
 import { type PlacedNote, TrackLanes } from './track-lanes.ts';
 
@@ -20,6 +21,7 @@ export class NoteResolver {
     private readonly setup: Setup,
     private readonly sounds: SoundLookup,
     private readonly rate: number,
+    private readonly marks: Marks,
     private readonly reporter: Reporter,
   ) {
     this.lanes = new TrackLanes(rate);
@@ -80,7 +82,8 @@ export class NoteResolver {
     this.lastEndSeconds = NaN;
   }
 
-  private startOf(line: Line, { at, overlap }: Playnote, offsetSeconds: number): number {
+  private startOf(line: Line, { at, mark, overlap }: Playnote, offsetSeconds: number): number {
+    if (mark !== undefined) return this.marks.secondsOf(mark, line);
     if (line.content.problems.length > 0 && overlap !== undefined) return NaN;
     const isRelative = at === 'last' || overlap !== undefined;
     const seconds = isRelative ? this.lastEndSeconds - (overlap ?? 0) : at + offsetSeconds;

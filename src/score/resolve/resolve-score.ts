@@ -5,6 +5,7 @@ import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
 import { formatSeconds } from './excerpt.ts';
+import { Marks } from './marks.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
 
@@ -30,7 +31,8 @@ export function resolveScore(
   const setup = readSetup(script, reporter);
   const highestRate = checkSounds(setup, sounds, reporter, options);
   const rate = options.rate ?? setup.rate?.value ?? highestRate;
-  const resolver = new NoteResolver(setup, sounds, rate, reporter);
+  const marks = new Marks(script, reporter);
+  const resolver = new NoteResolver(setup, sounds, rate, marks, reporter);
   const trackCurves: TrackCurve[] = [];
   const cdTracks: CdTrack[] = [];
   let disc: OnLine<DiscStatement> | undefined;
@@ -79,13 +81,14 @@ export function resolveScore(
         disc ??= { ...statement, line };
         break;
       case 'cdtrack': {
-        const at = statement.at + offsetSeconds;
+        const { mark } = statement;
+        const at = mark === undefined ? statement.at + offsetSeconds : marks.secondsOf(mark, line);
         const index = statement.index.map((seconds) => seconds + offsetSeconds);
         if (at < 0) {
           const fault = `the CD track would start at ${formatSeconds(at)}`;
           reporter.error(line, 'at', `${fault}; a start cannot be negative`);
         }
-        cdTracks.push({ ...statement, at, index, line });
+        if (!Number.isNaN(at)) cdTracks.push({ ...statement, at, index, offsetSeconds, line });
         break;
       }
     }
@@ -109,6 +112,7 @@ export function resolveScore(
     trackCurves,
     disc,
     cdTracks,
+    marks: marks.all,
     finalOffsetSeconds: offsetSeconds,
     diagnostics: reporter
       .inOrder()
