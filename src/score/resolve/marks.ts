@@ -17,6 +17,11 @@ export function describeMissingMark(name: string, marks: readonly Mark[]): strin
   return `there is no mark "${name}"${advice}`;
 }
 
+export function offsetAfter({ content: { statement } }: Line, offsetSeconds: number): number {
+  if (statement?.kind === 'offset') return statement.value;
+  return statement?.kind === 'addoffset' ? offsetSeconds + statement.value : offsetSeconds;
+}
+
 /** They are read before the notes, which may start at a mark that is further down. */
 export class Marks {
   /** In order of time. */
@@ -30,10 +35,8 @@ export class Marks {
     let offsetSeconds = 0;
     for (const line of script.lines) {
       const { statement } = line.content;
-      if (statement?.kind === 'offset') offsetSeconds = statement.value;
-      else if (statement?.kind === 'addoffset') offsetSeconds += statement.value;
-      else if (statement?.kind === 'mark')
-        this.add(line, statement.name, statement.at, offsetSeconds);
+      offsetSeconds = offsetAfter(line, offsetSeconds);
+      if (statement?.kind === 'mark') this.add(line, statement.name, statement.at, offsetSeconds);
     }
     this.all = [...this.byKey.values()].sort((a, b) => a.seconds - b.seconds);
   }
