@@ -2,6 +2,7 @@ import '@fontsource-variable/inter/wght.css';
 import '@fontsource-variable/jetbrains-mono/wght.css';
 import './styles/theme.css';
 import './styles/controls.css';
+import './styles/panes.css';
 import { createRoot } from 'react-dom/client';
 import { bindCommands } from './actions/commands.ts';
 import { bindFeatures } from './actions/features.ts';

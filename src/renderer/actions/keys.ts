@@ -4,12 +4,20 @@ import { isElectron } from '../link/connection.ts';
 
 export const IS_MAC = /Mac/.test(navigator.platform);
 
+const PUNCTUATION: Readonly<Record<string, string>> = {
+  BracketLeft: '[',
+  BracketRight: ']',
+  Comma: ',',
+  Period: '.',
+};
+
 export function matchesShortcut(event: KeyboardEvent, shortcut: string): boolean {
   const parts = shortcut.split('+');
   const key = parts.at(-1) ?? '';
   // With Alt, or on a layout with other letters, only the key's place is dependable.
   const byPlace = event.altKey || event.key > '\x7f' || /\d/.test(key);
-  const pressed = byPlace ? event.code.replace(/^(Key|Digit)/, '') : event.key;
+  const place = PUNCTUATION[event.code] ?? event.code.replace(/^(Key|Digit)/, '');
+  const pressed = byPlace ? place : event.key;
   return (
     pressed.toLowerCase() === key.toLowerCase() &&
     (IS_MAC ? event.metaKey : event.ctrlKey) === parts.includes('Mod') &&

@@ -1,4 +1,4 @@
-/** The window has one editor, which the small and the large view take turns to show. */
+/** The window has one editor, which its views take turns to show. */
 import { autocompletion } from '@codemirror/autocomplete';
 import { bracketMatching } from '@codemirror/language';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
@@ -24,11 +24,13 @@ import { sync } from '../link/session.ts';
 import { currentScript, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
+import { isEditorInUse, isEditorShowing } from './attention.ts';
 import { complete } from './completion.ts';
 import { hiddenLength, hiddenSetup, hideUpTo, setupLength } from './hidden-setup.ts';
 import { noteHover } from './hover.ts';
 import { keymapFor } from './keymaps.ts';
 import { scriptLanguage } from './language.ts';
+import { selectedLines } from './selected-lines.ts';
 import { strayBytes } from './stray-bytes.ts';
 
 /** Typing without a longer pause than this, or a jump of the cursor, is undone as one step. */
@@ -77,6 +79,7 @@ function createState(): EditorState {
       search({ top: true }),
       autocompletion({ override: [complete], icons: false }),
       noteHover,
+      selectedLines,
       placeholder('playnote(snd=1, track=1, at=0)'),
       EditorView.lineWrapping,
       EditorView.clipboardInputFilter.of((text) => text.replace(/[\u2028\u2029]/g, '\n')),
@@ -149,24 +152,22 @@ export function mountEditor(parent: HTMLElement | null): void {
   editor.dispatch({ effects: EditorView.scrollIntoView(editor.state.selection.main.head) });
 }
 
-function isShowing(): boolean {
-  return ['main', 'editor'].includes(useWindow.getState().view);
-}
-
 function focusEditor(): EditorView {
-  if (!isShowing()) flushSync(() => useWindow.setState({ view: 'editor' }));
+  if (!isEditorShowing()) flushSync(() => useWindow.setState({ view: 'editor' }));
   editorView().focus();
   return editorView();
 }
 
-/** The selected text, if there is any and the editor is in sight. */
+/** The selected text, if there is any and the editor is in use. */
 export function editorSelection(): Span | undefined {
   const { from = 0, to = 0 } = view?.state.selection.main ?? {};
-  return isShowing() && to > from ? { from, to } : undefined;
+  return isEditorInUse() && to > from ? { from, to } : undefined;
 }
 
 export function editorCursorLine(): number | undefined {
-  return view && isShowing() ? sync.text.lineAt(view.state.selection.main.head).number : undefined;
+  return view && isEditorInUse()
+    ? sync.text.lineAt(view.state.selection.main.head).number
+    : undefined;
 }
 
 /** Puts the cursor there, and selects nothing, since a selection would limit the next reload. */
@@ -191,7 +192,7 @@ export function openSearch(): void {
 
 /** The Edit menu's commands. */
 export async function editText(action: 'cut' | 'copy' | 'paste' | 'selectAll'): Promise<void> {
-  if (!isShowing()) return;
+  if (!isEditorInUse()) return;
   const editor = focusEditor();
   const { from, to } = editor.state.selection.main;
   if (action === 'selectAll') editor.dispatch({ selection: { anchor: 0, head: sync.text.length } });

@@ -11,9 +11,9 @@ import { isElectron } from '../link/connection.ts';
 import { MainWindow } from '../main-window/MainWindow.tsx';
 import { useWindow } from '../store/window-store.ts';
 import { TrackControl } from '../track-control/TrackControl.tsx';
-import { TrackMap } from '../track-map/TrackMap.tsx';
 import { FileBanner } from './FileBanner.tsx';
 import { JobDialog } from './JobDialog.tsx';
+import { MapWindow, PaneSwitches } from './MapWindow.tsx';
 import { MenuBar } from './MenuBar.tsx';
 import { Notice } from './Notice.tsx';
 import { RecoveryDialog } from './RecoveryDialog.tsx';
@@ -25,7 +25,7 @@ const CONTENTS: Record<ViewId, () => ReactNode> = {
   main: () => <MainWindow editor={<EditorPanel />} />,
   tracks: TrackControl,
   editor: EditorWindow,
-  map: TrackMap,
+  map: MapWindow,
 };
 
 export function App(): ReactNode {
@@ -54,6 +54,7 @@ export function App(): ReactNode {
             ))}
           </Tabs.List>
           <Notice />
+          {view === 'map' && <PaneSwitches />}
           <CommandButton command="detach" icon={AppWindow} className="quiet" />
         </div>
         <Tabs.Content key={view} value={view} className="view">

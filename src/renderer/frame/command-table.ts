@@ -14,6 +14,7 @@ import { splitPlayedNote, splitSound } from '../arranging/SplitDialog.tsx';
 import { insertTime, removeTime } from '../arranging/TimeDialog.tsx';
 import { burnCd } from '../disc/BurnDialog.tsx';
 import { importFromCd } from '../disc/ImportDialog.tsx';
+import { isEditorInUse } from '../editor/attention.ts';
 import { editText, openSearch } from '../editor/editor.ts';
 import { isElectron } from '../link/connection.ts';
 import { request } from '../link/session.ts';
@@ -26,6 +27,7 @@ import { showPreferences } from './Preferences.tsx';
 
 const show = (view: ViewId): void => useWindow.setState({ view });
 const isOnMap = (): boolean => useWindow.getState().view === 'map';
+const isForNotes = (): boolean => isOnMap() && !isEditorInUse();
 
 /** On the map, the sound of the selected note; elsewhere, the chosen row of the table. */
 const row = (): number => (isOnMap() ? notes.selectedNote().written.snd : sounds.chosenRow());
@@ -59,10 +61,10 @@ export const COMMAND_TABLE: CommandTable = {
 
   undo: () => request('undo', {}),
   redo: () => request('redo', {}),
-  cut: () => (isOnMap() ? notes.cut() : editText('cut')),
-  copy: () => (isOnMap() ? notes.copy() : editText('copy')),
-  paste: () => (isOnMap() ? notes.paste() : editText('paste')),
-  selectAll: () => (isOnMap() ? notes.selectAll() : editText('selectAll')),
+  cut: () => (isForNotes() ? notes.cut() : editText('cut')),
+  copy: () => (isForNotes() ? notes.copy() : editText('copy')),
+  paste: () => (isForNotes() ? notes.paste() : editText('paste')),
+  selectAll: () => (isForNotes() ? notes.selectAll() : editText('selectAll')),
   duplicate: arrange.duplicate,
   insertTime,
   removeTime,

@@ -1,0 +1,76 @@
+/** Joins the caret to the map's selection. Whichever is in use leads, so neither answers itself. */
+import { EditorSelection, type Extension } from '@codemirror/state';
+import { Decoration, type DecorationSet, EditorView, ViewPlugin } from '@codemirror/view';
+import { sync } from '../link/session.ts';
+import { useAnalysis } from '../store/analysis.ts';
+import { useSelection } from '../store/selection.ts';
+import { isEditorInUse, isWithMap } from './attention.ts';
+
+const LIT_LINE = Decoration.line({ class: 'selected-note' });
+
+function litLines({ state, viewport }: EditorView): DecorationSet {
+  const { selected } = useSelection.getState();
+  if (selected.size === 0 || !isWithMap()) return Decoration.none;
+  const starts: number[] = [];
+  for (let start = viewport.from; start <= viewport.to; start = state.doc.lineAt(start).to + 1) {
+    if (selected.has(start)) starts.push(start);
+  }
+  return Decoration.set(starts.map((start) => LIT_LINE.range(start)));
+}
+
+/** None while a long script awaits analysis, so that typing in it does not redraw the map. */
+function noteLinesAtCaret({ state }: EditorView): number[] {
+  const { source, script } = useAnalysis.getState().draft;
+  if (source.text !== sync.text) return [];
+  const { from, to } = state.selection.main;
+  return script.lines
+    .slice(state.doc.lineAt(from).number - 1, state.doc.lineAt(Math.max(from, to - 1)).number)
+    .filter(({ content }) => content.statement?.kind === 'playnote')
+    .map(({ start }) => start);
+}
+
+function selectAtCaret(editor: EditorView): void {
+  const starts = noteLinesAtCaret(editor);
+  const { selected } = useSelection.getState();
+  if (starts.length === selected.size && starts.every((start) => selected.has(start))) return;
+  useSelection.setState({ selected: new Set(starts) });
+}
+
+/** It selects no text, since that would limit the next reload. */
+function showSelected(editor: EditorView): void {
+  const { selected } = useSelection.getState();
+  const { doc, selection } = editor.state;
+  const { head } = selection.main;
+  const first = [...selected].reduce((least, start) => Math.min(least, start), Infinity);
+  if (isEditorInUse() || first > doc.length) editor.dispatch({});
+  else {
+    const anchor = selected.has(doc.lineAt(head).from) ? head : first;
+    const { to } = doc.lineAt(anchor);
+    const effects = EditorView.scrollIntoView(EditorSelection.range(to, anchor), { yMargin: 24 });
+    editor.dispatch({ selection: { anchor }, effects });
+  }
+}
+
+export const selectedLines: Extension = ViewPlugin.define(
+  (editor) => {
+    // Neither can be done at once, since the editor may be in the middle of an update.
+    const lead = (): void =>
+      queueMicrotask(() => isWithMap() && isEditorInUse() && selectAtCaret(editor));
+    const follow = (): void => queueMicrotask(() => isWithMap() && showSelected(editor));
+    const stops = [
+      useSelection.subscribe((state, before) => state.selected !== before.selected && follow()),
+      useAnalysis.subscribe((state, before) => state.draft !== before.draft && lead()),
+    ];
+    return {
+      lines: litLines(editor),
+      update({ selectionSet, docChanged, focusChanged }) {
+        this.lines = litLines(editor);
+        if (selectionSet || docChanged || (focusChanged && editor.hasFocus)) lead();
+      },
+      destroy() {
+        for (const stop of stops) stop();
+      },
+    };
+  },
+  { decorations: ({ lines }) => lines },
+);
