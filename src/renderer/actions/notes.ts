@@ -1,8 +1,9 @@
 /** What keys, menus and the entry field do to the selected notes. */
 import { crossfadeNotes } from '../../score/edit/joins.ts';
 import { appendLines, commentOut } from '../../score/edit/lines.ts';
-import { copyOfNote, type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
-import { formatNumber, fromDecibels } from '../../score/literals.ts';
+import { type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
+import { LIMITS } from '../../score/limits.ts';
+import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { ask } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
@@ -11,12 +12,21 @@ import { request } from '../link/session.ts';
 import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useSelection } from '../store/selection.ts';
+import { editNotes } from './cover.ts';
 import { editScript } from './edit.ts';
 import { features } from './features.ts';
+import { boundsOf, placeCopies, placeNotes } from './placing.ts';
 import { addRows } from './sounds.ts';
 
-/** The copied notes, and how many times they have been pasted. */
-let clipboard: { notes: readonly Note[]; pasteCount: number } = { notes: [], pasteCount: 0 };
+/** The copied notes, and where the cursor and the chosen track then were. */
+let clipboard: { notes: readonly Note[]; seconds: number; track: number } | undefined;
+
+/** After this long, a dropped sound is placed without its length. */
+const READING_PATIENCE_MS = 10_000;
+
+function cursorSeconds(): number {
+  return useApp.getState().transport.from;
+}
 
 export function select(notes: readonly Note[]): void {
   useSelection.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
@@ -33,7 +43,7 @@ export function selectedNotes(): Note[] {
 }
 
 /** Beside an editor, the note on the cursor's line; elsewhere, those selected on the map. */
-function notesInHand(): [Note, ...Note[]] {
+export function notesInHand(): [Note, ...Note[]] {
   const cursorLine = features.editorCursorLine();
   const [first, ...rest] = cursorLine
     ? currentAnalysis().score.notes.filter(({ line }) => line.number === cursorLine)
@@ -58,7 +68,7 @@ export function selectNeighbour(step: 1 | -1): void {
 }
 
 export function nudge(move: Move, gesture: string): void {
-  editScript(moveNotes(currentAnalysis().score, selectedNotes(), move), gesture);
+  editNotes(moveNotes(currentAnalysis().score, selectedNotes(), move), gesture);
 }
 
 export function changeGain(decibels: number, gesture: string): void {
@@ -81,7 +91,8 @@ export async function remove(): Promise<void> {
 }
 
 export function copy(): void {
-  clipboard = { notes: notesInHand(), pasteCount: 0 };
+  const track = useSelection.getState().chosenTrack;
+  clipboard = { notes: notesInHand(), seconds: cursorSeconds(), track };
   const text = clipboard.notes.map(({ line }) => line.content.text).join('\n');
   navigator.clipboard.writeText(text).catch(() => undefined);
 }
@@ -102,31 +113,51 @@ export function appendNotes(texts: readonly string[], gesture?: string): void {
   useSelection.setState({ selected: new Set(added.map(({ start }) => start)) });
 }
 
-function wrapTrack(track: number): number {
-  return ((track - 1) % currentAnalysis().score.trackCount) + 1;
-}
-
-/** Each paste lands on the tracks after those of the last. */
+/** At the cursor, from the chosen track. With the cursor unmoved, the copies keep their time. */
 export function paste(): void {
-  const { notes } = clipboard;
-  if (notes.length === 0) throw new Error('First copy a note on the Track Map.');
-  const tracks = [...new Set(notes.map(({ track }) => track))];
-  const shift = ++clipboard.pasteCount * (Math.max(...tracks) - Math.min(...tracks) + 1);
-  const { finalOffsetSeconds } = currentAnalysis().score;
-  appendNotes(
-    notes.map((note) => copyOfNote(note, wrapTrack(note.track + shift), finalOffsetSeconds)),
-  );
+  if (!clipboard) throw new Error('First copy a note on the Track Map.');
+  const { start, top, bottom } = boundsOf(clipboard.notes);
+  const { chosenTrack } = useSelection.getState();
+  const hasMoved = cursorSeconds() !== clipboard.seconds;
+  const track = hasMoved || chosenTrack !== clipboard.track ? chosenTrack : bottom + 1;
+  const seconds = hasMoved ? cursorSeconds() - start : 0;
+  placeCopies(clipboard.notes, { seconds, tracks: track - top });
 }
 
-/** A row and a note for each sound, on successive tracks. */
-export function placeSounds(paths: readonly string[], track: number, seconds: number): void {
-  if (paths.length === 0) return;
+function untilRead(paths: readonly string[]): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      unsubscribe();
+      resolve();
+    };
+    const check = (): void => {
+      const known = new Map(useApp.getState().sounds);
+      if (paths.every((path) => known.has(path))) finish();
+    };
+    const timer = setTimeout(finish, READING_PATIENCE_MS);
+    const unsubscribe = useApp.subscribe(check);
+    check();
+  });
+}
+
+/** A row and a note for each sound, on the tracks from `track` that are free for them. */
+export async function placeSounds(
+  paths: readonly string[],
+  track: number,
+  atSeconds: number,
+): Promise<void> {
   const gesture = newGesture();
   const firstNumber = addRows(paths, gesture);
-  const at = formatNumber(seconds - currentAnalysis().score.finalOffsetSeconds);
-  const line = (index: number): string =>
-    `playnote(snd=${firstNumber + index}, track=${wrapTrack(track + index)}, at=${at})`;
-  appendNotes([...paths.keys()].map(line), gesture);
+  await untilRead(paths);
+  const { sounds } = currentAnalysis();
+  const notes = paths.map((path, index) => {
+    const sound = sounds.get(path);
+    const isKnown = sound && !('error' in sound);
+    const lengthSeconds = isKnown ? sound.frameCount / sound.rate : LIMITS.mixSeconds;
+    return { snd: firstNumber + index, atSeconds, lengthSeconds };
+  });
+  placeNotes(notes, track, gesture);
 }
 
 /** Starts the note, from the Play From time if asked, or stops it. */

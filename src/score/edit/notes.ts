@@ -5,18 +5,24 @@ import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import type { Note, Score } from '../score.ts';
 import { type Line, parseScript } from '../script.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
+import { curvesWithin, sourceSecondsWithin } from './note-curves.ts';
 import { spellGain } from './setup.ts';
 import { applyEdits, type TextEdit } from './text-edit.ts';
 
 const SHORTEST_NOTE_SECONDS = 0.001;
 
-/** A time spelt as the line already spells it: as a clock, or in seconds. */
-export function spellTime(line: Line, name: string, seconds: number): string {
-  if (!argumentText(line, name)?.includes(':')) return formatNumber(seconds);
+/** A time spelt as `typed` is: as a clock, or in seconds. */
+export function spellTimeLike(typed: string | undefined, seconds: number): string {
+  if (!typed?.includes(':')) return formatNumber(seconds);
   return formatClock(seconds, 6).replace(/\.?0+$/, '');
 }
 
-function isRelative({ written }: Note): boolean {
+/** A time spelt as the line already spells it. */
+export function spellTime(line: Line, name: string, seconds: number): string {
+  return spellTimeLike(argumentText(line, name), seconds);
+}
+
+export function isRelative({ written }: Pick<Note, 'written'>): boolean {
   return written.at === 'last' || written.overlap !== undefined;
 }
 
@@ -75,17 +81,33 @@ export function limitLength(note: Note, edge: Edge, lengthSeconds: number): numb
     ? endSeconds
     : sound.frameCount / sound.rate - skipSeconds;
   const toTimeZero = edge === 'start' ? note.atSeconds + note.lengthSeconds : Infinity;
-  const longest = Math.min(lengthUsingUp(written, available), toTimeZero);
+  // Beyond its ends, a glide holds its pitch.
+  const held = written.gliss?.points.at(edge === 'start' ? 0 : -1)?.value ?? 0;
+  const pace = { transp: written.transp + held, stretch: written.stretch };
+  const spare = lengthUsingUp(pace, available - (endSeconds - skipSeconds));
+  const longest = Math.min(note.lengthSeconds + spare, toTimeZero);
   return Math.min(longest, Math.max(SHORTEST_NOTE_SECONDS, lengthSeconds));
 }
 
-/** Moves one edge, and leaves the sound where it is in time. */
+/**
+ * Moves one edge, and leaves the sound and its curves where they are in time. Fades go with the
+ * edge, as do curves that a stickpoint ties to it; but not a glide, which would move the sound.
+ */
 export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdit[] {
   const { line, written, skipSeconds, endSeconds } = note;
   const length = limitLength(note, edge, wantedSeconds);
   if (Math.abs(length - note.lengthSeconds) < 1e-9) return [];
-  const used = sourceSecondsUsed(written, length);
-  const values = edge === 'start' ? startShifted(note, note.lengthSeconds - length) : {};
+  const from = edge === 'start' ? note.lengthSeconds - length : 0;
+  const window = { from, to: from + length };
+  const used = sourceSecondsWithin(note, window);
+  const values = {
+    ...startShifted(note, from),
+    ...curvesWithin(
+      note,
+      window,
+      (curve, name) => curve.stickpoint === undefined || name === 'gliss',
+    ),
+  };
   let needsDur = written.dur !== undefined || edge === 'dur';
 
   if (movesSkip(note, edge)) {
@@ -139,10 +161,19 @@ export function editedLine({ start, content }: Line, edits: readonly TextEdit[])
   return applyEdits(content.text, within);
 }
 
-/** A line for a copy of a note, to stand where `offsetSeconds` is in force. */
-export function copyOfNote(note: Note, track: number, offsetSeconds: number): string {
+/** A line for a copy of a note, `laterSeconds` on, to stand where `offsetSeconds` is in force. */
+export function copyOfNote(
+  note: Note,
+  track: number,
+  offsetSeconds: number,
+  laterSeconds = 0,
+  snd = note.written.snd,
+): string {
   const line = parseScript(note.line.content.text).lines[0] as Line;
-  const keepsAt = !isRelative(note) && offsetSeconds === note.offsetSeconds;
-  const at = keepsAt ? undefined : spellTime(line, 'at', note.atSeconds - offsetSeconds);
-  return editedLine(line, setArguments(line, { track: String(track), at, overlap: null }));
+  const isTimed = !isRelative(note) && note.written.mark === undefined;
+  const keepsAt = isTimed && laterSeconds === 0 && offsetSeconds === note.offsetSeconds;
+  const seconds = note.atSeconds + laterSeconds - offsetSeconds;
+  const at = keepsAt ? undefined : spellTime(line, 'at', seconds);
+  const values = { snd: String(snd), track: String(track), at, overlap: null };
+  return editedLine(line, setArguments(line, values));
 }

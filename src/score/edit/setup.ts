@@ -118,6 +118,8 @@ export function changeSound(line: Line, { path, gain, off }: SoundChange): TextE
 export interface TrackChange extends Partial<Faders> {
   readonly mute?: boolean;
   readonly solo?: boolean;
+  /** An empty one takes the name away. */
+  readonly name?: string;
 }
 
 function switchText(on: boolean | undefined): ArgumentText | undefined {
@@ -150,7 +152,7 @@ function wouldBeIdle(line: Line, values: Record<string, ArgumentText | undefined
 export function changeTracks(
   script: Script,
   targets: readonly (number | 'output')[],
-  { left, right, mute, solo }: TrackChange,
+  { left, right, mute, solo, name }: TrackChange,
 ): TextEdit[] {
   const setup = readSetup(script);
   const idleLines: Line[] = [];
@@ -161,6 +163,7 @@ export function changeTracks(
       right: right === undefined ? undefined : spellGain(line, 'right', right),
       mute: switchText(mute),
       solo: switchText(solo),
+      name: name === undefined ? undefined : name ? formatString(name) : null,
     };
     if (line) {
       const changes = setArguments(line, values);
@@ -169,9 +172,9 @@ export function changeTracks(
       idleLines.push(line);
       return [];
     }
-    if ((left ?? 1) === 1 && (right ?? 1) === 1 && !mute && !solo) return [];
+    if ((left ?? 1) === 1 && (right ?? 1) === 1 && !mute && !solo && !name) return [];
     const spelt = Object.entries(values)
-      .flatMap(([name, value]) => (value ? spellArgument(name, value) : []))
+      .flatMap(([argument, value]) => (value ? spellArgument(argument, value) : []))
       .join(', ');
     return target === 'output'
       ? [insertSetup(script, 'output', 0, [`output(${spelt})`])]

@@ -1,0 +1,116 @@
+/** After a gesture, the notes that others have come to cover are trimmed or split round them. */
+import type { Note, Score } from '../score.ts';
+import type { Script } from '../script.ts';
+import { type Claim, claimOf } from './free-tracks.ts';
+import { type Piece, pieceOf, wholeOf } from './pieces.ts';
+import { rewriteNotes } from './rewrite-notes.ts';
+import type { TextEdit } from './text-edit.ts';
+
+export interface Version {
+  readonly script: Script;
+  readonly score: Score;
+}
+
+/** A shorter remnant would only be a click. */
+const SHORTEST_REMNANT_SECONDS = 0.001;
+
+/** The stronger covers the weaker. A carried note follows another by `last` or `overlap`. */
+const STRENGTH = { still: 0, carried: 1, moved: 2 } as const;
+
+interface Contender extends Claim {
+  readonly note: Note;
+  readonly old: Claim | undefined;
+  readonly strength: number;
+}
+
+const overlap = (a: Claim, b: Claim): boolean =>
+  a.track === b.track && a.startFrame < b.endFrame && b.startFrame < a.endFrame;
+
+function contendersOf(before: Version, after: Version): Contender[] {
+  const { rate } = after.score;
+  const keepsLines = before.script.lines.length === after.script.lines.length;
+  const byNumber = new Map(before.score.notes.map((note) => [note.line.number, note]));
+  const byText = new Map(
+    keepsLines ? [] : before.score.notes.map((note) => [note.line.content.text, note]),
+  );
+  return after.score.notes.map((note) => {
+    const { number, content } = note.line;
+    const inPlace = byNumber.get(number);
+    const isUnedited = inPlace?.line.content.text === content.text;
+    const earlier = keepsLines || isUnedited ? inPlace : byText.get(content.text);
+    const claim = claimOf(note, rate);
+    const old = earlier && claimOf(earlier, rate);
+    const isWithinOld = old && claim.startFrame >= old.startFrame && claim.endFrame <= old.endFrame;
+    const isStill = isWithinOld && (old.track === claim.track || isUnedited);
+    const strength = STRENGTH[isStill ? 'still' : isUnedited ? 'carried' : 'moved'];
+    return { ...claim, note, old, strength };
+  });
+}
+
+/** In each pair the first starts no later. */
+function clashesAmong(contenders: readonly Contender[]): [Contender, Contender][] {
+  const sorted = contenders.toSorted((a, b) => a.track - b.track || a.startFrame - b.startFrame);
+  const clashes: [Contender, Contender][] = [];
+  let sounding: Contender[] = [];
+  for (const next of sorted) {
+    sounding = sounding.filter((each) => overlap(each, next));
+    for (const each of sounding) {
+      const wasTyped = each.old && next.old && overlap(each.old, next.old);
+      if (!wasTyped || each.strength !== next.strength) clashes.push([each, next]);
+    }
+    sounding.push(next);
+  }
+  return clashes;
+}
+
+function remnantsOf(note: Note, covers: readonly Claim[], rate: number): Piece[] {
+  const { startFrame, frameCount } = wholeOf(note, rate);
+  const pieces: Piece[] = [];
+  let from = startFrame;
+  const keepUpTo = (frame: number): void => {
+    if (frame - from >= SHORTEST_REMNANT_SECONDS * rate)
+      pieces.push(pieceOf(note, from, frame, rate));
+  };
+  for (const cover of covers.toSorted((a, b) => a.startFrame - b.startFrame)) {
+    keepUpTo(cover.startFrame);
+    from = Math.max(from, cover.endFrame);
+  }
+  keepUpTo(startFrame + frameCount);
+  return pieces;
+}
+
+/** Edits to the text of `after`. Overlaps that the gesture did not make are left as typed. */
+export function makeWay(before: Version, after: Version): TextEdit[] {
+  const { script, score } = after;
+  if (before.score.rate !== score.rate) return [];
+  let contenders = contendersOf(before, after);
+  let clashes = clashesAmong(contenders);
+  if (clashes.length === 0) return [];
+
+  // A note on `track=auto` that has been driven into another goes back to its track.
+  const returned = new Map<Note, number>();
+  for (const { note, old, track, strength } of clashes.flat()) {
+    if (strength === STRENGTH.still && old && old.track !== track) returned.set(note, old.track);
+  }
+  if (returned.size > 0) {
+    contenders = contenders.map((each) => ({
+      ...each,
+      track: returned.get(each.note) ?? each.track,
+    }));
+    clashes = clashesAmong(contenders);
+  }
+
+  const covers = new Map<Note, Claim[]>();
+  for (const [first, second] of clashes) {
+    const [weaker, stronger] = first.strength > second.strength ? [second, first] : [first, second];
+    const known = covers.get(weaker.note);
+    if (known) known.push(stronger);
+    else covers.set(weaker.note, [stronger]);
+  }
+  const piecesOf = (note: Note): Piece[] => {
+    const over = covers.get(note);
+    const pieces = over ? remnantsOf(note, over, score.rate) : [wholeOf(note, score.rate)];
+    return pieces.map((piece) => ({ ...piece, track: returned.get(note) ?? note.track }));
+  };
+  return rewriteNotes(script, score, { piecesOf });
+}

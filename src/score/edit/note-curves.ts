@@ -1,0 +1,123 @@
+/** A note's curves over a part of its time, so that they stay on the same sound. */
+import { type Curve, fitCurve, type Point, valueAt } from '../curve.ts';
+import { type Envelope, envelopeGainAt, ramp } from '../envelopes.ts';
+import { formatNumber } from '../literals.ts';
+import { pitchPoints, sourceSecondsAt } from '../pitch.ts';
+import type { Note } from '../score.ts';
+import type { ArgumentText } from './arguments.ts';
+
+/** The arguments of a playnote that can be curves over its length. */
+const NOTE_CURVES = ['gliss', 'amp', 'ampl', 'ampr', 'pan', 'azimuth'] as const;
+type CurveName = (typeof NOTE_CURVES)[number];
+
+/** How far straight lines may stray from a bent gain, as a share of its level: −80 dB. */
+const GAIN_TOLERANCE = 1e-4;
+const HAIR_SECONDS = 1e-7;
+
+/** In seconds from a note's start. It may reach outside the note. */
+export interface Window {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** At a step, the earlier value. */
+export function valueBefore(points: readonly Point[], time: number): number {
+  const onIt = points.find((point) => Math.abs(point.time - time) <= HAIR_SECONDS);
+  return onIt?.value ?? valueAt(points, time);
+}
+
+function pointsWithin(points: readonly Point[], { from, to }: Window): Point[] {
+  const onStart = points.findLast(({ time }) => Math.abs(time - from) <= HAIR_SECONDS);
+  return [
+    { time: from, value: onStart?.value ?? valueAt(points, from) },
+    ...points.filter(({ time }) => time > from + HAIR_SECONDS && time < to - HAIR_SECONDS),
+    { time: to, value: valueBefore(points, to) },
+  ];
+}
+
+function spellPoints(points: readonly Point[], origin: number): string {
+  const pairs = points.map(({ time, value }) => [time - origin, value]);
+  return `(${pairs.flat().map((number) => formatNumber(number))})`;
+}
+
+/** The curves that `isCut` accepts, rewritten in seconds. A curve that never moves is left. */
+export function curvesWithin(
+  { written, lengthSeconds }: Note,
+  window: Window,
+  isCut: (curve: Curve, name: CurveName) => boolean = () => true,
+): Record<string, ArgumentText> {
+  const values: Record<string, ArgumentText> = {};
+  for (const name of NOTE_CURVES) {
+    const curve = written[name];
+    if (typeof curve !== 'object' || !isCut(curve, name)) continue;
+    if (curve.points.every(({ value }) => value === curve.points[0]?.value)) continue;
+    values[name] = spellPoints(pointsWithin(fitCurve(curve, lengthSeconds), window), window.from);
+  }
+  return values;
+}
+
+/** The seconds of its soundfile that a note passes through in a window. */
+export function sourceSecondsWithin({ written, lengthSeconds }: Note, window: Window): number {
+  const pitch = pitchPoints(written, lengthSeconds);
+  const read = sourceSecondsAt(pitch, window.to) - sourceSecondsAt(pitch, window.from);
+  return read / written.stretch;
+}
+
+/** `amp` times the fades, with as many points as it takes to follow them. */
+function fadedAmp(amp: readonly Point[], fades: readonly Envelope[], window: Window): Point[] {
+  const bends = fades
+    .flatMap(({ points }) => points)
+    .filter(({ time }) => amp.every((point) => point.time !== time))
+    .map(({ time }) => ({ time, value: valueAt(amp, time) }));
+  const corners = pointsWithin(
+    [...amp, ...bends].sort((a, b) => a.time - b.time),
+    window,
+  );
+  const faded = ({ time, value }: Point): Point => ({
+    time,
+    value: value * envelopeGainAt(fades, time),
+  });
+  const between = (a: Point, b: Point, share: number): Point => ({
+    time: a.time + (b.time - a.time) * share,
+    value: a.value + (b.value - a.value) * share,
+  });
+  const follow = (a: Point, b: Point): Point[] => {
+    const tolerance = GAIN_TOLERANCE * Math.max(1, Math.abs(a.value), Math.abs(b.value));
+    const strays = (share: number): boolean =>
+      Math.abs(faded(between(a, b, share)).value - between(faded(a), faded(b), share).value) >
+      tolerance;
+    if (b.time - a.time < 1e-5 || ![0.25, 0.5, 0.75].some(strays)) return [faded(b)];
+    const middle = between(a, b, 0.5);
+    return [...follow(a, middle), ...follow(middle, b)];
+  };
+  return corners.flatMap((corner, index) => {
+    const previous = corners[index - 1];
+    return previous ? follow(previous, corner) : [faded(corner)];
+  });
+}
+
+/** Takes out the fades of the ends that a window lacks. What it hears of them goes into `amp`. */
+export function fadesWithin(
+  { written, lengthSeconds }: Note,
+  window: Window,
+  keeps: { readonly start: boolean; readonly end: boolean },
+): Record<string, ArgumentText> {
+  const { fadein, fadeout, amp } = written;
+  const values: Record<string, ArgumentText> = {};
+  const heard: Envelope[] = [];
+  if (fadein && !keeps.start) {
+    values.fadein = null;
+    if (fadein.seconds > window.from) heard.push(ramp(fadein.shape, 0, fadein.seconds, 0));
+  }
+  if (fadeout && !keeps.end) {
+    values.fadeout = null;
+    const start = lengthSeconds - fadeout.seconds;
+    if (start < window.to - HAIR_SECONDS)
+      heard.push(ramp(fadeout.shape, start, fadeout.seconds, 1));
+  }
+  if (heard.length > 0) {
+    const points = amp ? fitCurve(amp, lengthSeconds) : [{ time: 0, value: 1 }];
+    values.amp = spellPoints(fadedAmp(points, heard, window), window.from);
+  }
+  return values;
+}
