@@ -79,6 +79,10 @@ export const REQUESTS = {
   /** Moves the file that `editNote` made to `path`, or deletes it. */
   settleEditedNote: z.object({ id: z.string(), path: path.optional() }),
 
+  /** Audacity's label files. */
+  readMarks: z.object({ path }),
+  writeMarks: z.object({ path, marks: z.array(z.object({ name: z.string(), seconds })) }),
+
   changeSettings: settingsSchema.partial(),
   listFolder: z.object({ path }),
   /** Only Electron has these two; the page does the same for itself in a browser. */
@@ -135,6 +139,7 @@ interface Results extends ToolResults {
   peaks: PeakTile;
   /** Resolves when the editor has closed. */
   editNote: { id: string };
+  readMarks: { name: string; seconds: number }[];
   listFolder: FolderListing;
   chooseFiles: string[];
 }

@@ -2,6 +2,7 @@ import { listDevices, listHostApis } from '../engine/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
 import { causeOf } from '../system/errors.ts';
+import { readLabelFile, writeLabelFile } from '../tools/labels.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
 import { OpenDocument } from './document/open-document.ts';
@@ -164,6 +165,9 @@ export class Workstation {
       editSound: ({ number }) => editor.editSound(number),
       editNote: ({ line }) => editor.editNote(line),
       settleEditedNote: ({ id, path }) => editor.settleNote(id, path),
+
+      readMarks: ({ path }) => readLabelFile(path),
+      writeMarks: ({ path, marks }) => writeLabelFile(path, marks),
 
       changeSettings: (changes) => {
         this.settings.change(changes);
