@@ -105,3 +105,51 @@ test('on macOS, Option with a key is left to type its character @browser', async
     expect(await qrt.editor.evaluate(isTaken, entry), entry[0]).toBe(false);
   }
 });
+
+const TWO_NOTES = 'playnote(snd=1)\nplaynote(snd=2, track=2)';
+
+test('beside the map, the caret and the selection follow each other', async ({ qrt }) => {
+  const page = await qrt.open(`playnote(snd=1)\n${'//\n'.repeat(200)}playnote(snd=2, track=2)`);
+  const map = await showMap(qrt, 10);
+  const entry = page.getByLabel('Playnote entry');
+  await map.click([1, 2]);
+  await expect(page.locator('.selected-note')).toHaveText('playnote(snd=2, track=2)');
+  await expect(page.locator('.selected-note')).toBeInViewport();
+  await expect(map.canvas).toBeFocused();
+  await qrt.editor.press('ArrowUp');
+  await expect(entry).toHaveValue('');
+  await qrt.editor.press('ControlOrMeta+Home');
+  await expect(entry).toHaveValue('playnote(snd=1)');
+  await qrt.retype('snd=1', 'snd=1, transp=2');
+  await expect(page.getByRole('textbox', { name: 'Pitch' })).toHaveValue('2');
+});
+
+test('beside the map, the Edit menu goes to the one last used @browser', async ({ qrt }) => {
+  const choose = await nativeMenu(qrt);
+  const page = await qrt.open(TWO_NOTES);
+  const map = await showMap(qrt, 10);
+  await qrt.retype(', track=2', '');
+  choose('cut');
+  await qrt.expectScript('playnote(snd=1)\nplaynote(snd=2)');
+  await qrt.menu('Edit', 'Paste');
+  await qrt.expectScript(TWO_NOTES);
+  await qrt.menu('Playnotes', 'Delete Selected Notes');
+  await qrt.expectScript('playnote(snd=1)\n// playnote(snd=2, track=2)');
+  await page.keyboard.press('ControlOrMeta+z');
+  await map.click([5, 1]);
+  choose('selectAll');
+  await expect(page.locator('.selected-note')).toHaveCount(2);
+  await qrt.menu('Edit', 'Cut');
+  await qrt.expectScript('// playnote(snd=1)\n// playnote(snd=2, track=2)');
+});
+
+test('selected text limits a load only while the script is in use', async ({ qrt }) => {
+  await qrt.open(TWO_NOTES);
+  const map = await showMap(qrt, 10);
+  await qrt.retype('playnote(snd=1)', '');
+  await qrt.button('Load Everything').click();
+  await expect(qrt.notice).toContainText('Only line 3 sounds');
+  await map.click([5, 4]);
+  await qrt.button('Load Everything').click();
+  await expect(qrt.notice).toBeEmpty();
+});

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { showMap } from './support/map.js';
 import { expect, SETUP, test } from './support/workstation.js';
 
@@ -46,6 +46,7 @@ test('the menus are those of the manual, with help under Help @browser', async (
     'Edit',
     'Soundfiles',
     'Playnotes',
+    'Tracks',
     'Controls',
     'Options',
     'Window',
@@ -111,5 +112,50 @@ test('markup in a comment or a file name stays text', async ({ qrt }) => {
   for (const name of TABS) {
     await qrt.tab(name);
     await expect(page.locator('#intruder')).toHaveCount(0);
+  }
+});
+
+test('panes are placed, resized and remembered', async ({ qrt }) => {
+  let page = await qrt.open('playnote(snd=1)');
+  const boxOf = (name) => page.getByRole('region', { name, exact: true }).boundingBox();
+  const widen = async (divider, name) => {
+    const { width } = await boxOf(name);
+    const { x, y } = await page.getByRole('separator', { name: divider }).boundingBox();
+    await page.mouse.move(x + 4, y + 100);
+    await page.mouse.down();
+    await page.mouse.move(x + 44, y + 100, { steps: 2 });
+    await page.mouse.up();
+    await expect.poll(async () => (await boxOf(name)).width).toBeCloseTo(width + 40, -1);
+    return width + 40;
+  };
+  const tableWidth = await widen('Between soundfiles', 'Soundfiles');
+  await qrt.tab('Track Map');
+  const mapWidth = await widen('Between map column', 'Track Map');
+  expect((await boxOf('Playnotes')).x).toBeGreaterThan(mapWidth);
+  await qrt.button('Script Below the Map').click();
+  await expect
+    .poll(() => readFileSync(qrt.at('home/config/settings.json'), 'utf8'))
+    .toMatch('below');
+
+  await qrt.stop();
+  page = await qrt.start('piece.qrt');
+  expect((await boxOf('Soundfiles')).width).toBeCloseTo(tableWidth, -1);
+  await qrt.tab('Track Map');
+  const map = await boxOf('Track Map');
+  expect(map.width).toBeCloseTo(mapWidth, -1);
+  expect((await boxOf('Playnotes')).y).toBeGreaterThan(map.y + map.height);
+  await qrt.menu('Window', 'Script Below the Map');
+  await qrt.menu('Window', 'Inspector');
+  await expect(qrt.editor).toBeHidden();
+  await expect.poll(async () => (await boxOf('Track Map')).width).toBeGreaterThan(mapWidth + 300);
+});
+
+test('the menus fit the narrowest window, and Help has their keys @browser', async ({ qrt }) => {
+  const page = await qrt.open('');
+  await page.setViewportSize({ width: 880, height: 600 });
+  await expect(page.getByRole('menuitem', { name: 'Help' })).toBeInViewport({ ratio: 1 });
+  await qrt.menu('Help', 'Shortcuts and Gestures');
+  for (const name of [/\+\[ Go to Previous Mark/, /\+\] Go to Next Mark/, /\+B Split at Cursor/]) {
+    await expect(page.getByRole('row', { name })).toHaveCount(1);
   }
 });

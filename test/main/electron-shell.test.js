@@ -69,7 +69,7 @@ test('the preload needs nothing but electron, and carries requests and events', 
 
 test('the native menu follows the state, and sends its commands to the page', () => {
   expect(seen.menu.flatMap(({ label }) => label ?? []).join(' ')).toBe(
-    'File Edit Soundfiles Playnotes Controls Options Window Help',
+    'File Edit Soundfiles Playnotes Tracks Controls Options Window Help',
   );
   expect(menuItem('Edit', 'Undo').enabled).toBe(true);
   expect(menuItem('Controls', 'Stop').enabled).toBe(false);

@@ -22,7 +22,7 @@ function checkMenu(items) {
     const names = 'label enabled submenu type checked accelerator registerAccelerator role click';
     allowOnly('a menu item', item, names);
     if (!item.label && !item.role && item.type !== 'separator') throw new TypeError('no label');
-    const keys = /^(CommandOrControl\+)?(Shift\+)?(Alt\+)?([A-Z0-9.,]|F\d|Enter)$/;
+    const keys = /^(CommandOrControl\+)?(Shift\+)?(Alt\+)?([A-Z0-9.,[\]]|F\d|Enter)$/;
     if (item.accelerator && !keys.test(item.accelerator)) throw new TypeError(item.accelerator);
     checkMenu(item.submenu ?? []);
   }

@@ -4,6 +4,7 @@ import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { Pane, Panes } from '../actions/parts/Panes.tsx';
 import { EditorPanel } from '../editor/EditorPanel.tsx';
 import { Inspector } from '../inspector/Inspector.tsx';
+import { NoteMenu } from '../inspector/NoteMenu.tsx';
 import { SourceView } from '../source-view/SourceView.tsx';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
@@ -25,6 +26,7 @@ export function MapWindow(): ReactNode {
           )}
           <Pane group="mapRows" name="map" leastPx={220}>
             <TrackMap />
+            <NoteMenu />
           </Pane>
           {script === 'below' && (
             <Pane group="mapRows" name="script" size="24%" leastPx={90}>
@@ -37,7 +39,7 @@ export function MapWindow(): ReactNode {
         <Pane group="mapColumns" name="side column" size={370} leastPx={300}>
           <Panes group="mapSide" orientation="vertical">
             {showInspector && (
-              <Pane group="mapSide" name="inspector" size={262} leastPx={90}>
+              <Pane group="mapSide" name="inspector" size={292} leastPx={90}>
                 <Inspector />
               </Pane>
             )}

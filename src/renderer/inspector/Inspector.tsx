@@ -1,6 +1,98 @@
-import type { ReactNode } from 'react';
+import { X } from 'lucide-react';
+import { type ReactNode, useEffect, useMemo } from 'react';
+import { curvesOf, removeCurve, setReversed } from '../../score/edit/note-values.ts';
+import { countOf } from '../../score/literals.ts';
+import type { Note } from '../../score/score.ts';
+import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
+import { soundName } from '../controls/sound-name.ts';
+import { useAnalysis } from '../store/analysis.ts';
+import { useSelection } from '../store/selection.ts';
+import { changeEachNote } from './change-notes.ts';
+import { InspectorRow } from './InspectorRow.tsx';
+import { ROWS } from './rows.ts';
+import './inspector.css';
+
+function Reverse({ notes }: { notes: readonly Note[] }): ReactNode {
+  const count = notes.filter(({ written }) => written.rev).length;
+  const showMixed = (input: HTMLInputElement | null): void => {
+    if (input) input.indeterminate = count > 0 && count < notes.length;
+  };
+  return (
+    <label className="switch">
+      <input
+        ref={showMixed}
+        type="checkbox"
+        checked={count === notes.length}
+        onChange={({ target }) => changeEachNote((note) => setReversed(note, target.checked))}
+      />
+      Reverse
+    </label>
+  );
+}
+
+function Curves({ notes }: { notes: readonly Note[] }): ReactNode {
+  const names = curvesOf(notes);
+  if (names.length === 0) return null;
+  return (
+    <div className="row wide curves">
+      <span className="muted">Curves</span>
+      {names.map((name) => (
+        <span key={name} className="curve">
+          {name}
+          <Button
+            icon={X}
+            label={`Remove the ${name} curve`}
+            className="quiet small"
+            onClick={() => changeEachNote((note) => removeCurve(note, name))}
+          />
+        </span>
+      ))}
+    </div>
+  );
+}
+
+/** What is typed must reach its own notes before a click elsewhere selects others. */
+function commitTyping({ target }: PointerEvent): void {
+  const field = document.querySelector<HTMLElement>('.inspector .field:focus');
+  if (field !== target) field?.blur();
+}
 
 export function Inspector(): ReactNode {
-  return <Panel title="Inspector" />;
+  const score = useAnalysis((state) => state.draft.score);
+  const selected = useSelection((state) => state.selected);
+  const notes = useMemo(
+    () => (selected.size > 0 ? score.notes.filter(({ line }) => selected.has(line.start)) : []),
+    [score, selected],
+  );
+  useEffect(() => {
+    window.addEventListener('pointerdown', commitTyping, { capture: true });
+    return () => window.removeEventListener('pointerdown', commitTyping, { capture: true });
+  }, []);
+
+  const [first] = notes;
+  const tools = first && (
+    <>
+      <span className="grow subject">
+        {notes.length > 1 ? countOf(notes.length, 'note') : soundName(first.path)}
+      </span>
+      <Reverse notes={notes} />
+    </>
+  );
+  return (
+    <Panel title="Inspector" className="inspector" tools={tools}>
+      {first ? (
+        <div className="inspector-rows">
+          {ROWS.map((row) => (
+            <InspectorRow key={row.label} row={row} notes={notes} />
+          ))}
+          <Curves notes={notes} />
+        </div>
+      ) : (
+        <div className="empty-state">
+          <p>Select notes to set their gain, pitch, pan and fades.</p>
+        </div>
+      )}
+    </Panel>
+  );
 }

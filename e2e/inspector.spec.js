@@ -1,0 +1,75 @@
+// The inspector and the notes' menu, by what they do to the text.
+import { showMap } from './support/map.js';
+import { expect, test } from './support/workstation.js';
+
+const script = (first = '', second = '') =>
+  `playnote(snd=1, end=4${first}) // one\nplaynote(snd=2, track=2, at=8${second})\n`;
+const field = (page, name) => page.getByRole('textbox', { name, exact: true });
+
+test('each row of the inspector rewrites its own value', async ({ qrt }) => {
+  const page = await qrt.open(script());
+  const map = await showMap(qrt, 10);
+  await map.click([2, 1]);
+  await qrt.fill('Gain', '-6');
+  await qrt.fill('Pitch', '12');
+  await qrt.fill('Stretch', '1.5');
+  await expect(field(page, 'Length')).toHaveValue('3');
+  await qrt.fill('Pan', 'left');
+  await qrt.fill('Fade in', '0.5');
+  await page.getByLabel('Fade in shape').selectOption('trig');
+  await qrt.fill('Fade out', '1');
+  await page.getByLabel('Reverse').check();
+  const values = ', gain=-6dB, transp=12, stretch=1.5, pan=1, fadein(0.5, trig), fadeout=1, rev=1';
+  await qrt.expectScript(script(values));
+  await expect(field(page, 'Start')).toHaveValue('0');
+  await expect(field(page, 'Length')).toHaveValue('3');
+
+  await qrt.fill('Stretch', '1000');
+  await expect(field(page, 'Stretch')).toHaveAttribute('aria-invalid', 'true');
+  await page.keyboard.press('Escape');
+  await qrt.expectScript(script(values));
+});
+
+test('the times move, trim and slip a note', async ({ qrt }) => {
+  await qrt.open(script());
+  await (await showMap(qrt, 10)).click([2, 1]);
+  await qrt.fill('Start', '0:01.5');
+  await qrt.fill('Length', '3');
+  await qrt.fill('Skip', '2');
+  await qrt.fill('Track', '3');
+  await qrt.expectScript(script(', at=1.5, skip=2, track=3').replace('end=4', 'end=5'));
+});
+
+test('many notes show what is mixed, change in one step, and keep curves', async ({ qrt }) => {
+  const before = script(', gain=0.5', ', pan(0,0,1,1)');
+  const page = await qrt.open(before);
+  const map = await showMap(qrt, 10);
+  await map.click([9, 2]);
+  await expect(field(page, 'Pan')).toHaveAttribute('placeholder', 'curve');
+  await expect(field(page, 'Pan')).toBeDisabled();
+  await page.keyboard.press('ControlOrMeta+a');
+  await expect(field(page, 'Gain')).toHaveAttribute('placeholder', 'mixed');
+  await expect(field(page, 'Pitch')).toHaveValue('0');
+  await qrt.fill('Gain', '-20');
+  await qrt.expectScript(script(', gain=0.1', ', pan(0,0,1,1), gain=-20dB'));
+  await page.keyboard.press('ControlOrMeta+z');
+  await qrt.expectScript(before);
+  await qrt.fill('Pan', '0');
+  await qrt.expectScript(script(', gain=0.5, pan=0', ', pan(0,0,1,1)'));
+  await qrt.button('Remove the pan curve').click();
+  await qrt.expectScript(script(', gain=0.5, pan=0'));
+});
+
+test('a slider is one step, and typing goes to the note it was for', async ({ qrt }) => {
+  const page = await qrt.open(script());
+  const map = await showMap(qrt, 10);
+  await map.click([2, 1]);
+  const slider = page.getByLabel('Pan slider');
+  await slider.dragTo(slider, { targetPosition: { x: 1, y: 10 }, steps: 4 });
+  await qrt.expectScript(script(', pan=1'));
+  await page.keyboard.press('ControlOrMeta+z');
+  await qrt.expectScript(script());
+  await field(page, 'Gain').fill('-3');
+  await map.click([9, 2]);
+  await qrt.expectScript(script(', gain=-3dB'));
+});
