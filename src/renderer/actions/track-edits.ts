@@ -1,7 +1,46 @@
-const unbuilt = (): never => {
-  throw new Error('Tracks can only be changed in the text so far.');
-};
-export const insertTrack: () => void = unbuilt;
-export const renameTrack: () => void = unbuilt;
-export const shiftTrack: (step: 1 | -1) => void = unbuilt;
-export const removeTrack: () => void = unbuilt;
+/** What the Tracks menu and the map's headers do. Commands act on the chosen track. */
+import { create } from 'zustand';
+import * as order from '../../score/edit/track-order.ts';
+import { currentAnalysis } from '../store/analysis.ts';
+import { useSelection } from '../store/selection.ts';
+import { useWindow } from '../store/window-store.ts';
+import { editScript } from './edit.ts';
+
+/** The track whose name is being typed in its header. */
+export const useNaming = create<{ readonly track: number | undefined }>(() => ({
+  track: undefined,
+}));
+
+export function chooseTrack(chosenTrack: number): void {
+  useSelection.setState({ chosenTrack });
+}
+
+function chosenTrack(): number {
+  return Math.min(useSelection.getState().chosenTrack, currentAnalysis().score.trackCount);
+}
+
+/** Above the chosen track. */
+export function insertTrack(): void {
+  const { script, score } = currentAnalysis();
+  editScript(order.insertTrack(script, score, chosenTrack()));
+}
+
+export function removeTrack(): void {
+  const { script, score } = currentAnalysis();
+  editScript(order.removeTrack(script, score, chosenTrack()));
+  chooseTrack(chosenTrack());
+}
+
+export function renameTrack(): void {
+  useWindow.setState({ view: 'map' });
+  useNaming.setState({ track: chosenTrack() });
+}
+
+/** It stops at the first and the last track. */
+export function shiftTrack(steps: number): void {
+  const { script, score } = currentAnalysis();
+  const from = chosenTrack();
+  const to = Math.max(1, Math.min(score.trackCount, from + steps));
+  editScript(order.moveTrack(script, score, from, to));
+  chooseTrack(to);
+}

@@ -109,13 +109,14 @@ export function TrackControl(): ReactNode {
           <ScaleMarks />
           {Array.from({ length: trackCount }, (_, index) => {
             const number = index + 1;
-            const { left = 1, right = 1, mute, solo } = setup.trackControls.get(number) ?? {};
+            const { left = 1, right = 1, mute, solo, name } = setup.trackControls.get(number) ?? {};
             const controls = {
               number,
               left,
               right,
               mute,
               solo,
+              name,
               noteCount: noteCounts[number] ?? 0,
             };
             return <TrackStrip key={number} {...controls} />;

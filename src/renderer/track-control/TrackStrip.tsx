@@ -8,11 +8,12 @@ import { Button } from '../controls/Button.tsx';
 import { FaderPair } from './FaderPair.tsx';
 
 interface TrackStripProps extends TrackSwitchesProps, Faders {
+  readonly name?: string;
   readonly noteCount: number;
 }
 
 export const TrackStrip = memo((props: TrackStripProps): ReactNode => {
-  const { number, left, right, mute, solo, noteCount } = props;
+  const { number, left, right, mute, solo, name, noteCount } = props;
   return (
     <fieldset
       className={`strip ${noteCount === 0 ? 'unused' : ''} ${mute ? 'muted-track' : ''}`}
@@ -27,6 +28,9 @@ export const TrackStrip = memo((props: TrackStripProps): ReactNode => {
         >
           {number}
         </Button>
+        <span className="strip-name" title={name}>
+          {name}
+        </span>
         <TrackSwitches number={number} mute={mute} solo={solo} />
       </div>
       <FaderPair target={number} left={left} right={right} />

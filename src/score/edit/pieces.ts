@@ -17,7 +17,7 @@ export interface Piece {
 
 /** A stretched note's partials start afresh in each piece, so its pieces meet in short fades. */
 const STRETCH_JOIN_SECONDS = 0.005;
-const CUT_REACH_SECONDS = 0.002;
+const CUT_REACH_FRAMES = 100;
 
 /** As written, whatever a later line takes from it. */
 export function writtenFrames({ lengthSeconds }: Note, rate: number): number {
@@ -49,12 +49,12 @@ function sourceFramesAt(note: Note, frame: number, rate: number): number {
 
 /**
  * A note starts on a whole frame of its soundfile. So a resampled one is cut at the frame of the
- * mix, within 2 ms, that lies nearest to one; elsewhere the wave would jump.
+ * mix, of those close by, that lies nearest to one; elsewhere the wave would jump.
  */
 export function smoothestCut(note: Note, frame: number, rate: number): number {
   if (note.written.stretch !== 1) return frame;
   let best = { frame, miss: Infinity };
-  for (let step = 0; step <= 2 * CUT_REACH_SECONDS * rate && best.miss > 1e-3; step++) {
+  for (let step = 0; step <= 2 * CUT_REACH_FRAMES && best.miss > 1e-3; step++) {
     const tried = frame + (step % 2 ? (step + 1) / 2 : -step / 2);
     if (tried <= note.startFrame || tried >= note.startFrame + note.frameCount) continue;
     const position = sourceFramesAt(note, tried, rate);
