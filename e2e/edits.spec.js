@@ -66,9 +66,10 @@ test('dropped files take free tracks, and add what is lacking', async ({ qrt }) 
   const map = await showMap(qrt, 10);
   await qrt.drop(['quarter.wav', 'half.wav'], map.canvas, map.within(0, 1));
   await expect(header(qrt, 3)).toBeVisible();
+  const folder = qrt.isElectron ? '' : 'sounds/';
   await qrt.expectScript(
     `${lines}playnote(snd=3, track=1, at=0)\nplaynote(snd=4, track=3, at=0)\n`,
-    `tracks=3\n${SETUP}sound(3, "quarter.wav")\nsound(4, "half.wav")\n`,
+    `tracks=3\n${SETUP}sound(3, "${folder}quarter.wav")\nsound(4, "${folder}half.wav")\n`,
   );
   await press(qrt, 'z');
   await qrt.expectScript(lines, `tracks=2\n${SETUP}`);
