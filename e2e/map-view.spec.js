@@ -63,8 +63,9 @@ test('muted, cut and dropped notes look so', async ({ qrt }) => {
   );
   const map = await showMap(qrt, 10);
   await expect(page.getByText('2 notes cut or dropped')).toBeVisible();
+  await map.click([0, 4]);
   await expect.poll(brightness(map, [1.3, 1, -12])).toBeGreaterThan(200);
-  expect(await map.colourAt([8.3, 1, -12])).toEqual(GROUND);
+  await expect.poll(() => map.colourAt([8.3, 1, -12])).toEqual(GROUND);
   await page.getByLabel('Overlaps').check();
   await expect.poll(brightness(map, [8.3, 1, -12])).toBeGreaterThan(90);
   await map.click([2, 2, -20]);
@@ -79,6 +80,7 @@ test('solid bars are exactly what sounds, whatever the text says', async ({ qrt 
   const map = await showMap(qrt, 10);
   await map.drag([1, 1], [5, 2]);
   await expect(qrt.notice).toContainText('not loaded yet');
+  await map.click([0, 3]);
   await expect.poll(() => map.colourAt([5.3, 2, -12])).toEqual(GROUND);
   expect(await brightness(map, [1.3, 1, -12])()).toBeGreaterThan(200);
   await qrt.button('Reload Playnotes').click();
@@ -108,4 +110,56 @@ test('zoom by buttons, wheel and fit, and autoscroll', async ({ qrt }) => {
   await expect
     .poll(async () => Number(await page.getByLabel('Scroll through time').inputValue()))
     .toBeGreaterThan(1);
+});
+
+test('Fit shows all 16 tracks, whose notes can still be edited, and lanes zoom', async ({
+  qrt,
+}) => {
+  const page = await qrt.open('playnote(snd=1)\nplaynote(snd=2, track=16, at=1)', STEP);
+  await page.setViewportSize({ width: 1280, height: 800 });
+  const map = await showMap(qrt, 10);
+  const lanePx = async () => (await page.locator('.track-header').first().boundingBox()).height;
+  await expect(qrt.button('Mute track 16')).not.toBeInViewport();
+  await qrt.button('Zoom to fit').click();
+  for (const track of [1, 16])
+    await expect(qrt.button(`Mute track ${track}`)).toBeInViewport({ ratio: 1 });
+  map.viewport.lanePx = await lanePx();
+  await map.drag([2, 16], [5, 12]);
+  await qrt.expectScript('playnote(snd=1)\nplaynote(snd=2, track=12, at=4)', STEP);
+  await qrt.button('Taller lanes').click();
+  await expect.poll(lanePx).toBe(Math.ceil(map.viewport.lanePx * 1.25));
+});
+
+test('hovering gives a note in full, and the chosen track and the marks show', async ({ qrt }) => {
+  const page = await qrt.open(
+    'playnote(snd=1)\nplaynote(snd=1, track=2, at=1.5, skip=2, dur=0.25) // a long remark\nmark(7.3, "x")',
+  );
+  const map = await showMap(qrt, 10);
+  await map.moveTo([1.62, 2]);
+  await expect(page.getByRole('tooltip')).toHaveText(
+    '[1] half.wava long remark0:01.500 to 0:01.750 (0.25 s)0:02.000 to 0:02.250 of the soundfile',
+  );
+  await map.click([1, 3]);
+  await expect.poll(brightness(map, [8.3, 3])).toBeGreaterThan(GROUND[0] + 5);
+  expect(await map.colourAt([8.3, 4])).toEqual(GROUND);
+  expect(await brightness(map, [7.3 + 0.5 / map.viewport.pxPerSecond, 4])()).toBeGreaterThan(50);
+});
+
+test('no click disturbs a loop', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=1)\nplaynote(snd=1, at=10, gain=0.5)', STEP);
+  const map = await showMap(qrt, 20);
+  await map.drag([8, 'ruler'], [14, 'ruler']);
+  await expect(page.getByLabel('Play to')).toHaveValue('0:14.000');
+  await map.click([3, 1]);
+  await qrt.menu('Controls', 'Loop');
+  for (const place of [
+    [2, 1],
+    [16, 3],
+    [4, 'ruler'],
+  ])
+    await map.click(place);
+  await map.click([11, 3], { button: 'right' });
+  await qrt.expectToHear(0.25);
+  await expect(page.getByLabel('Play from')).toHaveValue('0:08.000');
+  await expect(page.getByLabel('Play to')).toHaveValue('0:14.000');
 });

@@ -1,4 +1,4 @@
-import { LANE_PX, RULER_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
+import { barMiddle, LANE_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
 
 /** Shows the Track Map, zoomed to fit a mix of this length, and gives the means to point at it. */
 export async function showMap(qrt, mixSeconds, page = qrt.page) {
@@ -6,11 +6,12 @@ export async function showMap(qrt, mixSeconds, page = qrt.page) {
   const canvas = page.getByRole('application', { name: 'Track map' });
   await page.waitForFunction(() => document.querySelector('canvas')?.width > 300);
   const box = await canvas.boundingBox();
-  const viewport = { startSeconds: 0, pxPerSecond: box.width / (mixSeconds * 1.08) };
+  const pxPerSecond = box.width / (mixSeconds * 1.08);
+  const viewport = { startSeconds: 0, pxPerSecond, lanePx: LANE_PX, scrollPx: 0 };
   /** `rise` is from the middle of the bar, in pixels; the bar reaches 17 either way. */
   const within = (seconds, track, rise = 0) => ({
     x: xOf(viewport, seconds),
-    y: track === 'ruler' ? 10 : RULER_PX + (track - 1) * LANE_PX + 33 - rise,
+    y: track === 'ruler' ? 10 : barMiddle(viewport, track) - rise,
   });
   const moveTo = (place) => {
     const { x, y } = within(...place);
@@ -18,6 +19,8 @@ export async function showMap(qrt, mixSeconds, page = qrt.page) {
   };
   return {
     canvas,
+    /** After a zoom, change it to match. */
+    viewport,
     within,
     moveTo,
     click: (place, options) => canvas.click({ position: within(...place), ...options }),

@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { addAmpPoint, moveAmpPoint, removeAmpPoint } from '../../src/score/edit/amp-points.ts';
 import { setArguments } from '../../src/score/edit/arguments.ts';
+import {
+  addCurvePoint,
+  moveCurvePoint,
+  removeCurvePoint,
+} from '../../src/score/edit/curve-points.ts';
 import { appendLines, commentOut } from '../../src/score/edit/lines.ts';
 import { copyOfNote, moveNotes, scaleGain, trimNote } from '../../src/score/edit/notes.ts';
 import {
@@ -193,15 +197,19 @@ describe('notes', () => {
   });
 
   test.each([
-    ['0,0,1,1,2,0', (note) => moveAmpPoint(note, 1, { time: 2.5, value: 0.5 }), '0,0,0.5,0.5,2,0'],
-    ['0,0,1,1,2,0', (note) => moveAmpPoint(note, 2, { time: 3, value: 0.5 }), '0,0,1,1,2,0.5'],
+    [
+      '0,0,1,1,2,0',
+      (note) => moveCurvePoint(note, 1, { time: 2.5, value: 0.5 }),
+      '0,0,0.5,0.5,2,0',
+    ],
+    ['0,0,1,1,2,0', (note) => moveCurvePoint(note, 2, { time: 3, value: 0.5 }), '0,0,1,1,2,0.5'],
     [
       '0,0,1,1,|,4,1,5,0',
-      (note) => moveAmpPoint(note, 2, { time: 7, value: 1 }),
+      (note) => moveCurvePoint(note, 2, { time: 7, value: 1 }),
       '0,0,1,1,|,2,1,5,0',
     ],
-    ['0,0,2,1', (note) => addAmpPoint(note, 5), '0,0,1,0.5,2,1'],
-    ['0,0,1,1,|,4,1,5,0', (note) => removeAmpPoint(note, 2), '0,0,1,1,|,5,0'],
+    ['0,0,2,1', (note) => addCurvePoint(note, 5), '0,0,1,0.5,2,1'],
+    ['0,0,1,1,|,4,1,5,0', (note) => removeCurvePoint(note, 2), '0,0,1,1,|,5,0'],
   ])('an envelope point of amp(%s)', (values, edit, result) => {
     expect(editedNotes(`playnote(snd=1, amp(${values}))`, ([note]) => edit(note))).toBe(
       `playnote(snd=1, amp(${result}))`,

@@ -2,6 +2,7 @@ import { isError } from '../../score/diagnostics.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { useParkedCursor } from '../store/cursor.ts';
 import { useWindow } from '../store/window-store.ts';
 import { features } from './features.ts';
 
@@ -29,16 +30,31 @@ export async function setStart(from: number): Promise<void> {
   await request('setRange', { from, to: to !== null && to > from ? to : null });
 }
 
+function hasLoopRange(): boolean {
+  const { loop, to } = useApp.getState().transport;
+  return loop && to !== null;
+}
+
+/** The cursor is the From time, except that a loop keeps its range. */
+export async function placeCursor(seconds: number): Promise<void> {
+  if (hasLoopRange()) useParkedCursor.setState({ seconds });
+  else await setStart(seconds);
+}
+
+/** A loop keeps its range, and a time outside it plays it from its start. */
 export async function playFrom(seconds: number): Promise<void> {
-  await setStart(seconds);
-  await request('play', { subject: { kind: 'mix' } });
+  const { from, to } = useApp.getState().transport;
+  const isInLoop = hasLoopRange() && seconds >= from && seconds < (to ?? Infinity);
+  await placeCursor(seconds);
+  await request('play', { subject: { kind: 'mix' }, startAt: isInLoop ? seconds : undefined });
 }
 
 export async function rewind(): Promise<void> {
   const { mode, subject } = useApp.getState().transport;
-  if (mode === 'playing' && subject.kind === 'mix') return playFrom(0);
-  await request('stop', {});
+  const wasPlaying = mode === 'playing' && subject.kind === 'mix';
+  if (!wasPlaying) await request('stop', {});
   await setStart(0);
+  if (wasPlaying) await request('play', { subject: { kind: 'mix' } });
 }
 
 /** Points at the first error. The Main window lists errors itself, so only the others pop up. */

@@ -1,18 +1,19 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
-import { placeSounds } from '../actions/notes.ts';
-import { useFileDrop } from '../actions/parts/use-file-drop.ts';
 import { analyseNow, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
 import { useMeters } from '../store/meters.ts';
 import { useSelection } from '../store/selection.ts';
 import { useWaveformArrivals } from '../store/waveforms.ts';
-import { snap } from './drags.ts';
 import { drawMap } from './draw-map.ts';
-import { secondsAt, trackAt, xOf } from './geometry.ts';
+import { FadeMenu } from './FadeMenu.tsx';
+import { xOf } from './geometry.ts';
 import { MapInput } from './map-input.ts';
 import { useMap } from './map-store.ts';
+import { PointerTip } from './PointerTip.tsx';
 import { type Palette, readPalette } from './palette.ts';
 import { buildScene, type Scene } from './scene.ts';
+import { useMapDrop } from './use-map-drop.ts';
 import { keepInSight } from './zoom.ts';
 
 /** Calls `make` again only when one of its inputs is another object. */
@@ -53,8 +54,8 @@ function sceneNow(): Scene {
 }
 
 function paint(canvas: HTMLCanvasElement): void {
-  const { viewport, preview } = useMap.getState();
-  const { selected } = useSelection.getState();
+  const { viewport, preview, curveChoice, hovered } = useMap.getState();
+  const { selected, chosenTrack } = useSelection.getState();
   const { settings, resources, transport } = useApp.getState();
   const context = canvas.getContext('2d', { alpha: false });
   const [width, height] = [viewport.widthPx, viewport.heightPx].map((px) =>
@@ -66,7 +67,15 @@ function paint(canvas: HTMLCanvasElement): void {
   const palette = paletteFor(settings.theme, resources, settings.trackMapFont);
   drawMap(
     { context, viewport, palette, scene: shownScene(), showsOverlaps: settings.showOverlaps },
-    { selected, preview, transport },
+    {
+      selected,
+      preview,
+      transport,
+      chosenTrack,
+      curveChoice,
+      hovered,
+      cursorSeconds: restingSeconds(),
+    },
   );
 }
 
@@ -79,9 +88,14 @@ function keepPainted(canvas: HTMLCanvasElement): () => void {
       paint(canvas);
     });
   };
-  const endings = [useMap, useSelection, useApp, useAnalysis, useWaveformArrivals].map((store) =>
-    store.subscribe(invalidate),
-  );
+  const endings = [
+    useMap,
+    useSelection,
+    useApp,
+    useAnalysis,
+    useWaveformArrivals,
+    useParkedCursor,
+  ].map((store) => store.subscribe(invalidate));
   invalidate();
   void document.fonts.ready.then(invalidate);
   return () => {
@@ -99,7 +113,8 @@ function Playhead(): ReactNode {
     const seconds = ['mix', 'note'].includes(transport.subject.kind) ? meters?.seconds : undefined;
     // Only as time moves, so that a paused mix can be scrolled away from.
     if (seconds !== undefined && seconds !== followed.current && settings.autoscroll) {
-      if (!useMap.getState().preview.ghosts) keepInSight(seconds);
+      const isDragging = Object.keys(useMap.getState().preview).length > 0;
+      if (!isDragging) keepInSight(seconds);
     }
     followed.current = seconds;
     const x = seconds === undefined ? -10 : xOf(useMap.getState().viewport, seconds);
@@ -117,13 +132,8 @@ export function MapCanvas(): ReactNode {
     [],
   );
 
-  const drop = useFileDrop(({ clientX, clientY, currentTarget }) => {
-    const { left, top } = currentTarget.getBoundingClientRect();
-    const { viewport } = useMap.getState();
-    const track = Math.min(currentAnalysis().score.trackCount, trackAt(viewport, clientY - top));
-    const seconds = snap(secondsAt(viewport, clientX - left));
-    return (paths) => placeSounds(paths, Math.max(1, track), seconds);
-  });
+  const focus = (): void => canvas.current?.focus();
+  const drop = useMapDrop(focus);
   return (
     <div className="map-canvas" style={{ height: heightPx }} {...drop}>
       {/* biome-ignore lint/a11y/noInteractiveElementToNoninteractiveRole: it has keys of its own */}
@@ -135,6 +145,8 @@ export function MapCanvas(): ReactNode {
         tabIndex={0}
       />
       <Playhead />
+      <PointerTip />
+      <FadeMenu onClose={focus} />
     </div>
   );
 }

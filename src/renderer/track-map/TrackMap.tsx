@@ -1,7 +1,8 @@
-import { Scan, ZoomIn, ZoomOut } from 'lucide-react';
+import { ChevronsDownUp, ChevronsUpDown, Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import {
   type MouseEvent,
   type ReactNode,
+  type RefObject,
   useEffect,
   useLayoutEffect,
   useMemo,
@@ -11,42 +12,72 @@ import { countOf } from '../../score/literals.ts';
 import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
+import { Tip } from '../controls/Tip.tsx';
 import { useAnalysis } from '../store/analysis.ts';
 import { useSelection } from '../store/selection.ts';
 import { CdMarkers } from './CdMarkers.tsx';
-import { LANE_PX, RULER_PX } from './geometry.ts';
+import { CURVE_KINDS, type CurveChoice } from './curve-kinds.ts';
 import { MapCanvas } from './MapCanvas.tsx';
 import { Marks } from './Marks.tsx';
 import { changeViewport, useMap } from './map-store.ts';
 import { NoteEntry } from './NoteEntry.tsx';
 import { HEADER_PX, TrackHeaders } from './TrackHeaders.tsx';
 import {
+  fitLanes,
   keepNoteInSight,
+  keepTrackInSight,
+  LANE_ZOOM_STEP,
   latestStartSeconds,
   scrollTo,
   visibleSeconds,
   zoomBy,
+  zoomLanesBy,
   zoomToFit,
+  zoomToFitAll,
 } from './zoom.ts';
 import './track-map.css';
 
-function Tools(): ReactNode {
+function Losses(): ReactNode {
   const notes = useAnalysis((state) => state.draft.score.notes);
-  const displaced = notes.filter(({ fate }) => fate !== 'whole').length;
+  const count = notes.filter(({ fate }) => fate !== 'whole').length;
+  return count > 0 && <span className="error-text">{countOf(count, 'note')} cut or dropped</span>;
+}
+
+function CurveChooser(): ReactNode {
+  const choice = useMap((state) => state.curveChoice);
+  return (
+    <Tip text="The curve to draw. Double-click a note, or for Track amp a lane, to add a point">
+      <select
+        aria-label="Curve to draw"
+        value={choice}
+        onChange={({ target }) => useMap.setState({ curveChoice: target.value as CurveChoice })}
+      >
+        {Object.entries(CURVE_KINDS).map(([name, { label }]) => (
+          <option key={name} value={name}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </Tip>
+  );
+}
+
+function Tools(): ReactNode {
   const zoom = (direction: 1 | -1) => (event: MouseEvent) =>
     zoomBy((event.shiftKey ? 1.5 : 1.1) ** direction);
   return (
     <>
-      {displaced > 0 && (
-        <span className="error-text">{countOf(displaced, 'note')} cut or dropped</span>
-      )}
+      <CurveChooser />
       <SettingSwitch
         setting="showOverlaps"
         tip="Mark in red what later lines take from earlier notes"
       >
         Overlaps
       </SettingSwitch>
-      <SettingSwitch setting="snap" tip="Drag in steps of the timescale">
+      <SettingSwitch
+        setting="snap"
+        tip="Drag to note edges, marks, the cursor and steps of the timescale"
+      >
         Snap
       </SettingSwitch>
       <SettingSwitch
@@ -71,7 +102,24 @@ function Tools(): ReactNode {
           widget="_zoomInButton"
           onClick={zoom(1)}
         />
-        <Button icon={Scan} label="Zoom to fit" onClick={zoomToFit} />
+        <Button
+          icon={ChevronsDownUp}
+          label="Lower lanes"
+          tip="Lower lanes (Page Down, Alt+wheel)"
+          onClick={() => zoomLanesBy(1 / LANE_ZOOM_STEP)}
+        />
+        <Button
+          icon={ChevronsUpDown}
+          label="Taller lanes"
+          tip="Taller lanes (Page Up, Alt+wheel)"
+          onClick={() => zoomLanesBy(LANE_ZOOM_STEP)}
+        />
+        <Button
+          icon={Scan}
+          label="Zoom to fit"
+          tip="Fit the whole mix and every track (F)"
+          onClick={zoomToFitAll}
+        />
       </div>
     </>
   );
@@ -97,6 +145,22 @@ function TimeScroller(): ReactNode {
   );
 }
 
+function keepFitted(): void {
+  const { isFitted, areLanesFitted } = useMap.getState();
+  if (isFitted) zoomToFit();
+  if (areLanesFitted) fitLanes();
+}
+
+/** Scrolls the headers to where the viewport is, once they have their height. */
+function ScrollFollower({ scroller }: { readonly scroller: RefObject<HTMLElement | null> }): null {
+  const scrollPx = useMap((state) => state.viewport.scrollPx);
+  useLayoutEffect(() => {
+    const element = scroller.current;
+    if (element && element.scrollTop !== scrollPx) element.scrollTop = scrollPx;
+  }, [scroller, scrollPx]);
+  return null;
+}
+
 export function TrackMap(): ReactNode {
   const { score } = useAnalysis((state) => state.draft);
   const selected = useSelection((state) => state.selected);
@@ -111,14 +175,14 @@ export function TrackMap(): ReactNode {
     const observer = new ResizeObserver(() => {
       changeViewport({ widthPx: element.clientWidth - HEADER_PX, heightPx: element.clientHeight });
       element.scrollTop = useMap.getState().viewport.scrollPx;
-      if (useMap.getState().isFitted) zoomToFit();
+      keepFitted();
     });
     observer.observe(element);
     return () => observer.disconnect();
   }, []);
 
   useEffect(() => {
-    if (score && useMap.getState().isFitted) zoomToFit();
+    if (score) keepFitted();
   }, [score]);
 
   // A note that the keys have selected or moved is brought into sight.
@@ -126,9 +190,7 @@ export function TrackMap(): ReactNode {
     const element = scroller.current;
     const [note] = notes;
     if (!element || !note || notes.length > 1 || element.querySelector(':active')) return;
-    const top = (note.track - 1) * LANE_PX;
-    const lowest = top + LANE_PX + RULER_PX - element.clientHeight;
-    element.scrollTop = Math.min(top, Math.max(lowest, element.scrollTop));
+    keepTrackInSight(note.track);
     keepNoteInSight(note);
   }, [notes]);
 
@@ -143,6 +205,7 @@ export function TrackMap(): ReactNode {
       >
         <TrackHeaders />
         <MapCanvas />
+        <ScrollFollower scroller={scroller} />
       </div>
       {score.notes.length === 0 && (
         <div className="empty-state">
@@ -150,7 +213,10 @@ export function TrackMap(): ReactNode {
           <p>Drop soundfiles on a track, or type a playnote in the field below.</p>
         </div>
       )}
-      <TimeScroller />
+      <div className="map-foot">
+        <TimeScroller />
+        <Losses />
+      </div>
       <NoteEntry notes={notes} />
     </Panel>
   );

@@ -5,16 +5,7 @@ import { pitchPoints, sourceSecondsAt } from '../../score/pitch.ts';
 import { firstIndexWhere } from '../../score/search.ts';
 import { soundName } from '../controls/sound-name.ts';
 import { Waveform } from '../store/waveforms.ts';
-import {
-  BAR_PX,
-  BAR_TOP_PX,
-  barMiddle,
-  LANE_PX,
-  LOST_STRIP_PX,
-  laneTop,
-  secondsAt,
-  xOf,
-} from './geometry.ts';
+import { barBox, barMiddle, laneTop, lostStripPx, secondsAt, xOf } from './geometry.ts';
 import type { Viewport } from './map-store.ts';
 import { type Palette, shadeOf } from './palette.ts';
 import type { Bar, Scene } from './scene.ts';
@@ -73,6 +64,7 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
     ((note.endSeconds - note.skipSeconds) * bar.sound.rate) / note.lengthSeconds;
   const waveform = new Waveform(note.path, bar.sound, sourceFramesPerSecond / viewport.pxPerSecond);
   const middle = barMiddle(viewport, note.track);
+  const { barPx } = barBox(viewport, note.track);
   const count = Math.ceil(right - left) + 1;
   const [heights, lows, highs] = [0, 0, 0].map(() => new Float32Array(count)) as [
     Float32Array,
@@ -81,7 +73,7 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
   ];
   let frame = frameAt(timeAt(left));
   for (let column = 0; column < count; column++) {
-    const height = (Math.min(1, gainAt(timeAt(left + column)) / (ceiling || 1)) * BAR_PX) / 2;
+    const height = (Math.min(1, gainAt(timeAt(left + column)) / (ceiling || 1)) * barPx) / 2;
     const nextFrame = frameAt(timeAt(left + column + 1));
     waveform.measure(Math.min(frame, nextFrame), Math.max(frame, nextFrame));
     frame = nextFrame;
@@ -110,7 +102,7 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
   const alpha = context.globalAlpha;
   context.globalAlpha = alpha * 0.13;
   context.fillStyle = fill;
-  context.fillRect(left, middle - BAR_PX / 2, right - left, BAR_PX);
+  context.fillRect(left, middle - barPx / 2, right - left, barPx);
   context.globalAlpha = alpha;
   fillBetween(fill, heights, heights, 1);
   fillBetween(ink, highs, lows, -1);
@@ -143,12 +135,26 @@ function drawCaptions(
 ): void {
   const { context, viewport, palette } = canvas;
   const { note } = bar;
-  const top = laneTop(viewport, note.track);
+  const { top, barPx, hasNameRow, hasTimesRow } = barBox(viewport, note.track);
   const x = Math.max(2, left);
   context.font = palette.font;
+  const label = labelOf(bar);
+  if (!hasNameRow) {
+    const alpha = context.globalAlpha;
+    context.globalAlpha = 0.6;
+    context.fillStyle = palette.well;
+    context.fillRect(
+      x,
+      top,
+      Math.min(right - x, context.measureText(label).width + 6),
+      Math.min(13, barPx),
+    );
+    context.globalAlpha = alpha;
+  }
   context.fillStyle = isSelected ? palette.error : palette.text;
-  drawText(context, labelOf(bar), x, top + BAR_TOP_PX - 4, right - x - 3);
-  if (right - x < TIMES_MIN_PX) return;
+  if (hasNameRow) drawText(context, label, x, top - 4, right - x - 3);
+  else drawText(context, label, x + 3, top + 10, right - x - 6);
+  if (!hasTimesRow || right - x < TIMES_MIN_PX) return;
   const times = `${formatNumber(note.atSeconds, 3)}  ·  ${formatNumber(bar.heardSeconds, 3)}`;
   context.font = palette.smallFont;
   context.fillStyle = isSelected ? palette.error : palette.muted;
@@ -156,7 +162,7 @@ function drawCaptions(
     context,
     note.fate === 'cut' ? `${times} (cut)` : times,
     x,
-    top + LANE_PX - 4,
+    laneTop(viewport, note.track + 1) - 4,
     right - x - 3,
   );
 }
@@ -167,7 +173,7 @@ function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
   const { note, sound } = bar;
   const frameAt = sourceFrames(bar);
   const direction = note.written.rev ? -1 : 1;
-  const top = laneTop(viewport, note.track) + BAR_TOP_PX;
+  const { top, barPx } = barBox(viewport, note.track);
   const frameAtX = (x: number): number =>
     direction * frameAt(secondsAt(viewport, x) - note.atSeconds);
   const [first, last] = [frameAtX(left), frameAtX(right)];
@@ -182,7 +188,7 @@ function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
   context.font = palette.smallFont;
   marks.forEach(({ x, label }, index) => {
     context.fillStyle = palette.mute;
-    context.fillRect(x, top, 1.5, BAR_PX);
+    context.fillRect(x, top, 1.5, barPx);
     const room = (marks[index + 1]?.x ?? right) - x - 8;
     if (!label || room < LABEL_MIN_PX) return;
     context.fillRect(x, top, Math.min(room, context.measureText(label).width) + 7, 13);
@@ -195,20 +201,20 @@ function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
 export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   const { context, viewport, palette, showsOverlaps } = canvas;
   const [left, right] = spanOf(canvas, bar, bar.heardSeconds, bar.note.lengthSeconds);
-  const top = laneTop(viewport, bar.note.track) + BAR_TOP_PX;
+  const { top, barPx } = barBox(viewport, bar.note.track);
   const width = Math.max(1, right - left);
   context.fillStyle = palette.error;
   context.globalAlpha = 0.4;
-  if (showsOverlaps) context.fillRect(left, top, width, BAR_PX);
+  if (showsOverlaps) context.fillRect(left, top, width, barPx);
   context.globalAlpha = isSelected ? 1 : 0.75;
   // A dropped note is a solid line, and the lost end of a cut one is dashed.
   const dashPx = bar.note.fate === 'dropped' ? width : 4;
   for (let x = left; x < left + width; x += dashPx + 3) {
     context.fillRect(
       x,
-      top + BAR_PX + 1,
+      top + barPx + 1,
       Math.min(dashPx, left + width - x),
-      LOST_STRIP_PX - (isSelected ? 0 : 2),
+      lostStripPx(viewport) - (isSelected ? 0 : 2),
     );
   }
   context.globalAlpha = 1;
@@ -217,18 +223,18 @@ export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
 export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   const { context, viewport, palette, scene } = canvas;
   const [left, right] = spanOf(canvas, bar, 0, bar.heardSeconds);
-  const top = laneTop(viewport, bar.note.track) + BAR_TOP_PX;
+  const { top, barPx } = barBox(viewport, bar.note.track);
   const width = Math.max(1, right - left);
   context.globalAlpha = bar.isSilenced ? SILENCED_ALPHA : 1;
 
   if (bar.standing === 'pending') {
     context.strokeStyle = palette.muted;
     context.setLineDash(width < SHAPE_MIN_PX ? [] : [4, 3]);
-    context.strokeRect(left + 0.5, top + 0.5, width - 1, BAR_PX - 1);
+    context.strokeRect(left + 0.5, top + 0.5, width - 1, barPx - 1);
     context.setLineDash([]);
   } else if (width < SHAPE_MIN_PX) {
     context.fillStyle = shadeOf(palette, bar.gain, scene.loudestGain).fill;
-    context.fillRect(left, top, width, BAR_PX);
+    context.fillRect(left, top, width, barPx);
   } else {
     drawShape(canvas, bar, left, right);
     if (bar.sound.cues.length > 0 && width >= LABEL_MIN_PX) drawCues(canvas, bar, left, right);
@@ -238,6 +244,6 @@ export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   context.globalAlpha = 1;
   if (!isSelected) return;
   context.fillStyle = palette.error;
-  context.fillRect(left - 1, top - 1, 2, BAR_PX + 2);
-  context.fillRect(right - 1, top - 1, 2, BAR_PX + 2);
+  context.fillRect(left - 1, top - 1, 2, barPx + 2);
+  context.fillRect(right - 1, top - 1, 2, barPx + 2);
 }

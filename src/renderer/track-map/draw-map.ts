@@ -1,20 +1,13 @@
 /** Draws the whole canvas. Its cost follows what is in sight, and not the size of the score. */
 import type { TransportState } from '../../ipc/state.ts';
-import { fitCurve } from '../../score/curve.ts';
 import { formatClock } from '../../score/literals.ts';
-import type { Note } from '../../score/score.ts';
+import type { Mark, Note } from '../../score/score.ts';
+import { firstIndexWhere } from '../../score/search.ts';
+import type { CurveChoice } from './curve-kinds.ts';
+import { noteCurve, trackCurves } from './curves.ts';
 import { type Canvas, drawBar, drawLoss } from './draw-bar.ts';
-import {
-  BAR_PX,
-  BAR_TOP_PX,
-  LANE_PX,
-  laneTop,
-  placeOfAmpPoint,
-  RULER_PX,
-  secondsAt,
-  trackAt,
-  xOf,
-} from './geometry.ts';
+import { drawCurve, drawFadeHandles } from './draw-handles.ts';
+import { barBox, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import type { Preview } from './map-store.ts';
 import { type Bar, barsBetween } from './scene.ts';
 
@@ -22,6 +15,10 @@ export interface Overlay {
   readonly selected: ReadonlySet<number>;
   readonly preview: Preview;
   readonly transport: TransportState;
+  readonly cursorSeconds: number;
+  readonly chosenTrack: number;
+  readonly curveChoice: CurveChoice;
+  readonly hovered: Note | undefined;
 }
 
 const TICK_SPACING_PX = 80;
@@ -41,7 +38,11 @@ function ticksOf({ viewport }: Canvas): { x: number; label: string }[] {
   });
 }
 
-function drawRuler(canvas: Canvas, { from, to, loop }: TransportState): void {
+function drawRuler(
+  canvas: Canvas,
+  { from, to, loop }: TransportState,
+  cursorSeconds: number,
+): void {
   const { context, viewport, palette } = canvas;
   context.fillStyle = palette.panel;
   context.fillRect(0, 0, viewport.widthPx, RULER_PX);
@@ -60,19 +61,21 @@ function drawRuler(canvas: Canvas, { from, to, loop }: TransportState): void {
   if (end !== undefined || loop) {
     context.fillRect(start, RULER_PX - 4, (end ?? viewport.widthPx) - start, 3);
   }
+  const cursor = xOf(viewport, cursorSeconds);
   context.beginPath();
-  context.moveTo(start - 5, RULER_PX - 8);
-  context.lineTo(start + 6, RULER_PX - 8);
-  context.lineTo(start + 0.5, RULER_PX);
+  context.moveTo(cursor - 5, RULER_PX - 8);
+  context.lineTo(cursor + 6, RULER_PX - 8);
+  context.lineTo(cursor + 0.5, RULER_PX);
   context.fill();
   context.globalAlpha = 0.6;
-  for (const x of [start, end ?? -2])
+  for (const x of new Set([start, cursor, end ?? -2]))
     context.fillRect(Math.round(x), RULER_PX, 1, viewport.heightPx);
   context.globalAlpha = 1;
 }
 
 /** Gives the selected notes that are in sight. */
-function drawLanes(canvas: Canvas, selected: ReadonlySet<number>): Note[] {
+function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay): Note[] {
+  const { reshaped } = preview;
   const { context, viewport, palette, scene } = canvas;
   const [from, to] = [secondsAt(viewport, 0), secondsAt(viewport, viewport.widthPx)];
   const lastTrack = Math.min(scene.lanes.length, trackAt(viewport, viewport.heightPx));
@@ -94,34 +97,57 @@ function drawLanes(canvas: Canvas, selected: ReadonlySet<number>): Note[] {
       const isCovered = end - drawnUpTo < 0.5 && bar.heardSeconds * viewport.pxPerSecond < 1;
       if (isSelected(bar)) selectedNotes.push(bar.note);
       if (bar.note.fate === 'dropped' || (isCovered && !isSelected(bar))) continue;
-      drawBar(canvas, bar, isSelected(bar));
+      drawBar(
+        canvas,
+        reshaped?.line === bar.note.line ? { ...bar, note: reshaped } : bar,
+        isSelected(bar),
+      );
       drawnUpTo = end;
     }
     for (const bar of bars) {
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
+    for (const curve of trackCurves(scene.draft.script, track)) {
+      drawCurve(canvas, curve, preview, curveChoice === 'trackamp');
+    }
   }
   return selectedNotes;
 }
 
-function drawAmpPoints({ context, viewport, palette }: Canvas, note: Note, preview: Preview): void {
-  const { amp } = note.written;
-  const points = preview.ampPoints ?? (amp ? fitCurve(amp, note.lengthSeconds) : []);
-  const places = points.map((point) => placeOfAmpPoint(viewport, note, point));
-  context.strokeStyle = palette.text;
-  context.beginPath();
-  for (const [x, y] of places) context.lineTo(x, y);
-  context.stroke();
-  context.fillStyle = palette.well;
-  for (const [x, y] of places) {
-    context.beginPath();
-    context.arc(x, y, 3.5, 0, 2 * Math.PI);
-    context.fill();
-    context.stroke();
-  }
+function drawHandles(
+  canvas: Canvas,
+  only: Note | undefined,
+  { preview, hovered, curveChoice }: Overlay,
+): void {
+  if (preview.ghosts) return;
+  for (const note of new Set([preview.reshaped ?? only, hovered]))
+    if (note) drawFadeHandles(canvas, note);
+  if (!only || curveChoice === 'trackamp') return;
+  const curve = noteCurve(only, curveChoice);
+  // The bar's own edge shows an `amp` that is not written.
+  if (curve.points.length > 0 || curveChoice !== 'amp') drawCurve(canvas, curve, preview);
 }
 
-function drawPreview({ context, viewport, palette }: Canvas, { ghosts, marquee }: Preview): void {
+/** One line for each pixel that has a mark. */
+function drawMarks({ context, viewport, palette, scene }: Canvas): void {
+  const { marks } = scene.draft.score;
+  const xOfMark = (index: number): number =>
+    Math.round(xOf(viewport, (marks[index] as Mark).seconds));
+  const firstAfter = (x: number): number =>
+    firstIndexWhere(marks.length, (index) => xOfMark(index) > x);
+  const end = firstAfter(viewport.widthPx);
+  context.fillStyle = palette.text;
+  context.globalAlpha = 0.25;
+  for (let index = firstAfter(-1); index < end; index = firstAfter(xOfMark(index))) {
+    context.fillRect(xOfMark(index), RULER_PX, 1, viewport.heightPx);
+  }
+  context.globalAlpha = 1;
+}
+
+function drawPreview(
+  { context, viewport, palette }: Canvas,
+  { ghosts, marquee, snapSeconds }: Preview,
+): void {
   const box = (x: number, y: number, width: number, height: number, alpha: number): void => {
     context.globalAlpha = alpha;
     context.fillRect(x, y, width, height);
@@ -131,16 +157,14 @@ function drawPreview({ context, viewport, palette }: Canvas, { ghosts, marquee }
   context.fillStyle = palette.text;
   context.strokeStyle = palette.text;
   for (const { track, atSeconds, lengthSeconds } of ghosts ?? []) {
-    const top = laneTop(viewport, track);
-    if (top < -LANE_PX || top > viewport.heightPx) continue;
-    box(
-      xOf(viewport, atSeconds),
-      top + BAR_TOP_PX,
-      lengthSeconds * viewport.pxPerSecond,
-      BAR_PX,
-      0.45,
-    );
+    const { top, barPx } = barBox(viewport, track);
+    const [x, width] = [xOf(viewport, atSeconds), lengthSeconds * viewport.pxPerSecond];
+    if (top + barPx < 0 || top > viewport.heightPx || x + width < 0 || x > viewport.widthPx)
+      continue;
+    box(x, top, width, barPx, 0.45);
   }
+  if (snapSeconds !== undefined)
+    context.fillRect(Math.round(xOf(viewport, snapSeconds)), 0, 1, viewport.heightPx);
   if (marquee) box(marquee.x0, marquee.y0, marquee.x1 - marquee.x0, marquee.y1 - marquee.y0, 0.08);
 }
 
@@ -161,18 +185,23 @@ function drawCdTracks(
   context.fillRect(Math.round(xOf(viewport, markerSeconds)), 0, 1, viewport.heightPx);
 }
 
-export function drawMap(canvas: Canvas, { selected, preview, transport }: Overlay): void {
+export function drawMap(canvas: Canvas, overlay: Overlay): void {
+  const { selected, preview, transport, cursorSeconds, chosenTrack } = overlay;
   const { context, viewport, palette } = canvas;
   context.fillStyle = palette.well;
   context.fillRect(0, 0, viewport.widthPx, viewport.heightPx);
   context.fillStyle = palette.line;
   context.globalAlpha = 0.55;
   for (const { x } of ticksOf(canvas)) context.fillRect(x, 0, 1, viewport.heightPx);
+  context.fillStyle = palette.accent;
+  context.globalAlpha = 0.06;
+  context.fillRect(0, laneTop(viewport, chosenTrack), viewport.widthPx, viewport.lanePx);
   context.globalAlpha = 1;
 
-  const [only] = drawLanes(canvas, selected);
-  if (only && selected.size === 1 && !preview.ghosts) drawAmpPoints(canvas, only, preview);
+  const [first] = drawLanes(canvas, overlay);
+  drawMarks(canvas);
+  drawHandles(canvas, selected.size === 1 ? first : undefined, overlay);
   drawPreview(canvas, preview);
-  drawRuler(canvas, transport);
+  drawRuler(canvas, transport, cursorSeconds);
   drawCdTracks(canvas, preview);
 }

@@ -1,12 +1,19 @@
 import type { Note } from '../../score/score.ts';
 import { useAnalysis } from '../store/analysis.ts';
-import { secondsAt, xOf } from './geometry.ts';
+import { LANE_PX, type Place, RULER_PX, secondsAt, xOf } from './geometry.ts';
 import { changeViewport, useMap } from './map-store.ts';
 
 const MIN_PX_PER_SECOND = 0.005;
 const MAX_PX_PER_SECOND = 20_000;
 const SHORTEST_FIT_SECONDS = 2;
 const EMPTY_MAP_SECONDS = 30;
+const MIN_LANE_PX = 16;
+const MAX_LANE_PX = 320;
+export const LANE_ZOOM_STEP = 1.25;
+/** A drag scrolls from this near an edge, and the faster the further it goes. */
+const EDGE_ZONE_PX = 20;
+const EDGE_DEPTH_MAX_PX = 120;
+const EDGE_PX_PER_MS_PER_PX = 0.02;
 
 function mixSeconds(): number {
   const { draft, sounding } = useAnalysis.getState();
@@ -47,6 +54,66 @@ export function zoomToFit(): void {
     startSeconds: 0,
     pxPerSecond: useMap.getState().viewport.widthPx / seconds || 50,
   });
+}
+
+function laneCount(): number {
+  const { draft, sounding } = useAnalysis.getState();
+  return Math.max(draft.score.trackCount, sounding?.score.trackCount ?? 0);
+}
+
+export function scrollLanesTo(scrollPx: number, lanePx = useMap.getState().viewport.lanePx): void {
+  const lowest = RULER_PX + laneCount() * lanePx - useMap.getState().viewport.heightPx;
+  changeViewport({ lanePx, scrollPx: Math.round(Math.max(0, Math.min(lowest, scrollPx))) });
+}
+
+/** Keeps the track at `y` where it is. */
+export function zoomLanesBy(factor: number, y = RULER_PX): void {
+  const { lanePx: oldPx, scrollPx } = useMap.getState().viewport;
+  // A touchpad's small steps must not be rounded away.
+  const wanted = (factor > 1 ? Math.ceil : Math.floor)(oldPx * factor);
+  const lanePx = Math.max(MIN_LANE_PX, Math.min(MAX_LANE_PX, wanted));
+  const intoPx = Math.max(0, y - RULER_PX);
+  useMap.setState({ areLanesFitted: false });
+  scrollLanesTo(((scrollPx + intoPx) * lanePx) / oldPx - intoPx, lanePx);
+}
+
+export function fitLanes(): void {
+  const wanted = Math.floor((useMap.getState().viewport.heightPx - RULER_PX) / laneCount());
+  const lanePx = Math.max(MIN_LANE_PX, Math.min(2 * LANE_PX, wanted));
+  scrollLanesTo(useMap.getState().viewport.scrollPx, lanePx);
+}
+
+/** The whole mix, and every track. */
+export function zoomToFitAll(): void {
+  useMap.setState({ areLanesFitted: true });
+  zoomToFit();
+  fitLanes();
+}
+
+/** Scrolls for a drag that has been at `place` for a while, even past the mix's end. Gives whether it did. */
+export function scrollAtEdges({ x, y }: Place, elapsedMs: number, crossesTracks = false): boolean {
+  const { startSeconds, pxPerSecond, scrollPx, widthPx, heightPx } = useMap.getState().viewport;
+  const travelPx = (at: number, low: number, high: number): number => {
+    const depth = Math.min(0, at - low - EDGE_ZONE_PX) + Math.max(0, at - high + EDGE_ZONE_PX);
+    const speed =
+      Math.max(-EDGE_DEPTH_MAX_PX, Math.min(EDGE_DEPTH_MAX_PX, depth)) * EDGE_PX_PER_MS_PER_PX;
+    return speed * Math.min(100, elapsedMs);
+  };
+  const start = Math.max(0, startSeconds + travelPx(x, 0, widthPx) / pxPerSecond);
+  const downPx = crossesTracks ? travelPx(y, RULER_PX - EDGE_ZONE_PX / 2, heightPx) : 0;
+  if (start !== startSeconds) {
+    useMap.setState({ isFitted: false });
+    changeViewport({ startSeconds: start });
+  }
+  if (downPx) scrollLanesTo(scrollPx + downPx);
+  return start !== startSeconds || useMap.getState().viewport.scrollPx !== scrollPx;
+}
+
+export function keepTrackInSight(track: number): void {
+  const { lanePx, scrollPx, heightPx } = useMap.getState().viewport;
+  const top = (track - 1) * lanePx;
+  if (heightPx > 0)
+    scrollLanesTo(Math.min(top, Math.max(top + lanePx + RULER_PX - heightPx, scrollPx)));
 }
 
 /** Turns the page if the time is out of sight. */

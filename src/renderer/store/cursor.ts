@@ -1,0 +1,18 @@
+import { create } from 'zustand';
+import { useApp } from './app-store.ts';
+
+/** Where the map was clicked while a loop held the From time. */
+export const useParkedCursor = create<{ readonly seconds: number | undefined }>(() => ({
+  seconds: undefined,
+}));
+
+useApp.subscribe(({ transport: now }, { transport: before }) => {
+  if (now?.from !== before?.from || now?.to !== before?.to || now?.loop !== before?.loop) {
+    useParkedCursor.setState({ seconds: undefined });
+  }
+});
+
+/** Where the cursor stands while nothing plays. */
+export function restingSeconds(): number {
+  return useParkedCursor.getState().seconds ?? useApp.getState().transport.from;
+}

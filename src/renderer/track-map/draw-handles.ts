@@ -1,0 +1,70 @@
+/** Draws what can be taken hold of: curves with their points, and fade handles. */
+import { type Point, valueAt } from '../../score/curve.ts';
+import type { Note } from '../../score/score.ts';
+import { firstIndexWhere } from '../../score/search.ts';
+import { placeOfPoint, type ShownCurve } from './curves.ts';
+import type { Canvas } from './draw-bar.ts';
+import { fadeHandles, HANDLE_PX } from './fade-handles.ts';
+import { secondsAt } from './geometry.ts';
+import type { Preview } from './map-store.ts';
+
+/** A curve that is not written yet is a dashed line. */
+export function drawCurve(
+  { context, viewport, palette }: Canvas,
+  curve: ShownCurve,
+  preview: Preview,
+  hasPoints = true,
+): void {
+  const points =
+    preview.curve?.lineStart === curve.line.start ? preview.curve.points : curve.points;
+  const from = Math.max(0, secondsAt(viewport, -4) - curve.originSeconds);
+  const to = Math.min(
+    curve.lengthSeconds,
+    secondsAt(viewport, viewport.widthPx + 4) - curve.originSeconds,
+  );
+  if (to < from) return;
+  const indexAfter = (time: number): number =>
+    firstIndexWhere(points.length, (index) => (points[index] as Point).time > time);
+  const places = points
+    .slice(indexAfter(from - 1e-9), indexAfter(to + 1e-9))
+    .map((point) => placeOfPoint(viewport, curve, point));
+  const endAt = (time: number) =>
+    placeOfPoint(viewport, curve, { time, value: curve.constant ?? valueAt(points, time) });
+
+  context.beginPath();
+  for (const { x, y } of [endAt(from), ...places, endAt(to)]) context.lineTo(x, y);
+  context.setLineDash(points.length > 0 ? [] : [4, 4]);
+  // On a dark rim, it shows against a bright bar too.
+  for (const [colour, width] of [
+    [palette.well, 3],
+    [hasPoints ? palette.text : palette.muted, 1],
+  ] as const) {
+    context.strokeStyle = colour;
+    context.lineWidth = width;
+    context.stroke();
+  }
+  context.setLineDash([]);
+  context.fillStyle = palette.well;
+  for (const { x, y } of hasPoints ? places : []) {
+    context.beginPath();
+    context.arc(x, y, 3.5, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+  }
+}
+
+export function drawFadeHandles({ context, viewport, palette }: Canvas, note: Note): void {
+  context.fillStyle = palette.text;
+  context.strokeStyle = palette.well;
+  for (const { x, y } of fadeHandles(viewport, note)) {
+    context.beginPath();
+    context.rect(
+      Math.round(x - HANDLE_PX / 2) + 0.5,
+      y - HANDLE_PX / 2 + 0.5,
+      HANDLE_PX,
+      HANDLE_PX,
+    );
+    context.fill();
+    context.stroke();
+  }
+}

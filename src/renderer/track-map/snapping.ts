@@ -1,0 +1,79 @@
+/** With Snap on, note edges, marks and the cursor catch a time near them; the timescale takes the rest. */
+import type { Note, Score } from '../../score/score.ts';
+import { firstIndexWhere } from '../../score/search.ts';
+import { timescaleOf } from '../../score/setup.ts';
+import { currentAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
+import { restingSeconds } from '../store/cursor.ts';
+import { useMap } from './map-store.ts';
+
+interface Target {
+  readonly seconds: number;
+  readonly note?: Note;
+}
+
+const REACH_PX = 6;
+const targetsByScore = new WeakMap<Score, Target[]>();
+
+function targetsOf(score: Score): Target[] {
+  const targets =
+    targetsByScore.get(score) ??
+    [
+      ...score.marks,
+      ...score.notes.flatMap((note) => [
+        { seconds: note.atSeconds, note },
+        { seconds: note.atSeconds + note.lengthSeconds, note },
+      ]),
+    ].sort((a, b) => a.seconds - b.seconds);
+  targetsByScore.set(score, targets);
+  return targets;
+}
+
+/** The nearest target in reach. A drag gives the notes that it moves, and is also caught by the cursor. */
+function targetNear(seconds: number, dragged?: ReadonlySet<Note>): number | undefined {
+  if (!useApp.getState().settings.snap) return undefined;
+  const targets = targetsOf(currentAnalysis().score);
+  const reach = REACH_PX / useMap.getState().viewport.pxPerSecond;
+  const indexOf = (time: number): number =>
+    firstIndexWhere(targets.length, (index) => (targets[index] as Target).seconds >= time);
+  const near = targets
+    .slice(indexOf(seconds - reach), indexOf(seconds + reach))
+    .filter(({ note }) => !(note && dragged?.has(note)))
+    .map((target) => target.seconds);
+  if (dragged && Math.abs(restingSeconds() - seconds) <= reach) near.push(restingSeconds());
+  return near.sort((a, b) => Math.abs(a - seconds) - Math.abs(b - seconds))[0];
+}
+
+/** To the timescale with Snap on, and otherwise to no finer than a pixel can show. */
+export function toStep(seconds: number): number {
+  const step = useApp.getState().settings.snap
+    ? timescaleOf(currentAnalysis().score.setup)
+    : 10 ** Math.floor(-Math.log10(useMap.getState().viewport.pxPerSecond));
+  return Number((Math.round(seconds / step) * step).toFixed(9));
+}
+
+export function snap(seconds: number): number {
+  return Math.max(0, targetNear(seconds) ?? toStep(seconds));
+}
+
+export interface Snapped {
+  readonly seconds: number;
+  /** The target that caught it, if one did. */
+  readonly snapSeconds?: number;
+}
+
+/** The start of something dragged, which may be caught by either end. */
+export function snapSpan(
+  seconds: number,
+  lengthSeconds: number,
+  dragged: ReadonlySet<Note>,
+): Snapped {
+  const [caught] = [0, lengthSeconds]
+    .flatMap((into) => {
+      const snapSeconds = targetNear(seconds + into, dragged);
+      return snapSeconds === undefined ? [] : [{ seconds: snapSeconds - into, snapSeconds }];
+    })
+    .filter((each) => each.seconds >= 0)
+    .sort((a, b) => Math.abs(a.seconds - seconds) - Math.abs(b.seconds - seconds));
+  return caught ?? { seconds: Math.max(0, toStep(seconds)) };
+}

@@ -1,0 +1,33 @@
+/** Edits to a note's fades. */
+import { formatNumber } from '../literals.ts';
+import type { Note } from '../score.ts';
+import type { Fade } from '../statements.ts';
+import { setArguments } from './arguments.ts';
+import type { TextEdit } from './text-edit.ts';
+
+export type FadeName = 'fadein' | 'fadeout';
+
+/** A fade reaches no further than the other one. */
+export function limitFade(
+  { written, lengthSeconds }: Note,
+  name: FadeName,
+  seconds: number,
+): number {
+  const other = written[name === 'fadein' ? 'fadeout' : 'fadein']?.seconds ?? 0;
+  const room = Math.max(lengthSeconds - other, written[name]?.seconds ?? 0);
+  // Rounded down, so that a fade over the whole note is not longer than it.
+  return Math.floor(Math.max(0, Math.min(room, seconds)) * 1e6 + 1e-3) / 1e6;
+}
+
+/** A fade of no length is taken out. */
+export function setFade(
+  { line, written }: Note,
+  name: FadeName,
+  { seconds, shape }: Fade,
+): TextEdit[] {
+  const old = written[name];
+  if (old?.seconds === seconds && old.shape === shape) return [];
+  const length = formatNumber(seconds);
+  const text = shape === 'linear' ? length : `(${length}, ${shape})`;
+  return setArguments(line, { [name]: seconds > 0 ? text : null });
+}

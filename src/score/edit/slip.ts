@@ -1,0 +1,31 @@
+/** Slides the sound inside a note, which keeps its place, its length and its curves. */
+import type { Note } from '../score.ts';
+import { setArguments } from './arguments.ts';
+import { spellTime } from './notes.ts';
+import type { TextEdit } from './text-edit.ts';
+
+const fileSeconds = ({ sound }: Note): number => sound.frameCount / sound.rate;
+
+/** How far through the soundfile the note moves for its sound to come `laterSeconds` later. */
+export function slipDistance(note: Note, laterSeconds: number): number {
+  const { skipSeconds, endSeconds, lengthSeconds, written } = note;
+  const pace = (endSeconds - skipSeconds) / lengthSeconds;
+  const wanted = laterSeconds * pace * (written.rev ? 1 : -1);
+  return Math.max(-skipSeconds, Math.min(fileSeconds(note) - endSeconds, wanted));
+}
+
+export function slipNote(note: Note, laterSeconds: number): TextEdit[] {
+  const { line, written, skipSeconds, endSeconds } = note;
+  const distance = slipDistance(note, laterSeconds);
+  if (Math.abs(distance) < 1e-6) return [];
+  const isEndedByDur =
+    written.end === undefined && written.dur !== undefined && endSeconds < fileSeconds(note);
+  const end =
+    typeof written.end === 'number' ? Math.min(written.end, fileSeconds(note)) : endSeconds;
+  return setArguments(line, {
+    skip: spellTime(line, 'skip', skipSeconds + distance),
+    end: isEndedByDur
+      ? undefined
+      : spellTime(line, 'end', Math.min(fileSeconds(note), end + distance)),
+  });
+}
