@@ -35,6 +35,7 @@ export {
   ScriptBuilder,
 } from './score/builder.ts';
 export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
+export type { NamedTime } from './score/edit/marks.ts';
 export type { Silenced } from './score/silenced.ts';
 export type { Cue, Metadata } from './soundfile/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
@@ -55,5 +56,7 @@ export {
   ripCd,
   scanCd,
 } from './tools/disc/read-disc.ts';
+export { type LabelOptions, readLabelFile, writeLabelFile } from './tools/labels.ts';
+export { exportMarks, importMarks } from './tools/marks.ts';
 export { type SplitOptions, type SplitReport, splitRecording } from './tools/split/split.ts';
 export { type CrossfadeOptions, type CrossfadeReport, crossfade } from './tools/xfade/xfade.ts';

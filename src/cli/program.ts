@@ -6,6 +6,7 @@ import { addCollect } from './collect.ts';
 import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
 import { addInfo } from './info.ts';
+import { addMarks } from './marks.ts';
 import { addOpen } from './open.ts';
 import { addPlay } from './play.ts';
 import { addRender } from './render.ts';
@@ -30,6 +31,7 @@ export function createProgram(): Command {
     addConvert,
     addSplit,
     addXfade,
+    addMarks,
     addCollect,
     addCd,
     addOpen,

@@ -14,6 +14,7 @@ import { SerialQueue } from '../system/serial-queue.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import type { Hub } from './hub.ts';
 import { LoadedLines } from './loaded-lines.ts';
+import { differsOnlyInMarks } from './same-sound.ts';
 import type { SoundTable } from './sound-table.ts';
 import type { Transport } from './transport.ts';
 
@@ -239,7 +240,10 @@ export class Driver {
   private adopt({ mix, lines, places }: Candidate): boolean {
     const isGood = !mix.diagnostics.some(isError);
     if (isGood) {
-      this.transport.update(mix);
+      const isSameSound =
+        !lines && this.loaded && !this.loaded.lines && differsOnlyInMarks(this.loaded.mix, mix);
+      if (isSameSound) this.transport.updateLevels(mix);
+      else this.transport.update(mix);
       const origins = new LoadedLines(mix.script, this.document.text, places);
       this.loaded = { mix, sounds: this.hub.state.sounds, lines, origins };
       this.hub.emit({ type: 'loaded', loaded: this.loadedScript });

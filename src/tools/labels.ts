@@ -7,12 +7,22 @@ import { markKey } from '../score/resolve/marks.ts';
 import { LINE_BREAK } from '../score/script.ts';
 import { withoutStrayBytes } from '../score/stray-bytes.ts';
 import { QrtError } from '../system/errors.ts';
+import { decodeCodePage, guessCodePage } from '../system/legacy-encoding.ts';
 import { writeOutputFile } from '../system/output-file.ts';
 import { readTextFile } from '../system/text-file.ts';
+
+export interface LabelOptions {
+  /** The code page of a file that is not in Unicode. Without it, one is guessed, with a warning. */
+  readonly encoding?: string;
+  readonly onWarning?: (message: string) => void;
+}
 
 interface Label extends NamedTime {
   readonly endSeconds: number;
 }
+
+/** The names of the columns, which a spreadsheet's user may have added. */
+const HEADING = /^"?(start|begin|from|time)\b[^\t\d]*\t\D*$/i;
 
 /** A spreadsheet quotes a cell, and doubles the quotes inside it. */
 const unquote = (cell: string): string =>
@@ -50,18 +60,36 @@ function readLabel(line: string, place: string): Label {
   return { name: isQuoted ? unquote(name) : name, seconds, endSeconds };
 }
 
+/** Old versions of Audacity write in the system's code page. */
+async function readLabelText(path: string, options: LabelOptions): Promise<string> {
+  const { bytes, text, encoding } = await readTextFile(path, LIMITS.scriptBytes);
+  const isOverruled = options.encoding && !text.isWellFormed();
+  if (encoding.name !== 'windows-1252' && !isOverruled) return withoutStrayBytes(text);
+  // Times tell nothing of the language, and would swamp the names.
+  const names = Buffer.from(bytes.toString('latin1').replace(/^[\d\t.,\\-]+/gm, ''), 'latin1');
+  const codePage = options.encoding ?? guessCodePage(names);
+  const decoded = decodeCodePage(bytes, codePage);
+  if (decoded === undefined) throw new QrtError(`cannot read ${path}: it is not in "${codePage}"`);
+  if (!options.encoding)
+    options.onWarning?.(`${path}: read as ${codePage}; --encoding chooses another`);
+  return decoded;
+}
+
 /**
  * In order of time, with names that are unique. A region gives a mark at its start and, unless
  * another label starts there, one at its end.
  */
-export async function readLabelFile(path: string): Promise<NamedTime[]> {
-  const { text } = await readTextFile(path, LIMITS.scriptBytes);
-  const labels = withoutStrayBytes(text)
+export async function readLabelFile(
+  path: string,
+  options: LabelOptions = {},
+): Promise<NamedTime[]> {
+  const labels = (await readLabelText(path, options))
     .split(LINE_BREAK)
     .flatMap((raw, index) => {
       const line = raw.trim();
+      if (HEADING.test(line)) return [];
       // A backslash starts the frequencies of the label above.
-      return /^("?\\|#|$)/.test(line) ? [] : readLabel(line, `${path}:${index + 1}`);
+      return /^("?\\|$)/.test(line) ? [] : readLabel(line, `${path}:${index + 1}`);
     })
     .sort((a, b) => a.seconds - b.seconds);
 

@@ -1,6 +1,6 @@
 /** The strip above the ruler, with a marker for each `cdtrack` line. */
 import { Plus } from 'lucide-react';
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
 import {
   addCdTrack,
   cdTracksInOrder,
@@ -10,19 +10,17 @@ import {
   setCdText,
 } from '../../score/edit/cd-tracks.ts';
 import { removeLines } from '../../score/edit/lines.ts';
-import { formatClock } from '../../score/literals.ts';
+import type { TextEdit } from '../../score/edit/text-edit.ts';
 import type { CdTrack } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { attempt } from '../controls/attempt.ts';
-import { currentAnalysis, useAnalysis } from '../store/analysis.ts';
+import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { snap } from './drags.ts';
-import { secondsAt, xOf } from './geometry.ts';
+import { Flag } from './Flag.tsx';
+import { secondsAt } from './geometry.ts';
 import { useMap } from './map-store.ts';
-
-const NUDGE_SECONDS = 0.1;
-const DRAG_THRESHOLD_PX = 3;
 
 export function addCdMarker(seconds = useApp.getState().transport.from): void {
   const { script, score } = currentAnalysis();
@@ -37,43 +35,6 @@ function placeFor(number: number, seconds: number): number {
   return legalCdStart(cdTracksInOrder(currentAnalysis().score).toSpliced(number - 1, 1), seconds);
 }
 
-function moveMarker(number: number, seconds: number): void {
-  const track = trackNumbered(number);
-  if (track) attempt(() => editScript(moveCdTrack(track, placeFor(number, seconds))));
-}
-
-function NameField({
-  number,
-  title,
-  onEnd,
-}: {
-  number: number;
-  title: string;
-  onEnd: () => void;
-}): ReactNode {
-  const commit = (text: string): void => {
-    const { script, score } = currentAnalysis();
-    if (text.trim() !== title)
-      attempt(() => editScript(setCdText(script, score, number, 'title', text.trim())));
-    onEnd();
-  };
-  return (
-    <input
-      // biome-ignore lint/a11y/noAutofocus: it appears because the user asked to type here
-      autoFocus
-      className="field words"
-      aria-label={`Title of CD track ${number}`}
-      defaultValue={title}
-      onFocus={({ target }) => target.select()}
-      onBlur={({ target }) => commit(target.value)}
-      onKeyDown={({ key, currentTarget }) => {
-        if (key === 'Escape') currentTarget.value = title;
-        if (key === 'Escape' || key === 'Enter') currentTarget.blur();
-      }}
-    />
-  );
-}
-
 function Marker({
   track,
   number,
@@ -83,72 +44,29 @@ function Marker({
   number: number;
   nextSeconds: number;
 }): ReactNode {
-  const viewport = useMap((state) => state.viewport);
-  const [dragged, setDragged] = useState<number>();
-  const [isNaming, setNaming] = useState(false);
-  const pressX = useRef<number>(undefined);
-  const seconds = dragged ?? track.at;
-  const left = xOf(viewport, seconds);
-  const title = track.text.title ?? '';
-
-  const endDrag = (): void => {
-    pressX.current = undefined;
-    setDragged(undefined);
-    useMap.setState({ preview: {} });
-  };
-  const onPointerMove = ({ clientX }: PointerEvent): void => {
-    const distance = clientX - (pressX.current ?? clientX);
-    if (dragged === undefined && Math.abs(distance) < DRAG_THRESHOLD_PX) return;
-    const markerSeconds = placeFor(number, snap(track.at + distance / viewport.pxPerSecond));
-    setDragged(markerSeconds);
-    useMap.setState({ preview: { markerSeconds } });
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const { key } = event;
-    const line = trackNumbered(number)?.line;
-    if (key === 'ArrowLeft' || key === 'ArrowRight')
-      moveMarker(number, track.at + (key === 'ArrowLeft' ? -NUDGE_SECONDS : NUDGE_SECONDS));
-    else if ((key === 'Delete' || key === 'Backspace') && line)
-      editScript(removeLines(currentAnalysis().script, [line]));
-    else if (key === 'Enter' || key === 'F2') setNaming(true);
-    else if (key === 'Escape') endDrag();
-    else return;
-    event.preventDefault();
-  };
-
+  const pxPerSecond = useMap((state) => state.viewport.pxPerSecond);
   const isShort = nextSeconds - track.at < MIN_CD_TRACK_SECONDS - 1e-6;
-  const roomPx =
-    dragged === undefined ? Math.max(20, xOf(viewport, nextSeconds) - left - 2) : undefined;
+  const change = (edit: (current: CdTrack, analysis: Analysis) => TextEdit[]): void => {
+    const current = trackNumbered(number);
+    if (current) editScript(edit(current, currentAnalysis()));
+  };
   return (
-    <div
-      className="cd-marker"
-      style={{ left, maxWidth: isNaming ? undefined : roomPx, zIndex: Number(isNaming) }}
-    >
-      {isNaming ? (
-        <NameField number={number} title={title} onEnd={() => setNaming(false)} />
-      ) : (
-        <button
-          type="button"
-          aria-label={`CD track ${number}`}
-          className={isShort ? 'short' : undefined}
-          title={isShort ? `A CD track lasts ${MIN_CD_TRACK_SECONDS} seconds or more` : undefined}
-          onPointerDown={(event) => {
-            pressX.current = event.clientX;
-            event.currentTarget.setPointerCapture(event.pointerId);
-          }}
-          onPointerMove={onPointerMove}
-          onPointerUp={() => {
-            if (dragged !== undefined) moveMarker(number, dragged);
-            endDrag();
-          }}
-          onPointerCancel={endDrag}
-          onDoubleClick={() => setNaming(true)}
-          onKeyDown={onKeyDown}
-        >
-          <b>{number}</b> {dragged === undefined ? title : formatClock(dragged, 2)}
-        </button>
-      )}
-    </div>
+    <Flag
+      className={isShort ? 'cd short' : 'cd'}
+      label={`CD track ${number}`}
+      fieldLabel={`Title of CD track ${number}`}
+      tip={isShort ? `A CD track lasts ${MIN_CD_TRACK_SECONDS} seconds or more` : undefined}
+      prefix={<b>{number}</b>}
+      name={track.text.title ?? ''}
+      seconds={track.at}
+      roomPx={Math.max(20, (nextSeconds - track.at) * pxPerSecond - 2)}
+      placeFor={(seconds) => placeFor(number, seconds)}
+      onMove={(seconds) => change((current) => moveCdTrack(current, seconds))}
+      onRename={(title) =>
+        change((_, { script, score }) => setCdText(script, score, number, 'title', title))
+      }
+      onRemove={() => change(({ line }, { script }) => removeLines(script, [line]))}
+    />
   );
 }
 

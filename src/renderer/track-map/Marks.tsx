@@ -1,6 +1,83 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { moveMark, removeMark, renameMark } from '../../score/edit/marks.ts';
+import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { formatClock } from '../../score/literals.ts';
+import type { Mark } from '../../score/score.ts';
+import { editScript } from '../actions/edit.ts';
+import { goTo } from '../actions/marks.ts';
+import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
+import { Flag } from './Flag.tsx';
+import { xOf } from './geometry.ts';
+import { useMap, type Viewport } from './map-store.ts';
+import { keepInSight } from './zoom.ts';
+
+/** Of marks that are closer than this, only the first has a flag until the map is zoomed in. */
+const MIN_SPACING_PX = 10;
+const MAX_LABEL_PX = 160;
+
+/** Edits the mark as the text has it this instant. */
+function change(name: string, edit: (mark: Mark, analysis: Analysis) => TextEdit[]): void {
+  const analysis = currentAnalysis();
+  const mark = analysis.score.marks.find((each) => each.name === name);
+  const edits = mark ? edit(mark, analysis) : [];
+  if (edits.length > 0) editScript(edits);
+}
+
+/** The one in hand always has a flag, or it would lose the focus. */
+function flagged(marks: readonly Mark[], viewport: Viewport, heldName?: string): Mark[] {
+  let lastX = -Infinity;
+  return marks.filter(({ name, seconds }) => {
+    const x = xOf(viewport, seconds);
+    const hasRoom = x - lastX >= MIN_SPACING_PX;
+    if (hasRoom) lastX = x;
+    return name === heldName || (hasRoom && x > -MAX_LABEL_PX && x < viewport.widthPx);
+  });
+}
 
 /** Lies over the ruler, to the right of the track headers. */
-export function Marks(_props: { readonly headerPx: number }): ReactNode {
-  return null;
+export function Marks({ headerPx }: { readonly headerPx: number }): ReactNode {
+  const marks = useAnalysis((state) => state.draft.score.marks);
+  const viewport = useMap((state) => state.viewport);
+  const [heldName, setHeldName] = useState<string>();
+  const shown = flagged(marks, viewport, heldName);
+
+  // A jump to a mark brings it into sight.
+  useEffect(
+    () =>
+      useApp.subscribe(({ transport: { from } }, before) => {
+        if (from === before.transport.from) return;
+        const { score } = useAnalysis.getState().draft;
+        if (from === 0 || score.marks.some(({ seconds }) => seconds === from)) keepInSight(from);
+      }),
+    [],
+  );
+
+  return (
+    <div className="marks" style={{ marginLeft: headerPx, width: viewport.widthPx }}>
+      {shown.map(({ name, seconds }, place) => {
+        const gapPx = ((shown[place + 1]?.seconds ?? Infinity) - seconds) * viewport.pxPerSecond;
+        return (
+          <Flag
+            key={name}
+            className="mark"
+            label={`Mark ${name}`}
+            fieldLabel="Name of the mark"
+            tip={`${name}, at ${formatClock(seconds)}`}
+            name={name}
+            seconds={seconds}
+            roomPx={Math.max(4, Math.min(MAX_LABEL_PX, gapPx - 2))}
+            placeFor={(wanted) => Math.max(0, wanted)}
+            onFocus={() => setHeldName(name)}
+            onChoose={() => goTo(seconds)}
+            onMove={(to) => change(name, (mark, { score }) => moveMark(score, mark, to))}
+            onRename={(to) =>
+              change(name, (mark, { script, score }) => renameMark(script, score, mark, to))
+            }
+            onRemove={() => change(name, (mark, { script }) => removeMark(script, mark))}
+          />
+        );
+      })}
+    </div>
+  );
 }

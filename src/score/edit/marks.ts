@@ -35,7 +35,7 @@ export function freshNames(taken: readonly string[]): (wanted: string) => string
 }
 
 /** Leaves out what is there already, if only under a numbered name, so a second import adds nothing. */
-function newMarks(marks: readonly Mark[], wanted: readonly NamedTime[]): NamedTime[] {
+export function newMarks(marks: readonly NamedTime[], wanted: readonly NamedTime[]): NamedTime[] {
   const keyOf = (name: string, seconds: number): string =>
     `${formatNumber(seconds)} ${markKey(name)}`;
   const present = new Set(

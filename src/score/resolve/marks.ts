@@ -1,6 +1,7 @@
+import { type Diagnostic, isError } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
 import { withThousands } from '../literals.ts';
-import type { Mark } from '../score.ts';
+import type { Mark, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { suggest } from '../suggest.ts';
 import { formatSeconds } from './excerpt.ts';
@@ -15,6 +16,13 @@ export function describeMissingMark(name: string, marks: readonly Mark[]): strin
     marks.slice(0, 200).map((mark) => mark.name),
   );
   return `there is no mark "${name}"${advice}`;
+}
+
+/** The errors that leave a mark out, or put it at a wrong time. */
+export function errorsOfMarks({ lines, isCut }: Script, { diagnostics }: Score): Diagnostic[] {
+  const isConcerned = ({ line }: Diagnostic): boolean =>
+    isCut || /^\s*(mark|(add)?offset)\b/i.test(lines[line - 1]?.content.text ?? '');
+  return diagnostics.filter((each) => isError(each) && isConcerned(each));
 }
 
 export function offsetAfter({ content: { statement } }: Line, offsetSeconds: number): number {
