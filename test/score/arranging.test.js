@@ -80,6 +80,18 @@ describe('making way', () => {
       '(snd=2, at=1)\n(snd=2, track=auto)\n(snd=2, track=2)',
       '(snd=2, at=1)\n(snd=2, track=auto, dur=1)\n(snd=2, track=2)',
     ],
+    [
+      'does not bring back what a typed overlap cut',
+      `${typed}\n(snd=2, at=20)`,
+      `${typed}\n(snd=2, at=6)`,
+      `${typed}\n(snd=2, at=6)`,
+    ],
+    [
+      'nor when it trims the part that was heard',
+      `${typed}\n(snd=2, at=20)`,
+      `${typed}\n(snd=2, at=0)`,
+      '(snd=1, at=2, skip=2, dur=1)\n(snd=2, at=3)\n(snd=2, at=0)',
+    ],
     ['leaves a typed overlap', typed, `${typed} // x`, `${typed} // x`],
   ])('%s', (_, before, after, result) => {
     expectEdit(after, (script, score) => makeWay(versionOf(before), { script, score }), result);

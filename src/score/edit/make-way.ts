@@ -19,6 +19,7 @@ const STRENGTH = { still: 0, carried: 1, moved: 2 } as const;
 
 interface Contender extends Claim {
   readonly note: Note;
+  readonly earlier: Note | undefined;
   readonly old: Claim | undefined;
   readonly strength: number;
 }
@@ -43,8 +44,25 @@ function contendersOf(before: Version, after: Version): Contender[] {
     const isWithinOld = old && claim.startFrame >= old.startFrame && claim.endFrame <= old.endFrame;
     const isStill = isWithinOld && (old.track === claim.track || isUnedited);
     const strength = STRENGTH[isStill ? 'still' : isUnedited ? 'carried' : 'moved'];
-    return { ...claim, note, old, strength };
+    return { ...claim, note, earlier, old, strength };
   });
+}
+
+/** What a typed overlap still takes from a note is not its to lose, and must not come back. */
+function lessTypedCuts(contenders: readonly Contender[]): Contender[] {
+  const isStill = ({ strength }: Contender): boolean => strength === STRENGTH.still;
+  const stillLines = new Set(contenders.filter(isStill).map(({ earlier }) => earlier?.line.number));
+  return contenders
+    .map((each) => {
+      const { earlier } = each;
+      const staysCut = earlier?.displacedByLine && stillLines.has(earlier.displacedByLine);
+      if (!staysCut || !isStill(each)) return each;
+      return {
+        ...each,
+        endFrame: Math.min(each.endFrame, earlier.startFrame + earlier.frameCount),
+      };
+    })
+    .filter(({ startFrame, endFrame }) => endFrame > startFrame);
 }
 
 /** In each pair the first starts no later. */
@@ -63,19 +81,19 @@ function clashesAmong(contenders: readonly Contender[]): [Contender, Contender][
   return clashes;
 }
 
-function remnantsOf(note: Note, covers: readonly Claim[], rate: number): Piece[] {
-  const { startFrame, frameCount } = wholeOf(note, rate);
+function remnantsOf(loser: Contender, covers: readonly Claim[], rate: number): Piece[] {
+  const { note, startFrame, endFrame } = loser;
   const pieces: Piece[] = [];
   let from = startFrame;
-  const keepUpTo = (frame: number): void => {
+  const keepUpTo = (frame: number, cut = frame): void => {
     if (frame - from >= SHORTEST_REMNANT_SECONDS * rate)
-      pieces.push(pieceOf(note, from, frame, rate));
+      pieces.push(pieceOf(note, from, cut, rate));
   };
   for (const cover of covers.toSorted((a, b) => a.startFrame - b.startFrame)) {
     keepUpTo(cover.startFrame);
     from = Math.max(from, cover.endFrame);
   }
-  keepUpTo(startFrame + frameCount);
+  keepUpTo(endFrame, endFrame < claimOf(note, rate).endFrame ? endFrame : Infinity);
   return pieces;
 }
 
@@ -83,7 +101,7 @@ function remnantsOf(note: Note, covers: readonly Claim[], rate: number): Piece[]
 export function makeWay(before: Version, after: Version): TextEdit[] {
   const { script, score } = after;
   if (before.score.rate !== score.rate) return [];
-  let contenders = contendersOf(before, after);
+  let contenders = lessTypedCuts(contendersOf(before, after));
   let clashes = clashesAmong(contenders);
   if (clashes.length === 0) return [];
 
@@ -100,16 +118,18 @@ export function makeWay(before: Version, after: Version): TextEdit[] {
     clashes = clashesAmong(contenders);
   }
 
-  const covers = new Map<Note, Claim[]>();
+  const covers = new Map<Note, { loser: Contender; over: Claim[] }>();
   for (const [first, second] of clashes) {
     const [weaker, stronger] = first.strength > second.strength ? [second, first] : [first, second];
     const known = covers.get(weaker.note);
-    if (known) known.push(stronger);
-    else covers.set(weaker.note, [stronger]);
+    if (known) known.over.push(stronger);
+    else covers.set(weaker.note, { loser: weaker, over: [stronger] });
   }
   const piecesOf = (note: Note): Piece[] => {
-    const over = covers.get(note);
-    const pieces = over ? remnantsOf(note, over, score.rate) : [wholeOf(note, score.rate)];
+    const covered = covers.get(note);
+    const pieces = covered
+      ? remnantsOf(covered.loser, covered.over, score.rate)
+      : [wholeOf(note, score.rate)];
     return pieces.map((piece) => ({ ...piece, track: returned.get(note) ?? note.track }));
   };
   return rewriteNotes(script, score, { piecesOf });
