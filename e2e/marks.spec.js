@@ -46,6 +46,21 @@ test('a mark is added at the cursor, and clicks and keys go to marks, also while
   await expect(qrt.log).toContainText(/from 0:06.000.*from 0:06.000/s);
 });
 
+test('going to a mark leaves a loop its range', async ({ qrt }) => {
+  await qrt.open(`${NOTE}mark(6, "a")\n`);
+  await showMap(qrt, 10);
+  await qrt.fill('Play to', '2');
+  await qrt.button('Loop').click();
+  await expect(qrt.button('Loop')).toHaveAttribute('aria-pressed', 'true');
+  await qrt.button('Mark a').click();
+  await qrt.page.keyboard.press('ArrowRight');
+  await qrt.page.keyboard.press('m');
+  await qrt.expectScript(`${NOTE}mark(6, "Mark 1")\nmark(6.1, "a")\n`);
+  await expect(qrt.page.getByRole('textbox', { name: 'Play to', exact: true })).toHaveValue(
+    '0:02.000',
+  );
+});
+
 test('a mark added while playing leaves the sound whole', async ({ qrt }) => {
   const ramp = (frame) => 0.1 + frame / 1e6;
   writeWav(qrt.at('half.wav'), [signal(441_000, ramp)]);

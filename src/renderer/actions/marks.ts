@@ -5,10 +5,11 @@ import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { restingSeconds } from '../store/cursor.ts';
 import { clockSeconds } from '../store/meters.ts';
 import { editScript } from './edit.ts';
 import { scriptStem } from './files.ts';
-import { playFrom, setStart } from './transport.ts';
+import { placeCursor, playFrom } from './transport.ts';
 
 const LABEL_EXTENSIONS = ['txt'];
 /** While playing, Previous passes over a mark that is this fresh, or it could never get behind it. */
@@ -20,7 +21,7 @@ function mixMode(): 'stopped' | 'playing' | 'paused' {
 }
 
 function placeSeconds(): number {
-  return mixMode() === 'stopped' ? useApp.getState().transport.from : clockSeconds();
+  return mixMode() === 'stopped' ? restingSeconds() : clockSeconds();
 }
 
 /** Where the mix is being heard or, at rest, at the cursor. One mark is enough for a place. */
@@ -35,7 +36,7 @@ export function addMark(): void {
 export async function goTo(seconds: number): Promise<void> {
   if (mixMode() === 'playing') return playFrom(seconds);
   if (mixMode() === 'paused') await request('stop', {});
-  await setStart(seconds);
+  await placeCursor(seconds);
 }
 
 /** Before the first mark comes the start of the mix. */

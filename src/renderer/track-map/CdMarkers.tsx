@@ -16,13 +16,13 @@ import { editScript } from '../actions/edit.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { attempt } from '../controls/attempt.ts';
 import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
-import { useApp } from '../store/app-store.ts';
-import { snap } from './drags.ts';
+import { restingSeconds } from '../store/cursor.ts';
 import { Flag } from './Flag.tsx';
 import { secondsAt } from './geometry.ts';
 import { useMap } from './map-store.ts';
+import { snap } from './snapping.ts';
 
-export function addCdMarker(seconds = useApp.getState().transport.from): void {
+export function addCdMarker(seconds = restingSeconds()): void {
   const { script, score } = currentAnalysis();
   editScript(addCdTrack(script, score, seconds));
 }

@@ -2,11 +2,12 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
 import { formatClock } from '../../score/literals.ts';
+import { addMark } from '../actions/marks.ts';
 import { playOrStop } from '../actions/transport.ts';
 import { attempt } from '../controls/attempt.ts';
-import { snap } from './drags.ts';
 import { xOf } from './geometry.ts';
 import { useMap } from './map-store.ts';
+import { snap } from './snapping.ts';
 import './flags.css';
 
 const NUDGE_SECONDS = 0.1;
@@ -88,6 +89,8 @@ export function Flag(props: FlagProps): ReactNode {
     else if (key === 'Delete' || key === 'Backspace') attempt(onRemove);
     else if (key === 'Enter' || key === 'F2') setNaming(true);
     else if (key === 'Escape') endDrag();
+    else if (key === 'm' && !event.ctrlKey && !event.metaKey)
+      attempt(() => event.repeat || addMark());
     else if (key === ' ') attempt(() => event.repeat || playOrStop());
     else return;
     event.preventDefault();

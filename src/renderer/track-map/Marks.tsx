@@ -7,6 +7,7 @@ import { editScript } from '../actions/edit.ts';
 import { goTo } from '../actions/marks.ts';
 import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
 import { Flag } from './Flag.tsx';
 import { xOf } from './geometry.ts';
 import { useMap, type Viewport } from './map-store.ts';
@@ -43,15 +44,20 @@ export function Marks({ headerPx }: { readonly headerPx: number }): ReactNode {
   const shown = flagged(marks, viewport, heldName);
 
   // A jump to a mark brings it into sight.
-  useEffect(
-    () =>
-      useApp.subscribe(({ transport: { from } }, before) => {
-        if (from === before.transport.from) return;
-        const { score } = useAnalysis.getState().draft;
-        if (from === 0 || score.marks.some(({ seconds }) => seconds === from)) keepInSight(from);
-      }),
-    [],
-  );
+  useEffect(() => {
+    let before = restingSeconds();
+    const follow = (): void => {
+      const now = restingSeconds();
+      if (now === before) return;
+      before = now;
+      const { score } = useAnalysis.getState().draft;
+      if (now === 0 || score.marks.some(({ seconds }) => seconds === now)) keepInSight(now);
+    };
+    const ends = [useApp.subscribe(follow), useParkedCursor.subscribe(follow)];
+    return () => {
+      for (const end of ends) end();
+    };
+  }, []);
 
   return (
     <div className="marks" style={{ marginLeft: headerPx, width: viewport.widthPx }}>
