@@ -27,14 +27,27 @@ interface Contender extends Claim {
 const overlap = (a: Claim, b: Claim): boolean =>
   a.track === b.track && a.startFrame < b.endFrame && b.startFrame < a.endFrame;
 
+/** Most gestures touch one or two tracks of a long piece, and only those need be searched. */
+function changedTracks(before: Score, after: Score): Set<number> {
+  const tracks = new Set<number>();
+  after.notes.forEach(({ track, atSeconds, lengthSeconds }, index) => {
+    const old = before.notes[index];
+    if (old?.track === track && old.atSeconds === atSeconds && old.lengthSeconds === lengthSeconds)
+      return;
+    tracks.add(track).add(old?.track ?? track);
+  });
+  return tracks;
+}
+
 function contendersOf(before: Version, after: Version): Contender[] {
   const { rate } = after.score;
   const keepsLines = before.script.lines.length === after.script.lines.length;
-  const byNumber = new Map(before.score.notes.map((note) => [note.line.number, note]));
-  const byText = new Map(
-    keepsLines ? [] : before.score.notes.map((note) => [note.line.content.text, note]),
-  );
-  return after.score.notes.map((note) => {
+  const tracks = changedTracks(before.score, after.score);
+  const isConcerned = ({ track }: Note): boolean => tracks.has(track);
+  const oldNotes = before.score.notes.filter(isConcerned);
+  const byNumber = new Map(oldNotes.map((note) => [note.line.number, note]));
+  const byText = new Map(keepsLines ? [] : oldNotes.map((note) => [note.line.content.text, note]));
+  return after.score.notes.filter(isConcerned).map((note) => {
     const { number, content } = note.line;
     const inPlace = byNumber.get(number);
     const isUnedited = inPlace?.line.content.text === content.text;
@@ -125,8 +138,9 @@ export function makeWay(before: Version, after: Version): TextEdit[] {
     if (known) known.over.push(stronger);
     else covers.set(weaker.note, { loser: weaker, over: [stronger] });
   }
-  const piecesOf = (note: Note): Piece[] => {
+  const piecesOf = (note: Note): Piece[] | undefined => {
     const covered = covers.get(note);
+    if (!covered && !returned.has(note)) return undefined;
     const pieces = covered
       ? remnantsOf(covered.loser, covered.over, score.rate)
       : [wholeOf(note, score.rate)];
