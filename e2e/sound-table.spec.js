@@ -143,3 +143,80 @@ test('a compressed file plays, and cues are shown and completed', async ({ qrt }
   await qrt.page.getByRole('option', { name: /verse/ }).click();
   await qrt.expectScript('playnote(snd=1, skip="verse")', setup);
 });
+
+test('Remove leaves the other numbers and times alone, and asks about a row in use', async ({
+  qrt,
+}) => {
+  const lines = 'playnote(snd=1, dur=3)\nplaynote(snd=2, overlap=1, track=2)\n';
+  const page = await qrt.open(lines);
+  await rowMenu(qrt, 'half.wav', /^Remove$/);
+  await expect(page.getByRole('dialog')).toContainText('used by 1 note');
+  await qrt.button('Cancel').click();
+  await qrt.expectScript(lines);
+  await row(qrt, 'half.wav').press('Delete');
+  await qrt.button('Remove').click();
+  await qrt.expectScript(
+    '// playnote(snd=1, dur=3)\nplaynote(snd=2, track=2, at=2)\n',
+    'sound(2, "quarter.wav")\n',
+  );
+  await page.keyboard.press('ControlOrMeta+z');
+  await qrt.expectScript(lines);
+});
+
+test('Remove Unused keeps the rows that notes name, even on a line with an error', async ({
+  qrt,
+}) => {
+  const lines = '// playnote(snd=1)\nplaynote(snd=2)\nplaynote(snd=4, at=\n';
+  await qrt.open(lines, `${SETUP}sound(3, null)\nsound(4, "half.wav")\n`);
+  await rowMenu(qrt, 'quarter.wav', 'Remove Unused');
+  await qrt.expectScript(lines, 'sound(2, "quarter.wav")\nsound(4, "half.wav")\n');
+});
+
+test('a column is resized, and is as wide in the next run', async ({ qrt }) => {
+  const page = await qrt.open('');
+  const width = async () =>
+    (await qrt.page.getByRole('columnheader', { name: 'Length' }).boundingBox()).width;
+  const before = await width();
+  const { x, y } = await page.getByRole('separator', { name: 'Width of Length' }).boundingBox();
+  await page.mouse.move(x + 3, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x - 27, y + 10, { steps: 3 });
+  await page.mouse.up();
+  await expect.poll(width).toBe(before + 30);
+  await qrt.expectScript('');
+  await qrt.stop();
+  await qrt.start('piece.qrt');
+  await expect.poll(width).toBe(before + 30);
+});
+
+test('a dropped folder gives its soundfiles, in order @browser', async ({ qrt }) => {
+  const page = await qrt.open('');
+  mkdirSync(qrt.at('kit/more'), { recursive: true });
+  mkdirSync(qrt.at('empty'));
+  for (const name of ['10.wav', '2.wav', '._2.wav', 'more/a.wav', 'notes.txt'])
+    copyFileSync(qrt.at('quarter.wav'), qrt.at('kit', name));
+  await qrt.drop(['kit', 'empty'], page.getByRole('region', { name: 'Soundfiles' }));
+  await expect(page.getByRole('dialog').locator('.message')).toHaveText(
+    'empty holds no soundfiles',
+  );
+  await qrt.button('OK').click();
+  await qrt.expectScript(
+    'sound(3, "sounds/2.wav")\nsound(4, "sounds/10.wav")\nsound(5, "sounds/a.wav")\n',
+  );
+});
+
+test('the file dialog makes a new folder, and saves in it @browser', async ({ qrt }) => {
+  const page = await qrt.open('');
+  await qrt.menu('File', 'Save As…');
+  await qrt.button('New Folder').click();
+  await qrt.fill('Folder name', 'home');
+  await expect(page.getByRole('dialog', { name: 'New Folder' })).toContainText('already a "home"');
+  await qrt.fill('Folder name', 'été 2');
+  await expect(page.getByRole('textbox', { name: 'Folder', exact: true })).toHaveValue(
+    qrt.at('été 2'),
+  );
+  await qrt.fill('Name', 'copy');
+  await expect(() =>
+    expect(readFileSync(qrt.at('été 2/copy.qrt'), 'utf8')).toContain('half.wav'),
+  ).toPass();
+});

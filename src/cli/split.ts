@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { formatClock } from '../score/literals.ts';
+import { countOf, formatClock } from '../score/literals.ts';
 import type { SplitOptions } from '../tools/split/split.ts';
-import { decibelValue, rawOption, timeValue, withExamples } from './options.ts';
+import { decibelValue, rawOption, timeValue, wholeValue, withExamples } from './options.ts';
 import { formatTable, printJson, runJob, warn } from './terminal.ts';
 
 async function split(
@@ -21,19 +21,20 @@ async function split(
   ].sort((a, b) => a.end - b.end);
   const cells = rows.map(({ name, start, end }) => [
     name,
-    ...[start, end, end - start].map((time) => formatClock(time, 2)),
+    ...[start, end, end - start].map((time) => formatClock(time, options.attacks ? 3 : 2)),
   ]);
   console.log(formatTable([['', 'from', 'to', 'length'], ...cells], [1, 2, 3]));
-  console.error(
-    `silence is below ${threshold} dB${paths.length > 0 ? `; wrote ${paths.join(', ')}` : ''}`,
-  );
+  const outcome = options.attacks
+    ? countOf(pieces.length, 'slice')
+    : `silence is below ${threshold} dB`;
+  console.error(`${outcome}${paths.length > 0 ? `; wrote ${paths.join(', ')}` : ''}`);
 }
 
 export function addSplit(program: Command): void {
   withExamples(
     program
       .command('split')
-      .description('find the silences in a recording, and cut it there')
+      .description('find the silences or the attacks in a recording, and cut it there')
       .argument('<file>', 'the recording')
       .option(
         '-o, --output <path>',
@@ -46,10 +47,13 @@ export function addSplit(program: Command): void {
       )
       .option('--delay <time>', 'how long a silence must last; 1 s by default', timeValue)
       .option('--min-length <time>', 'shorter pieces join a neighbour; 4 s by default', timeValue)
+      .option('--attacks', 'cut at attacks instead of silences')
+      .option('--sensitivity <0-100>', 'to attacks; 50 by default', wholeValue(0, 100))
       .addOption(rawOption())
       .option('--json', 'print JSON')
       .action(split),
     'qrt split side-a.wav -o side-a.qrt',
     'qrt split side-a.wav -o songs/ --threshold -45 --delay 2',
+    'qrt split drums.wav --attacks -o drums.qrt',
   );
 }

@@ -1,5 +1,6 @@
 /** The one contract between the windows and the main process, in both shells. */
 import { z } from 'zod';
+import type { Attack } from '../score/slices.ts';
 import type { CommandId } from './commands.ts';
 import type { PeakTile } from './peaks.ts';
 import { settingsSchema } from './settings.ts';
@@ -57,7 +58,12 @@ export const REQUESTS = {
   killEverything: nothing,
   reloadPlaynotes: loading,
 
-  play: z.object({ subject, startAt: seconds.optional() }),
+  /** `part` is for an audition; the mix has its own range. */
+  play: z.object({
+    subject,
+    startAt: seconds.optional(),
+    part: z.object({ from: seconds, to: seconds, loop: z.boolean() }).optional(),
+  }),
   togglePause: nothing,
   stop: nothing,
   setRange: z.object({
@@ -70,10 +76,17 @@ export const REQUESTS = {
   cancelJob: nothing,
   ...TOOL_REQUESTS,
 
-  /** Checks that files are soundfiles, and spells their paths for the script. */
+  /** Checks that files are soundfiles, and spells their paths. A folder gives those it holds. */
   admitSounds: z.object({ paths: z.array(path) }),
   findMissingSounds: z.object({ folder: path }),
   peaks: z.object({ sound: path, framesPerBin: ordinal.max(2 ** 26), tile: z.int().min(0) }),
+  samples: z.object({ sound: path, tile: z.int().min(0) }),
+  spectrogram: z.object({
+    sound: path,
+    framesPerColumn: ordinal.max(2 ** 26),
+    tile: z.int().min(0),
+  }),
+  findAttacks: z.object({ sound: path, start: seconds, end: seconds }),
   editSound: z.object({ number: ordinal }),
   editNote: z.object({ line: ordinal }),
   /** Moves the file that `editNote` made to `path`, or deletes it. */
@@ -85,6 +98,7 @@ export const REQUESTS = {
 
   changeSettings: settingsSchema.partial(),
   listFolder: z.object({ path }),
+  newFolder: z.object({ parent: path, name: path }),
   /** Only Electron has these two; the page does the same for itself in a browser. */
   chooseFiles: fileDialog,
   detach: z.object({ view: z.enum(['main', 'tracks', 'editor', 'map']) }),
@@ -137,10 +151,15 @@ interface Results extends ToolResults {
   /** Old and new spellings. */
   findMissingSounds: [string, string][];
   peaks: PeakTile;
+  samples: string;
+  spectrogram: string;
+  /** `undefined` if the search is cancelled. */
+  findAttacks: Attack[] | undefined;
   /** Resolves when the editor has closed. */
   editNote: { id: string };
   readMarks: { name: string; seconds: number }[];
   listFolder: FolderListing;
+  newFolder: string;
   chooseFiles: string[];
 }
 

@@ -47,7 +47,8 @@ export async function playableFor(
     return { subject, mix, name: `line ${subject.line}`, startAt: isInside ? startAt : from };
   }
   const name = `sound ${subject.number}`;
-  return { subject, name, mix: mixOfSound(await soundfileInRow(driver, subject.number), name) };
+  const mix = mixOfSound(await soundfileInRow(driver, subject.number), name);
+  return { subject, name, mix, startAt };
 }
 
 export function mixOfSound(sound: Soundfile, name: string): Mix {

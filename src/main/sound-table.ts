@@ -6,12 +6,13 @@ import type { Result } from '../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../score/score.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { fileError } from '../system/errors.ts';
+import { fileError, QrtError } from '../system/errors.ts';
 import { MISSING, stampOf } from '../system/file-stamp.ts';
 import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import { WaitingSounds } from './document/waiting-sounds.ts';
 import type { Hub } from './hub.ts';
+import { soundfilesAt } from './list-folder.ts';
 
 interface Row {
   /** Where the script's path leads, and the state of the file there when it was read. */
@@ -63,6 +64,13 @@ export class SoundTable {
     return [...this.rows].map(([written, row]) => [written, viewOf(row)]);
   }
 
+  /** Throws unless the table has this path, and its file can be read. */
+  opened(written: string): Soundfile {
+    const sound = this.lookup.get(written);
+    if (sound && !('error' in sound)) return sound;
+    throw new QrtError(sound?.error ?? `${written} is not in the table`);
+  }
+
   /** Makes the table hold these files, reading those that are new, or `stale`. */
   async sync(
     files: ReadonlyMap<string, string | undefined>,
@@ -106,7 +114,13 @@ export class SoundTable {
 
   async admit(paths: readonly string[]): Promise<Result<'admitSounds'>> {
     const result: Result<'admitSounds'> = { paths: [], errors: [] };
-    for (const path of paths) {
+    const found = paths.map((path) =>
+      soundfilesAt(path).catch((error) => {
+        result.errors.push(this.hub.report(error));
+        return [];
+      }),
+    );
+    for (const path of (await Promise.all(found)).flat()) {
       const sound = /[\r\n]/.test(path)
         ? { error: `cannot use ${path}: a script cannot name a file with a line break` }
         : await loadSound(path, this.document.folder);

@@ -19,6 +19,8 @@ export interface Playable {
   /** For the information pane. */
   readonly name: string;
   readonly startAt?: number;
+  /** What an audition plays, if not the whole. */
+  readonly part?: Pick<PlayControls, 'from' | 'to' | 'loop'>;
 }
 
 /** Plays one thing at a time: the mix, or an audition. */
@@ -44,13 +46,13 @@ export class Transport {
     return this.state.subject.kind === 'mix' ? this.playback : undefined;
   }
 
-  play({ subject, mix, name, startAt }: Playable): Promise<void> {
+  play({ subject, mix, name, startAt, part }: Playable): Promise<void> {
     this.latestMix = undefined;
     return this.queue.run(async () => {
       await this.playback?.stop();
       const { hub } = this;
       const { device, hostApi, lookAhead } = hub.state.settings;
-      const controls = subject.kind === 'mix' ? this.controls() : { lookAhead };
+      const controls = subject.kind === 'mix' ? this.controls() : { ...part, lookAhead };
       const playback = await play(mix, {
         ...controls,
         startAt,

@@ -10,7 +10,7 @@ import { Driver } from './driver.ts';
 import { ExternalEditor } from './external-editor.ts';
 import { Hub } from './hub.ts';
 import { Jobs } from './jobs.ts';
-import { listFolder } from './list-folder.ts';
+import { listFolder, newFolder } from './list-folder.ts';
 import { PeakCache } from './peak-cache.ts';
 import { playableFor } from './playables.ts';
 import { ScratchFolder } from './scratch-folder.ts';
@@ -19,6 +19,7 @@ import { SoundTable } from './sound-table.ts';
 import { arrangingHandlers } from './tools/arranging.ts';
 import { burningHandlers } from './tools/burning.ts';
 import { importingHandlers } from './tools/importing.ts';
+import { sourceViewHandlers } from './tools/source-view.ts';
 import { writingHandlers } from './tools/writing.ts';
 import { Transport } from './transport.ts';
 
@@ -30,8 +31,8 @@ export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {
   exit(): void;
 }
 
-/** A mistyped folder or an absent device is the window's to show, and not worth a log entry. */
-const UNLOGGED = new Set(['listFolder', 'listDevices']);
+/** A mistyped folder, an absent device or a tile that cannot be drawn is not worth a log entry. */
+const UNLOGGED = new Set(['listFolder', 'newFolder', 'listDevices', 'samples', 'spectrogram']);
 
 /** The application without its windows. Both shells are thin layers over this. */
 export class Workstation {
@@ -109,6 +110,7 @@ export class Workstation {
       ...burningHandlers(services),
       ...importingHandlers(services),
       ...arrangingHandlers(services),
+      ...sourceViewHandlers(services),
 
       hello: ({ version }) => ({
         document: document.snapshot,
@@ -143,8 +145,8 @@ export class Workstation {
         await driver.killEverything();
       },
 
-      play: async ({ subject, startAt }) =>
-        transport.play(await playableFor(driver, subject, startAt)),
+      play: async ({ subject, startAt, part }) =>
+        transport.play({ ...(await playableFor(driver, subject, startAt)), part }),
       togglePause: () => transport.togglePause(),
       stop: () => transport.stop(),
       setRange: (range) => transport.setRange(range),
@@ -175,6 +177,7 @@ export class Workstation {
         if (changes.autoUpdate) driver.refresh();
       },
       listFolder: ({ path }) => listFolder(path),
+      newFolder: ({ parent, name }) => newFolder(parent, name),
       chooseFiles: shell.chooseFiles,
       detach: shell.detach,
     };

@@ -1,7 +1,6 @@
 /** Behind Split at Silences and Crossfade Set. The window makes the edits. */
 import type { Handlers } from '../../ipc/contract.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
-import { QrtError } from '../../system/errors.ts';
 import { findPieces } from '../../tools/split/find-pieces.ts';
 import { measureLevels } from '../../tools/split/levels.ts';
 import { arrangeSongs } from '../../tools/xfade/arrange.ts';
@@ -15,9 +14,7 @@ export function arrangingHandlers({
   const measured = new WeakMap<Soundfile, Promise<Float32Array | undefined>>();
   return {
     async findPieces({ sound: written, start, end, ...options }) {
-      const sound = sounds.lookup.get(written);
-      if (!sound || 'error' in sound)
-        throw new QrtError(sound?.error ?? `${written} is not in the table`);
+      const sound = sounds.opened(written);
       const measuring =
         measured.get(sound) ??
         jobs.run('Listening for silences', (controls) => measureLevels(sound, controls));

@@ -1,4 +1,5 @@
 import { appendLines } from '../../score/edit/lines.ts';
+import { linesUsing, removeRows, unusedRows } from '../../score/edit/rows.ts';
 import {
   appendSounds,
   changeSound,
@@ -8,12 +9,12 @@ import {
 import { countOf } from '../../score/literals.ts';
 import { readSetup } from '../../score/setup.ts';
 import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
-import { alert } from '../controls/dialogs/ask.tsx';
+import { alert, ask } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { newGesture } from '../controls/gesture.ts';
 import { isElectron } from '../link/connection.ts';
 import { locateFile, request } from '../link/session.ts';
-import { currentScript } from '../store/analysis.ts';
+import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
 import { editScript } from './edit.ts';
@@ -36,7 +37,10 @@ async function chooseSounds(purpose: 'open' | 'openMany', title: string): Promis
 }
 
 /** Gives the spellings of dropped soundfiles. A script is opened, and a disc image is ripped. */
-export async function receiveDrop(files: readonly File[]): Promise<string[]> {
+export async function receiveDrop(
+  files: readonly File[],
+  earlierErrors: readonly string[] = [],
+): Promise<string[]> {
   const script = files.find((file) => isScriptName(file.name));
   if (script && !isElectron) {
     throw new Error('A browser does not say where a dropped script lies; use File > Open.');
@@ -50,7 +54,7 @@ export async function receiveDrop(files: readonly File[]): Promise<string[]> {
     );
   }
   const paths: string[] = [];
-  const errors: string[] = [];
+  const errors = [...earlierErrors];
   for (const file of files) {
     await locateFile(file).then(
       (path) => paths.push(path),
@@ -123,12 +127,34 @@ export async function findMissing(): Promise<void> {
   );
 }
 
-const unbuilt = (): never => {
-  throw new Error('Rows can only be removed in the text so far.');
-};
-export const removeRow: (number: number) => void = unbuilt;
-export const removeUnusedRows: () => void = unbuilt;
+function takeOutRows(numbers: readonly number[]): void {
+  const { script, score } = currentAnalysis();
+  editScript(removeRows(script, score, numbers));
+  const { soundNumber = 0, sourceNumber = 0 } = useWindow.getState();
+  if (numbers.includes(soundNumber)) useWindow.setState({ soundNumber: undefined });
+  if (numbers.includes(sourceNumber)) useWindow.setState({ sourceNumber: undefined });
+}
 
-export function openSource(number: number): void {
-  useWindow.setState({ view: 'map', sourceNumber: number });
+/** Asks first if notes use it. */
+export async function removeRow(number: number): Promise<void> {
+  const count = linesUsing(currentScript(), [number]).length;
+  const fate = `It is used by ${countOf(count, 'note')}, which will be deleted with it.`;
+  if (count === 0 || (await ask(`Remove sound ${number}?`, fate, ['Remove'])))
+    takeOutRows([number]);
+}
+
+export function removeUnusedRows(): void {
+  const { script, score } = currentAnalysis();
+  const numbers = unusedRows(script, score);
+  if (numbers.length === 0) throw new Error('The table has no unused rows.');
+  takeOutRows(numbers);
+}
+
+/** With no number, opens the chosen row, or else the first. */
+export function openSource(number?: number): void {
+  const { sounds } = readSetup(currentScript());
+  const wanted = [number, useWindow.getState().soundNumber, Math.min(...sounds.keys())];
+  const sourceNumber = wanted.find((each) => sounds.has(each ?? 0));
+  if (!sourceNumber) throw new Error('First add a soundfile to the table.');
+  useWindow.setState({ view: 'map', sourceNumber, soundNumber: sourceNumber });
 }

@@ -1,10 +1,11 @@
-import { TriangleAlert, Volume2 } from 'lucide-react';
+import { AudioWaveform, TriangleAlert, Volume2 } from 'lucide-react';
 import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import type { BrokenSound, SoundView } from '../../ipc/state.ts';
 import { formatClock, formatNumber } from '../../score/literals.ts';
 import type { SoundStatement } from '../../score/statements.ts';
-import { auditionSound, changeRow, toggleRow } from '../actions/sounds.ts';
+import { auditionSound, changeRow, openSource, removeRow, toggleRow } from '../actions/sounds.ts';
 import { attempt } from '../controls/attempt.ts';
+import { Button } from '../controls/Button.tsx';
 import { LINEAR } from '../controls/gain-scale.ts';
 import { soundName } from '../controls/sound-name.ts';
 import { Tip } from '../controls/Tip.tsx';
@@ -53,6 +54,7 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
   };
   const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
     const { key, target, currentTarget: self } = event;
+    if (target === self && key === 'Delete') attempt(() => removeRow(number));
     if (target !== self || !['ArrowUp', 'ArrowDown', 'Enter', ' '].includes(key)) return;
     event.preventDefault();
     const neighbour = key === 'ArrowUp' ? self.previousElementSibling : self.nextElementSibling;
@@ -80,10 +82,18 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
       </td>
       <td>{number}</td>
       <Tip text={about?.join('\n')}>
-        <td className={isBroken ? 'error-text' : ''}>
+        <td className={`sound-name ${isBroken ? 'error-text' : ''}`}>
           {isAuditioning && <Volume2 aria-label="Playing" size={14} className="playing" />}
           {hasWarning && <TriangleAlert aria-label="Has a problem" size={14} />}
           {path ? soundName(path) : <em>{path === null ? 'null' : 'its line has an error'}</em>}
+          {sound && !isBroken && (
+            <Button
+              icon={AudioWaveform}
+              label="Open in Source View"
+              tabIndex={-1}
+              onClick={() => openSource(number)}
+            />
+          )}
         </td>
       </Tip>
       <Facts sound={sound} />

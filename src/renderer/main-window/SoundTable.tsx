@@ -13,9 +13,12 @@ import { Panel } from '../controls/Panel.tsx';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
+import { SoundColumns } from './SoundColumns.tsx';
 import { SoundRow } from './SoundRow.tsx';
+import './sound-table.css';
 
 const ROW_COMMANDS: readonly CommandId[] = [
+  'openSource',
   'auditionSound',
   'addNote',
   'insertSounds',
@@ -24,6 +27,8 @@ const ROW_COMMANDS: readonly CommandId[] = [
   'toggleSound',
   'editSound',
   'splitSound',
+  'removeSound',
+  'removeUnusedSounds',
 ];
 
 /** Only the rows near those in view are drawn, since there may be thousands. */
@@ -35,8 +40,8 @@ function EmptyTable(): ReactNode {
     <div className="empty-state">
       <h3>Start with some sounds</h3>
       <p>
-        Drop soundfiles here or on the Track Map. Then write a playnote line for each note, and
-        press Play.
+        Drop soundfiles or folders here or on the Track Map. Then write a playnote line for each
+        note, and press Play.
       </p>
       <div className="row">
         <CommandButton command="addSounds" className="primary">
@@ -82,13 +87,7 @@ function Rows(): ReactNode {
           marginBottom: (rows.length - first - drawn.length) * ROW_HEIGHT_PX,
         }}
       >
-        <thead>
-          <tr>
-            {['On', 'Snd', 'Name', 'Length', 'Rate', 'Ch', 'Gain'].map((heading) => (
-              <th key={heading}>{heading}</th>
-            ))}
-          </tr>
-        </thead>
+        <SoundColumns />
         <ContextMenu.Root modal={false}>
           <ContextMenu.Trigger asChild>
             <tbody>

@@ -19,7 +19,16 @@ const tiles = new Map<string, Int16Array | undefined>();
 const dueAgain = new Set<string>();
 let requestCount = 0;
 
-const announce = (): void => useWaveformArrivals.setState(({ count }) => ({ count: count + 1 }));
+export function announceTile(): void {
+  useWaveformArrivals.setState(({ count }) => ({ count: count + 1 }));
+}
+
+export function bytesOf(base64: string): Uint8Array {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
 
 useApp.subscribe(({ driver }) => driver === 'killed' && tiles.clear());
 
@@ -31,13 +40,12 @@ function fetchTile(key: string, sound: string, framesPerBin: number, tile: numbe
   requestCount++;
   request('peaks', { sound, framesPerBin, tile })
     .then(({ base64, isWhole }) => {
-      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-      tiles.set(key, new Int16Array(bytes.buffer));
-      announce();
+      tiles.set(key, new Int16Array(bytesOf(base64).buffer));
+      announceTile();
       if (isWhole) return;
       setTimeout(() => {
         dueAgain.add(key);
-        announce();
+        announceTile();
       }, REFRESH_MS);
     })
     .catch(() => tiles.delete(key))

@@ -1,6 +1,7 @@
 import { type DragEvent, useState } from 'react';
 import { attempt } from '../../controls/attempt.ts';
 import { receiveDrop } from '../sounds.ts';
+import { droppedFiles } from './dropped-files.ts';
 
 type Handler = (event: DragEvent<HTMLElement>) => void;
 
@@ -12,8 +13,8 @@ interface DropProps {
 }
 
 /**
- * Props that let soundfiles be dropped on an element. `prepare` is called at the drop, and gives
- * what to do with the paths once the files have been checked.
+ * Props that let soundfiles and folders be dropped on an element. `prepare` is called at the drop, and
+ * gives what to do with the paths once the files have been checked.
  */
 export function useFileDrop(prepare: (event: DragEvent) => (paths: string[]) => void): DropProps {
   const [isOver, setOver] = useState(false);
@@ -30,9 +31,12 @@ export function useFileDrop(prepare: (event: DragEvent) => (paths: string[]) => 
     onDrop: (event) => {
       setOver(false);
       if (!claim(event)) return;
-      const files = [...event.dataTransfer.files];
+      const dropped = droppedFiles(event.dataTransfer);
       const finish = prepare(event);
-      attempt(async () => finish(await receiveDrop(files)));
+      attempt(async () => {
+        const { files, errors } = await dropped;
+        finish(await receiveDrop(files, errors));
+      });
     },
   };
 }

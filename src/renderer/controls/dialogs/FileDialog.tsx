@@ -1,5 +1,5 @@
 /** A browser cannot give a page a path, so there the page lists the host's folders itself. */
-import { ArrowUp, File, Folder, House } from 'lucide-react';
+import { ArrowUp, File, Folder, FolderPlus, House } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useCallback, useEffect, useState } from 'react';
 import type { FolderListing, FileDialog as Request } from '../../../ipc/contract.ts';
 import { isElectron } from '../../link/connection.ts';
@@ -9,6 +9,7 @@ import { Button } from '../Button.tsx';
 import { Labelled } from '../Labelled.tsx';
 import { ask } from './ask.tsx';
 import { type Close, Modal, showDialog } from './dialog-stack.tsx';
+import { askForNewFolder } from './NewFolderDialog.tsx';
 
 const VERBS = { open: 'Open', openMany: 'Open', save: 'Save', folder: 'Choose Folder' };
 
@@ -139,6 +140,18 @@ function FileDialog({ asked, close }: { asked: Request; close: Close<string[]> }
             browse(folderText);
           }}
         />
+        {(purpose === 'save' || purpose === 'folder') && (
+          <Button
+            icon={FolderPlus}
+            disabled={!listing}
+            onClick={async () => {
+              const path = listing && (await askForNewFolder(listing.path));
+              if (path) browse(path);
+            }}
+          >
+            New Folder
+          </Button>
+        )}
       </div>
       <ul className="file-list" aria-label="Files">
         {entries.map((entry) => (

@@ -1,0 +1,37 @@
+import { UNITY } from '../score/setup.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
+import { ArrangementBuilder } from './arrangement-builder.ts';
+import { renderingToMemory } from './rendering.ts';
+
+/**
+ * `frameCount` frames from each of `firstFrames`, end to end, as the left and right that a plain
+ * note would play. What lies outside the file is silence.
+ */
+export async function readExcerpts(
+  sound: Soundfile,
+  firstFrames: readonly number[],
+  frameCount: number,
+  signal?: AbortSignal,
+): Promise<Float32Array> {
+  const rate = Math.round(sound.rate);
+  const only = (pick: number): number[] =>
+    Array.from({ length: sound.channelCount }, (_, channel) => Number(channel === pick));
+  const sides = sound.foldDown ?? { left: only(0), right: only(sound.channelCount > 1 ? 1 : 0) };
+  const builder = new ArrangementBuilder(rate);
+  const input = builder.addInput(sound, sides, [0, 1]);
+  const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
+  const plain = { leftGain: 1, rightGain: 1, reversed: 0, stretch: 1, azimuthCurve: -1 };
+  firstFrames.forEach((first, index) => {
+    const [sourceFrame, end] = [Math.max(0, first), Math.min(sound.frameCount, first + frameCount)];
+    if (end <= sourceFrame) return;
+    const startFrame = index * frameCount + sourceFrame - first;
+    const place = { startFrame, frameCount: end - sourceFrame, sourceFrame };
+    builder.addNote({ input, sound: 0, track: 0, pitchCurve, ...place, ...plain }, []);
+  });
+  const total = firstFrames.length * frameCount;
+  const arrangement = builder.build({ channelCount: 2, trackCount: 1, frameCount: total });
+  const plan = { arrangement, levels: { sounds: [], tracks: [], output: UNITY } };
+  const { metadata } = sound;
+  const rendering = { plan, rate, firstFrame: 0, frameCount: total, sounds: [sound], metadata };
+  return (await renderingToMemory(rendering, { signal })).samples;
+}
