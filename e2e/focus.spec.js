@@ -136,6 +136,10 @@ test('beside the map, the Edit menu goes to the one last used @browser', async (
   await qrt.menu('Playnotes', 'Delete Selected Notes');
   await qrt.expectScript('playnote(snd=1)\n// playnote(snd=2, track=2)');
   await page.keyboard.press('ControlOrMeta+z');
+  await qrt.menu('Edit', 'Select All');
+  await qrt.menu('Playnotes', 'Delete Selected Notes');
+  await qrt.expectScript('// playnote(snd=1)\n// playnote(snd=2, track=2)');
+  await page.keyboard.press('ControlOrMeta+z');
   await map.click([5, 1]);
   choose('selectAll');
   await expect(page.locator('.selected-note')).toHaveCount(2);

@@ -24,7 +24,7 @@ import { sync } from '../link/session.ts';
 import { currentScript, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
-import { isEditorInUse, isEditorShowing } from './attention.ts';
+import { isEditorInUse, isEditorShowing, isWithMap } from './attention.ts';
 import { complete } from './completion.ts';
 import { hiddenLength, hiddenSetup, hideUpTo, setupLength } from './hidden-setup.ts';
 import { noteHover } from './hover.ts';
@@ -164,7 +164,9 @@ export function editorSelection(): Span | undefined {
   return isEditorInUse() && to > from ? { from, to } : undefined;
 }
 
+/** None for selected text beside the map, where all of its notes are selected. */
 export function editorCursorLine(): number | undefined {
+  if (isWithMap() && editorSelection()) return undefined;
   return view && isEditorInUse()
     ? sync.text.lineAt(view.state.selection.main.head).number
     : undefined;

@@ -4,6 +4,7 @@ import { Decoration, type DecorationSet, EditorView, ViewPlugin } from '@codemir
 import { sync } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useSelection } from '../store/selection.ts';
+import { useWindow } from '../store/window-store.ts';
 import { isEditorInUse, isWithMap } from './attention.ts';
 
 const LIT_LINE = Decoration.line({ class: 'selected-note' });
@@ -59,6 +60,7 @@ export const selectedLines: Extension = ViewPlugin.define(
     const follow = (): void => queueMicrotask(() => isWithMap() && showSelected(editor));
     const stops = [
       useSelection.subscribe((state, before) => state.selected !== before.selected && follow()),
+      useWindow.subscribe((state, before) => state.view !== before.view && follow()),
       useAnalysis.subscribe((state, before) => state.draft !== before.draft && lead()),
     ];
     return {

@@ -52,10 +52,10 @@ function Curves({ notes }: { notes: readonly Note[] }): ReactNode {
   );
 }
 
-/** What is typed must reach its own notes before a click elsewhere selects others. */
+/** What is typed must reach its own notes before a click on the map selects others. */
 function commitTyping({ target }: PointerEvent): void {
   const field = document.querySelector<HTMLElement>('.inspector .field:focus');
-  if (field !== target) field?.blur();
+  if (field !== target && (target as Element).closest('.panel')) field?.blur();
 }
 
 export function Inspector(): ReactNode {
