@@ -159,3 +159,16 @@ test('the menus fit the narrowest window, and Help has their keys @browser', asy
     await expect(page.getByRole('row', { name })).toHaveCount(1);
   }
 });
+
+test('at 1280×800, Fit shows 16 tracks wherever the script is @browser', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=1)\nplaynote(snd=2, track=16)');
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await qrt.tab('Track Map');
+  const mutes = page.getByRole('button', { name: /^Mute/ });
+  for (const place of ['Script Below the Map', 'Script Beside the Map']) {
+    await qrt.button(place).click();
+    await qrt.button('Zoom to fit').click();
+    await expect(mutes.first()).toBeInViewport({ ratio: 0.9 });
+    await expect(mutes.nth(15)).toBeInViewport({ ratio: 0.9 });
+  }
+});

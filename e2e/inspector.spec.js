@@ -73,3 +73,46 @@ test('a slider is one step, and typing goes to the note it was for', async ({ qr
   await map.click([9, 2]);
   await qrt.expectScript(script(', gain=-3dB'));
 });
+
+async function choose(qrt, map, place, ...labels) {
+  await map.click(place, { button: 'right' });
+  for (const label of labels) {
+    await qrt.page.getByRole('menu').getByText(label, { exact: true }).click();
+  }
+  await expect(qrt.page.getByRole('menu')).toHaveCount(0);
+}
+
+test('a note’s menu has the quick changes, and gives the keys back', async ({ qrt }) => {
+  const page = await qrt.open(script());
+  const map = await showMap(qrt, 10);
+  await choose(qrt, map, [2, 1], 'Gain', 'Down 3 dB');
+  await choose(qrt, map, [2, 1], 'Fade Out', '0.5 s');
+  await choose(qrt, map, [2, 1], 'Fade Out', 'exp');
+  await choose(qrt, map, [2, 1], 'Pan', 'Right');
+  await choose(qrt, map, [2, 1], 'Stretch', 'Twice as Long');
+  await choose(qrt, map, [2, 1], 'Pitch', 'Up an Octave');
+  await choose(qrt, map, [2, 1], 'Reverse');
+  await qrt.expectScript(
+    script(', gain=-3dB, fadeout(0.5, exp), pan=0, stretch=2, transp=12, rev=1'),
+  );
+  await expect(map.canvas).toBeFocused();
+  await map.click([2, 1], { button: 'right' });
+  await expect(page.getByRole('menuitemcheckbox', { name: 'Reverse' })).toBeChecked();
+  await page.keyboard.press('Escape');
+  await expect(map.canvas).toBeFocused();
+});
+
+test('a note’s menu plays, splits, deletes and opens the source', async ({ qrt }) => {
+  const page = await qrt.open(script());
+  const map = await showMap(qrt, 10);
+  await choose(qrt, map, [2, 1], 'Split Here');
+  await expect(qrt.editor).toContainText(/dur=2\b.*playnote\(snd=1.*at=2, skip=2\b/);
+  await page.keyboard.press('ControlOrMeta+z');
+  await choose(qrt, map, [9, 2], 'Play from Here');
+  await expect(field(page, 'Play from')).toHaveValue(/^0:0(9\.0|8\.99)/);
+  await expect.poll(() => qrt.heard()[0].some((sample) => sample === 0.25)).toBe(true);
+  await choose(qrt, map, [2, 1], 'Delete');
+  await qrt.expectScript(`// ${script()}`);
+  await choose(qrt, map, [9, 2], 'Open in Source View');
+  await expect(page.getByRole('separator', { name: 'Between source and map' })).toBeVisible();
+});

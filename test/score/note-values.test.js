@@ -37,8 +37,8 @@ test.each([
   ['', changeFade, ['fadeout', { shape: 'trig' }], ''],
   ['', changeFade, ['fadeout', { seconds: 30 }], ', fadeout=10'],
   [', skip=1, end=3', setSkip, [9], ', skip=8, end=10'],
-  [', skip=6', setSkip, [1], ', skip=1, dur=4'],
-  [', skip=6, dur=9', setSkip, [1], ', skip=1, dur=4'],
+  [', skip=6', setSkip, [1], ', skip=1, end=5'],
+  [', rev=1, transp=12, dur=1', setSkip, [3], ', rev=1, transp=12, dur=1, skip=3'],
   [', gliss(0,12), dur=2', removeCurve, ['gliss'], ', dur=4'],
   [', pan=1', removeCurve, ['pan'], ', pan=1'],
 ])('on "%s", %o %j gives "%s"', (before, change, given, after) => {

@@ -17,7 +17,7 @@ export function MapWindow(): ReactNode {
   const sourceNumber = useWindow((state) => state.sourceNumber);
   return (
     <Panes group="mapColumns" orientation="horizontal">
-      <Pane group="mapColumns" name="map column" leastPx={520}>
+      <Pane group="mapColumns" name="map column" leastPx={555}>
         <Panes group="mapRows" orientation="vertical">
           {sourceNumber !== undefined && (
             <Pane group="mapRows" name="source" size="40%" leastPx={150}>

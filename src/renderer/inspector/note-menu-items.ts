@@ -1,7 +1,7 @@
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
+import type { FadeName } from '../../score/edit/fades.ts';
 import {
   changeFade,
-  type FadeName,
   setGain,
   setPan,
   setPitch,

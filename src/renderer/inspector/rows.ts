@@ -1,7 +1,7 @@
 /** What the inspector shows, in order. A new value of a note needs only an entry here. */
+import type { FadeName } from '../../score/edit/fades.ts';
 import {
   changeFade,
-  type FadeName,
   setGain,
   setPan,
   setPitch,

@@ -5,13 +5,14 @@ import { lengthUsingUp } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import type { Fade, Playnote } from '../statements.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
+import { type FadeName, limitFade, setFade } from './fades.ts';
 import { spellTime } from './notes.ts';
 import { spellGainLike } from './setup.ts';
+import { slipNote } from './slip.ts';
 import type { TextEdit } from './text-edit.ts';
 
 const CURVE_NAMES = ['amp', 'ampl', 'ampr', 'gliss', 'pan', 'azimuth'] as const;
-export type CurveName = (typeof CURVE_NAMES)[number];
-export type FadeName = 'fadein' | 'fadeout';
+type CurveName = (typeof CURVE_NAMES)[number];
 
 function unlessDefault(value: number, usual: number): ArgumentText {
   return value === usual ? null : formatNumber(value);
@@ -62,28 +63,22 @@ export function setReversed({ line, written }: Note, isReversed: boolean): TextE
   return written.rev === isReversed ? [] : setArguments(line, { rev: isReversed ? '1' : null });
 }
 
-/** A fade is no longer than its note, and a note without one takes no shape. */
+/** A note without the fade takes no shape. */
 export function changeFade(note: Note, name: FadeName, changes: Partial<Fade>): TextEdit[] {
-  const before: Fade = note.written[name] ?? { seconds: 0, shape: 'linear' };
-  const { seconds, shape } = { ...before, ...changes };
-  if (seconds === before.seconds && (shape === before.shape || seconds === 0)) return [];
-  const length = formatNumber(Math.min(seconds, changes.seconds ? note.lengthSeconds : Infinity));
-  const text = shape === 'linear' ? length : `(${length}, ${shape})`;
-  return setArguments(note.line, { [name]: length === '0' ? null : text });
+  const { seconds, shape }: Fade = {
+    seconds: 0,
+    shape: 'linear',
+    ...note.written[name],
+    ...changes,
+  };
+  return setFade(note, name, { seconds: limitFade(note, name, seconds), shape });
 }
 
 /** Plays another part of the source, as long as before and in the same place. */
-export function setSkip(note: Note, wantedSeconds: number): TextEdit[] {
-  const { line, written, sound, skipSeconds, endSeconds, lengthSeconds } = note;
-  const used = endSeconds - skipSeconds;
-  const skip = Math.max(0, Math.min(wantedSeconds, sound.frameCount / sound.rate - used));
-  if (Math.abs(skip - skipSeconds) < 1e-9) return [];
-  const needsDur = written.end === undefined && (written.dur ?? Infinity) > lengthSeconds;
-  return setArguments(line, {
-    skip: spellTime(line, 'skip', skip),
-    end: written.end === undefined ? undefined : spellTime(line, 'end', skip + used),
-    dur: needsDur ? spellTime(line, 'dur', lengthSeconds) : undefined,
-  });
+export function setSkip(note: Note, seconds: number): TextEdit[] {
+  const { written, skipSeconds, endSeconds, lengthSeconds } = note;
+  const pace = (endSeconds - skipSeconds) / lengthSeconds;
+  return slipNote(note, ((seconds - skipSeconds) / pace) * (written.rev ? 1 : -1));
 }
 
 function hasCurve({ written }: Note, name: CurveName): boolean {
