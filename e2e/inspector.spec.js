@@ -102,17 +102,22 @@ test('a note’s menu has the quick changes, and gives the keys back', async ({ 
   await expect(map.canvas).toBeFocused();
 });
 
-test('a note’s menu plays, splits, deletes and opens the source', async ({ qrt }) => {
+test('a note’s menu splits, deletes and opens the source', async ({ qrt }) => {
   const page = await qrt.open(script());
   const map = await showMap(qrt, 10);
   await choose(qrt, map, [2, 1], 'Split Here');
   await expect(qrt.editor).toContainText(/dur=2\b.*playnote\(snd=1.*at=2, skip=2\b/);
   await page.keyboard.press('ControlOrMeta+z');
-  await choose(qrt, map, [9, 2], 'Play from Here');
-  await expect(field(page, 'Play from')).toHaveValue(/^0:0(9\.0|8\.99)/);
-  await expect.poll(() => qrt.heard()[0].some((sample) => sample === 0.25)).toBe(true);
   await choose(qrt, map, [2, 1], 'Delete');
   await qrt.expectScript(`// ${script()}`);
   await choose(qrt, map, [9, 2], 'Open in Source View');
   await expect(page.getByRole('separator', { name: 'Between source and map' })).toBeVisible();
+});
+
+test('a note’s menu plays from the place clicked', async ({ qrt }) => {
+  const page = await qrt.open(script());
+  const map = await showMap(qrt, 10);
+  await choose(qrt, map, [9, 2], 'Play from Here');
+  await expect(field(page, 'Play from')).toHaveValue(/^0:0(9\.0|8\.99)/);
+  await expect.poll(() => qrt.heard()[0].some((sample) => sample === 0.25)).toBe(true);
 });
