@@ -76,8 +76,9 @@ test('a slider is one step, and typing goes to the note it was for', async ({ qr
 
 async function choose(qrt, map, place, ...labels) {
   await map.click(place, { button: 'right' });
-  for (const label of labels) {
-    await qrt.page.getByRole('menu').getByText(label, { exact: true }).click();
+  for (const name of labels) {
+    const withRole = (role) => qrt.page.getByRole(role, { name, exact: true });
+    await withRole('menuitem').or(withRole('menuitemcheckbox')).click();
   }
   await expect(qrt.page.getByRole('menu')).toHaveCount(0);
 }
