@@ -1,21 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { readWav, worstError } from '../test/support/audio.js';
-import { showMap } from './support/map.js';
-import { expect, SETUP, test } from './support/workstation.js';
-
-// The last line makes the mix 20 s long, which fixes the zoom.
-const STEP = `timescale=0.25\n${SETUP}`;
-const LAST = '\noffset=0\nplaynote(snd=2, track=6, at=18)';
-
-async function openMap(qrt, lines) {
-  await qrt.open(lines + LAST, STEP);
-  const map = await showMap(qrt, 20);
-  return {
-    ...map,
-    keys: qrt.page.keyboard,
-    becomes: (result, added = '') => qrt.expectScript(result + LAST + added, STEP),
-  };
-}
+import { openMap } from './support/map.js';
+import { expect, test } from './support/workstation.js';
 
 for (const key of [undefined, 'Shift']) {
   test(`${key ?? 'plain'} drag moves a note, keeping its offset and comment`, async ({ qrt }) => {
@@ -187,71 +173,4 @@ test('Ctrl+K opens the note as it sounds in the external editor, and Ctrl+E its 
   const [left] = readWav(qrt.at('note.wav')).channels;
   expect(left).toHaveLength(88200);
   expect(worstError(left, (frame) => (0.5 * frame) / 88200)).toBeLessThan(1e-6);
-});
-
-test('the corners drag fades, and a right click picks a shape', async ({ qrt }) => {
-  const map = await openMap(qrt, 'playnote(snd=1, at=2)');
-  await map.drag([2.1, 1, 14], [4.1, 1, 14]);
-  await map.drag([11.9, 1, 14], [8.9, 1, 14]);
-  await map.becomes('playnote(snd=1, at=2, fadein=2, fadeout=3)');
-  await map.click([4.1, 1, 14], { button: 'right' });
-  await qrt.page.getByRole('menuitemradio', { name: 'Equal power' }).click();
-  await map.drag([4.1, 1, 14], [3.1, 1, 14]);
-  await map.drag([8.9, 1, 14], [14, 1, 14]);
-  await map.becomes('playnote(snd=1, at=2, fadein(1, trig))');
-});
-
-test('Alt+drag slips the sound inside a note, as far as there is sound', async ({ qrt }) => {
-  const map = await openMap(qrt, 'playnote(snd=1, at=2, skip=3, end=7)');
-  await map.drag([4, 1], [5, 1], { key: 'Alt' });
-  await map.becomes('playnote(snd=1, at=2, skip=2, end=6)');
-  await map.drag([4, 1], [12, 1], { key: 'Alt' });
-  await map.becomes('playnote(snd=1, at=2, skip=0, end=4)');
-});
-
-test('gliss, pan and trackamp are drawn as amp is', async ({ qrt }) => {
-  const map = await openMap(qrt, 'playnote(snd=1, dur=4, gliss(0,0,1,0), pan(0,0.5,1,0.5))');
-  const chooser = qrt.page.getByLabel('Curve to draw');
-  await map.click([2, 1]);
-  await chooser.selectOption('gliss');
-  await map.drag([4, 1], [4, 1, 17]);
-  await chooser.selectOption('pan');
-  await map.drag([4, 1], [4, 1, -25]);
-  const note = 'playnote(snd=1, dur=4, gliss(0,0,1,12), pan(0,0.5,1,0))';
-  await map.becomes(note);
-  await chooser.selectOption('trackamp');
-  await map.click([6, 2], { clickCount: 2 });
-  await map.click([9, 2], { clickCount: 2 });
-  await map.drag([9, 2, 17], [10, 2]);
-  await map.becomes(`${note}\ntrackamp(2, 6,1,10,0.5)`);
-  await map.click([6, 2, 17], { clickCount: 2 });
-  await map.becomes(`${note}\ntrackamp(2, 10,0.5)`);
-});
-
-test('a drag is caught by note edges, marks and the cursor', async ({ qrt }) => {
-  const others = '\nplaynote(snd=2, track=2, at=5.13)\nmark(12.37, "coda")';
-  const map = await openMap(qrt, `playnote(snd=2, at=1)${others}`);
-  await map.drag([2, 1], [8.2, 1]);
-  await map.becomes(`playnote(snd=2, at=7.13)${others}`);
-  await map.drag([8.13, 1], [11.3, 1]);
-  await map.becomes(`playnote(snd=2, at=10.37)${others}`);
-  await qrt.fill('Play from', '3.11');
-  await map.drag([11.37, 1], [4.05, 1]);
-  await map.becomes(`playnote(snd=2, at=3.11)${others}`);
-});
-
-test('a drag held at the edges scrolls, even past the end of the mix', async ({ qrt }) => {
-  const map = await openMap(qrt, 'playnote(snd=2, at=1)');
-  const entry = qrt.page.getByLabel('Playnote entry');
-  const beforeRelease = () => expect(entry).toHaveValue(/at=([3-9]\d|\d{3})[.\d]*, track=16/);
-  await map.drag([2, 1], [22, 8], { beforeRelease });
-  await expect(qrt.button('Mute track 16')).toBeInViewport();
-});
-
-test('keys act on a note that has just been dropped @browser', async ({ qrt }) => {
-  const map = await openMap(qrt, '');
-  await qrt.drop(['quarter.wav'], map.canvas, map.within(4, 3));
-  await expect(qrt.page.getByLabel('Playnote entry')).toHaveValue(/snd=3/);
-  await map.keys.press('ArrowRight');
-  await map.becomes('sound(3, "sounds/quarter.wav")\n', '\nplaynote(snd=3, track=3, at=4.1)');
 });

@@ -1,4 +1,5 @@
 import { barMiddle, LANE_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
+import { SETUP } from './workstation.js';
 
 /** Shows the Track Map, zoomed to fit a mix of this length, and gives the means to point at it. */
 export async function showMap(qrt, mixSeconds, page = qrt.page) {
@@ -40,5 +41,20 @@ export async function showMap(qrt, mixSeconds, page = qrt.page) {
           [...element.getContext('2d').getImageData(x, y, 1, 1).data].slice(0, 3),
         within(...place),
       ),
+  };
+}
+
+// The last line makes the mix 20 s long, which fixes the zoom.
+const STEP = `timescale=0.25\n${SETUP}`;
+const LAST = '\noffset=0\nplaynote(snd=2, track=6, at=18)';
+
+/** Opens these lines on the map. `becomes` checks what they are then, and what follows them. */
+export async function openMap(qrt, lines) {
+  await qrt.open(lines + LAST, STEP);
+  const map = await showMap(qrt, 20);
+  return {
+    ...map,
+    keys: qrt.page.keyboard,
+    becomes: (result, added = '') => qrt.expectScript(result + LAST + added, STEP),
   };
 }

@@ -141,7 +141,7 @@ function drawCaptions(
   const label = labelOf(bar);
   if (!hasNameRow) {
     const alpha = context.globalAlpha;
-    context.globalAlpha = 0.6;
+    context.globalAlpha = 0.8;
     context.fillStyle = palette.well;
     context.fillRect(
       x,
