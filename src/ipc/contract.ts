@@ -79,7 +79,12 @@ export const REQUESTS = {
   /** Checks that files are soundfiles, and spells their paths. A folder gives those it holds. */
   admitSounds: z.object({ paths: z.array(path) }),
   findMissingSounds: z.object({ folder: path }),
-  peaks: z.object({ sound: path, framesPerBin: ordinal.max(2 ** 26), tile: z.int().min(0) }),
+  peaks: z.object({
+    sound: path,
+    framesPerBin: ordinal.max(2 ** 26),
+    tile: z.int().min(0),
+    hurries: z.boolean().optional(),
+  }),
   samples: z.object({ sound: path, tile: z.int().min(0) }),
   spectrogram: z.object({
     sound: path,

@@ -6,6 +6,8 @@ import { SerialQueue } from '../system/serial-queue.ts';
 
 /** About 45 MB. */
 const MAX_TILES = 2000;
+/** A tile no coarser than this covers about a minute and a half, and is quick to decode. */
+const MOST_HURRIED_FRAMES_PER_BIN = 1024;
 
 /** Waveform tiles, each measured once for as long as its file is unchanged. */
 export class PeakCache {
@@ -15,10 +17,17 @@ export class PeakCache {
   /** One at a time, so that waveforms never take the threads that open a device or save a file. */
   private readonly queue = new SerialQueue();
 
-  async tile(sound: Soundfile, framesPerBin: number, tile: number): Promise<PeakTile> {
+  /** A close view that `hurries` does not wait for a compressed sound's outline to get there. */
+  async tile(
+    sound: Soundfile,
+    framesPerBin: number,
+    tile: number,
+    hurries = false,
+  ): Promise<PeakTile> {
     if (!this.outlines.has(sound)) this.outlines.set(sound, Outline.of(sound));
     const outline = Outline.serves(framesPerBin) && this.outlines.get(sound);
-    if (!outline) return { base64: await this.wholeTile(sound, framesPerBin, tile), isWhole: true };
+    if (!outline || (hurries && framesPerBin <= MOST_HURRIED_FRAMES_PER_BIN))
+      return { base64: await this.wholeTile(sound, framesPerBin, tile), isWhole: true };
     const { peaks, isWhole } = outline.peaks(framesPerBin, tile * BINS_PER_TILE, BINS_PER_TILE);
     return { base64: Buffer.from(peaks.buffer).toString('base64'), isWhole };
   }

@@ -159,10 +159,10 @@ export class Workstation {
 
       admitSounds: ({ paths }) => sounds.admit(paths),
       findMissingSounds: ({ folder }) => sounds.findMissing(folder),
-      peaks: ({ sound, framesPerBin, tile }) => {
+      peaks: ({ sound, framesPerBin, tile, hurries }) => {
         const soundfile = sounds.lookup.get(sound);
         if (!soundfile || 'error' in soundfile) return { base64: '', isWhole: true };
-        return peaks.tile(soundfile, framesPerBin, tile);
+        return peaks.tile(soundfile, framesPerBin, tile, hurries);
       },
       editSound: ({ number }) => editor.editSound(number),
       editNote: ({ line }) => editor.editNote(line),

@@ -35,7 +35,7 @@ function yOf({ heightPx }: Box, value: number): number {
 function drawPeaks(box: Box, magnification: number): void {
   const { context, source, shown, widthPx } = box;
   const framesPerPx = framesPerPxOf(box);
-  const waveform = new Waveform(source.path, source.sound, framesPerPx);
+  const waveform = new Waveform(source.path, source.sound, framesPerPx, 'at once');
   // Columns keep to a grid in the file, so that the shape does not shimmer as it scrolls.
   const firstColumn = Math.round((shown.start * source.sound.rate) / framesPerPx);
   context.fillStyle = box.colour('accent');

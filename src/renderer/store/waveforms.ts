@@ -32,13 +32,19 @@ export function bytesOf(base64: string): Uint8Array {
 
 useApp.subscribe(({ driver }) => driver === 'killed' && tiles.clear());
 
-function fetchTile(key: string, sound: string, framesPerBin: number, tile: number): void {
+function fetchTile(
+  key: string,
+  sound: string,
+  framesPerBin: number,
+  tile: number,
+  hurries: boolean,
+): void {
   if (requestCount >= MAX_REQUESTS || useApp.getState().driver === 'killed') return;
   if (tiles.size >= MAX_TILES) tiles.clear();
   tiles.set(key, tiles.get(key));
   dueAgain.delete(key);
   requestCount++;
-  request('peaks', { sound, framesPerBin, tile })
+  request('peaks', { sound, framesPerBin, tile, hurries })
     .then(({ base64, isWhole }) => {
       tiles.set(key, new Int16Array(bytesOf(base64).buffer));
       announceTile();
@@ -65,7 +71,7 @@ export class Waveform {
     private readonly path: string,
     private readonly sound: SoundView,
     framesPerPixel: number,
-    private readonly fetches = true,
+    private readonly fetching: 'never' | 'in turn' | 'at once' = 'in turn',
   ) {
     // Levels go up in fours. The coarsest has the whole sound in a tile.
     const coarsest = Math.ceil(Math.log2(sound.frameCount / BINS_PER_TILE) / 2);
@@ -76,8 +82,8 @@ export class Waveform {
   private tile(index: number): Int16Array | undefined {
     if (this.seen.has(index)) return this.seen.get(index);
     const key = `${this.framesPerBin} ${index} ${this.sound.stamp} ${this.path}`;
-    if (this.fetches && (!tiles.has(key) || dueAgain.has(key)))
-      fetchTile(key, this.path, this.framesPerBin, index);
+    if (this.fetching !== 'never' && (!tiles.has(key) || dueAgain.has(key)))
+      fetchTile(key, this.path, this.framesPerBin, index, this.fetching === 'at once');
     this.seen.set(index, tiles.get(key));
     return tiles.get(key);
   }
@@ -105,7 +111,7 @@ export class Waveform {
 
   private measureCoarsely(firstFrame: number, lastFrame: number): void {
     if (this.framesPerBin * BINS_PER_TILE < this.sound.frameCount) {
-      this.coarser ??= new Waveform(this.path, this.sound, this.framesPerBin * 4, false);
+      this.coarser ??= new Waveform(this.path, this.sound, this.framesPerBin * 4, 'never');
     }
     this.coarser?.measure(firstFrame, lastFrame);
     this.low = this.coarser?.low ?? 0;
