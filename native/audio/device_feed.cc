@@ -45,6 +45,7 @@ int64_t DeviceFeed::readFromBlock(float* output, int64_t frameCount) {
   for (int64_t i = 0; i < count * channelCount_; i++)
     output[i] = std::clamp(samples[i], -1.0f, 1.0f);
   shortTermPower = block.shortTermPower;
+  reduction.raise(block.reduction);
   for (int side = 0; side < kSides; side++) foldedPeaks[side].raise(block.foldedPeaks[side]);
   for (int channel = 0; channel < block.outputCount; channel++) {
     outputPeaks[channel].raise(block.outputPeaks[channel]);

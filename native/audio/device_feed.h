@@ -34,6 +34,8 @@ class DeviceFeed {
     std::array<float, kMaxChannels> outputPeaks{};
     std::array<float, kSides> foldedPeaks{};
     double shortTermPower = 0;
+    // What the limiter takes off a gain of 1.
+    float reduction = 0;
     int trackCount = 0;
     TrackPeaks trackPeaks{};
   };
@@ -64,6 +66,7 @@ class DeviceFeed {
   std::atomic<double> shortTermPower{0};
   std::array<PeakMeter, kMaxChannels> outputPeaks;
   std::array<PeakMeter, kSides> foldedPeaks;
+  PeakMeter reduction;
   std::array<std::array<PeakMeter, kSides>, kMaxTracks> trackPeaks;
 
  private:

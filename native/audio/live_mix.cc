@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "effects/denormals.h"
+
 namespace qrt {
 namespace {
 
@@ -10,21 +12,120 @@ constexpr size_t kShortTermTenths = 30;
 
 }  // namespace
 
+LiveMix::LiveMix(std::shared_ptr<const Plan> plan, int64_t firstFrame, int rate,
+                 int deviceChannelCount)
+    : plan_(std::move(plan)),
+      deviceChannelCount_(deviceChannelCount),
+      powerMeter_(rate),
+      limiter_(rate),
+      framesToSkip_(limiter_.delayFrames()) {
+  reverb_.start(*plan_, firstFrame);
+}
+
 void LiveMix::fadeTo(std::shared_ptr<const Plan> plan) {
   fadingPlan_ = std::exchange(plan_, std::move(plan));
   fadeFramesDone_ = 0;
+  fadingFilters_ = filters_;
+  reverb_.follow(*plan_);
 }
 
-void LiveMix::fill(FrameRange frames, DeviceFeed::Block& block) {
-  block.frames = frames;
-  block.trackCount = static_cast<int>(plan_->arrangement->tracks.size());
-  std::fill_n(block.trackPeaks.begin(), block.trackCount, TrackPeaks::value_type{});
+std::string LiveMix::takeFault() {
+  const std::string fault = mixer_.takeFault();
+  return fault.empty() ? reverb_.takeFault() : fault;
+}
+
+void LiveMix::push(FrameRange frames) {
+  const DenormalsAsZero denormals(plan_->arrangement->hasEffects());
+  Piece& piece =
+      pieces_.emplace_back(Piece{frames, static_cast<int>(plan_->arrangement->tracks.size()), {}});
   stretched_.moveTo(quantumStart(frames.first));
-  mixer_.mix(*plan_, {quantumStart(frames.first), quantumEnd(frames.first)}, bus_,
-             &block.trackPeaks);
-  if (fadingPlan_) blendWithFadingPlan(frames);
+  mixWithSend(frames, piece.trackPeaks);
+  limit(&bus_, frames);
+}
+
+void LiveMix::mixWithSend(FrameRange frames, TrackPeaks& peaks) {
+  const FrameRange quantum{quantumStart(frames.first), quantumEnd(frames.first)};
+  mixer_.mix(*plan_, quantum, {bus_, send_, filters_, &peaks});
+  bool sends = plan_->arrangement->reverb.has_value();
+  if (fadingPlan_) {
+    mixer_.mix(*fadingPlan_, quantum, {otherBus_, otherSend_, fadingFilters_});
+    blend(bus_, &otherBus_, frames);
+    const bool sent = fadingPlan_->arrangement->reverb.has_value();
+    if (sent && !std::exchange(sends, true)) send_.reset(bus_.channelCount(), quantum);
+    if (sends) blend(send_, sent ? &otherSend_ : nullptr, frames);
+    fadeFramesDone_ += frames.count();
+    if (fadeFramesDone_ >= kFadeFrames) fadingPlan_.reset();
+  }
+  reverb_.add(*plan_, sends ? &send_ : nullptr, frames, bus_);
+}
+
+void LiveMix::blend(Bus& bus, const Bus* oldBus, FrameRange frames) const {
+  const int channelCount =
+      oldBus ? std::min(bus.channelCount(), oldBus->channelCount()) : bus.channelCount();
+  for (int channel = 0; channel < channelCount; channel++) {
+    float* const samples = bus.at(channel, frames.first);
+    for (int64_t i = 0; i < frames.count() && fadeFramesDone_ + i < kFadeFrames; i++) {
+      // In this form, whatever the two plans share comes through exactly.
+      const float old = oldBus ? *oldBus->at(channel, frames.first + i) : 0;
+      const float share = static_cast<float>(fadeFramesDone_ + i) / kFadeFrames;
+      samples[i] = old + (samples[i] - old) * share;
+    }
+  }
+}
+
+// With no bus, the frames are silent.
+void LiveMix::limit(const Bus* bus, FrameRange frames) {
+  for (int64_t first = frames.first; first < frames.end;) {
+    if (gatheredFrames_ == 0)
+      gathered_.reset(std::max(gathered_.channelCount(), plan_->arrangement->channelCount),
+                      {0, kQuantumFrames});
+    const int64_t count = std::min(frames.end - first, kQuantumFrames - gatheredFrames_);
+    for (int channel = 0; bus && channel < std::min(bus->channelCount(), gathered_.channelCount());
+         channel++) {
+      std::copy_n(bus->at(channel, first), count, gathered_.at(channel, gatheredFrames_));
+    }
+    first += count;
+    gatheredFrames_ = (gatheredFrames_ + count) % kQuantumFrames;
+    if (gatheredFrames_ > 0) continue;
+
+    float gain = 1;
+    limiter_.run(gathered_, plan_->arrangement->ceiling, &gain);
+    if (framesToSkip_ > 0) {
+      framesToSkip_ -= kQuantumFrames;
+      continue;
+    }
+    limited_.resize(gathered_.channelCount(), std::deque<float>(gains_.size()));
+    for (int channel = 0; channel < gathered_.channelCount(); channel++) {
+      limited_[channel].insert(limited_[channel].end(), gathered_.at(channel, 0),
+                               gathered_.at(channel, 0) + kQuantumFrames);
+    }
+    gains_.insert(gains_.end(), kQuantumFrames, gain);
+  }
+}
+
+void LiveMix::flush() { limit(nullptr, {0, limiter_.delayFrames() + kQuantumFrames}); }
+
+bool LiveMix::pop(DeviceFeed::Block& block) {
+  if (pieces_.empty() || static_cast<int64_t>(gains_.size()) < pieces_.front().frames.count())
+    return false;
+  const Piece& piece = pieces_.front();
+  const int64_t count = piece.frames.count();
+  block.frames = piece.frames;
+  block.trackCount = piece.trackCount;
+  std::copy_n(piece.trackPeaks.begin(), piece.trackCount, block.trackPeaks.begin());
+  block.reduction = 1 - *std::min_element(gains_.begin(), gains_.begin() + count);
+  gains_.erase(gains_.begin(), gains_.begin() + count);
+  bus_.reset(plan_->arrangement->channelCount, piece.frames);
+  for (int channel = 0; channel < static_cast<int>(limited_.size()); channel++) {
+    auto& line = limited_[channel];
+    if (channel < bus_.channelCount())
+      std::copy_n(line.begin(), count, bus_.at(channel, piece.frames.first));
+    line.erase(line.begin(), line.begin() + count);
+  }
+  pieces_.pop_front();
   measure(block);
   interleave(block);
+  return true;
 }
 
 void LiveMix::measure(DeviceFeed::Block& block) {
@@ -61,22 +162,6 @@ void LiveMix::interleave(DeviceFeed::Block& block) {
       output[i * deviceChannelCount_] += samples[i] * share;
     }
   }
-}
-
-void LiveMix::blendWithFadingPlan(FrameRange frames) {
-  mixer_.mix(*fadingPlan_, bus_.range(), otherBus_);
-  const int channelCount = std::min(bus_.channelCount(), otherBus_.channelCount());
-  for (int channel = 0; channel < channelCount; channel++) {
-    float* const samples = bus_.at(channel, frames.first);
-    const float* const old = otherBus_.at(channel, frames.first);
-    for (int64_t i = 0; i < frames.count() && fadeFramesDone_ + i < kFadeFrames; i++) {
-      // In this form, whatever the two plans share comes through exactly.
-      const float share = static_cast<float>(fadeFramesDone_ + i) / kFadeFrames;
-      samples[i] = old[i] + (samples[i] - old[i]) * share;
-    }
-  }
-  fadeFramesDone_ += frames.count();
-  if (fadeFramesDone_ >= kFadeFrames) fadingPlan_.reset();
 }
 
 }  // namespace qrt

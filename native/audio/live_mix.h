@@ -1,8 +1,12 @@
 #pragma once
 
+#include <deque>
 #include <memory>
+#include <optional>
 
 #include "audio/device_feed.h"
+#include "audio/live_reverb.h"
+#include "effects/limiter.h"
 #include "mix/loudness.h"
 #include "mix/mixer.h"
 
@@ -10,10 +14,12 @@ namespace qrt {
 
 // Mixes a quantum at a time from a plan that may be replaced as it plays. A new plan fades in over
 // the old, which is how edits, mutes and fader moves are all kept from clicking.
+//
+// Pieces come out some milliseconds after they go in, since the limiter must see ahead. That is so
+// with no ceiling too, so that one can be set while playing.
 class LiveMix {
  public:
-  LiveMix(std::shared_ptr<const Plan> plan, int rate, int deviceChannelCount)
-      : plan_(std::move(plan)), deviceChannelCount_(deviceChannelCount), powerMeter_(rate) {}
+  LiveMix(std::shared_ptr<const Plan> plan, int64_t firstFrame, int rate, int deviceChannelCount);
 
   const Plan& plan() const { return *plan_; }
   bool isFading() const { return fadingPlan_ != nullptr; }
@@ -21,13 +27,25 @@ class LiveMix {
   // Must not be called while a fade is under way.
   void fadeTo(std::shared_ptr<const Plan> plan);
 
-  // `frames` must lie within one quantum.
-  void fill(FrameRange frames, DeviceFeed::Block& block);
+  // Mixes the next piece, which must lie within one quantum.
+  void push(FrameRange frames);
+  // Lets out the pieces that are still held, at the end of playing.
+  void flush();
+  // Fills the block with the oldest piece; or returns false, if more must be pushed first.
+  bool pop(DeviceFeed::Block& block);
 
-  std::string takeFault() { return mixer_.takeFault(); }
+  std::string takeFault();
 
  private:
-  void blendWithFadingPlan(FrameRange frames);
+  struct Piece {
+    FrameRange frames;
+    int trackCount;
+    TrackPeaks trackPeaks;
+  };
+
+  void mixWithSend(FrameRange frames, TrackPeaks& peaks);
+  void blend(Bus& bus, const Bus* old, FrameRange frames) const;
+  void limit(const Bus* bus, FrameRange frames);
   void measure(DeviceFeed::Block& block);
   void interleave(DeviceFeed::Block& block);
 
@@ -37,9 +55,19 @@ class LiveMix {
   const int deviceChannelCount_;
   StretchedNotes stretched_{StretchedNotes::Joining::kAtOnce};
   Mixer mixer_{stretched_};
+  LiveFilters filters_, fadingFilters_;
+  LiveReverb reverb_;
   PowerMeter powerMeter_;
-  Bus bus_;
-  Bus otherBus_;
+  Bus bus_, send_, otherBus_, otherSend_;
+
+  // The limiter takes whole quanta of what is played, wherever in the mix the pieces come from.
+  Limiter limiter_;
+  Bus gathered_;
+  int64_t gatheredFrames_ = 0;
+  int64_t framesToSkip_;
+  std::vector<std::deque<float>> limited_;
+  std::deque<float> gains_;
+  std::deque<Piece> pieces_;
 };
 
 }  // namespace qrt

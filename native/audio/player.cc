@@ -72,7 +72,7 @@ Player::Status Player::status() const {
 void Player::run(std::shared_ptr<const Plan> plan, int64_t firstFrame) {
   std::string failure;
   try {
-    play(*std::make_unique<LiveMix>(std::move(plan), rate_, channelCount_), firstFrame);
+    play(*std::make_unique<LiveMix>(std::move(plan), firstFrame, rate_, channelCount_), firstFrame);
   } catch (const std::exception& error) {
     failure = error.what();
   }
@@ -124,16 +124,22 @@ bool Player::topUp(LiveMix& mix, int64_t& nextFrame) {
                                                       : std::max(lookAhead, latencyFrames_);
     if (feed_->queuedFrames() >= wanted) break;
 
+    if (mix.pop(*block)) {
+      feed_->commit();
+      continue;
+    }
     const FrameRange whole = controls.frames.within({0, mix.plan().arrangement->frameCount});
     if (nextFrame >= whole.end && controls.loop && !whole.empty()) nextFrame = whole.first;
-    if (nextFrame >= whole.end) {
+    if (nextFrame < whole.end && !hasFlushed_) {
+      const FrameRange frames{nextFrame, std::min(quantumEnd(nextFrame), whole.end)};
+      mix.push(frames);
+      nextFrame = frames.end;
+    } else if (std::exchange(hasFlushed_, true)) {
       feed_->finish();
       return false;
+    } else {
+      mix.flush();
     }
-    const FrameRange frames{nextFrame, std::min(quantumEnd(nextFrame), whole.end)};
-    mix.fill(frames, *block);
-    feed_->commit();
-    nextFrame = frames.end;
   }
   return true;
 }

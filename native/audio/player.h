@@ -73,6 +73,8 @@ class Player : public std::enable_shared_from_this<Player> {
   int rate_;
   int channelCount_;
   int64_t latencyFrames_;
+  // For the mixing thread alone.
+  bool hasFlushed_ = false;
 
   mutable std::mutex mutex_;
   std::condition_variable wake_;

@@ -28,6 +28,7 @@ RenderRequest readRequest(const Fields& fields) {
           fields.integer("loudnessRate", 0, 1 << 20),
           fields.integer("threadCount", 1, 1024),
           fields.integer("blockFrames", 1, 1 << 20),
+          fields.flag("isWetOnly"),
           {}};
 }
 

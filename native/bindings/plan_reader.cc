@@ -61,13 +61,42 @@ std::vector<std::vector<Envelope>> readEnvelopes(const Fields& table,
   return envelopes;
 }
 
+std::vector<std::vector<Filter>> readFilters(const Fields& table, const std::vector<Curve>& curves,
+                                             size_t noteCount) {
+  const Column note(table, "note"), kind(table, "kind"), curve(table, "curve"), q(table, "q"),
+      gain(table, "gain");
+  std::vector<std::vector<Filter>> filters(noteCount);
+  for (size_t row = 0; row < note.size(); row++) {
+    filters[note.index(row, noteCount)].push_back(
+        {static_cast<FilterKind>(kind.index(row, 4)), curves[curve.index(row, curves.size())],
+         q.number(row, 1e-6, 1e6), gain.number(row, 1e-9, 1e9)});
+  }
+  return filters;
+}
+
+Reverb readReverb(const Fields& fields) {
+  Reverb reverb{fields.integer("frameCount", 1, 1 << 26), nullptr, 0, {}, 0, 0, 0};
+  if (fields.get("source").IsUndefined()) {
+    reverb.decaySeconds = fields.number("decaySeconds", 1e-9, 1e3);
+    reverb.predelaySeconds = fields.number("predelaySeconds", 0, 1e3);
+    reverb.damping = fields.number("damping", 0, 1);
+  } else {
+    reverb.source = std::make_shared<const Source>(readSourceLayout(fields.fields("source")));
+    reverb.sourceOctaves = fields.number("sourceOctaves", -kMaxOctaves, kMaxOctaves);
+    reverb.sourceStamp = fields.text("sourceStamp");
+  }
+  return reverb;
+}
+
 void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangement& arrangement) {
   const Fields table = fields.fields("notes");
   const Column input(table, "input"), sound(table, "sound"), track(table, "track"),
       startFrame(table, "startFrame"), frameCount(table, "frameCount"),
       sourceFrame(table, "sourceFrame"), reversed(table, "reversed"), leftGain(table, "leftGain"),
       rightGain(table, "rightGain"), pitchCurve(table, "pitchCurve"), stretch(table, "stretch"),
-      azimuthCurve(table, "azimuthCurve");
+      azimuthCurve(table, "azimuthCurve"), loopFrames(table, "loopFrames"),
+      seamFrames(table, "seamFrames"), send(table, "send");
+  auto filters = readFilters(fields.fields("filters"), curves, input.size());
   auto envelopes = readEnvelopes(fields.fields("envelopes"), curves, input.size());
 
   for (size_t row = 0; row < input.size(); row++) {
@@ -82,9 +111,12 @@ void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangeme
     if (azimuthCurve.number(row) >= 0 && !arrangement.ring.speakers().empty()) {
       azimuth = curves[azimuthCurve.index(row, curves.size())];
     }
+    const int64_t runUpFrames = settlingFrames(filters[row]);
+    arrangement.hasFilters = arrangement.hasFilters || !filters[row].empty();
     arrangement.tracks[trackIndex].notes.push_back(
         {{&arrangement.inputs[input.index(row, arrangement.inputs.size())], sourceFrame.count(row),
-          reversed.number(row) != 0},
+          reversed.number(row) != 0, loopFrames.count(row),
+          std::min(seamFrames.count(row), loopFrames.count(row) / 2)},
          stretch.number(row, kMinStretch, kMaxStretch),
          trackIndex,
          static_cast<int>(sound.index(row, INT32_MAX)),
@@ -92,7 +124,10 @@ void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangeme
          {leftGain.number(row), rightGain.number(row)},
          PitchPath(pitch),
          std::move(envelopes[row]),
-         azimuth});
+         azimuth,
+         std::move(filters[row]),
+         runUpFrames,
+         static_cast<float>(send.number(row))});
   }
   for (Track& each : arrangement.tracks) {
     std::sort(each.notes.begin(), each.notes.end(),
@@ -124,6 +159,10 @@ std::shared_ptr<const Arrangement> readArrangement(const Fields& fields) {
   checked(fields.env(), "speakers", static_cast<double>(arrangement->ring.speakers().size()), 0,
           arrangement->channelCount);
   arrangement->stereoWidth = fields.number("stereoWidth", 0, 360);
+  arrangement->rate = fields.integer("rate", 1, 1 << 20);
+  arrangement->ceiling = static_cast<float>(fields.number("ceiling", 0, 1e6));
+  if (!fields.get("reverb").IsUndefined())
+    arrangement->reverb = readReverb(fields.fields("reverb"));
   readInputs(fields, *arrangement);
   const std::vector<Curve> curves = readCurves(fields, *arrangement);
   readNotes(fields, curves, *arrangement);

@@ -57,6 +57,7 @@ Napi::Value readStatus(Napi::Env env, Session& session) {
   result["failure"] = status.failure;
   result["sourceFault"] = status.sourceFault;
   result["shortTermPower"] = feed.shortTermPower.load();
+  result["limiterGain"] = 1 - feed.reduction.take();
   result["outputPeaks"] = outputPeaks;
   result["foldedPeaks"] = foldedPeaks;
   result["trackPeaks"] = trackPeaks;

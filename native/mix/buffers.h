@@ -63,6 +63,9 @@ class Bus {
     samples_.assign(static_cast<size_t>(channelCount * range.count()), 0.0f);
   }
 
+  // The same samples, taken to lie so many frames later.
+  void shift(int64_t frames) { range_ = range_.shifted(frames); }
+
   int channelCount() const { return channelCount_; }
   FrameRange range() const { return range_; }
 

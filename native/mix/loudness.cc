@@ -12,7 +12,6 @@ double weightOf(Speaker speaker) {
   return std::fabs(std::remainder(speaker.azimuth, 360)) >= 60 ? 1.41 : 1;
 }
 
-constexpr int kPeakTaps = 32;
 using PeakFilters = std::array<std::array<float, kPeakTaps>, 3>;
 
 // Hann-windowed sincs, for the three points between two samples.

@@ -15,9 +15,10 @@ T levelOf(const std::vector<T>& levels, size_t index, T unity) {
 
 }  // namespace
 
-void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks) {
+void Mixer::mix(const Plan& plan, FrameRange frames, const Target& target) {
   const Arrangement& arrangement = *plan.arrangement;
-  bus.reset(arrangement.channelCount, frames);
+  target.dry.reset(arrangement.channelCount, frames);
+  if (arrangement.reverb) target.send.reset(arrangement.channelCount, frames);
 
   for (size_t index = 0; index < arrangement.tracks.size(); index++) {
     const Track& track = arrangement.tracks[index];
@@ -30,57 +31,84 @@ void Mixer::mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks
       const SideGains levels{static_cast<float>(soundLevel * note->gains[0] * faders[0]),
                              static_cast<float>(soundLevel * note->gains[1] * faders[1])};
       if (levels[0] == 0 && levels[1] == 0) continue;
-      addNote(plan, *note, levels, bus, peaks ? &(*peaks)[index] : nullptr);
+      try {
+        addNote(plan, *note, levels, target);
+      } catch (const std::runtime_error& error) {
+        if (fault_.empty()) fault_ = error.what();
+      }
     }
   }
 
-  // A speaker on the centre line gets the mean of the output faders.
-  const auto& speakers = arrangement.ring.speakers();
-  for (int channel = 0; channel < static_cast<int>(speakers.size()); channel++) {
-    const auto [left, right] = speakers[channel].sides;
-    const auto level = static_cast<float>(
-        (left * plan.levels.output[0] + right * plan.levels.output[1]) / (left + right));
+  for (int channel = 0; channel < arrangement.channelCount; channel++) {
+    const float level = plan.outputLevel(channel);
     if (level == 1) continue;
-    kernels().multiplyByRamp(bus.at(channel, frames.first), static_cast<int>(frames.count()), level,
-                             0);
+    kernels().multiplyByRamp(target.dry.at(channel, frames.first), static_cast<int>(frames.count()),
+                             level, 0);
   }
 }
 
-void Mixer::addNote(const Plan& plan, const Note& note, SideGains levels, Bus& bus,
-                    SideGains* peaks) {
+void Mixer::addNote(const Plan& plan, const Note& note, SideGains levels, const Target& target) {
+  const FrameRange frames = note.frames.within(target.dry.range());
+  FilterState state(note.filters.size());
+  const auto filtered = [&](FrameRange quantum, SideSamples samples) {
+    return state.empty() ? samples
+                         : filters_.run(samples, quantum.shifted(-note.frames.first), state);
+  };
+  if (!state.empty()) filters_.prepare(note.filters);
+  if (!state.empty() && frames.first > note.frames.first) {
+    if (auto known = target.filters.take(note, frames.first)) {
+      state = std::move(*known);
+    } else {
+      const int64_t runUp = std::min(note.runUpFrames, target.filters.longestRunUpFrames());
+      resample(plan, note,
+               note.frames.within(
+                   {quantumStart(std::max<int64_t>(0, frames.first - runUp)), frames.first}),
+               filtered);
+    }
+  }
+
+  const float send = plan.arrangement->reverb ? note.send : 0;
+  resample(plan, note, frames, [&](FrameRange quantum, SideSamples resampled) {
+    const SideSamples samples = filtered(quantum, resampled);
+    gains_.evaluate(note, plan.arrangement->tracks[note.track], quantum);
+    addQuantum(plan, note, quantum, samples, levels, target.dry,
+               target.peaks ? &(*target.peaks)[note.track] : nullptr);
+    if (send == 0) return;
+    addQuantum(plan, note, quantum, samples, {levels[0] * send, levels[1] * send}, target.send,
+               nullptr);
+  });
+  if (!state.empty() && frames.end < note.frames.end)
+    target.filters.leave(note, frames.end, std::move(state));
+}
+
+template <typename Visitor>
+void Mixer::resample(const Plan& plan, const Note& note, FrameRange whole, Visitor visit) {
   const auto sourceFramesFor = [&](FrameRange frames) {
     return Resampler::sourceFramesFor(note.pitch, plan.quality, frames.shifted(-note.frames.first));
   };
-  for (FrameRange rest = note.frames.within(bus.range()); !rest.empty();) {
+  for (FrameRange rest = whole; !rest.empty();) {
     FrameRange run = rest;
     FrameRange sourceFrames = sourceFramesFor(run);
     while (sourceFrames.count() > kWindowFrames && run.end > quantumEnd(run.first)) {
       run.end = std::max(quantumEnd(run.first), quantumStart(run.first + run.count() / 2));
       sourceFrames = sourceFramesFor(run);
     }
-    try {
-      if (note.stretch == 1) {
-        window_.load(note.excerpt, sourceFrames);
-      } else {
-        stretched_.load(note, plan.quality, run, sourceFrames, window_);
-      }
-    } catch (const std::runtime_error& error) {
-      if (fault_.empty()) fault_ = error.what();
-      return;
+    if (note.stretch == 1) {
+      window_.load(note.excerpt, sourceFrames);
+    } else {
+      stretched_.load(note, plan.quality, run, sourceFrames, window_);
     }
     for (int64_t first = run.first; first < run.end; first = quantumEnd(first)) {
       const FrameRange quantum{first, std::min(quantumEnd(first), run.end)};
-      gains_.evaluate(note, plan.arrangement->tracks[note.track], quantum);
-      addQuantum(plan, note, quantum, levels, bus, peaks);
+      visit(quantum,
+            resampler_.run(note.pitch, plan.quality, quantum.shifted(-note.frames.first), window_));
     }
     rest.first = run.end;
   }
 }
 
-void Mixer::addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideGains levels,
-                       Bus& bus, SideGains* peaks) {
-  const SideSamples samples =
-      resampler_.run(note.pitch, plan.quality, frames.shifted(-note.frames.first), window_);
+void Mixer::addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideSamples samples,
+                       SideGains levels, Bus& bus, SideGains* peaks) {
   for (int side = 0; side < kSides; side++) {
     const int channel = note.excerpt.input->channels[side];
     if (!note.azimuth && channel < bus.channelCount()) {

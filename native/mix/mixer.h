@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "effects/filter_memory.h"
 #include "mix/buffers.h"
 #include "mix/gain_curves.h"
 #include "mix/plan.h"
@@ -21,9 +22,20 @@ class Mixer {
  public:
   explicit Mixer(StretchedNotes& stretched) : stretched_(stretched) {}
 
-  // Fills `bus` with `frames`, which must begin and end on the grid of quanta. Raises `peaks`, if
-  // given. A note whose source cannot be read is silent, and leaves a fault.
-  void mix(const Plan& plan, FrameRange frames, Bus& bus, TrackPeaks* peaks = nullptr);
+  // Where a mix goes, and what its filters remember.
+  struct Target {
+    // After the output faders.
+    Bus& dry;
+    // What is sent to the reverb, before them. It is left alone if the plan has no reverb.
+    Bus& send;
+    FilterMemory& filters;
+    // Raised, if given.
+    TrackPeaks* peaks = nullptr;
+  };
+
+  // `frames` must begin and end on the grid of quanta. A note whose source cannot be read is
+  // silent, and leaves a fault.
+  void mix(const Plan& plan, FrameRange frames, const Target& target);
 
   // The first fault since the last call, or an empty string.
   std::string takeFault() { return std::exchange(fault_, {}); }
@@ -31,13 +43,19 @@ class Mixer {
  private:
   using SideGains = std::array<float, kSides>;
 
-  void addNote(const Plan& plan, const Note& note, SideGains levels, Bus& bus, SideGains* peaks);
+  void addNote(const Plan& plan, const Note& note, SideGains levels, const Target& target);
+  // Calls `visit` with each quantum of `frames` and its resampled samples.
+  template <typename Visitor>
+  void resample(const Plan& plan, const Note& note, FrameRange frames, Visitor visit);
+  void addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideSamples samples,
+                  SideGains levels, Bus& bus, SideGains* peaks);
   void addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideGains levels, Bus& bus,
                   SideGains* peaks);
 
   StretchedNotes& stretched_;
   SourceWindow window_;
   Resampler resampler_;
+  FilterChain filters_;
   GainCurves gains_;
   std::string fault_;
 };

@@ -4,8 +4,11 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
+#include <tuple>
 #include <vector>
 
+#include "effects/filter.h"
 #include "io/source.h"
 #include "mix/curve.h"
 #include "mix/pitch_path.h"
@@ -49,6 +52,10 @@ struct Excerpt {
   // The first source frame heard. A reversed excerpt reads down from it.
   int64_t sourceFrame;
   bool reversed;
+  // Unless this is 0, so many frames go round and round. Each pass starts `seamFrames` before the
+  // last one ends, and they cross at equal power. That is at most half of them.
+  int64_t loopFrames = 0;
+  int64_t seamFrames = 0;
 };
 
 struct Note {
@@ -64,6 +71,11 @@ struct Note {
   PitchPath pitch;
   std::vector<Envelope> envelopes;
   std::optional<Curve> azimuth;
+  std::vector<Filter> filters;
+  // The frames of running up to the middle of the note that its filters need.
+  int64_t runUpFrames;
+  // The share of it that also goes to the reverb.
+  float send;
 };
 
 struct Track {
@@ -73,6 +85,27 @@ struct Track {
   std::vector<Curve> gainCurves;
 };
 
+// The response of a reverb: a recorded one or, without a source, a computed room.
+struct Reverb {
+  int64_t frameCount;
+  std::shared_ptr<const Source> source;
+  // The source's rate, in octaves from the mix's.
+  double sourceOctaves;
+  // Tells a source from the same file after it has been written again.
+  std::string sourceStamp;
+  double decaySeconds;
+  double predelaySeconds;
+  double damping;
+
+  bool operator==(const Reverb& other) const {
+    const auto fields = [](const Reverb& each) {
+      return std::tie(each.frameCount, each.sourceOctaves, each.sourceStamp, each.decaySeconds,
+                      each.predelaySeconds, each.damping);
+    };
+    return fields(*this) == fields(other);
+  }
+};
+
 // What is played and when. It never changes once built, so threads share it without locks.
 struct Arrangement {
   Arrangement() = default;
@@ -80,6 +113,7 @@ struct Arrangement {
   Arrangement(const Arrangement&) = delete;
   Arrangement& operator=(const Arrangement&) = delete;
 
+  int rate = 0;
   int channelCount = 2;
   // Either empty, or a speaker for each channel.
   Ring ring;
@@ -89,6 +123,12 @@ struct Arrangement {
   std::vector<Track> tracks;
   std::vector<Input> inputs;
   std::vector<CurvePoint> points;
+  std::optional<Reverb> reverb;
+  // The limit of the true peak, or 0 for none.
+  float ceiling = 0;
+  bool hasFilters = false;
+
+  bool hasEffects() const { return reverb || ceiling > 0 || hasFilters; }
 };
 
 // The faders. They are apart from the arrangement so that moving one does not rebuild it.
@@ -103,6 +143,15 @@ struct Plan {
   std::shared_ptr<const Arrangement> arrangement;
   Levels levels;
   Quality quality = Quality::kStandard;
+
+  // A speaker on the centre line gets the mean of the output faders.
+  float outputLevel(int channel) const {
+    const auto& speakers = arrangement->ring.speakers();
+    if (channel >= static_cast<int>(speakers.size())) return 1;
+    const auto [left, right] = speakers[channel].sides;
+    return static_cast<float>((left * levels.output[0] + right * levels.output[1]) /
+                              (left + right));
+  }
 };
 
 }  // namespace qrt

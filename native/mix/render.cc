@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <thread>
 
+#include "effects/bus_effects.h"
+#include "effects/denormals.h"
 #include "mix/loudness.h"
 #include "mix/mixer.h"
 
@@ -14,11 +16,15 @@ namespace {
 
 class RenderTeam {
  public:
-  RenderTeam(const RenderRequest& request, JobProgress& progress)
+  RenderTeam(const RenderRequest& request, const Response* response, JobProgress& progress)
       : request_(request),
         progress_(progress),
-        blockFrames_(quantumEnd(request.blockFrames - 1)),
-        nextFrame_(quantumStart(request.frames.first)),
+        effects_(request.plan, response, request.notesEndFrame == INT64_MAX),
+        blockFrames_(response ? BusEffects::kReverbBlockFrames
+                              : quantumEnd(request.blockFrames - 1)),
+        mixed_(framesToMix(response != nullptr)),
+        nextFrame_(mixed_.first),
+        filters_(mixed_.first),
         stretched_(StretchedNotes::Joining::kExact, &progress.cancelled),
         settledFrame_(nextFrame_),
         powerMeter_(std::max(10, request.loudnessRate)) {
@@ -26,7 +32,7 @@ class RenderTeam {
   }
 
   RenderResult run() {
-    const int64_t blockCount = request_.frames.count() / blockFrames_ + 1;
+    const int64_t blockCount = mixed_.count() / blockFrames_ + 1;
     std::vector<std::thread> helpers;
     try {
       for (int64_t i = 1; i < std::min<int64_t>(request_.threadCount, blockCount); i++) {
@@ -42,53 +48,88 @@ class RenderTeam {
   }
 
  private:
+  // Effects need frames from before and after those that are wanted.
+  FrameRange framesToMix(bool hasReverb) const {
+    const int64_t first = std::max<int64_t>(0, request_.frames.first - effects_.memoryFrames());
+    const int64_t end = request_.frames.end + effects_.delayFrames();
+    const int64_t grid = hasReverb ? blockFrames_ : kQuantumFrames;
+    return {first / grid * grid, (end + grid - 1) / grid * grid};
+  }
+
+  void abandon() {
+    nextFrame_ = mixed_.end;
+    filters_.abandon();
+    effects_.abandon();
+  }
+
   void work() {
     try {
+      const DenormalsAsZero denormals(request_.plan.arrangement->hasEffects());
       const PeakReport report = mixBlocks();
       const std::lock_guard lock(mutex_);
       report_.merge(report);
     } catch (...) {
       const std::lock_guard lock(mutex_);
       if (!failure_) failure_ = std::current_exception();
-      nextFrame_ = request_.frames.end;
+      abandon();
     }
   }
 
   PeakReport mixBlocks() {
     const auto mixer = std::make_unique<Mixer>(stretched_);
     Encoder encoder(request_.format, request_.dither);
-    Bus mixed, folded;
-    const Bus& bus = request_.foldsDown ? folded : mixed;
+    Bus mixed, send, folded;
+    Bus& bus = request_.foldsDown ? folded : mixed;
     const int64_t frameBytes = request_.frameBytes();
     std::vector<uint8_t> bytes(blockFrames_ * frameBytes);
 
     while (!progress_.cancelled) {
       const int64_t start = nextFrame_.fetch_add(blockFrames_);
-      const FrameRange frames = request_.frames.within({start, start + blockFrames_});
-      if (frames.empty()) break;
-      mixer->mix(request_.plan, {start, quantumEnd(frames.end - 1)}, mixed);
-      if (const std::string fault = mixer->takeFault(); !fault.empty()) {
-        throw std::runtime_error(fault);
-      }
+      const FrameRange block = mixed_.within({start, start + blockFrames_});
+      if (block.empty()) break;
+      mixBlock(*mixer, block, mixed, send);
+      const int64_t index = (start - mixed_.first) / blockFrames_;
+      effects_.addReverb(index, send, mixed);
       if (request_.foldsDown) request_.plan.arrangement->ring.foldDown(mixed, folded);
-      encoder.encode(bus, frames, bytes.data());
-      request_.write((frames.first - request_.frames.first) * frameBytes, bytes.data(),
-                     frames.count() * frameBytes);
-      settle(bus);
-      progress_.framesDone += frames.count();
+      effects_.limit(index, bus);
+      const FrameRange frames = request_.frames.within(bus.range());
+      if (!frames.empty()) {
+        encoder.encode(bus, frames, bytes.data());
+        request_.write((frames.first - request_.frames.first) * frameBytes, bytes.data(),
+                       frames.count() * frameBytes);
+        progress_.framesDone += frames.count();
+      }
+      settle(start, bus);
     }
     return encoder.report();
   }
 
+  void mixBlock(Mixer& mixer, FrameRange block, Bus& mixed, Bus& send) {
+    const int channelCount = request_.plan.arrangement->channelCount;
+    const int64_t notesEnd = std::clamp(request_.notesEndFrame, block.first, block.end);
+    if (notesEnd > block.first) {
+      mixer.mix(request_.plan, block, {mixed, send, filters_});
+      if (const std::string fault = mixer.takeFault(); !fault.empty())
+        throw std::runtime_error(fault);
+    } else {
+      send.reset(channelCount, block);
+    }
+    for (int channel = 0; notesEnd < block.end && channel < channelCount; channel++) {
+      std::fill_n(send.at(channel, notesEnd), block.end - notesEnd, 0.0f);
+    }
+    if (request_.isWetOnly) mixed.reset(channelCount, block);
+  }
+
   // Does what must be done in order of time. A block that is early waits as a copy.
-  void settle(const Bus& bus) {
+  void settle(int64_t start, const Bus& bus) {
     const bool measures = request_.loudnessRate > 0;
     const std::lock_guard lock(mutex_);
-    early_.emplace(bus.range().first, measures ? bus : Bus());
+    early_.emplace(start, measures ? bus : Bus());
     while (const auto next = early_.extract(settledFrame_)) {
       settledFrame_ += blockFrames_;
       if (!measures) continue;
       const FrameRange frames = request_.frames.within(next.mapped().range());
+      if (frames.empty()) continue;
       const std::vector<Speaker> inFront;
       powerMeter_.add(next.mapped(), frames,
                       request_.foldsDown ? inFront : request_.plan.arrangement->ring.speakers());
@@ -99,8 +140,11 @@ class RenderTeam {
 
   const RenderRequest& request_;
   JobProgress& progress_;
+  BusEffects effects_;
   const int64_t blockFrames_;
+  const FrameRange mixed_;
   std::atomic<int64_t> nextFrame_;
+  FilterRelay filters_;
   StretchedNotes stretched_;
 
   std::mutex mutex_;
@@ -115,7 +159,12 @@ class RenderTeam {
 }  // namespace
 
 RenderResult render(const RenderRequest& request, JobProgress& progress) {
-  return RenderTeam(request, progress).run();
+  const Arrangement& arrangement = *request.plan.arrangement;
+  if (!arrangement.reverb || request.response)
+    return RenderTeam(request, request.response, progress).run();
+  const Response response =
+      makeResponse(*arrangement.reverb, arrangement.rate, arrangement.channelCount);
+  return RenderTeam(request, &response, progress).run();
 }
 
 }  // namespace qrt

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 
+#include "effects/response.h"
 #include "mix/encoder.h"
 #include "mix/plan.h"
 
@@ -19,12 +20,17 @@ struct RenderRequest {
   int threadCount;
   // The frames that a thread takes at a time; rounded up to whole quanta.
   int blockFrames;
+  // Gives the reverb alone.
+  bool isWetOnly;
   // Takes blocks in any order, from several threads at once. Offsets count from the first frame.
   std::function<void(int64_t byteOffset, const uint8_t* bytes, size_t byteCount)> write;
+  // For the tail of what came before a play: notes are silent from this frame on, there is no
+  // ceiling, and the response is already made.
+  int64_t notesEndFrame = INT64_MAX;
+  const Response* response = nullptr;
 
-  int frameBytes() const {
-    return (foldsDown ? kSides : plan.arrangement->channelCount) * format.byteCount;
-  }
+  int channelCount() const { return foldsDown ? kSides : plan.arrangement->channelCount; }
+  int frameBytes() const { return channelCount() * format.byteCount; }
 };
 
 struct RenderResult {

@@ -1,5 +1,7 @@
 #include "mix/source_window.h"
 
+#include <cmath>
+
 #include "mix/kernels/kernels.h"
 
 namespace qrt {
@@ -18,6 +20,41 @@ bool picksOnly(const std::vector<float>& weights, size_t channel) {
 }  // namespace
 
 void SourceWindow::load(const Excerpt& excerpt, FrameRange frames) {
+  if (excerpt.loopFrames > 0) return loadLoop(excerpt, frames);
+  loadPlain(excerpt, frames);
+}
+
+void SourceWindow::loadLoop(const Excerpt& excerpt, FrameRange frames) {
+  if (!piece_) piece_ = std::make_unique<SourceWindow>();
+  firstFrame_ = frames.first;
+  isMono_ = excerpt.input->isMono();
+  const int sideCount = isMono_ ? 1 : kSides;
+  for (int side = 0; side < sideCount; side++) sides_[side].assign(frames.count(), 0.0f);
+
+  const int64_t seam = excerpt.seamFrames, period = excerpt.loopFrames - seam;
+  // A short loop is read once, and not for each pass.
+  const bool isShort = period <= frames.count() && frames.first >= 0;
+  if (isShort) piece_->loadPlain(excerpt, {0, excerpt.loopFrames});
+  const int64_t firstPass = std::max<int64_t>(0, floorDivide(frames.first - seam, period));
+  for (int64_t start = firstPass * period; start < frames.end || start == 0; start += period) {
+    // Before the first pass lies whatever the file has there.
+    const FrameRange own =
+        frames.shifted(-start).within({start == 0 ? INT32_MIN : 0, excerpt.loopFrames});
+    if (own.empty()) continue;
+    if (!isShort) piece_->loadPlain(excerpt, own);
+    for (int64_t frame = own.first; frame < own.end; frame++) {
+      const int64_t fromEdge = frame >= period ? excerpt.loopFrames - 1 - frame
+                               : start > 0     ? frame
+                                               : seam;
+      const auto gain =
+          fromEdge < seam ? static_cast<float>(std::sin(kPi / 2 * (fromEdge + 0.5) / seam)) : 1.0f;
+      for (int side = 0; side < sideCount; side++)
+        sides_[side][start + frame - frames.first] += *piece_->at(side, frame) * gain;
+    }
+  }
+}
+
+void SourceWindow::loadPlain(const Excerpt& excerpt, FrameRange frames) {
   const Input& input = *excerpt.input;
   const SourceLayout& layout = input.source->layout();
   firstFrame_ = frames.first;

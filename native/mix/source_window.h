@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 
 #include "mix/buffers.h"
 #include "mix/plan.h"
@@ -26,12 +27,16 @@ class SourceWindow {
   }
 
  private:
+  void loadPlain(const Excerpt& excerpt, FrameRange frames);
+  void loadLoop(const Excerpt& excerpt, FrameRange frames);
   void decode(const Input& input, int count, int64_t offset);
 
   int64_t firstFrame_ = 0;
   bool isMono_ = false;
   std::array<AlignedVector<float>, kSides> sides_;
   AlignedVector<uint8_t> bytes_;
+  // Holds the pieces that a loop is made from.
+  std::unique_ptr<SourceWindow> piece_;
 };
 
 }  // namespace qrt

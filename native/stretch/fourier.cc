@@ -13,8 +13,10 @@ Spectrum::Spectrum(int size) {
   imaginary = real;
 }
 
-struct Fourier::Tables {
-  explicit Tables(int size) : window(size), reversed(size) {
+struct FourierTables {
+  static const FourierTables& of(int size);
+
+  explicit FourierTables(int size) : window(size), reversed(size) {
     for (int i = 0; i < size; i++) {
       window[i] = static_cast<float>(0.5 - 0.5 * std::cos(2 * kPi * i / size));
       reversed[i] = reversed[i / 2] / 2 + (i % 2) * size / 2;
@@ -34,18 +36,25 @@ struct Fourier::Tables {
   std::vector<AlignedVector<float>> twiddles;
 };
 
-const Fourier::Tables& Fourier::tablesOf(int size) {
+const FourierTables& FourierTables::of(int size) {
   // Never destroyed, because a player's thread may still be mixing as the process exits.
   static auto* const mutex = new std::mutex;
-  static auto* const tables = new std::map<int, Tables>;
+  static auto* const tables = new std::map<int, FourierTables>;
   const std::lock_guard lock(*mutex);
   return tables->try_emplace(size, size).first->second;
 }
 
-Fourier::Fourier(int size)
-    : size_(size), tables_(tablesOf(size)), values_(2 * size), scratch_(2 * size) {}
+ComplexFourier::ComplexFourier(int size)
+    : size_(size), tables_(FourierTables::of(size)), values_(2 * size), scratch_(2 * size) {}
 
-void Fourier::transform() {
+void ComplexFourier::backward() {
+  for (auto stage = tables_.twiddles.rbegin(); stage != tables_.twiddles.rend(); ++stage) {
+    kernels().undoButterflies(values_.data(), stage->data(), size_, scratch_.data());
+    values_.swap(scratch_);
+  }
+}
+
+void ComplexFourier::forward() {
   for (const auto& stage : tables_.twiddles) {
     kernels().butterflies(values_.data(), stage.data(), size_, scratch_.data());
     values_.swap(scratch_);
@@ -55,7 +64,7 @@ void Fourier::transform() {
 void Fourier::analyse(const float* left, const float* right, Spectrum& spectrum) {
   for (int i = 0; i < size_; i++) values_[i] = left[i] * tables_.window[i];
   for (int i = 0; i < size_; i++) values_[size_ + i] = right[i] * tables_.window[i];
-  transform();
+  forward();
   for (int bin = 0; bin <= size_ / 2; bin++) {
     const int own = tables_.reversed[bin], mirror = tables_.reversed[(size_ - bin) & (size_ - 1)];
     spectrum.real[0][bin] = values_[own];
@@ -72,7 +81,7 @@ void Fourier::addSynthesis(const Spectrum& spectrum, float* left, float* right) 
   std::copy_n(spectrum.real[0].begin(), half + 1, &values_[size_]);
   for (int bin = 1; bin < half; bin++) values_[size_ - bin] = -spectrum.imaginary[1][bin];
   for (int bin = 1; bin < half; bin++) values_[2 * size_ - bin] = spectrum.real[1][bin];
-  transform();
+  forward();
   // Four squared Hann windows add up to 1.5.
   const float scale = 1 / (1.5f * static_cast<float>(size_));
   for (int i = 0; i < size_; i++) {

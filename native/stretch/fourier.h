@@ -19,27 +19,37 @@ struct Spectrum {
   SideBuffers imaginary;
 };
 
+struct FourierTables;
+
+// Transforms of one size, a power of two, on real parts followed by imaginary ones.
+class ComplexFourier {
+ public:
+  explicit ComplexFourier(int size);
+
+  // It moves with each transform.
+  float* values() { return values_.data(); }
+  // Leaves the values in bit-reversed order.
+  void forward();
+  // Takes them in that order, and gives `size` times the original.
+  void backward();
+
+ protected:
+  const int size_;
+  const FourierTables& tables_;
+  AlignedVector<float> values_;
+
+ private:
+  AlignedVector<float> scratch_;
+};
+
 // Hann-windowed transforms of one size, a power of two. Windows that are a quarter of the size
 // apart add up to the sound again.
-class Fourier {
+class Fourier : private ComplexFourier {
  public:
-  explicit Fourier(int size);
+  explicit Fourier(int size) : ComplexFourier(size) {}
 
   void analyse(const float* left, const float* right, Spectrum& spectrum);
   void addSynthesis(const Spectrum& spectrum, float* left, float* right);
-
- private:
-  struct Tables;
-  static const Tables& tablesOf(int size);
-
-  // Leaves `values_` in bit-reversed order.
-  void transform();
-
-  const int size_;
-  const Tables& tables_;
-  // Each is the real parts, and then the imaginary.
-  AlignedVector<float> values_;
-  AlignedVector<float> scratch_;
 };
 
 }  // namespace qrt

@@ -10,7 +10,8 @@ class StretchedNotes::Stream {
  public:
   explicit Stream(const Note& note)
       : input_(*note.excerpt.input),
-        excerpt_{&input_, note.excerpt.sourceFrame, note.excerpt.reversed},
+        excerpt_{&input_, note.excerpt.sourceFrame, note.excerpt.reversed, note.excerpt.loopFrames,
+                 note.excerpt.seamFrames},
         place_{note.track, note.frames.first},
         stretch_(note.stretch),
         pitchMark_(pitchMarkOf(note)),
@@ -23,6 +24,8 @@ class StretchedNotes::Stream {
     const Input& input = *note.excerpt.input;
     return place_ == std::pair(note.track, note.frames.first) && stretch_ == note.stretch &&
            pitchMark_ == pitchMarkOf(note) && excerpt_.sourceFrame == note.excerpt.sourceFrame &&
+           excerpt_.loopFrames == note.excerpt.loopFrames &&
+           excerpt_.seamFrames == note.excerpt.seamFrames &&
            excerpt_.reversed == note.excerpt.reversed && input_.weights == input.weights &&
            input_.windowFrames == input.windowFrames &&
            input_.source->layout() == input.source->layout();
@@ -103,7 +106,8 @@ StretchedNotes::~StretchedNotes() = default;
 void StretchedNotes::load(const Note& note, Quality quality, FrameRange mixFrames,
                           FrameRange frames, SourceWindow& window) {
   // No filter that the note will ever use reaches further back than this.
-  const int64_t earliest = std::max<int64_t>(0, earliestMixFrame_ - note.frames.first);
+  const int64_t earliest =
+      std::max<int64_t>(0, std::min(earliestMixFrame_.load(), mixFrames.first) - note.frames.first);
   const int64_t keptFrame =
       static_cast<int64_t>(note.pitch.positionAt(earliest)) -
       Resampler::reachOf(note.pitch, quality, {earliest, note.frames.count()});

@@ -1,7 +1,8 @@
 import type { Point } from '../score/curve.ts';
+import type { Filter } from '../score/effects.ts';
 import type { Envelope } from '../score/envelopes.ts';
 import type { ChannelWeights } from '../score/score.ts';
-import { FADE_SHAPES } from '../score/vocabulary.ts';
+import { FADE_SHAPES, FILTER_KINDS } from '../score/vocabulary.ts';
 import type {
   Columns,
   NativeArrangement,
@@ -13,8 +14,29 @@ import type {
 /** The native mixer numbers the sides in this order. */
 const SIDES = ['both', 'left', 'right'] as const;
 
+const FILTERS = [...FILTER_KINDS, 'peak'];
+
+/** Holds a value where the filters' arithmetic is sound. What lies beyond sounds no different. */
+const within = (value: number, most: number): number => Math.min(most, Math.max(1 / most, value));
+
 /** Long enough to tell the partials of a low chord apart. */
 const VOCODER_WINDOW_SECONDS = 0.09;
+
+/** Sound 1 from its start, on track 1, with nothing done to it. */
+export const PLAIN_NOTE = {
+  sound: 0,
+  track: 0,
+  startFrame: 0,
+  sourceFrame: 0,
+  reversed: 0,
+  leftGain: 1,
+  rightGain: 1,
+  stretch: 1,
+  azimuthCurve: -1,
+  loopFrames: 0,
+  seamFrames: 0,
+  send: 0,
+} as const satisfies Partial<NoteRow>;
 
 class Table<Field extends string> {
   private readonly columns: number[][];
@@ -55,7 +77,11 @@ export class ArrangementBuilder {
     'pitchCurve',
     'stretch',
     'azimuthCurve',
+    'loopFrames',
+    'seamFrames',
+    'send',
   ]);
+  private readonly filters = new Table(['note', 'kind', 'curve', 'q', 'gain']);
   private readonly envelopes = new Table(['note', 'curve', 'side', 'shape']);
   private readonly trackCurves = new Table(['track', 'curve']);
   private readonly curves = new Table(['pointCount']);
@@ -84,8 +110,25 @@ export class ArrangementBuilder {
     return this.curves.add({ pointCount: points.length });
   }
 
-  addNote(row: NoteRow, envelopes: readonly Envelope[] = []): void {
+  addNote(
+    row: NoteRow,
+    envelopes: readonly Envelope[] = [],
+    filters: readonly Filter[] = [],
+  ): void {
     const note = this.notes.add(row);
+    for (const { kind, points, q, gain } of filters) {
+      const octaves = points.map(({ time, value }) => ({
+        time,
+        value: Math.log2(within(value / this.rate, 1e9)),
+      }));
+      this.filters.add({
+        note,
+        kind: FILTERS.indexOf(kind),
+        curve: this.addCurve(octaves),
+        q: within(q, 1e6),
+        gain: within(gain, 1e9),
+      });
+    }
     for (const { points, side, shape } of envelopes) {
       this.envelopes.add({
         note,
@@ -107,10 +150,13 @@ export class ArrangementBuilder {
     return {
       ...size,
       ...ring,
+      rate: this.rate,
+      ceiling: 0,
       sources: [...this.sourceIndices.keys()],
       inputs: this.inputs,
       notes: this.notes.toColumns(),
       envelopes: this.envelopes.toColumns(),
+      filters: this.filters.toColumns(),
       trackCurves: this.trackCurves.toColumns(),
       curves: this.curves.toColumns(),
       points: this.points.toColumns(),

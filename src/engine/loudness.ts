@@ -15,7 +15,7 @@ export interface Loudness {
 export interface LevelOptions {
   /** Reports the loudness. The two targets below do so too. */
   readonly measure?: boolean;
-  /** Brings the integrated loudness to this many LUFS, by plain gain. */
+  /** Brings the integrated loudness to this many LUFS, by a gain ahead of any ceiling. */
   readonly loudness?: number;
   /** Brings the highest sample to this many decibels. */
   readonly normalize?: number;
@@ -24,6 +24,7 @@ export interface LevelOptions {
 const MOMENTARY_TENTHS = 4;
 const SHORT_TERM_TENTHS = 30;
 const GATE = { absoluteLufs: -70, integratedLu: -10, rangeLu: -20 };
+const TRIALS = { count: 12, toleranceLu: 0.08, mostDecibels: 40 };
 const LOWEST_TARGET = { loudness: -69, normalize: -120 };
 
 export function lufsOf(power: number): number {
@@ -90,6 +91,35 @@ export function gainFor(
     gain *= fromDecibels(loudness - integratedOf(measured, gain));
   if (gain > 0 && gain < Infinity) return gain;
   throw new QrtError('the mix is too short or too faint to have a loudness; normalize it instead');
+}
+
+/** A limiter takes back some of any gain, so the gain is found by trial, from `plainGain` up. */
+export async function gainUnderCeiling(
+  plainGain: number,
+  { loudness: target }: LevelOptions,
+  measureAt: (gain: number) => Promise<NativeRenderResult>,
+): Promise<{ gain: number; loudness: Loudness }> {
+  let previous: { decibels: number; integrated: number } | undefined;
+  for (let [decibels, round] = [0, 1]; ; round++) {
+    const gain = plainGain * fromDecibels(decibels);
+    const loudness = loudnessOf(await measureAt(gain));
+    const { integrated } = loudness;
+    if (target === undefined || Math.abs(target - integrated) <= TRIALS.toleranceLu) {
+      return { gain, loudness };
+    }
+    const isSpent = decibels >= TRIALS.mostDecibels && integrated < target;
+    if (isSpent || round === TRIALS.count || !Number.isFinite(integrated)) {
+      const reached = Number.isFinite(integrated) ? `, but only ${integrated.toFixed(1)}` : '';
+      const fault = `under its ceiling the mix cannot reach ${target} LUFS${reached}`;
+      throw new QrtError(`${fault}; lower the target or raise the ceiling`);
+    }
+    const slope = previous
+      ? (integrated - previous.integrated) / (decibels - previous.decibels)
+      : 0.8;
+    previous = { decibels, integrated };
+    const step = (target - integrated) / Math.min(1, Math.max(0.02, slope));
+    decibels = Math.min(TRIALS.mostDecibels, decibels + step);
+  }
 }
 
 export function describeLoudness({ integrated, range, truePeak }: Loudness): string {

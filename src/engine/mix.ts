@@ -4,12 +4,20 @@ import { LIMITS } from '../score/limits.ts';
 import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
 import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
 import { parseScript, type Script } from '../score/script.ts';
-import { type Levels, levelsOf, readSetup, type Setup, soundFilesOf } from '../score/setup.ts';
+import {
+  type Levels,
+  levelsOf,
+  readSetup,
+  responsePathOf,
+  type Setup,
+  soundFilesOf,
+} from '../score/setup.ts';
 import { type Silenced, silencedIn } from '../score/silenced.ts';
 import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { findFile } from '../system/find-file.ts';
 import { readTextFile } from '../system/text-file.ts';
+import { asResponse } from './response.ts';
 import { STEREO_AZIMUTHS } from './speakers.ts';
 
 /** A script with errors, where one without is needed. The message lists them. */
@@ -116,9 +124,13 @@ export async function parseMix(
 ): Promise<Mix> {
   const script = parseScript(text.toString());
   const sounds = new Map<string, Soundfile | SoundFailure>();
-  for (const [path, raw] of soundFilesOf(readSetup(script))) {
+  const setup = readSetup(script);
+  for (const [path, raw] of soundFilesOf(setup)) {
     sounds.set(path, await loadSound(path, folder, raw));
   }
+  const responsePath = responsePathOf(setup) ?? '';
+  const response = sounds.get(responsePath);
+  if (response && !('error' in response)) sounds.set(responsePath, await asResponse(response));
   return new Mix(name, script, sounds);
 }
 

@@ -1,10 +1,11 @@
 /** Turns a mix into the plan that the native mixer plays. */
 import { fitCurve } from '../score/curve.ts';
+import { filtersOf, sendOf } from '../score/effects.ts';
 import { envelopesOf, panGains } from '../score/envelopes.ts';
 import { pitchPoints } from '../score/pitch.ts';
 import type { ChannelWeights, Note } from '../score/score.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import type { NativePlan, NoteRow } from '../system/addon-types.ts';
+import type { NativePlan, NativeReverb, NoteRow } from '../system/addon-types.ts';
 import { ArrangementBuilder } from './arrangement-builder.ts';
 import type { Mix } from './mix.ts';
 import { frontPairOf, nativeSpeakersOf } from './speakers.ts';
@@ -27,6 +28,7 @@ function rowOf(
   pitchCurve: number,
   azimuthCurve: number,
   gain: number,
+  send: number,
 ): NoteRow {
   const { written, sound } = note;
   const skipFrame = Math.round(note.skipSeconds * sound.rate);
@@ -45,13 +47,43 @@ function rowOf(
     pitchCurve,
     stretch: written.stretch,
     azimuthCurve,
+    loopFrames: written.loop === undefined ? 0 : Math.max(1, excerptFrames),
+    seamFrames: Math.round((written.loop ?? 0) * sound.rate),
+    send,
+  };
+}
+
+/** A sound that is read again is another object, and may be another response. */
+const stamps = new WeakMap<object, string>();
+let stampCount = 0;
+
+function reverbOf({ score: { reverb, rate }, sounds }: Mix): NativeReverb | undefined {
+  if (!reverb) return undefined;
+  const { frameCount } = reverb;
+  if ('room' in reverb) {
+    const { decay, predelay, damping } = reverb.room;
+    return {
+      frameCount,
+      decaySeconds: Math.max(decay, 1 / rate),
+      predelaySeconds: predelay,
+      damping,
+    };
+  }
+  const sound = sounds.get(reverb.path) as Soundfile;
+  const sourceStamp = stamps.get(sound.layout) ?? String(++stampCount);
+  stamps.set(sound.layout, sourceStamp);
+  return {
+    frameCount,
+    source: sound.layout,
+    sourceOctaves: Math.log2(sound.rate / rate),
+    sourceStamp,
   };
 }
 
 /** Throws a ScriptError if the mix has errors. `notes` may be only some of the mix's. */
 export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
   mix.throwIfErrors();
-  const { rate, trackCurves, trackCount, frameCount } = mix.score;
+  const { rate, trackCurves, trackCount, frameCount, setup } = mix.score;
   const builder = new ArrangementBuilder(rate);
   const { channels, widthDegrees } = frontPairOf(mix.speakers);
   const inputs = new Map<string, number>();
@@ -73,17 +105,24 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
     // A lone speaker gets the mean of the two sides.
     const share = widthDegrees === 0 && !azimuth ? 0.5 : 1;
     builder.addNote(
-      rowOf(note, input, builder.addCurve(octaves), azimuthCurve, gain * share),
+      rowOf(
+        note,
+        input,
+        builder.addCurve(octaves),
+        azimuthCurve,
+        gain * share,
+        sendOf(note, setup),
+      ),
       envelopesOf(note, rate),
+      filtersOf(note, setup),
     );
   }
   for (const { track, points } of trackCurves) builder.addTrackCurve(track - 1, points);
 
-  return {
-    arrangement: builder.build(
-      { channelCount: mix.speakers.length, trackCount, frameCount },
-      { speakers: nativeSpeakersOf(mix.speakers), stereoWidth: widthDegrees },
-    ),
-    levels: mix.levels,
-  };
+  const arrangement = builder.build(
+    { channelCount: mix.speakers.length, trackCount, frameCount },
+    { speakers: nativeSpeakersOf(mix.speakers), stereoWidth: widthDegrees },
+  );
+  const effects = { reverb: reverbOf(mix), ceiling: setup.output?.ceiling ?? 0 };
+  return { arrangement: { ...arrangement, ...effects }, levels: mix.levels };
 }

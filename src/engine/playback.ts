@@ -29,6 +29,8 @@ export interface PlayStatus {
   readonly speakers: readonly number[];
   /** The loudness of the last three seconds. */
   readonly shortTermLufs: number;
+  /** The least gain that the ceiling has applied since the last status; 1 where it is idle. */
+  readonly limiterGain: number;
   /** How often the device has had to wait for the mixer. */
   readonly underrunCount: number;
   /** The mixer is waiting for a compressed source to be decoded. Nothing is skipped. */
@@ -141,12 +143,13 @@ export class Playback {
 
   /** A long score starts on the notes of its first seconds, while the rest are planned. */
   private start(mix: Mix, startFrame: number): NativePlan {
-    const { notes } = mix.score;
+    const { notes, reverb } = mix.score;
+    const tailsFrame = startFrame - (reverb?.frameCount ?? 0);
     const endFrame = startFrame + HEAD_START_SECONDS * this.rate;
     const isLong = notes.length > LONG_SCORE_NOTES;
     const first = notes.filter(
       (note) =>
-        !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > startFrame),
+        !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > tailsFrame),
     );
     const opening = planOf(mix, first);
     this.player.start(opening, { ...this.nativeControls(), startFrame });
@@ -200,6 +203,7 @@ export class Playback {
       trackPeaks,
       speakers: this.speakers,
       shortTermLufs: lufsOf(status.shortTermPower),
+      limiterGain: status.limiterGain,
       underrunCount,
     });
     // A machine that cannot keep up drops out many times a second, so warnings thin out.

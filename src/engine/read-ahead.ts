@@ -15,6 +15,18 @@ const MOST_BLOCKS_AHEAD = 96;
 /** `end` is not included. */
 export type Frames = readonly [first: number, end: number];
 
+/** Where a note's frames lie in its part of the source, which a loop goes round. */
+function partsRead(from: number, to: number, loopFrames: number, seamFrames: number): Frames[] {
+  if (loopFrames === 0) return [[from, to]];
+  const period = loopFrames - Math.min(seamFrames, Math.floor(loopFrames / 2));
+  const first = from % period;
+  const end = first + to - from;
+  const parts: Frames[] = [[first, Math.min(end, loopFrames)]];
+  if (end > period) parts.push([0, Math.min(first, end - period)]);
+  if (from >= period && first < seamFrames) parts.unshift([period + first, loopFrames]);
+  return parts;
+}
+
 /** The blocks that notes read during these frames of the mix, with the frame that first needs each. */
 export function blocksRead(
   { arrangement, levels }: NativePlan,
@@ -46,20 +58,22 @@ export function blocksRead(
       Math.min(end, startFrame + field('frameCount')),
     ] as const;
     const [from = 0, to = 0] = span.map(
-      (frame, side) =>
-        field('sourceFrame') +
-        direction *
-          (sourceSecondsAt(pitch, frame - startFrame) / field('stretch') +
-            (2 * side - 1) * MARGIN_FRAMES),
+      (frame) => sourceSecondsAt(pitch, frame - startFrame) / field('stretch'),
     );
     const blockCount = blockCountOf(sources[inputs[field('input')]?.source ?? 0]?.frameCount ?? 0);
-    const firstBlock = Math.floor(from / BLOCK_FRAMES);
-    const count = Math.abs(Math.floor(to / BLOCK_FRAMES) - firstBlock) + 1;
-    for (let step = 0; step < Math.min(count, MOST_BLOCKS_AHEAD); step++) {
-      const block = firstBlock + direction * step;
+    const blocks = partsRead(from, to, field('loopFrames'), field('seamFrames')).flatMap((part) => {
+      const [firstBlock = 0, lastBlock = 0] = part.map((frames, side) => {
+        const frame = field('sourceFrame') + direction * (frames + (2 * side - 1) * MARGIN_FRAMES);
+        return Math.floor(frame / BLOCK_FRAMES);
+      });
+      const length = Math.min(Math.abs(lastBlock - firstBlock) + 1, MOST_BLOCKS_AHEAD);
+      return Array.from({ length }, (_, step) => firstBlock + direction * step);
+    });
+    const count = Math.max(blocks.length, (to - from) / BLOCK_FRAMES);
+    blocks.forEach((block, step) => {
       const mixFrame = span[0] + ((span[1] - span[0]) * step) / count;
       if (block >= 0 && block < blockCount) found.push({ file, block, kind: 'samples', mixFrame });
-    }
+    });
   });
   return found.sort((a, b) => a.mixFrame - b.mixFrame);
 }

@@ -2,7 +2,7 @@ import type { SoundFailure } from '../score/score.ts';
 import type { Silenced } from '../score/silenced.ts';
 import type { Metadata } from '../soundfile/metadata.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import type { NativePlan } from '../system/addon-types.ts';
+import type { NativeArrangement, NativePlan } from '../system/addon-types.ts';
 import type { Loudness } from './loudness.ts';
 
 /** A part of a plan, and what a file of it should say about itself. */
@@ -17,6 +17,21 @@ export interface Rendering {
   readonly sounds?: readonly (Soundfile | SoundFailure)[];
   /** Makes stereo of a ring of speakers. */
   readonly foldsDown?: boolean;
+  /** Gives the reverb alone. */
+  readonly isWetOnly?: boolean;
   /** The gain that has been put into the plan to reach a target, and the loudness that results. */
   readonly levelling?: { readonly gainDecibels: number; readonly loudness: Loudness };
+}
+
+export function rearranged(rendering: Rendering, changes: Partial<NativeArrangement>): Rendering {
+  const { plan } = rendering;
+  return { ...rendering, plan: { ...plan, arrangement: { ...plan.arrangement, ...changes } } };
+}
+
+/** The gain goes into the output faders, and so ahead of the ceiling. */
+export function amplified(rendering: Rendering, gain: number): Rendering {
+  const { plan } = rendering;
+  const { left, right } = plan.levels.output;
+  const levels = { ...plan.levels, output: { left: left * gain, right: right * gain } };
+  return { ...rendering, plan: { ...plan, levels } };
 }

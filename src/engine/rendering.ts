@@ -6,13 +6,18 @@ import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/o
 import { type FrameTarget, writeSoundfile } from '../soundfile/write-soundfile.ts';
 import type { WrittenAudio } from '../soundfile/written-audio.ts';
 import { addon, awaitJob } from '../system/addon.ts';
-import type { NativeJob, NativeRenderRequest, SampleFormat } from '../system/addon-types.ts';
+import type {
+  NativeJob,
+  NativeRenderRequest,
+  NativeRenderResult,
+  SampleFormat,
+} from '../system/addon-types.ts';
 import { UsageError, wholeNumber } from '../system/errors.ts';
 import { type JobControls, partOf } from '../system/job.ts';
 import { readAhead } from './coded-sources.ts';
-import { gainFor, hasTarget, type LevelOptions, loudnessOf } from './loudness.ts';
+import { gainFor, gainUnderCeiling, hasTarget, type LevelOptions, loudnessOf } from './loudness.ts';
 import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
-import type { Rendering } from './rendering-plan.ts';
+import { amplified, type Rendering, rearranged } from './rendering-plan.ts';
 
 export const QUALITIES = ['standard', 'best'] as const;
 
@@ -42,7 +47,15 @@ const DEFAULT_BLOCK_FRAMES = 16_384;
 const FLOATS: SampleFormat = { coding: 'float', byteCount: 4, bigEndian: false };
 
 function requestOf(
-  { plan, rate, firstFrame, frameCount, foldsDown = false, levelling }: Rendering,
+  {
+    plan,
+    rate,
+    firstFrame,
+    frameCount,
+    foldsDown = false,
+    isWetOnly = false,
+    levelling,
+  }: Rendering,
   format: SampleFormat,
   options: MixerOptions & SampleOptions & Pick<LevelOptions, 'measure'>,
 ): NativeRenderRequest {
@@ -56,6 +69,7 @@ function requestOf(
     format,
     dither: format.byteCount <= 2 && options.dither !== false,
     foldsDown,
+    isWetOnly,
     loudnessRate: options.measure && !levelling ? rate : 0,
     isBestQuality: quality === 'best',
     threadCount: wholeNumber('threads', threads, 1, 1024),
@@ -76,20 +90,33 @@ export async function finishJob<T>(
   return awaitJob(job, frameCount, controls).finally(stop);
 }
 
+/** Mixes without keeping the samples. */
+export function measure(rendering: Rendering, options: MixerOptions): Promise<NativeRenderResult> {
+  const job = addon().measureRender(requestOf(rendering, FLOATS, { ...options, measure: true }));
+  return finishJob(job, rendering, options);
+}
+
 /** Measures the rendering, if a level is asked for. The controls are those for what remains. */
 export async function atTargetLevel(
   rendering: Rendering,
   options: MixerOptions & LevelOptions,
 ): Promise<[Rendering, JobControls]> {
   if (!hasTarget(options)) return [rendering, partOf(options, 0, 1)];
-  const { plan } = rendering;
-  const job = addon().measureRender(requestOf(rendering, FLOATS, { ...options, measure: true }));
-  const measured = await finishJob(job, rendering, partOf(options, 0, 0.5));
-  const gain = gainFor(measured, options);
-  const { left, right } = plan.levels.output;
-  const levels = { ...plan.levels, output: { left: left * gain, right: right * gain } };
-  const levelling = { gainDecibels: toDecibels(gain), loudness: loudnessOf(measured, gain) };
-  return [{ ...rendering, plan: { ...plan, levels }, levelling }, partOf(options, 0.5, 0.5)];
+  const hasCeiling = rendering.plan.arrangement.ceiling > 0;
+  // How many passes a ceiling needs is not known, so each takes half of the progress that is left.
+  let done = 0;
+  const pass = (measured: Rendering): Promise<NativeRenderResult> => {
+    const [start, share] = [done, hasCeiling ? (0.8 - done) / 2 : 0.5];
+    done += share;
+    return measure(measured, { ...options, ...partOf(options, start, share) });
+  };
+  const unlimited = await pass(rearranged(rendering, { ceiling: 0 }));
+  const plainGain = gainFor(unlimited, options);
+  const { gain, loudness } = hasCeiling
+    ? await gainUnderCeiling(plainGain, options, (tried) => pass(amplified(rendering, tried)))
+    : { gain: plainGain, loudness: loudnessOf(unlimited, plainGain) };
+  const levelling = { gainDecibels: toDecibels(gain), loudness };
+  return [{ ...amplified(rendering, gain), levelling }, partOf(options, done, 1 - done)];
 }
 
 export function writtenAudioOf(

@@ -1,4 +1,4 @@
-/** A file for each track. They have one length and one gain, and so add up to the mix. */
+/** A file for each track. They have one length and one gain, and so add up to the mix before its ceiling. */
 
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -10,6 +10,7 @@ import type { Mix } from './mix.ts';
 import { type FileRenderOptions, renderingFor } from './render.ts';
 import type { RenderReport } from './render-report.ts';
 import { atTargetLevel, writeRendering } from './rendering.ts';
+import { rearranged } from './rendering-plan.ts';
 
 export interface StemOptions extends FileRenderOptions {
   /** `wav` by default. */
@@ -19,6 +20,7 @@ export interface StemOptions extends FileRenderOptions {
 }
 
 export interface StemReport extends RenderReport {
+  /** 0 for the reverb. */
   readonly track: number;
   readonly path: string;
 }
@@ -28,7 +30,7 @@ const SILENT = { left: 0, right: 0 };
 /** Short enough for any file system, at four bytes to a character. */
 const MAX_NAME_CHARACTERS = 56;
 
-/** Writes `track01.wav`, `track02 Voice.wav` and so on, for the tracks that have notes. A muted one is silent. */
+/** Writes `track01.wav`, `track02 Voice.wav` and so on, for the tracks that have notes. A muted one is silent. What they send is in `reverb.wav`. */
 export async function renderStems(
   mix: Mix,
   folder: string,
@@ -43,21 +45,27 @@ export async function renderStems(
     const title = `track${String(track).padStart(digits, '0')} ${name.slice(0, MAX_NAME_CHARACTERS).join('')}`;
     return { track, path: join(folder, `${safeFileName(title)}.${format}`) };
   });
+  if (mix.score.reverb) stems.push({ track: 0, path: join(folder, `reverb.${format}`) });
   for (const { path } of stems) await refuseToReplace(path, mix.sourcePaths);
   await makeFolder(folder);
 
-  const [{ plan, levelling, ...whole }, controls] = await atTargetLevel(unlevelled, options);
+  const [{ levelling, ...limited }, controls] = await atTargetLevel(unlevelled, options);
+  const whole = rearranged(limited, { ceiling: 0 });
+  const { plan } = rearranged(whole, { reverb: undefined });
   const reports: StemReport[] = [];
   for (const [index, stem] of stems.entries()) {
     const alone = plan.levels.tracks.map((faders, at) => (at + 1 === stem.track ? faders : SILENT));
-    const rendering = { ...whole, plan: { ...plan, levels: { ...plan.levels, tracks: alone } } };
+    const rendering =
+      stem.track === 0
+        ? { ...whole, isWetOnly: true }
+        : { ...whole, plan: { ...plan, levels: { ...plan.levels, tracks: alone } } };
     const own = { ...options, ...partOf(controls, index / stems.length, 1 / stems.length) };
     const report = await writeRendering(rendering, stem.path, output, own);
     reports.push({ ...stem, ...report, gainDecibels: levelling?.gainDecibels });
   }
   const stale = (await readdir(folder)).filter(
     (name) =>
-      /^track\d+( .*)?\.\w+$/.test(name) &&
+      /^(track\d+( .*)?|reverb)\.\w+$/.test(name) &&
       name.endsWith(format) &&
       !stems.some(({ path }) => path === join(folder, name)),
   );

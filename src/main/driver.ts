@@ -7,7 +7,7 @@ import { describeLeftOut } from '../score/left-out.ts';
 import { describeLines, isAmong, joinRanges, type LineRange } from '../score/line-ranges.ts';
 import { countOf, formatClock, formatNumber } from '../score/literals.ts';
 import { parseScript, type Script } from '../score/script.ts';
-import { levelsOf, liveSetup, readSetup, soundFilesOf } from '../score/setup.ts';
+import { levelsOf, liveSetup, readSetup, responsePathOf, soundFilesOf } from '../score/setup.ts';
 import type { Span } from '../score/syntax/nodes.ts';
 import { QrtError } from '../system/errors.ts';
 import { SerialQueue } from '../system/serial-queue.ts';
@@ -280,8 +280,10 @@ export class Driver {
   /** The text may be edited while files are read, so this goes on until it has caught up. */
   private async readSounds(rereadsAll: boolean, stale?: readonly string[]): Promise<void> {
     const { script } = this.document;
-    const files = soundFilesOf(readSetup(script));
+    const setup = readSetup(script);
+    const files = soundFilesOf(setup);
     await this.sounds.sync(files, rereadsAll ? [...files.keys()] : stale);
+    await this.sounds.checkResponse(responsePathOf(setup) ?? '');
     if (script !== this.document.script) await this.readSounds(false);
   }
 
@@ -345,7 +347,13 @@ function hasSameNotes(mix: Mix, { script }: OpenDocument): boolean {
   const essence = ({ lines }: typeof script): string[] =>
     lines.flatMap(({ content: { statement, text, problems } }) => {
       if (problems.length > 0) return text;
-      if (!statement || statement.kind === 'track' || statement.kind === 'output') return [];
+      if (!statement) return [];
+      if (statement.kind === 'output') return statement.ceiling?.toString() ?? [];
+      if (statement.kind === 'track') {
+        const { number, lowpass, highpass, bandpass, q, eq, reverb } = statement;
+        const effects = [lowpass, highpass, bandpass, q, eq, reverb];
+        return effects.some(Boolean) ? JSON.stringify([number, effects]) : [];
+      }
       return statement.kind === 'sound'
         ? `${statement.number} ${statement.path} ${statement.raw}`
         : text;

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { loadSound } from '../engine/mix.ts';
+import { asResponse } from '../engine/response.ts';
 import { describeSoundfile, infoOf } from '../engine/soundfile-info.ts';
 import type { Result } from '../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../ipc/state.ts';
@@ -28,11 +29,22 @@ const MAX_FOLDERS_SEARCHED = 5000;
 
 function viewOf({ stamp, sound }: Row): SoundView | BrokenSound {
   if ('error' in sound) return { error: sound.error, isMissing: stamp === MISSING };
-  const { path, rate, frameCount, channelCount, cues, foldDown, warnings } = sound;
+  const { path, rate, frameCount, channelCount, cues, foldDown, warnings, isSilent } = sound;
   const details = describeSoundfile(infoOf(sound))
     .slice(0, MAX_DETAILS)
     .map((row) => row.join(': '));
-  return { path, stamp, rate, frameCount, channelCount, cues, foldDown, warnings, details };
+  return {
+    path,
+    stamp,
+    rate,
+    frameCount,
+    channelCount,
+    cues,
+    foldDown,
+    warnings,
+    isSilent,
+    details,
+  };
 }
 
 /** The headers of the document's soundfiles, by their paths as the script spells them. */
@@ -92,8 +104,20 @@ export class SoundTable {
       }
       rows.set(written, row);
     }
-    this.rows = rows;
     this.folder = folder;
+    this.adopt(rows);
+  }
+
+  /** Listens to the reverb's response, unless that has been done. */
+  async checkResponse(written: string): Promise<void> {
+    const row = this.rows.get(written);
+    if (!row || 'error' in row.sound) return;
+    const sound = await asResponse(row.sound);
+    if (sound !== row.sound) this.adopt(new Map(this.rows).set(written, { ...row, sound }));
+  }
+
+  private adopt(rows: Map<string, Row>): void {
+    this.rows = rows;
     this.lookup = new Map([...rows].map(([written, row]) => [written, row.sound]));
     this.hub.publish({ sounds: this.entries });
   }

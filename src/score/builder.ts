@@ -1,6 +1,6 @@
 import { spellArgument } from './edit/arguments.ts';
 import { formatString } from './literals.ts';
-import type { CdText } from './statements.ts';
+import type { CdText, Room } from './statements.ts';
 import type { FadeShape } from './vocabulary.ts';
 
 /** Time,value pairs, with at most one `'|'` as the stickpoint. */
@@ -9,8 +9,19 @@ export type CurveValues = readonly (number | '|')[];
 export type GainValue = number | `${number}dB`;
 export type FadeValue = number | readonly [seconds: number, shape: FadeShape];
 
+/** Filters, in hertz, and the send to the reverb. */
+export interface EffectArguments<Hertz = number> {
+  readonly lowpass?: Hertz;
+  readonly highpass?: Hertz;
+  readonly bandpass?: Hertz;
+  readonly q?: number;
+  /** A frequency, a gain and a Q for each band. */
+  readonly eq?: readonly GainValue[];
+  readonly reverb?: GainValue;
+}
+
 /** The arguments of `playnote`, under their names in the language. Times are in seconds. */
-export interface PlaynoteArguments {
+export interface PlaynoteArguments extends EffectArguments<number | CurveValues> {
   readonly snd: number;
   readonly track?: number | 'auto';
   /** Any string but `'last'` is the name of a mark. */
@@ -20,6 +31,8 @@ export interface PlaynoteArguments {
   readonly skip?: number | string;
   readonly end?: number | string;
   readonly dur?: number;
+  /** The crossfade at each seam. */
+  readonly loop?: number;
   readonly gain?: GainValue;
   readonly transp?: number;
   readonly gliss?: CurveValues;
@@ -52,7 +65,16 @@ export interface CdTrackArguments extends CdText {
 type Value = number | string | boolean | readonly (number | string)[] | undefined;
 
 /** The arguments whose strings are words of the language. All other strings are quoted. */
-const WORD_ARGUMENTS = new Set(['track', 'at', 'gain', 'left', 'right', 'pan']);
+const WORD_ARGUMENTS = new Set([
+  'track',
+  'at',
+  'gain',
+  'left',
+  'right',
+  'pan',
+  'reverb',
+  'ceiling',
+]);
 
 /** Anything but a plain word or number is quoted, so that it cannot add to the statement. */
 function spellWord(value: number | string): string {
@@ -86,13 +108,18 @@ export class ScriptBuilder {
 
   track(
     number: number,
-    controls: FaderArguments & { mute?: boolean; solo?: boolean; name?: string },
+    controls: FaderArguments & EffectArguments & { mute?: boolean; solo?: boolean; name?: string },
   ): this {
     return this.add(this.setupLines, 'track', [number], controls);
   }
 
-  output(faders: FaderArguments): this {
-    return this.add(this.setupLines, 'output', [], faders);
+  output(controls: FaderArguments & { readonly ceiling?: GainValue }): this {
+    return this.add(this.setupLines, 'output', [], controls);
+  }
+
+  /** A room, or a sound of the table to convolve with. */
+  reverb(response: Partial<Room> | { readonly snd: number }): this {
+    return this.add(this.setupLines, 'reverb', [], response);
   }
 
   /** In degrees, counter-clockwise from the front. */

@@ -4,6 +4,8 @@ export const LIMITS = {
   sounds: 10_000,
   notes: 200_000,
   marks: 10_000,
+  eqBands: 16,
+  responseSeconds: 60,
   scriptBytes: 32 * 1024 * 1024,
   lines: 1_000_000,
   lineCharacters: 1_000_000,
@@ -22,4 +24,11 @@ export const LIMITS = {
   gain: 1e6,
 } as const;
 
-export const DEFAULTS = { minRate: 44_100, tracks: 16, timescaleSeconds: 0.01 } as const;
+export const DEFAULTS = {
+  minRate: 44_100,
+  tracks: 16,
+  timescaleSeconds: 0.01,
+  /** Butterworth. */
+  q: Math.SQRT1_2,
+  room: { decay: 2, predelay: 0.02, damping: 0.5 },
+} as const;

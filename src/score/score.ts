@@ -3,7 +3,7 @@ import type { Point } from './curve.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import type { Line } from './script.ts';
 import type { OnLine, Setup } from './setup.ts';
-import type { CdTrackStatement, DiscStatement, Playnote } from './statements.ts';
+import type { CdTrackStatement, DiscStatement, Playnote, Room } from './statements.ts';
 
 /** The weight of each of a source's channels in the left and the right of a note. */
 export interface ChannelWeights {
@@ -19,6 +19,8 @@ export interface SoundFacts {
   readonly cues: readonly { readonly label?: string; readonly frame: number }[];
   /** How more than two channels become two, where the file says what they are. */
   readonly foldDown?: ChannelWeights;
+  /** Only a reverb's response is listened to for this. */
+  readonly isSilent?: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -40,7 +42,7 @@ export interface Note {
   readonly atSeconds: number;
   /** As written, before any cut. Curves stretch over this. */
   readonly lengthSeconds: number;
-  /** The part of the source that it plays. */
+  /** The part of the source that it plays, or that it repeats. */
   readonly skipSeconds: number;
   readonly endSeconds: number;
   readonly startFrame: number;
@@ -72,11 +74,20 @@ export interface Mark {
   readonly line: Line;
 }
 
+/** The response is a room, or a sound as the script spells it. Its frames are the mix's. */
+export type Reverb = { readonly frameCount: number } & (
+  | { readonly room: Room }
+  | { readonly path: string }
+);
+
 export interface Score {
   readonly setup: Setup;
   readonly rate: number;
   readonly trackCount: number;
+  /** To the end of the last note, or of the reverb's last tail. */
   readonly frameCount: number;
+  /** Absent unless a note sends to it. */
+  readonly reverb?: Reverb;
   /** In the order of their lines. Lines with errors are left out. */
   readonly notes: readonly Note[];
   /** Those of notes whose soundfile cannot be read, or whose start hangs on an unknown end. */

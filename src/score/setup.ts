@@ -5,6 +5,7 @@ import type {
   Faders,
   NumberStatement,
   OutputStatement,
+  ReverbStatement,
   SoundStatement,
   SpeakersStatement,
   TrackStatement,
@@ -18,6 +19,7 @@ export interface Setup {
   readonly tracks?: OnLine<NumberStatement>;
   readonly timescale?: OnLine<NumberStatement>;
   readonly output?: OnLine<OutputStatement>;
+  readonly reverb?: OnLine<ReverbStatement>;
   readonly speakers?: OnLine<SpeakersStatement>;
   readonly sounds: ReadonlyMap<number, OnLine<SoundStatement>>;
   readonly trackControls: ReadonlyMap<number, OnLine<TrackStatement>>;
@@ -47,6 +49,8 @@ export function readSetup(script: Script, reporter = new Reporter()): Setup {
       trackControls.set(number, first(`track ${number}`, trackControls.get(number), statement));
     } else if (kind === 'output') {
       single.output = first(kind, single.output, statement);
+    } else if (kind === 'reverb') {
+      single.reverb = first(kind, single.reverb, statement);
     } else if (kind === 'speakers') {
       single.speakers = first(kind, single.speakers, statement);
     } else if (kind === 'rate' || kind === 'tracks' || kind === 'timescale') {
@@ -61,6 +65,11 @@ export function soundFilesOf({ sounds }: Setup): Map<string, string | undefined>
   const files = new Map<string, string | undefined>();
   for (const { path, raw } of sounds.values()) if (path && !files.has(path)) files.set(path, raw);
   return files;
+}
+
+/** The file that is the reverb's response, as the script spells it. */
+export function responsePathOf({ reverb, sounds }: Setup): string | undefined {
+  return sounds.get(reverb?.snd ?? 0)?.path ?? undefined;
 }
 
 export function timescaleOf(setup: Setup): number {

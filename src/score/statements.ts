@@ -23,7 +23,25 @@ export interface SoundStatement {
   readonly raw?: string;
 }
 
-export interface TrackStatement extends Faders {
+/** A peaking band. */
+export interface EqBand {
+  readonly hz: number;
+  readonly gain: number;
+  readonly q: number;
+}
+
+/** What a note and a track both take. Only a note's frequencies can be curves. */
+export interface Effects<Hertz = number> {
+  readonly lowpass?: Hertz;
+  readonly highpass?: Hertz;
+  readonly bandpass?: Hertz;
+  readonly q?: number;
+  readonly eq?: readonly EqBand[];
+  /** The send. */
+  readonly reverb?: number;
+}
+
+export interface TrackStatement extends Faders, Effects {
   readonly kind: 'track';
   readonly number: number;
   readonly mute: boolean;
@@ -33,6 +51,20 @@ export interface TrackStatement extends Faders {
 
 export interface OutputStatement extends Faders {
   readonly kind: 'output';
+  /** The limit of the true peak. */
+  readonly ceiling?: number;
+}
+
+export interface Room {
+  readonly decay: number;
+  readonly predelay: number;
+  readonly damping: number;
+}
+
+export interface ReverbStatement extends Room {
+  readonly kind: 'reverb';
+  /** The sound that is the response, in place of a room. */
+  readonly snd?: number;
 }
 
 export interface SpeakersStatement {
@@ -49,7 +81,7 @@ export interface Fade {
 /** Seconds into a soundfile, or the label of one of its cues. */
 export type SourceTime = number | string;
 
-export interface Playnote {
+export interface Playnote extends Effects<number | Curve> {
   readonly kind: 'playnote';
   readonly snd: number;
   readonly track: number | 'auto';
@@ -60,6 +92,8 @@ export interface Playnote {
   readonly skip?: SourceTime;
   readonly end?: SourceTime;
   readonly dur?: number;
+  /** The crossfade at each seam, in seconds of the source. Absent unless it loops. */
+  readonly loop?: number;
   readonly gain: number;
   readonly transp: number;
   readonly gliss?: Curve;
@@ -114,6 +148,7 @@ export type Statement =
   | SoundStatement
   | TrackStatement
   | OutputStatement
+  | ReverbStatement
   | SpeakersStatement
   | Playnote
   | TrackampStatement

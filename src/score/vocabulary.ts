@@ -19,6 +19,19 @@ const FADERS = {
   right: term('right=G', 'right fader'),
 };
 
+/** The native mixer numbers the filters in this order, with a peaking band last. */
+export const FILTER_KINDS = ['lowpass', 'highpass', 'bandpass'] as const;
+export type FilterKind = (typeof FILTER_KINDS)[number];
+
+const effects = (orCurve: string): Record<string, Term> => ({
+  lowpass: term('lowpass=HZ', `cuts what is above this frequency${orCurve}`),
+  highpass: term('highpass=HZ', `cuts what is below this frequency${orCurve}`),
+  bandpass: term('bandpass=HZ', `keeps a band round this frequency${orCurve}`),
+  q: term('q=X', 'resonance of lowpass, highpass and bandpass; 0.707 is flat'),
+  eq: term('eq(HZ,gain,Q,…)', 'a peaking band for each three values'),
+  reverb: term('reverb=G', 'how much is also sent to the reverb'),
+});
+
 export const CD_TEXT_FIELDS = [
   'title',
   'performer',
@@ -54,12 +67,23 @@ export const STATEMENTS = {
       name: term('name=""', 'names the track on the map, on its faders and in its stem'),
       mute: term('mute', 'silences the track'),
       solo: term('solo', 'silences the tracks that are not soloed'),
+      ...effects(''),
     },
   },
   output: {
     section: 'setup',
     ...term('output(left=G, right=G)', 'output faders'),
-    arguments: FADERS,
+    arguments: { ...FADERS, ceiling: term('ceiling=G', 'limits the true peak to this level') },
+  },
+  reverb: {
+    section: 'setup',
+    ...term('reverb(decay=S)', 'the room to which notes and tracks send'),
+    arguments: {
+      decay: term('decay=S', 'seconds in which the room dies away by 60 dB'),
+      predelay: term('predelay=S', 'seconds before the room answers'),
+      damping: term('damping=X', 'from 0 to 1: how much sooner its treble dies'),
+      snd: term('snd=N', 'convolves with this sound, in place of a room'),
+    },
   },
   speakers: {
     section: 'setup',
@@ -83,6 +107,7 @@ export const STATEMENTS = {
       skip: term('skip=T', 'start in the source'),
       end: term('end=T', 'end in the source'),
       dur: term('dur=T', 'length in the mix'),
+      loop: term('loop=S', 'repeats skip to end until dur, with crossfades of this length'),
       gain: term('gain=G', 'level, as a factor or in dB'),
       transp: term('transp=X', 'semitones, by change of speed'),
       gliss: term('gliss(time,semitones,…)', 'pitch curve, added to transp'),
@@ -96,6 +121,7 @@ export const STATEMENTS = {
       fadein: term('fadein=S', 'fade from silence; fadein(S, shape) picks a shape'),
       fadeout: term('fadeout=S', 'fade to silence; fadeout(S, shape) picks a shape'),
       chan: term('chan=N', 'source channel to play; chan(L,R) picks two'),
+      ...effects('; or a curve'),
     },
   },
   offset: { section: 'score', ...term('offset=T', 'shifts every later line by this time') },

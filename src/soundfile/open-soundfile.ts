@@ -23,6 +23,8 @@ export interface Soundfile {
   readonly cues: readonly Cue[];
   readonly foldDown?: FoldDown;
   readonly warnings: readonly string[];
+  /** Known only of a reverb's response. */
+  readonly isSilent?: boolean;
   /** Where the mixer finds its frames: in the file itself, or in the cache of decoded ones. */
   readonly layout: SourceLayout;
 }

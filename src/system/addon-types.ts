@@ -55,10 +55,23 @@ export interface NoteRow {
   readonly stretch: number;
   /** -1 for none. */
   readonly azimuthCurve: number;
+  /** In frames of the source; 0 unless it loops. */
+  readonly loopFrames: number;
+  readonly seamFrames: number;
+  readonly send: number;
 }
+
+export type NativeReverb = { readonly frameCount: number } & (
+  | { readonly decaySeconds: number; readonly predelaySeconds: number; readonly damping: number }
+  | { readonly source: SourceLayout; readonly sourceOctaves: number; readonly sourceStamp: string }
+);
 
 /** Every index counts from 0. Each curve's points follow those of the curve before it. */
 export interface NativeArrangement {
+  readonly rate: number;
+  /** 0 for none. */
+  readonly ceiling: number;
+  readonly reverb?: NativeReverb;
   readonly channelCount: number;
   readonly speakers: readonly NativeSpeaker[];
   readonly stereoWidth: number;
@@ -68,6 +81,8 @@ export interface NativeArrangement {
   readonly inputs: readonly NativeInput[];
   readonly notes: Columns<NoteRow>;
   readonly envelopes: Columns<{ note: number; curve: number; side: number; shape: number }>;
+  /** Their curves are in octaves from the rate. */
+  readonly filters: Columns<{ note: number; kind: number; curve: number; q: number; gain: number }>;
   readonly trackCurves: Columns<{ track: number; curve: number }>;
   readonly curves: Columns<{ pointCount: number }>;
   readonly points: Columns<{ frame: number; value: number }>;
@@ -90,6 +105,7 @@ export interface NativeRenderRequest extends NativePlan {
   readonly format: SampleFormat;
   readonly dither: boolean;
   readonly foldsDown: boolean;
+  readonly isWetOnly: boolean;
   readonly loudnessRate: number;
   readonly isBestQuality: boolean;
   readonly threadCount: number;
@@ -134,6 +150,7 @@ export interface NativeStatus {
   readonly failure: string;
   readonly sourceFault: string;
   readonly shortTermPower: number;
+  readonly limiterGain: number;
   readonly outputPeaks: number[];
   readonly foldedPeaks: number[];
   readonly trackPeaks: number[];

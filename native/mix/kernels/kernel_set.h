@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mix/kernels/effect_loops.h"
 #include "mix/kernels/resample_loops.h"
 #include "mix/kernels/sample_loops.h"
 
@@ -20,6 +21,14 @@ constexpr Kernels kernelSet(const char* name) {
   set.accumulate = accumulate;
   set.peak = peak;
   set.butterflies = butterflies;
+  set.undoButterflies = undoButterflies;
+  set.multiplyComplex = multiplyComplex;
+  set.addProduct = addProduct;
+  set.pairUp = pairUp;
+  set.splitPairs = splitPairs;
+  set.filterPairs = filterPairs;
+  set.sweepPairs = sweepPairs;
+  set.raiseTruePeaks = raiseTruePeaks<Vec>;
   set.isWhole = isWhole;
   set.makeDither = makeDither;
   set.quantize = quantize;

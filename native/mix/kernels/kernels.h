@@ -33,6 +33,17 @@ struct Positions {
   int count;
 };
 
+// A filter whose frequency is constant. The rows give its two next states and its output, each
+// from its two states and its input.
+struct FixedFilter {
+  double rows[3][3];
+};
+
+// The limiter looks at so many points between two samples, through filters of so many taps.
+constexpr int kPeakPoints = 7;
+constexpr int kPeakTaps = 32;
+constexpr int kCellFrames = 16;
+
 // The inner loops, compiled once for each instruction set. Counts are in frames.
 struct Kernels {
   const char* name;
@@ -59,6 +70,22 @@ struct Kernels {
   // One stage of a Fourier transform in Pease's form, where every stage has the same shape. Each
   // array is its real parts and then its imaginary: `size` of each, and half as many twiddles.
   void (*butterflies)(const float* values, const float* twiddles, int size, float* out);
+  // Its inverse, but for a factor of two.
+  void (*undoButterflies)(const float* values, const float* twiddles, int size, float* out);
+  // On arrays of that form: out = a × b + base, where `base` may be nullptr; and sum += a × b.
+  void (*multiplyComplex)(const float* a, const float* b, int size, const float* base, float* out);
+  void (*addProduct)(const float* a, const float* b, int size, float* sum);
+
+  // Filters work in place on pairs of left and right. Each has four numbers of state.
+  void (*pairUp)(const float* left, const float* right, int count, double* pairs);
+  void (*splitPairs)(const double* pairs, int count, float* left, float* right);
+  void (*filterPairs)(const FixedFilter*, int filterCount, double* states, double* pairs,
+                      int count);
+  // `blend` has the shares of the input, the band-pass and the low-pass.
+  void (*sweepPairs)(const double* tangents, double damping, const double* blend, double* state,
+                     double* pairs, int count);
+  // The first cell starts at sample kPeakTaps / 2 - 1. `taps` is laid out as [tap][point].
+  void (*raiseTruePeaks)(const float* samples, const float* taps, int cellCount, float* peaks);
 
   // True if every sample × scale is a whole number.
   bool (*isWhole)(const float* samples, int count, float scale);

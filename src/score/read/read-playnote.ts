@@ -5,6 +5,7 @@ import type { Fade, Playnote } from '../statements.ts';
 import { type Call, nameSpanOf } from '../syntax/nodes.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
 import { decimalCommaAdvice, readCurve } from './read-curve.ts';
+import { readNoteEffects } from './read-effects.ts';
 import * as types from './value-types.ts';
 
 export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefined {
@@ -26,6 +27,7 @@ export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefi
     skip: args.value('skip', types.sourceTime),
     end: args.value('end', types.sourceTime),
     dur: args.value('dur', types.duration),
+    loop: args.value('loop', types.elapsed),
     gain: args.value('gain', types.gain) ?? 1,
     transp: args.value('transp', types.semitones) ?? 0,
     gliss: curve('gliss', types.semitones),
@@ -44,6 +46,10 @@ export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefi
     chan: readChannels(args),
   };
 
+  Object.assign(note, readNoteEffects(args));
+
+  const loop = args.item('loop');
+  if (loop && !args.item('dur')) args.complain(loop, 'a loop needs dur=T, to say when it ends');
   const overlap = args.item('overlap');
   if (overlap && args.item('at')) {
     args.complain(overlap, 'at and overlap both set the start; keep one');

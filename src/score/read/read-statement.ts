@@ -6,6 +6,7 @@ import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
 import { CD_TEXT_FIELDS, STATEMENTS, type StatementName, statementTerm } from '../vocabulary.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
 import { decimalCommaAdvice, readCurve } from './read-curve.ts';
+import { readReverb, readTrackEffects } from './read-effects.ts';
 import { readPlaynote } from './read-playnote.ts';
 import * as types from './value-types.ts';
 
@@ -23,6 +24,7 @@ const NUMBER_TYPES: Record<NumberName, types.ValueType<number>> = {
 
 const CALL_READERS: Record<CallName, CallReader> = {
   playnote: readPlaynote,
+  reverb: readReverb,
 
   sound(call, problems) {
     const args = new ArgumentReader(call, 2, problems);
@@ -41,11 +43,17 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const number = args.placed(0, 'the track number', types.trackNumber);
     const controls = { ...readFaders(args), mute: args.flag('mute'), solo: args.flag('solo') };
     const name = args.value('name', types.text) || undefined;
-    return number ? { kind: 'track', number, ...controls, name } : undefined;
+    const effects = readTrackEffects(args);
+    return number ? { kind: 'track', number, ...controls, name, ...effects } : undefined;
   },
 
   output(call, problems) {
-    return { kind: 'output', ...readFaders(new ArgumentReader(call, 0, problems)) };
+    const args = new ArgumentReader(call, 0, problems);
+    return {
+      kind: 'output',
+      ...readFaders(args),
+      ceiling: args.value('ceiling', types.positiveGain),
+    };
   },
 
   speakers(call, problems) {

@@ -93,6 +93,23 @@ export const degrees = limited(
   (value) => Math.abs(value) <= LIMITS.degrees,
 );
 
+export const positiveGain = limited(
+  gain,
+  'more than zero (for decibels, add dB)',
+  (value) => value > 0,
+);
+export const hertz = limited(
+  numeric('a frequency in hertz', parseNumber),
+  'more than zero',
+  (value) => value > 0,
+);
+export const q = limited(numeric('a number', parseNumber), 'more than zero', (value) => value > 0);
+export const share = limited(
+  numeric('from 0 to 1', parseNumber),
+  'from 0 to 1',
+  (value) => value >= 0 && value <= 1,
+);
+
 const PAN_RANGE = 'from 0 (right) to 1 (left)';
 export const pan = orWord(
   limited(numeric(PAN_RANGE, parseNumber), PAN_RANGE, (value) => value >= 0 && value <= 1),

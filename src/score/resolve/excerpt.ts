@@ -19,7 +19,7 @@ export function formatSeconds(seconds: number): string {
 /** The length that a note's line alone gives it; NaN where that depends on its soundfile. */
 export function writtenLength(note: Playnote): number {
   const { skip = 0, end, dur } = note;
-  if (end === undefined) return dur ?? NaN;
+  if (end === undefined || note.loop !== undefined) return dur ?? NaN;
   if (typeof skip !== 'number' || typeof end !== 'number') return NaN;
   return Math.min(dur ?? Infinity, lengthUsingUp(note, end - skip));
 }
@@ -65,15 +65,44 @@ export function resolveExcerpt(
   const slackSeconds = 0.5 / sound.rate;
   if (note.end !== undefined && writtenEnd > fileSeconds + slackSeconds) {
     reporter.warning(line, 'end', `end is past ${fileEnd()}`);
-  } else if (writtenEnd >= fileSeconds && (note.dur ?? 0) > fullLength + slackSeconds) {
+  } else if (
+    note.loop === undefined &&
+    writtenEnd >= fileSeconds &&
+    (note.dur ?? 0) > fullLength + slackSeconds
+  ) {
     const outcome = `the note lasts ${formatSeconds(fullLength)}`;
     reporter.warning(line, 'dur', `dur runs past ${fileEnd()}; ${outcome}`);
+  }
+  if (note.loop !== undefined && note.dur !== undefined) {
+    const excerpt = { skipSeconds, endSeconds: stopSeconds, lengthSeconds: note.dur };
+    return canLoop(line, note.loop, stopSeconds - skipSeconds, slackSeconds, reporter)
+      ? excerpt
+      : undefined;
   }
   if (note.dur === undefined || note.dur >= fullLength) {
     return { skipSeconds, endSeconds: stopSeconds, lengthSeconds: fullLength };
   }
   const endSeconds = skipSeconds + sourceSecondsUsed(note, note.dur);
   return { skipSeconds, endSeconds, lengthSeconds: note.dur };
+}
+
+function canLoop(
+  line: Line,
+  seamSeconds: number,
+  partSeconds: number,
+  halfFrameSeconds: number,
+  reporter: Reporter,
+): boolean {
+  const part = `the looped part (${formatSeconds(partSeconds)})`;
+  if (partSeconds < Math.max(seamSeconds - halfFrameSeconds, halfFrameSeconds)) {
+    const other = seamSeconds > 0 ? `its crossfade (${formatSeconds(seamSeconds)})` : 'one frame';
+    reporter.error(line, 'loop', `${part} is shorter than ${other}`);
+    return false;
+  }
+  if (seamSeconds > partSeconds / 2 + halfFrameSeconds) {
+    reporter.warning(line, 'loop', `a crossfade takes at most half of ${part}, so it is shortened`);
+  }
+  return true;
 }
 
 function findCue({ cues }: SoundFacts, label: string): SoundFacts['cues'][number] | undefined {

@@ -1,3 +1,4 @@
+import { sendOf } from '../effects.ts';
 import { DEFAULTS } from '../limits.ts';
 import { isAmong, type LineRange } from '../line-ranges.ts';
 import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
@@ -8,6 +9,7 @@ import { formatSeconds } from './excerpt.ts';
 import { Marks } from './marks.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
+import { resolveReverb } from './reverb.ts';
 
 export interface ResolveOptions {
   /** Overrides the script's rate. */
@@ -97,16 +99,23 @@ export function resolveScore(
   const { lines } = options;
   const keeps = lines && ((line: number) => isAmong(lines, line));
   const notes = resolver.finish(keeps);
+  const reverb = resolveReverb(setup, sounds, rate, reporter);
   let frameCount = 0;
+  let hasSend = false;
   for (const note of notes) {
     highestTrack = Math.max(highestTrack, note.track);
-    if (note.frameCount > 0) frameCount = Math.max(frameCount, note.startFrame + note.frameCount);
+    if (note.frameCount === 0) continue;
+    const sends = reverb !== undefined && sendOf(note, setup) !== 0;
+    hasSend ||= sends;
+    const tailFrames = sends ? reverb.frameCount - 1 : 0;
+    frameCount = Math.max(frameCount, note.startFrame + note.frameCount + tailFrames);
   }
   return {
     setup,
     rate,
     trackCount: setup.tracks?.value ?? highestTrack,
     frameCount,
+    reverb: hasSend ? reverb : undefined,
     notes,
     unplacedLines: resolver.unplacedLines.filter((line) => keeps?.(line) ?? true),
     trackCurves,

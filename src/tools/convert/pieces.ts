@@ -1,6 +1,6 @@
 /** wav2cdr's operations, as notes for the mixer. It counts in CD sectors, and so do these. */
 
-import { ArrangementBuilder } from '../../engine/arrangement-builder.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from '../../engine/arrangement-builder.ts';
 import type { Rendering } from '../../engine/rendering-plan.ts';
 import { ramp } from '../../score/envelopes.ts';
 import { LIMITS } from '../../score/limits.ts';
@@ -80,8 +80,8 @@ export function renderingOfPiece(
     const [left = [], right = left] = map.weights.slice(channel, channel + 2);
     const input = builder.addInput(sound, { left, right }, [channel, channel + 1]);
     const place = { startFrame, frameCount: noteFrames, sourceFrame: piece.firstFrame };
-    const plain = { leftGain: gain, rightGain: gain, reversed: 0, stretch: 1, azimuthCurve: -1 };
-    builder.addNote({ input, sound: 0, track: channel / 2, pitchCurve, ...place, ...plain }, fades);
+    const row = { input, track: channel / 2, pitchCurve, leftGain: gain, rightGain: gain };
+    builder.addNote({ ...PLAIN_NOTE, ...row, ...place }, fades);
   }
   const arrangement = builder.build({ channelCount, trackCount: channelCount, frameCount });
   return {

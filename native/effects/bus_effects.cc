@@ -1,0 +1,51 @@
+#include "effects/bus_effects.h"
+
+#include "mix/kernels/kernels.h"
+
+namespace qrt {
+
+BusEffects::BusEffects(const Plan& plan, const Response* response, bool mayLimit) : plan_(plan) {
+  const Arrangement& arrangement = *plan.arrangement;
+  if (mayLimit && arrangement.ceiling > 0) limiter_.emplace(arrangement.rate);
+  if (!response) return;
+  std::vector<std::shared_ptr<const PartedResponse>> parted(response->size());
+  for (int channel = 0; channel < arrangement.channelCount; channel++) {
+    const size_t own = channel % response->size();
+    const auto& plane = (*response)[own];
+    if (!parted[own])
+      parted[own] =
+          std::make_shared<PartedResponse>(plane.data(), plane.size(), kReverbBlockFrames);
+    channels_.emplace_back(parted[own]);
+  }
+}
+
+int64_t BusEffects::memoryFrames() const {
+  // Two more blocks, since even the rounding of a sum depends on whole parts.
+  const int64_t reverbFrames =
+      channels_.empty() ? 0 : plan_.arrangement->reverb->frameCount + 2 * kReverbBlockFrames;
+  return reverbFrames + (limiter_ ? limiter_->memoryFrames() : 0);
+}
+
+void BusEffects::addReverb(int64_t block, Bus& send, Bus& bus) {
+  const FrameRange frames = bus.range();
+  for (int index = 0; index < static_cast<int>(channels_.size()); index++) {
+    Channel& channel = channels_[index];
+    float* const samples = send.at(index, frames.first);
+    channel.turns.take(block, [&] { channel.convolver.run(samples, frames.count()); });
+    kernels().accumulate(bus.at(index, frames.first), samples, plan_.outputLevel(index), 0, nullptr,
+                         static_cast<int>(frames.count()));
+  }
+}
+
+void BusEffects::limit(int64_t block, Bus& bus) {
+  if (!limiter_) return;
+  limiterTurns_.take(block, [&] { limiter_->run(bus, plan_.arrangement->ceiling); });
+  bus.shift(-delayFrames());
+}
+
+void BusEffects::abandon() {
+  for (Channel& channel : channels_) channel.turns.abandon();
+  limiterTurns_.abandon();
+}
+
+}  // namespace qrt

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "effects/convolver.h"
+#include "effects/limiter.h"
+#include "effects/response.h"
+#include "mix/plan.h"
+#include "mix/turns.h"
+
+namespace qrt {
+
+// A render's reverb and ceiling. Each channel's reverb, and the limiter, take the blocks in order,
+// so several threads are at work on different ones at once.
+class BusEffects {
+ public:
+  // The size of a block wherever there is a reverb. Blocks lie on a grid from frame 0, so that the
+  // sums are the same from any start.
+  static constexpr int kReverbBlockFrames = 16384;
+
+  // `response` is for the plan's reverb, if it has one.
+  BusEffects(const Plan& plan, const Response* response, bool mayLimit);
+
+  // How long before the first wanted frame mixing must start, and how long after the last it ends.
+  int64_t memoryFrames() const;
+  int64_t delayFrames() const { return limiter_ ? limiter_->delayFrames() : 0; }
+
+  // Blocks count from 0. `send` is used up.
+  void addReverb(int64_t block, Bus& send, Bus& bus);
+  // Moves the bus back by `delayFrames`.
+  void limit(int64_t block, Bus& bus);
+  void abandon();
+
+ private:
+  struct Channel {
+    explicit Channel(std::shared_ptr<const PartedResponse> response)
+        : convolver(std::move(response)) {}
+    Convolver convolver;
+    Turns turns;
+  };
+
+  const Plan& plan_;
+  std::deque<Channel> channels_;
+  std::optional<Limiter> limiter_;
+  Turns limiterTurns_;
+};
+
+}  // namespace qrt

@@ -1,0 +1,44 @@
+import { LIMITS } from '../score/limits.ts';
+import type { SoundFailure } from '../score/score.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
+import { QrtError } from '../system/errors.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
+import { measure } from './rendering.ts';
+
+const UNITY = { left: 1, right: 1 };
+
+/** Each pair of channels in turn, since their sum might cancel. */
+async function isSilent(sound: Soundfile): Promise<boolean> {
+  const { channelCount, frameCount } = sound;
+  const rate = Math.round(sound.rate);
+  const only = (wanted: number): number[] =>
+    Array.from({ length: channelCount }, (_, channel) => Number(channel === wanted));
+  for (let channel = 0; channel < channelCount && frameCount > 0; channel += 2) {
+    const builder = new ArrangementBuilder(rate);
+    const input = builder.addInput(
+      sound,
+      { left: only(channel), right: only(channel + 1) },
+      [0, 1],
+    );
+    const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
+    builder.addNote({ ...PLAIN_NOTE, input, frameCount, pitchCurve });
+    const arrangement = builder.build({ channelCount: 2, trackCount: 1, frameCount });
+    const plan = { arrangement, levels: { sounds: [1], tracks: [UNITY], output: UNITY } };
+    const metadata = { tags: {}, cues: [] };
+    if ((await measure({ plan, rate, firstFrame: 0, frameCount, metadata }, {})).peak > 0)
+      return false;
+  }
+  return true;
+}
+
+/** The sound, having been listened to for whether it can be a reverb's response. */
+export async function asResponse(sound: Soundfile): Promise<Soundfile | SoundFailure> {
+  if (sound.isSilent !== undefined) return sound;
+  if (sound.frameCount > LIMITS.responseSeconds * sound.rate) return sound;
+  try {
+    return { ...sound, isSilent: await isSilent(sound) };
+  } catch (error) {
+    if (error instanceof QrtError) return { error: error.message };
+    throw error;
+  }
+}

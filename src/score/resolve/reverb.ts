@@ -1,0 +1,36 @@
+import { DEFAULTS, LIMITS } from '../limits.ts';
+import type { Reverb, SoundLookup } from '../score.ts';
+import type { Setup } from '../setup.ts';
+import { formatSeconds } from './excerpt.ts';
+import type { Reporter } from './reporter.ts';
+
+/** Nothing if its response is faulty, or is not read yet. */
+export function resolveReverb(
+  { reverb, sounds: rows }: Setup,
+  sounds: SoundLookup,
+  rate: number,
+  reporter: Reporter,
+): Reverb | undefined {
+  if (reverb?.snd === undefined) {
+    const { decay, predelay, damping } = reverb ?? DEFAULTS.room;
+    const frameCount = Math.max(1, Math.round((predelay + decay) * rate));
+    return { frameCount, room: { decay, predelay, damping } };
+  }
+  const { snd, line } = reverb;
+  const refuse = (message: string): undefined => reporter.error(line, 'snd', message);
+  if (!rows.has(snd))
+    return refuse(`there is no sound ${snd}; add sound(${snd}, "path") to the setup`);
+  const path = rows.get(snd)?.path;
+  if (path === null) return refuse(`sound ${snd} is null, so it cannot be the reverb's response`);
+  const sound = path ? sounds.get(path) : undefined;
+  if (!path || !sound || 'error' in sound) return undefined;
+  const seconds = sound.frameCount / sound.rate;
+  if (seconds > LIMITS.responseSeconds) {
+    const limit = `the limit of ${LIMITS.responseSeconds} s for a reverb's response`;
+    return refuse(`sound ${snd} lasts ${formatSeconds(seconds)}, which passes ${limit}`);
+  }
+  if (sound.isSilent || seconds === 0) {
+    return refuse(`sound ${snd} is silent, so it cannot be the reverb's response`);
+  }
+  return { frameCount: Math.max(1, Math.round(seconds * rate)), path };
+}
