@@ -3,6 +3,9 @@
 // A note is { path, track, at, skip, dur, gain, speeds: [first, last] }. It fades in and out
 // in straight lines over `job.fadeShare` of its length. sox and ffmpeg take only steady notes
 // that start at 0.
+//
+// `job.effects` is { highpass, lowpass, send, response, tailFrames, ceiling }, for every track. The
+// response is a stereo file of unit energy. sox has no part in that.
 import { writeFileSync } from 'node:fs';
 import { CLI } from '../support/tools.js';
 import { RATE } from './measure.js';
@@ -21,6 +24,14 @@ export function qrt(job, ...flags) {
     return `playnote(${place}, dur=${dur}, gain=${gain}, ${pitch}${amp})`;
   });
   const table = paths.map((path, index) => `sound(${index + 1}, "${path}")`);
+  if (job.effects) {
+    const { highpass, lowpass, send, response, ceiling } = job.effects;
+    const snd = paths.length + 1;
+    table.push(`sound(${snd}, "${response}")`, `reverb(snd=${snd})`, `output(ceiling=${ceiling})`);
+    for (const { track } of job.notes) {
+      table.push(`track(${track}, highpass=${highpass}, lowpass=${lowpass}, reverb=${send})`);
+    }
+  }
   writeFileSync(`${job.output}.qrt`, [...table, ...lines].join('\n'));
   const output = ['-o', job.output, '--bits', job.isFloat ? '32f' : '16'];
   return [process.execPath, CLI, 'render', `${job.output}.qrt`, ...output, ...flags];
@@ -37,7 +48,17 @@ export function sox(job) {
   return ['sox', '-V1', ...(job.notes.length > 1 ? ['-m'] : []), ...inputs, ...format, job.output];
 }
 
+function ffmpegBus({ send, tailFrames, ceiling }, responseInput) {
+  return [
+    `,apad=pad_len=${tailFrames},asplit[dry][sent]`,
+    // Unscaled, afir doubles what it is given.
+    `[sent][${responseInput}]afir=gtype=none:wet=${send / 2}[wet]`,
+    `[dry][wet]amix=normalize=0,alimiter=limit=${ceiling}:level=0:latency=1`,
+  ].join(';');
+}
+
 export function ffmpeg(job) {
+  const { effects } = job;
   const chains = job.notes.map((note, index) => {
     const { dur, gain, speeds } = note;
     const fade = dur * job.fadeShare;
@@ -46,6 +67,7 @@ export function ffmpeg(job) {
       isTransposed(note) &&
         `asetrate=${Math.round(RATE * speeds[0])},aresample=${RATE}:resampler=soxr`,
       `atrim=end=${dur},volume=${gain}`,
+      effects && `highpass=${effects.highpass},lowpass=${effects.lowpass}`,
       fade && `afade=in:d=${fade},afade=out:st=${dur - fade}:d=${fade}`,
     ];
     return `[${index}]${filters.filter(Boolean)}[n${index}];`;
@@ -53,9 +75,22 @@ export function ffmpeg(job) {
   const sum = `${job.notes.map((_, index) => `[n${index}]`).join('')}amix=${job.notes.length}`;
   return [
     ...['ffmpeg', '-y', '-v', 'error', ...job.notes.flatMap(({ path }) => ['-i', path])],
-    ...['-filter_complex', `${chains.join('')}${sum}:normalize=0`],
+    ...(effects ? ['-i', effects.response] : []),
+    '-filter_complex',
+    `${chains.join('')}${sum}:normalize=0${effects ? ffmpegBus(effects, job.notes.length) : ''}`,
     ...['-c:a', job.isFloat ? 'pcm_f32le' : 'pcm_s16le', job.output],
   ];
+}
+
+/** It only clips at the ceiling, and its reverb is a partition late, both of which save it work. */
+function csoundBus({ send, response, ceiling }) {
+  const sides = ['left', 'right'].map(
+    (side, index) => `i${side} ftgenonce 0, 0, 0, -1, "${response}", 0, 0, ${index + 1}
+a${side} ftconv ga${side}*${send}, i${side}, 8192
+outch ${index + 1}, limit(ga${side} + a${side}, -${ceiling}, ${ceiling})
+ga${side} = 0`,
+  );
+  return `instr 2\n${sides.join('\n')}\nendin\n`;
 }
 
 /** `points` is diskin2's window: 1 for none, 4 for cubic, and 8 or more for a sinc. */
@@ -68,12 +103,18 @@ export function csound(job, points) {
     ({ path, at, skip, dur, gain, speeds }) =>
       `i1 ${at} ${dur} "${path}" ${skip} ${gain} ${speeds.join(' ')}`,
   );
+  const { effects } = job;
+  if (effects) score.push(`i2 0 ${job.notes[0].dur + effects.tailFrames / RATE}`);
+  const toBus = (side) =>
+    `ga${side} += butterlp(butterhp(a${side}, ${effects.highpass}), ${effects.lowpass})*again`;
   const orchestra = [
-    `sr = ${RATE}\nksmps = 64\nnchnls = 2\n0dbfs = 1\ninstr 1`,
+    `sr = ${RATE}\nksmps = 64\nnchnls = 2\n0dbfs = 1\ngaleft init 0\ngaright init 0\ninstr 1`,
     'kspeed expon p7, p3, p8',
     `aleft, aright diskin2 p4, kspeed, p5, 0, 0, ${points}`,
     `again ${envelope}`,
-    'outs aleft*again, aright*again\nendin\n',
+    ...(effects ? ['left', 'right'].map(toBus) : ['outs aleft*again, aright*again']),
+    'endin',
+    effects ? csoundBus(effects) : '',
   ];
   const [orc, sco] = ['orc', 'sco'].map((extension) => `${job.output}.${extension}`);
   writeFileSync(orc, orchestra.join('\n'));

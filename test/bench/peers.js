@@ -1,6 +1,7 @@
-// Three workloads beside sox, ffmpeg and csound: whole process, 16-bit stereo in and out.
+// Four workloads beside sox, ffmpeg and csound: whole process, 16-bit stereo in and out.
 import { join } from 'node:path';
-import { decibels, sine, writeWav } from '../support/audio.js';
+import { decibels, noise, sine, writeWav } from '../support/audio.js';
+import { addon } from '../../src/system/addon.ts';
 import { lacks } from '../support/tools.js';
 import {
   leftChannelOf,
@@ -18,6 +19,7 @@ const speedOf = (semitones) => Math.round(RATE * 2 ** (semitones / 12)) / RATE;
 
 const MIXERS = {
   QRt: qrt,
+  'QRt, AVX2': (job) => ['env', 'QRT_KERNELS=avx2', ...qrt(job)],
   'QRt, best': (job) => qrt(job, '--quality', 'best'),
   sox,
   'ffmpeg, soxr': ffmpeg,
@@ -27,7 +29,17 @@ const MIXERS = {
   'csound, cubic': (job) => csound(job, 4),
 };
 
-function workloads(paths) {
+function effectsIn(folder) {
+  const channels = [1, 2].map((seed) => {
+    const decaying = noise(4 * RATE, seed).map((sample, frame) => sample * 1000 ** (-frame / (4 * RATE)));
+    const scale = decaying.reduce((sum, sample) => sum + sample * sample, 0) ** -0.5;
+    return decaying.map((sample) => sample * scale);
+  });
+  const response = writeWav(join(folder, 'response.wav'), channels);
+  return { highpass: 80, lowpass: 8000, send: 0.5, response, tailFrames: 4 * RATE - 1, ceiling: 0.25 };
+}
+
+function workloads(paths, folder) {
   const random = randomNumbers();
   const whole = (dur, speedAt) =>
     paths.map((path, index) => {
@@ -51,16 +63,19 @@ function workloads(paths) {
       ['QRt, best', 'ffmpeg, soxr', 'sox', 'csound, 64-point sinc'],
     ],
     ['collage', collage, ['csound, 64-point sinc', 'csound, cubic']],
+    ['shaped', whole(120, () => 1), ['csound', 'ffmpeg'], effectsIn(folder)],
   ];
 }
 
 /** The worst difference in level, second by second. Filters that differ near Nyquist show here. */
-function levelDifference(ours, theirs) {
+function levelDifference(ours, theirs, tailFrames = 0) {
+  const frameCount = ours.length - tailFrames;
   if (Math.abs(ours.length - theirs.length) > 128) throw new Error('the lengths differ');
   const power = (samples, start) =>
     samples.subarray(start, start + RATE).reduce((sum, sample) => sum + sample * sample, 0);
   let worst = 0;
-  for (let start = 0; start + RATE <= ours.length; start += RATE) {
+  // A reverb's tail is left out, since it sinks under the dither.
+  for (let start = 0; start + RATE <= frameCount; start += RATE) {
     worst = Math.max(worst, Math.abs(decibels(power(ours, start) / power(theirs, start)) / 2));
   }
   if (!(worst < 2)) throw new Error(`the levels differ by ${worst} dB`);
@@ -104,22 +119,23 @@ export default function compareWithPeers(folder) {
   const paths = Array.from({ length: 16 }, (_, index) =>
     writeNoise(join(folder, `${index}.wav`), 240),
   );
-  const rows = workloads(paths).flatMap(([workload, notes, peers]) => {
-    const job = { notes, output: join(folder, 'mix.wav'), fadeShare: 0.25 };
+  const rows = workloads(paths, folder).flatMap(([workload, notes, peers, effects]) => {
+    const job = { notes, output: join(folder, 'mix.wav'), fadeShare: 0.25, effects };
     let ours;
     const present = peers.filter((name) => name.startsWith('QRt') || !lacks(name.split(',')[0]));
-    return ['QRt', ...present].map((name) => {
+    const forced = addon().kernelNames().inUse === 'avx512' ? ['QRt, AVX2'] : [];
+    return ['QRt', ...forced, ...present].map((name) => {
       const seconds = timeOf(MIXERS[name](job));
       const samples = leftChannelOf(job.output);
       ours ??= { seconds, samples };
-      const error = workload !== 'stems' && resamplingError(MIXERS[name], folder);
+      const error = notes[1].speeds[0] !== 1 && resamplingError(MIXERS[name], folder);
       return [
         workload,
         name,
         `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`,
         `${(seconds / ours.seconds).toFixed(1)}×`,
         error ? `${error.toFixed(0)} dB` : '',
-        `${levelDifference(ours.samples, samples).toFixed(2)} dB`,
+        `${levelDifference(ours.samples, samples, effects?.tailFrames).toFixed(2)} dB`,
       ];
     });
   });

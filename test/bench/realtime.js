@@ -18,13 +18,18 @@ function longestGapFrames(samples) {
   return Math.floor(longest / 2);
 }
 
-async function editWhilePlaying(card, folder, noteCount, more = '') {
+const SHAPED = {
+  setup: 'reverb(decay=4)\noutput(ceiling=-30dB)',
+  words: ', highpass=60, lowpass(0,400,1,9000), q=2, reverb=0.3',
+};
+
+async function editWhilePlaying(card, folder, noteCount, { setup = '', words: more = '' } = {}) {
   const mixFor = (edit) => {
     const notes = Array.from({ length: noteCount }, (_, index) => {
       const [from, to] = [7, 11].map((step) => ((index * step + edit) % 25) - 12);
       return `playnote(snd=1, track=${index + 1}, skip=${index / 8}, dur=${SECONDS}, gain=0.01, gliss(0,${from},1,${to}.5), amp(0,1,1,.5)${more})`;
     });
-    return parseMix(['sound(1, "noise.wav")', ...notes].join('\n'), { folder });
+    return parseMix(['sound(1, "noise.wav")', setup, ...notes].join('\n'), { folder });
   };
   let underrunCount;
   const before = process.cpuUsage();
@@ -40,7 +45,7 @@ async function editWhilePlaying(card, folder, noteCount, more = '') {
   });
   const { user, system } = process.cpuUsage(before);
   const share = `${((user + system) / 1e4 / SECONDS).toFixed(0)}%`;
-  return [`${noteCount}${more}`, underrunCount, longestGapFrames(capture), share];
+  return [`${noteCount}${more && ', filtered, in a 4 s room, limited'}`, underrunCount, longestGapFrames(capture), share];
 }
 
 /** From the call to the first frame that the card has played. */
@@ -62,26 +67,22 @@ export default async function (folder) {
   const { HOME } = process.env;
   Object.assign(process.env, card.env);
   try {
-    const mix = await parseMix(manyNotes(10_000, 3600), { folder });
+    const plain = manyNotes(10_000, 3600);
+    const shaped = `${SHAPED.setup}\n${plain.replaceAll(', gain=', `${SHAPED.words}, gain=`)}`;
     // As the workstation does when it opens.
     await listDevices();
-    const random = randomNumbers();
-    const times = [];
-    while (times.length < 20) times.push(await startMilliseconds(card, mix, 3590 * random()));
-    printTable(
-      ['start of play', 'first', 'median', 'worst'],
-      [
-        [
-          '10,000 notes in an hour',
-          ...[times[0], quantile(times, 0.5), quantile(times, 1)].map(
-            (ms) => `${ms.toFixed(0)} ms`,
-          ),
-        ],
-      ],
-    );
+    const starts = [];
+    for (const [name, text] of [['10,000 notes in an hour', plain], ['the same, filtered, in a 4 s room, limited', shaped]]) {
+      const mix = await parseMix(text, { folder });
+      const random = randomNumbers();
+      const times = [];
+      while (times.length < 20) times.push(await startMilliseconds(card, mix, 3590 * random()));
+      starts.push([name, ...[times[0], quantile(times, 0.5), quantile(times, 1)].map((ms) => `${ms.toFixed(0)} ms`)]);
+    }
+    printTable(['start of play', 'first', 'median', 'worst'], starts);
     printTable(
       ['notes at once', 'underruns', 'longest gap, in frames', 'of one core'],
-      [await editWhilePlaying(card, folder, 128), await editWhilePlaying(card, folder, 256)],
+      [await editWhilePlaying(card, folder, 256), await editWhilePlaying(card, folder, 64, SHAPED)],
     );
   } finally {
     process.env.HOME = HOME;
