@@ -1,6 +1,6 @@
 import { UNITY } from '../score/setup.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { ArrangementBuilder } from './arrangement-builder.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
 import { renderingToMemory } from './rendering.ts';
 
 /**
@@ -20,13 +20,12 @@ export async function readExcerpts(
   const builder = new ArrangementBuilder(rate);
   const input = builder.addInput(sound, sides, [0, 1]);
   const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
-  const plain = { leftGain: 1, rightGain: 1, reversed: 0, stretch: 1, azimuthCurve: -1 };
   firstFrames.forEach((first, index) => {
     const [sourceFrame, end] = [Math.max(0, first), Math.min(sound.frameCount, first + frameCount)];
     if (end <= sourceFrame) return;
     const startFrame = index * frameCount + sourceFrame - first;
     const place = { startFrame, frameCount: end - sourceFrame, sourceFrame };
-    builder.addNote({ input, sound: 0, track: 0, pitchCurve, ...place, ...plain }, []);
+    builder.addNote({ ...PLAIN_NOTE, input, pitchCurve, ...place }, []);
   });
   const total = firstFrames.length * frameCount;
   const arrangement = builder.build({ channelCount: 2, trackCount: 1, frameCount: total });

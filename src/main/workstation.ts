@@ -168,7 +168,8 @@ export class Workstation {
       editNote: ({ line }) => editor.editNote(line),
       settleEditedNote: ({ id, path }) => editor.settleNote(id, path),
 
-      readMarks: ({ path }) => readLabelFile(path),
+      readMarks: ({ path }) =>
+        readLabelFile(path, { onWarning: (message) => this.hub.log('warning', message) }),
       writeMarks: ({ path, marks }) => writeLabelFile(path, marks),
 
       changeSettings: (changes) => {

@@ -1,7 +1,7 @@
 // Four workloads beside sox, ffmpeg and csound: whole process, 16-bit stereo in and out.
 import { join } from 'node:path';
-import { decibels, noise, sine, writeWav } from '../support/audio.js';
 import { addon } from '../../src/system/addon.ts';
+import { decibels, noise, sine, writeWav } from '../support/audio.js';
 import { lacks } from '../support/tools.js';
 import {
   leftChannelOf,
@@ -31,12 +31,21 @@ const MIXERS = {
 
 function effectsIn(folder) {
   const channels = [1, 2].map((seed) => {
-    const decaying = noise(4 * RATE, seed).map((sample, frame) => sample * 1000 ** (-frame / (4 * RATE)));
+    const decaying = noise(4 * RATE, seed).map(
+      (sample, frame) => sample * 1000 ** (-frame / (4 * RATE)),
+    );
     const scale = decaying.reduce((sum, sample) => sum + sample * sample, 0) ** -0.5;
     return decaying.map((sample) => sample * scale);
   });
   const response = writeWav(join(folder, 'response.wav'), channels);
-  return { highpass: 80, lowpass: 8000, send: 0.5, response, tailFrames: 4 * RATE - 1, ceiling: 0.25 };
+  return {
+    highpass: 80,
+    lowpass: 8000,
+    send: 0.5,
+    response,
+    tailFrames: 4 * RATE - 1,
+    ceiling: 0.25,
+  };
 }
 
 function workloads(paths, folder) {

@@ -45,7 +45,12 @@ async function editWhilePlaying(card, folder, noteCount, { setup = '', words: mo
   });
   const { user, system } = process.cpuUsage(before);
   const share = `${((user + system) / 1e4 / SECONDS).toFixed(0)}%`;
-  return [`${noteCount}${more && ', filtered, in a 4 s room, limited'}`, underrunCount, longestGapFrames(capture), share];
+  return [
+    `${noteCount}${more && ', filtered, in a 4 s room, limited'}`,
+    underrunCount,
+    longestGapFrames(capture),
+    share,
+  ];
 }
 
 /** From the call to the first frame that the card has played. */
@@ -72,12 +77,18 @@ export default async function (folder) {
     // As the workstation does when it opens.
     await listDevices();
     const starts = [];
-    for (const [name, text] of [['10,000 notes in an hour', plain], ['the same, filtered, in a 4 s room, limited', shaped]]) {
+    for (const [name, text] of [
+      ['10,000 notes in an hour', plain],
+      ['the same, filtered, in a 4 s room, limited', shaped],
+    ]) {
       const mix = await parseMix(text, { folder });
       const random = randomNumbers();
       const times = [];
       while (times.length < 20) times.push(await startMilliseconds(card, mix, 3590 * random()));
-      starts.push([name, ...[times[0], quantile(times, 0.5), quantile(times, 1)].map((ms) => `${ms.toFixed(0)} ms`)]);
+      starts.push([
+        name,
+        ...[times[0], quantile(times, 0.5), quantile(times, 1)].map((ms) => `${ms.toFixed(0)} ms`),
+      ]);
     }
     printTable(['start of play', 'first', 'median', 'worst'], starts);
     printTable(

@@ -1,4 +1,5 @@
 /** What keys, menus and the entry field do to the selected notes. */
+
 import { crossfadeNotes } from '../../score/edit/joins.ts';
 import { appendLines, commentOut } from '../../score/edit/lines.ts';
 import { type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
@@ -11,6 +12,7 @@ import { newGesture } from '../controls/gesture.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { restingSeconds } from '../store/cursor.ts';
 import { useSelection } from '../store/selection.ts';
 import { editNotes } from './cover.ts';
 import { editScript } from './edit.ts';
@@ -23,10 +25,6 @@ let clipboard: { notes: readonly Note[]; seconds: number; track: number } | unde
 
 /** After this long, a dropped sound is placed without its length. */
 const READING_PATIENCE_MS = 10_000;
-
-function cursorSeconds(): number {
-  return useApp.getState().transport.from;
-}
 
 export function select(notes: readonly Note[]): void {
   useSelection.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
@@ -92,7 +90,7 @@ export async function remove(): Promise<void> {
 
 export function copy(): void {
   const track = useSelection.getState().chosenTrack;
-  clipboard = { notes: notesInHand(), seconds: cursorSeconds(), track };
+  clipboard = { notes: notesInHand(), seconds: restingSeconds(), track };
   const text = clipboard.notes.map(({ line }) => line.content.text).join('\n');
   navigator.clipboard.writeText(text).catch(() => undefined);
 }
@@ -118,9 +116,9 @@ export function paste(): void {
   if (!clipboard) throw new Error('First copy a note on the Track Map.');
   const { start, top, bottom } = boundsOf(clipboard.notes);
   const { chosenTrack } = useSelection.getState();
-  const hasMoved = cursorSeconds() !== clipboard.seconds;
+  const hasMoved = restingSeconds() !== clipboard.seconds;
   const track = hasMoved || chosenTrack !== clipboard.track ? chosenTrack : bottom + 1;
-  const seconds = hasMoved ? cursorSeconds() - start : 0;
+  const seconds = hasMoved ? restingSeconds() - start : 0;
   placeCopies(clipboard.notes, { seconds, tracks: track - top });
 }
 

@@ -21,6 +21,7 @@ import { LevelMeter } from '../controls/LevelMeter.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
+import { useParkedCursor } from '../store/cursor.ts';
 import { clockSeconds, sidePeak, useMeters } from '../store/meters.ts';
 import { useWindow } from '../store/window-store.ts';
 
@@ -33,6 +34,7 @@ function Clock(): ReactNode {
   const display = useRef<HTMLSpanElement>(null);
   const [lapSeconds, setLap] = useState<number>();
   useApp((state) => state.transport.from);
+  useParkedCursor();
   useMeters(() => {
     if (display.current) display.current.textContent = formatClock(clockSeconds());
   });

@@ -78,7 +78,8 @@ export const COMMAND_TABLE: CommandTable = {
   nullSound: () => sounds.changeRow(row(), { path: null }),
   removeSound: () => sounds.removeRow(row()),
   removeUnusedSounds: sounds.removeUnusedRows,
-  openSource: () => sounds.openSource(row()),
+  openSource: () =>
+    sounds.openSource(isOnMap() ? notes.selectedNotes()[0]?.written.snd : undefined),
   toggleSound: () => sounds.toggleRow(row()),
   auditionSound: () => sounds.auditionSound(row()),
   editSound: () => request('editSound', { number: row() }),

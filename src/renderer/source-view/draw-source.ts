@@ -1,17 +1,14 @@
 /** From the top: the ruler, the sound with its cues and cuts, and a strip of the parts in use. */
+
 import type { SourcePiece } from '../../score/edit/joins.ts';
-import { formatClock } from '../../score/literals.ts';
 import { fontToCss, INTERFACE_FONT } from '../controls/fonts.ts';
+import { ticksBetween } from '../controls/ticks.ts';
 import { type Box, drawSpectrogram, drawWaveform, xOf } from './draw-sound.ts';
 import { lengthOf } from './source-store.ts';
 
 export const RULER_PX = 18;
 export const USES_PX = 10;
 const TICK_SPACING_PX = 90;
-const LONG_STEPS_SECONDS = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600];
-const STEPS_SECONDS = [-5, -4, -3, -2, -1, 0]
-  .flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power))
-  .concat(10, LONG_STEPS_SECONDS);
 
 export interface Scene {
   readonly uses: readonly SourcePiece[];
@@ -23,15 +20,14 @@ export interface Scene {
 function drawRuler(box: Box): void {
   const { context, shown, widthPx, colour } = box;
   const wanted = (lengthOf(shown) * TICK_SPACING_PX) / widthPx;
-  const step = STEPS_SECONDS.find((each) => each >= wanted) ?? wanted;
-  const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
+
   context.fillStyle = colour('panel');
   context.fillRect(0, 0, widthPx, RULER_PX);
   context.fillStyle = colour('muted');
-  for (let tick = Math.floor(shown.start / step); tick * step < shown.end; tick++) {
-    const x = Math.round(xOf(box, tick * step));
+  for (const { seconds, label } of ticksBetween(shown.start, shown.end, wanted)) {
+    const x = Math.round(xOf(box, seconds));
     context.fillRect(x, RULER_PX - 6, 1, 6);
-    context.fillText(formatClock(tick * step, decimals), x + 4, 12);
+    context.fillText(label, x + 4, 12);
   }
 }
 

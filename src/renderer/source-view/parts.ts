@@ -1,4 +1,5 @@
 /** What the source view hands to the map: the range or the whole sound, in one part or in slices. */
+
 import { type DragEvent, type HTMLAttributes, useMemo } from 'react';
 import type { SourcePiece } from '../../score/edit/joins.ts';
 import { sliceAtAttacks } from '../../score/slices.ts';
@@ -6,7 +7,7 @@ import { placeParts } from '../actions/arrange.ts';
 import { useAnswer } from '../controls/use-answer.ts';
 import { request } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
-import { useApp } from '../store/app-store.ts';
+import { restingSeconds } from '../store/cursor.ts';
 import { useSelection } from '../store/selection.ts';
 import { PARTS_DRAG_TYPE, type SoundPart, useCarried } from '../store/sound-parts.ts';
 import { keyOf, type Source, useSource } from './source-store.ts';
@@ -45,7 +46,7 @@ export function partsOf({ number }: Source, pieces: readonly SourcePiece[]): Sou
 
 export function insertAtCursor(parts: readonly SoundPart[]): void {
   if (parts.length === 0) return;
-  placeParts(parts, useSelection.getState().chosenTrack, useApp.getState().transport.from);
+  placeParts(parts, useSelection.getState().chosenTrack, restingSeconds());
 }
 
 /** The map draws where the notes would go, so the pointer carries no picture of its own. */

@@ -1,8 +1,10 @@
 /** The playhead and the levels. They change too often to go through React. */
+
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import type { Meters } from '../../ipc/state.ts';
 import { useApp } from './app-store.ts';
+import { restingSeconds } from './cursor.ts';
 
 /** Gets `undefined` when nothing plays. */
 type Listener = (meters: Meters | undefined) => void;
@@ -44,7 +46,7 @@ useApp.subscribe(({ transport }, before) => {
 
 /** Where the mix is being heard or, at rest, where it will start. */
 export function clockSeconds(): number {
-  return latest?.seconds ?? useApp.getState().transport.from;
+  return latest?.seconds ?? restingSeconds();
 }
 
 /** Calls `listener` after each render, and with each new reading. */

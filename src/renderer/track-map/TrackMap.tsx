@@ -1,4 +1,4 @@
-import { ChevronsDownUp, ChevronsUpDown, Scan, ZoomIn, ZoomOut } from 'lucide-react';
+import { AudioWaveform, ChevronsDownUp, ChevronsUpDown, Scan, ZoomIn, ZoomOut } from 'lucide-react';
 import {
   type MouseEvent,
   type ReactNode,
@@ -9,6 +9,7 @@ import {
   useRef,
 } from 'react';
 import { countOf } from '../../score/literals.ts';
+import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
@@ -67,6 +68,11 @@ function Tools(): ReactNode {
     zoomBy((event.shiftKey ? 1.5 : 1.1) ** direction);
   return (
     <>
+      <CommandButton
+        command="openSource"
+        icon={AudioWaveform}
+        tip="Look inside a soundfile, and take parts of it"
+      />
       <CurveChooser />
       <SettingSwitch
         setting="showOverlaps"

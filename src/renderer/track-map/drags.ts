@@ -30,8 +30,6 @@ import { type Preview, useMap } from './map-store.ts';
 import type { Scene } from './scene.ts';
 import { type Snapped, snap, snapSpan, toStep } from './snapping.ts';
 
-export { snap };
-
 export interface DragStep {
   readonly preview: Preview;
   /** What to do if the drag ends here. */

@@ -1,8 +1,9 @@
 /** Draws the whole canvas. Its cost follows what is in sight, and not the size of the score. */
+
 import type { TransportState } from '../../ipc/state.ts';
-import { formatClock } from '../../score/literals.ts';
 import type { Mark, Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
+import { ticksBetween } from '../controls/ticks.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { noteCurve, trackCurves } from './curves.ts';
 import { type Canvas, drawBar, drawLoss } from './draw-bar.ts';
@@ -22,20 +23,12 @@ export interface Overlay {
 }
 
 const TICK_SPACING_PX = 80;
-const TICK_STEPS_SECONDS = [
-  0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200,
-];
 
 function ticksOf({ viewport }: Canvas): { x: number; label: string }[] {
   const wanted = TICK_SPACING_PX / viewport.pxPerSecond;
-  const step = TICK_STEPS_SECONDS.find((each) => each >= wanted) ?? 21_600;
-  const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
-  const first = Math.floor(viewport.startSeconds / step);
-  const count = Math.ceil(secondsAt(viewport, viewport.widthPx) / step) - first;
-  return Array.from({ length: count }, (_, index) => {
-    const seconds = (first + index) * step;
-    return { x: Math.round(xOf(viewport, seconds)), label: formatClock(seconds, decimals) };
-  });
+  return ticksBetween(viewport.startSeconds, secondsAt(viewport, viewport.widthPx), wanted).map(
+    ({ seconds, label }) => ({ x: Math.round(xOf(viewport, seconds)), label }),
+  );
 }
 
 function drawRuler(
