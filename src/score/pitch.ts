@@ -46,3 +46,29 @@ export function lengthUsingUp(note: Pitched, sourceSeconds: number): number {
   const slope = sourceSecondsUsed(note, knee + 1) - usedAtKnee;
   return knee + (sourceSeconds - usedAtKnee) / slope;
 }
+
+/** The time in a note at which it has used up so much source. Either may lie outside the note. */
+export function secondsUsingUp(
+  note: Pitched,
+  lengthSeconds: number,
+  sourceSeconds: number,
+): number {
+  if (!note.gliss) return lengthUsingUp(note, sourceSeconds);
+  const pitch = pitchPoints(note, lengthSeconds);
+  const read = sourceSeconds * note.stretch;
+  const slowest = pitch.reduce((least, { value }) => Math.min(least, value), Infinity);
+  const furthest = read / 2 ** (slowest / 12);
+  let [early, late] = [Math.min(0, furthest), Math.max(0, furthest)];
+  for (let step = 0; step < 60; step++) {
+    const middle = (early + late) / 2;
+    if (sourceSecondsAt(pitch, middle) < read) early = middle;
+    else late = middle;
+  }
+  return late;
+}
+
+/** As `valueAt`, for frequencies, which move evenly in octaves. */
+export function hertzAt(points: readonly Point[], time: number): number {
+  const octaves = points.map((point) => ({ ...point, value: Math.log2(point.value) }));
+  return 2 ** valueAt(octaves, time);
+}

@@ -1,7 +1,11 @@
 // Edits that must leave the render as it was.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { crossfadeNotes, requireSplittable } from '../../src/score/edit/joins.ts';
+import { makeWay } from '../../src/score/edit/make-way.ts';
+import { stretchNote, trimNote } from '../../src/score/edit/notes.ts';
 import { splitNotes } from '../../src/score/edit/rewrite-notes.ts';
+import { slipNote } from '../../src/score/edit/slip.ts';
 import { applyEdits } from '../../src/score/edit/text-edit.ts';
 import { insertTime, removeTime } from '../../src/score/edit/time.ts';
 import { parseScript } from '../../src/score/script.ts';
@@ -102,4 +106,119 @@ test('a stretched tone is split without a jump', async () => {
   expect(worstError(left, (frame) => left[frame - 1], 0.7 * RATE, 0.9 * RATE)).toBeLessThan(
     1.2 * steepest,
   );
+});
+
+const looped = fc
+  .tuple(
+    fc.constantFrom('loop=0', 'loop=0.1', 'loop=0.15'),
+    named('at', seconds(0, 0.25)),
+    named('skip', seconds(0, 0.125)),
+    seconds(0.4375, 0.625).map((end) => `end=${end}`),
+    seconds(1, 2).map((dur) => `dur=${dur}`),
+    maybe('rev=1'),
+    maybe('amp(0,0,1,1,3,0.2)', 'pan(0,0,1,1)'),
+    maybe('fadein=0.3', 'fadeout(0.6, exp)'),
+  )
+  .map((args) => `playnote(snd=1, ${args.filter(Boolean).join(', ')})`);
+const loopScript = fc
+  .tuple(
+    maybe('track(1, left=0.5, name="a")', 'tracks=2', 'trackamp(1, 0.2,1, 0.9,0.3)'),
+    looped,
+    maybe('playnote(snd=1, track=2, at=0.5)', 'playnote(snd=1, at=last, dur=0.1)'),
+  )
+  .map((lines) => SETUP + lines.join('\n'));
+
+/** Two fades are each half a frame late in a seam of 800 frames, whose slope is π/2 at most. */
+const SEAM_TOLERANCE = TOLERANCE + (Math.SQRT2 * Math.PI) / 4 / 800;
+
+test('a loop goes on at the same place after a split, and after time has come and gone', async () => {
+  await fc.assert(
+    fc.asyncProperty(loopScript, seconds(0.25, 1.5), async (text, time) => {
+      expect(await difference(text, await edited(text, splitAt(time)))).toBeLessThan(
+        SEAM_TOLERANCE,
+      );
+      const longer = await edited(text, (...both) => insertTime(...both, time, 0.25));
+      const restored = await edited(longer, (...both) => removeTime(...both, time, 0.25));
+      expect(await difference(text, restored)).toBeLessThan(SEAM_TOLERANCE);
+    }),
+    { numRuns: 60 },
+  );
+});
+
+async function errorBetween(text, other, fromSeconds, toSeconds) {
+  const [[before], [after]] = [await render(text), await render(other)];
+  const [first, past] = [fromSeconds, toSeconds].map((time) => Math.round(time * RATE));
+  return worstError(before, (frame) => after[frame], first, past);
+}
+
+/** The mixer looks at a sweep in steps from the start of each note, so a cut moves the steps. */
+const SWEEP_TOLERANCE = 10 ** (-50 / 20);
+
+test('a swept filter is within −50 dB of itself, but for 30 ms after a split', async () => {
+  const kind = fc.constantFrom('lowpass', 'highpass', 'bandpass');
+  const hertz = fc.integer({ min: 200, max: 3000 });
+  await fc.assert(
+    fc.asyncProperty(kind, hertz, hertz, seconds(0.125, 0.875), async (name, from, to, time) => {
+      const text = `${SETUP}playnote(snd=1, ${name}(0,${from},1,${to},3,500))`;
+      const halves = await edited(text, splitAt(time));
+      expect(await errorBetween(text, halves, 0, time)).toBeLessThan(SWEEP_TOLERANCE);
+      expect(await errorBetween(text, halves, time + 0.03, 1)).toBeLessThan(SWEEP_TOLERANCE);
+    }),
+    { numRuns: 20 },
+  );
+});
+
+test.each(['transp=7', 'gliss(0,-3,1,4)', 'gliss(0,2,1,-7), rev=1'])(
+  'a looped tone with %s is split within a frame',
+  async (args) => {
+    const text = `${SETUP}playnote(snd=2, skip=0.1, end=0.5, loop=0.1, dur=1.5, ${args})`;
+    const steepest = (Math.SQRT2 * 2 * Math.PI * 200) / RATE;
+    for (const time of [0.22, 0.35, 0.5]) {
+      expect(await difference(text, await edited(text, splitAt(time)))).toBeLessThan(steepest);
+    }
+  },
+);
+
+const LOOP = 'playnote(snd=1, at=1, skip=0.2, end=0.6, loop=0.1, dur=1.2)';
+const onNote = (edit, ...args) => edited(SETUP + LOOP, (_, { notes }) => edit(notes[0], ...args));
+const versionOf = async (text) => ({ script: parseScript(text), score: (await mixOf(text)).score });
+const withWayMade = async (before, after) =>
+  applyEdits(after, makeWay(await versionOf(before), await versionOf(after)));
+
+test('a loop is trimmed, stretched and slipped as a whole', async () => {
+  const becomes = (old, changed) => SETUP + LOOP.replace(old, changed);
+  expect(await onNote(trimNote, 'end', 5)).toBe(becomes('dur=1.2', 'dur=5'));
+  for (const [wanted, start, dur] of [
+    [0.7, 1.6, 0.6],
+    [9, 0.1, 2.1],
+    [0, 1.9, 0.3],
+  ]) {
+    const trimmed = await onNote(trimNote, 'start', wanted);
+    expect(trimmed).toBe(becomes('dur=1.2', `dur=${dur}`).replace('at=1', `at=${start}`));
+    expect(await errorBetween(SETUP + LOOP, trimmed, 2, 2.2)).toBe(0);
+  }
+  const stretched = await onNote((each) => stretchNote(each, 'end', 2.4).edits);
+  expect(stretched).toBe(becomes('dur=1.2', 'dur=2.4, stretch=2'));
+  expect(await onNote(slipNote, 0.1)).toBe(becomes('0.2, end=0.6', '0.1, end=0.5'));
+  await expect(onNote(requireSplittable)).rejects.toThrow('A looped note');
+});
+
+test('a loop that makes way keeps its place, and the filters of its track', async () => {
+  const before = `${SETUP}track(1, lowpass=900)\n${LOOP}\nplaynote(snd=2, at=0, dur=0.1)`;
+  const after = await withWayMade(before, before.replace('at=0,', 'at=1.35,'));
+  expect(after).toContain('track(2, lowpass=900)');
+  // The seam that has become fades ends at 1.7 s.
+  expect(await errorBetween(before, after, 1.48, 1.6)).toBeLessThan(1e-3);
+  expect(await errorBetween(before, after, 1.73, 2.2)).toBeLessThan(1e-3);
+});
+
+test('neither making way nor a crossfade takes a note off its filters', async () => {
+  const before = `${SETUP}track(1, lowpass=900)\nplaynote(snd=2, at=2)\nplaynote(snd=1, track=auto)`;
+  const after = await withWayMade(before, before.replace('at=2', 'at=0.5'));
+  expect((await mixOf(after)).score.notes.map(({ track }) => track)).toEqual([1, 1]);
+
+  const pair = `${SETUP}track(1, reverb=0.5)\ntrack(2, lowpass=90)\nplaynote(snd=1)\nplaynote(snd=1, at=0.5)`;
+  const crossed = await edited(pair, (_, score) => crossfadeNotes(score, score.notes));
+  expect(crossed).toContain('track(3, reverb=0.5)');
+  expect(crossed).toMatch(/at=0.5, .*track=3/);
 });

@@ -1,8 +1,10 @@
 /** Edits that put sound somewhere on the map. None silences sound that it does not cover. */
+import { ChangeSet } from '@codemirror/state';
 import { limitMove, type Move } from '../../score/edit/notes.ts';
 import { soundsAcross, splitNotes } from '../../score/edit/rewrite-notes.ts';
 import { formatNumber } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
+import { sync } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { clockSeconds } from '../store/meters.ts';
 import type { SoundPart } from '../store/sound-parts.ts';
@@ -51,8 +53,19 @@ export function splitAtCursor(seconds = clockSeconds()): void {
   if (notes.length === 0) {
     throw new Error(`No ${selected.length > 0 ? 'selected ' : ''}note sounds at the cursor.`);
   }
-  editScript(splitNotes(script, score, notes, seconds));
+  const edits = splitNotes(script, score, notes, seconds);
+  const changes = ChangeSet.of(edits, sync.text.length);
+  editScript(edits);
   if (selected.length === 0) return;
-  const laterLines = new Set(notes.map(({ line }, earlier) => line.number + earlier + 1));
+  // A note's later pieces are the lines that have come between its own and the next.
+  const laterLines = new Set<number>();
+  for (const { line } of notes) {
+    const first = sync.text.lineAt(changes.mapPos(line.start)).number + 1;
+    const next = script.lines[line.number];
+    const past = next
+      ? sync.text.lineAt(changes.mapPos(next.start, 1)).number
+      : sync.text.lines + 1;
+    for (let number = first; number < past; number++) laterLines.add(number);
+  }
   select(currentAnalysis().score.notes.filter(({ line }) => laterLines.has(line.number)));
 }

@@ -171,7 +171,7 @@ export async function splitPlayedNote(note: Note): Promise<void> {
   if (choice && same) editScript(splitNote(script, same, choice.pieces, choice.hasCdTracks));
 }
 
-/** Its pieces go after the end of the mix. */
+/** Its pieces go after the last note, and do not wait for the reverb's tail. */
 export async function splitSound(number: number): Promise<void> {
   const path = currentAnalysis().score.setup.sounds.get(number)?.path ?? '';
   const sound = currentAnalysis().sounds.get(path);
@@ -180,7 +180,12 @@ export async function splitSound(number: number): Promise<void> {
   if (!choice) return;
   const { script, score } = currentAnalysis();
   const gesture = newGesture();
-  const at = formatNumber(score.frameCount / score.rate - score.finalOffsetSeconds);
+  const endFrame = score.notes.reduce(
+    (last, { startFrame, frameCount }) =>
+      frameCount > 0 ? Math.max(last, startFrame + frameCount) : last,
+    0,
+  );
+  const at = formatNumber(endFrame / score.rate - score.finalOffsetSeconds);
   editScript(
     [
       appendLines(script, [

@@ -1,6 +1,7 @@
 /** The curves that can be drawn. A new one needs a row here, and one in score/edit/curve-points.ts. */
-import type { CurveName } from '../../score/edit/curve-points.ts';
+import { AUDIBLE_HZ, type CurveName } from '../../score/edit/curve-points.ts';
 import { formatNumber, toDecibels } from '../../score/literals.ts';
+import { hertzAt } from '../../score/pitch.ts';
 
 export type CurveChoice = CurveName | 'trackamp';
 
@@ -19,6 +20,8 @@ export interface CurveKind {
   /** The same with Snap on, if it differs. */
   readonly snapStep?: number;
   readonly describe: (value: number) => string;
+  /** Gives the values between points, if they do not lie on straight lines. */
+  readonly between?: typeof hertzAt;
 }
 
 function linear(foot: number, top: number): Axis {
@@ -43,6 +46,20 @@ function describePan(pan: number): string {
   return `${Math.round(Math.abs(pan - 0.5) * 200)}% ${pan > 0.5 ? 'left' : 'right'}`;
 }
 
+function octaves(largest: number): Axis {
+  const { least, most } = AUDIBLE_HZ;
+  const { heightOf, valueAt } = linear(Math.log2(least), Math.log2(Math.max(most, largest)));
+  return {
+    heightOf: (hertz) => Math.max(0, heightOf(Math.log2(hertz))),
+    valueAt: (height) => 2 ** valueAt(height),
+  };
+}
+
+function filter(label: string): CurveKind {
+  const describe = (hertz: number): string => `${Number(hertz.toPrecision(4))} Hz`;
+  return { label, axis: octaves, step: 1, describe, between: hertzAt };
+}
+
 export const CURVE_KINDS: Readonly<Record<CurveChoice, CurveKind>> = {
   amp: {
     label: 'Amp',
@@ -58,6 +75,9 @@ export const CURVE_KINDS: Readonly<Record<CurveChoice, CurveKind>> = {
     describe: (semitones) => `${formatNumber(semitones, 2)} semitones`,
   },
   pan: { label: 'Pan', axis: () => linear(0, 1), step: 0.01, describe: describePan },
+  lowpass: filter('Low-pass'),
+  highpass: filter('High-pass'),
+  bandpass: filter('Band-pass'),
   trackamp: {
     label: 'Track amp',
     axis: (largest) => linear(0, Math.max(1, largest)),

@@ -13,6 +13,7 @@ import {
 import { slipDistance, slipNote } from '../../score/edit/slip.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { formatClock, formatNumber } from '../../score/literals.ts';
+import { repeatsOf } from '../../score/repeats.ts';
 import type { Note } from '../../score/score.ts';
 import type { Line } from '../../score/script.ts';
 import { copyNotesBy, editNotes } from '../actions/arrange.ts';
@@ -96,6 +97,7 @@ function trimmed(note: Note, edge: Edge, wantedSeconds: number): ReturnType<type
 
 export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false): Drag {
   const end = note.atSeconds + note.lengthSeconds;
+  const repeats = stretches ? undefined : repeatsOf(note);
   const edgeAt = follower(from, edge === 'start' ? note.atSeconds : end, [note]);
   return (to) => {
     const { seconds, snapSeconds } = edgeAt(to);
@@ -103,7 +105,10 @@ export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false)
     const { lengthSeconds, edits } = (stretches ? stretchNote : trimmed)(note, edge, wanted);
     const atSeconds = edge === 'start' ? end - lengthSeconds : note.atSeconds;
     const ghosts = [{ track: note.track, atSeconds, lengthSeconds }];
-    const reading = `${formatNumber(lengthSeconds, 3)} s long`;
+    const from = atSeconds - note.atSeconds;
+    const passes = repeats && repeats.passesAt(from + lengthSeconds) - repeats.passesAt(from);
+    const count = passes ? `, ${formatNumber(passes, 2)} × the loop` : '';
+    const reading = `${formatNumber(lengthSeconds, 3)} s long${count}`;
     return lineStep(note.line, edits, { ghosts, snapSeconds, reading }, editNotes);
   };
 }

@@ -1,22 +1,19 @@
 /** Draws one note. */
 import { envelopeGainAt, envelopesOf } from '../../score/envelopes.ts';
 import { formatNumber } from '../../score/literals.ts';
-import { pitchPoints, sourceSecondsAt } from '../../score/pitch.ts';
+import { pitchPoints, sourceSecondsAt, sourceSecondsUsed } from '../../score/pitch.ts';
+import { repeatsOf } from '../../score/repeats.ts';
 import { firstIndexWhere } from '../../score/search.ts';
+import { FILTER_KINDS } from '../../score/vocabulary.ts';
 import { soundName } from '../controls/sound-name.ts';
 import { Waveform } from '../store/waveforms.ts';
+import type { Canvas } from './canvas.ts';
+import { noteCurve } from './curves.ts';
+import { drawCurve } from './draw-handles.ts';
+import { drawSeams, measureRound } from './draw-repeats.ts';
 import { barBox, barMiddle, laneTop, lostStripPx, secondsAt, xOf } from './geometry.ts';
-import type { Viewport } from './map-store.ts';
-import { type Palette, shadeOf } from './palette.ts';
-import type { Bar, Scene } from './scene.ts';
-
-export interface Canvas {
-  readonly context: CanvasRenderingContext2D;
-  readonly viewport: Viewport;
-  readonly palette: Palette;
-  readonly scene: Scene;
-  readonly showsOverlaps: boolean;
-}
+import { shadeOf } from './palette.ts';
+import type { Bar } from './scene.ts';
 
 /** Narrower bars go without these. */
 const SHAPE_MIN_PX = 6;
@@ -34,7 +31,7 @@ function spanOf({ viewport }: Canvas, { note }: Bar, from: number, to: number): 
   return [clamp(xOf(viewport, note.atSeconds + from)), clamp(xOf(viewport, note.atSeconds + to))];
 }
 
-/** The source frame that is heard some seconds into the note. */
+/** The source frame that is heard some seconds into the note, if it does not loop. */
 function sourceFrames({ note, sound }: Bar): (seconds: number) => number {
   const pitch = pitchPoints(note.written, note.lengthSeconds);
   const speed = 2 ** (note.written.transp / 12);
@@ -60,8 +57,11 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
     Math.max(0, Math.min(bar.heardSeconds, secondsAt(viewport, x) - note.atSeconds));
 
   const frameAt = sourceFrames(bar);
-  const sourceFramesPerSecond =
-    ((note.endSeconds - note.skipSeconds) * bar.sound.rate) / note.lengthSeconds;
+  const repeats = repeatsOf(note);
+  const sourceSeconds = repeats
+    ? sourceSecondsUsed(note.written, note.lengthSeconds)
+    : note.endSeconds - note.skipSeconds;
+  const sourceFramesPerSecond = (sourceSeconds * bar.sound.rate) / note.lengthSeconds;
   const waveform = new Waveform(note.path, bar.sound, sourceFramesPerSecond / viewport.pxPerSecond);
   const middle = barMiddle(viewport, note.track);
   const { barPx } = barBox(viewport, note.track);
@@ -75,11 +75,14 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
   for (let column = 0; column < count; column++) {
     const height = (Math.min(1, gainAt(timeAt(left + column)) / (ceiling || 1)) * barPx) / 2;
     const nextFrame = frameAt(timeAt(left + column + 1));
-    waveform.measure(Math.min(frame, nextFrame), Math.max(frame, nextFrame));
+    const from = Math.min(frame, nextFrame);
+    const to = Math.max(frame, nextFrame);
+    if (!repeats) waveform.measure(from, to);
+    const { low, high } = repeats ? measureRound(waveform, note, repeats, from, to) : waveform;
     frame = nextFrame;
     heights[column] = Math.max(0.5, height);
-    lows[column] = waveform.low * height - 0.3;
-    highs[column] = waveform.high * height + 0.3;
+    lows[column] = low * height - 0.3;
+    highs[column] = high * height + 0.3;
   }
 
   const fillBetween = (
@@ -106,6 +109,14 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
   context.globalAlpha = alpha;
   fillBetween(fill, heights, heights, 1);
   fillBetween(ink, highs, lows, -1);
+  if (repeats) drawSeams(canvas, note, repeats, left, right);
+}
+
+function drawFilterCurves(canvas: Canvas, { note, heardSeconds }: Bar): void {
+  for (const kind of FILTER_KINDS) {
+    if (typeof note.written[kind] !== 'object') continue;
+    drawCurve(canvas, { ...noteCurve(note, kind), lengthSeconds: heardSeconds }, {}, false);
+  }
 }
 
 /** Cut short with an ellipsis, which is far cheaper than clipping. */
@@ -167,7 +178,7 @@ function drawCaptions(
   );
 }
 
-/** The cues of the source that fall within the note. */
+/** The cues of the source that fall within the note, or within the first pass of a loop. */
 function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
   const { context, viewport, palette } = canvas;
   const { note, sound } = bar;
@@ -176,7 +187,8 @@ function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
   const { top, barPx } = barBox(viewport, note.track);
   const frameAtX = (x: number): number =>
     direction * frameAt(secondsAt(viewport, x) - note.atSeconds);
-  const [first, last] = [frameAtX(left), frameAtX(right)];
+  const passEnd = direction * frameAt(0) + (repeatsOf(note)?.periodFrames ?? Infinity);
+  const [first, last] = [frameAtX(left), Math.min(passEnd, frameAtX(right))];
   const width = Math.ceil(right - left);
   const marks = sound.cues
     .filter(({ frame }) => direction * frame >= first - 0.5 && direction * frame < last)
@@ -237,6 +249,7 @@ export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
     context.fillRect(left, top, width, barPx);
   } else {
     drawShape(canvas, bar, left, right);
+    if (width >= LABEL_MIN_PX) drawFilterCurves(canvas, bar);
     if (bar.sound.cues.length > 0 && width >= LABEL_MIN_PX) drawCues(canvas, bar, left, right);
   }
   context.globalAlpha = bar.isSilenced ? 0.55 : 1;

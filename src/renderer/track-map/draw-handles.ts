@@ -2,8 +2,8 @@
 import { type Point, valueAt } from '../../score/curve.ts';
 import type { Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
+import type { Canvas } from './canvas.ts';
 import { placeOfPoint, type ShownCurve } from './curves.ts';
-import type { Canvas } from './draw-bar.ts';
 import { fadeHandles, HANDLE_PX } from './fade-handles.ts';
 import { secondsAt } from './geometry.ts';
 import type { Preview } from './map-store.ts';
@@ -28,8 +28,9 @@ export function drawCurve(
   const places = points
     .slice(indexAfter(from - 1e-9), indexAfter(to + 1e-9))
     .map((point) => placeOfPoint(viewport, curve, point));
+  const { between = valueAt } = curve.kind;
   const endAt = (time: number) =>
-    placeOfPoint(viewport, curve, { time, value: curve.constant ?? valueAt(points, time) });
+    placeOfPoint(viewport, curve, { time, value: curve.constant ?? between(points, time) });
 
   context.beginPath();
   for (const { x, y } of [endAt(from), ...places, endAt(to)]) context.lineTo(x, y);

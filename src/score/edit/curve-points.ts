@@ -5,7 +5,9 @@ import { formatNumber } from '../literals.ts';
 import type { Note } from '../score.ts';
 import type { Playnote } from '../statements.ts';
 import type { Call, Item } from '../syntax/nodes.ts';
+import type { FilterKind } from '../vocabulary.ts';
 import { callOn, findArgument, replaceSpan, setArguments } from './arguments.ts';
+import { interpolationOf } from './note-curves.ts';
 import { spellGainLike } from './setup.ts';
 import type { TextEdit } from './text-edit.ts';
 
@@ -17,6 +19,19 @@ interface CurveRules {
   readonly bounds: (written: Playnote) => readonly [least: number, most: number];
 }
 
+export const AUDIBLE_HZ = { least: 20, most: 20_000 } as const;
+
+/** A drag keeps to what can be heard, or to what has been typed beyond it. */
+function filterRules(kind: FilterKind, unwrittenHz: number): CurveRules {
+  const read: CurveRules['read'] = (written) => written[kind] ?? unwrittenHz;
+  const bounds: CurveRules['bounds'] = (written) => {
+    const curve = read(written);
+    const typed = typeof curve === 'number' ? [curve] : curve.points.map(({ value }) => value);
+    return [Math.min(AUDIBLE_HZ.least, ...typed), Math.max(AUDIBLE_HZ.most, ...typed)];
+  };
+  return { read, bounds };
+}
+
 /** By the name of the argument. */
 const RULES = {
   amp: { read: ({ amp }) => amp ?? 1, bounds: () => [0, LIMITS.gain] },
@@ -25,6 +40,9 @@ const RULES = {
     bounds: ({ transp }) => [-LIMITS.semitones - transp, LIMITS.semitones - transp],
   },
   pan: { read: ({ pan }) => pan, bounds: () => [0, 1] },
+  lowpass: filterRules('lowpass', AUDIBLE_HZ.most),
+  highpass: filterRules('highpass', AUDIBLE_HZ.least),
+  bandpass: filterRules('bandpass', 1000),
 } satisfies Record<string, CurveRules>;
 
 export type CurveName = keyof typeof RULES;
@@ -105,7 +123,7 @@ export function addCurvePoint(note: Note, time: number, name: CurveName = 'amp')
   const curve = curveOf(note, name);
   const points = fitCurve(curve, note.lengthSeconds);
   const spell = (writtenAt: number): string =>
-    `${writtenAt},${formatNumber(valueAt(points, time), DECIMALS)}`;
+    `${writtenAt},${formatNumber(interpolationOf(name)(points, time), DECIMALS)}`;
   if (points.length === 1) {
     const level = valueAt(points, 0);
     const share = Number(Math.max(0, Math.min(1, time / note.lengthSeconds)).toFixed(DECIMALS));

@@ -2,7 +2,9 @@
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Script } from '../script.ts';
+import { FILTER_KINDS } from '../vocabulary.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
+import { LikeTracks } from './like-tracks.ts';
 import { insertLines, replaceLine } from './lines.ts';
 import { editedLine } from './notes.ts';
 import type { TextEdit } from './text-edit.ts';
@@ -15,7 +17,7 @@ export interface SourcePiece {
 
 const endOf = ({ atSeconds, lengthSeconds }: Note): number => atSeconds + lengthSeconds;
 
-/** An equal-power fade over the time that they share. Notes on one track are given two. */
+/** An equal-power fade over the time that they share. Notes on one track are given two alike. */
 export function crossfadeNotes(score: Score, notes: readonly Note[]): TextEdit[] {
   const [first, second, third] = notes.toSorted(
     (a, b) => a.atSeconds - b.atSeconds || endOf(a) - endOf(b),
@@ -33,11 +35,13 @@ export function crossfadeNotes(score: Score, notes: readonly Note[]): TextEdit[]
         other.atSeconds < endOf(second) &&
         endOf(other) > second.atSeconds,
     );
+  const likeTracks = new LikeTracks(score);
   let track = second.track;
-  if (track === first.track) for (track = 1; isTaken(track); ) track++;
+  if (track === first.track) track = likeTracks.take(track, (each) => !isTaken(each));
   if (track > score.trackCount) throw new RangeError('No track is free for the later note.');
   const fade = `(${formatNumber(seconds)}, trig)`;
   return [
+    ...likeTracks.edits,
     ...setArguments(first.line, { fadeout: fade }),
     ...setArguments(second.line, {
       fadein: fade,
@@ -48,7 +52,20 @@ export function crossfadeNotes(score: Score, notes: readonly Note[]): TextEdit[]
 
 export function requireSplittable({ written }: Note): void {
   const { gliss, amp, ampl, ampr, pan, azimuth, rev } = written;
-  if (gliss || amp || ampl || ampr || rev || typeof pan !== 'number' || azimuth?.points[1]) {
+  if (written.loop !== undefined) {
+    throw new RangeError('A looped note cannot be split at silences; split its soundfile instead.');
+  }
+  const sweeps = FILTER_KINDS.some((kind) => typeof written[kind] === 'object');
+  if (
+    sweeps ||
+    gliss ||
+    amp ||
+    ampl ||
+    ampr ||
+    rev ||
+    typeof pan !== 'number' ||
+    azimuth?.points[1]
+  ) {
     throw new RangeError(
       'A note that is reversed, or has a curve, cannot be split and sound the same.',
     );

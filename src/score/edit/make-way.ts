@@ -2,7 +2,9 @@
 import type { Note, Score } from '../score.ts';
 import type { Script } from '../script.ts';
 import { type Claim, claimOf } from './free-tracks.ts';
-import { type Piece, pieceOf, wholeOf } from './pieces.ts';
+import { effectsKey } from './like-tracks.ts';
+import { piecesBetween } from './loop-pieces.ts';
+import { type Piece, wholeOf, writtenFrames } from './pieces.ts';
 import { rewriteNotes } from './rewrite-notes.ts';
 import type { TextEdit } from './text-edit.ts';
 
@@ -94,13 +96,16 @@ function clashesAmong(contenders: readonly Contender[]): [Contender, Contender][
   return clashes;
 }
 
-function remnantsOf(loser: Contender, covers: readonly Claim[], rate: number): Piece[] {
-  const { note, startFrame, endFrame } = loser;
+function remnantsOf(loser: Contender, covers: readonly Claim[], score: Score): Piece[] {
+  const { rate } = score;
+  const { startFrame, endFrame } = loser;
+  // What the covers have cut from it is to be shared out anew.
+  const note: Note = { ...loser.note, fate: 'whole', frameCount: writtenFrames(loser.note, rate) };
   const pieces: Piece[] = [];
   let from = startFrame;
   const keepUpTo = (frame: number, cut = frame): void => {
     if (frame - from >= SHORTEST_REMNANT_SECONDS * rate)
-      pieces.push(pieceOf(note, from, cut, rate));
+      pieces.push(...piecesBetween(note, from, cut, score));
   };
   for (const cover of covers.toSorted((a, b) => a.startFrame - b.startFrame)) {
     keepUpTo(cover.startFrame);
@@ -116,13 +121,19 @@ export function makeWay(before: Version, after: Version): TextEdit[] {
   if (before.score.rate !== score.rate) return [];
   let contenders = lessTypedCuts(contendersOf(before, after));
   let clashes = clashesAmong(contenders);
-  if (clashes.length === 0) return [];
 
-  // A note on `track=auto` that has been driven into another goes back to its track.
+  // A note on `track=auto` that has been driven into another, or off its filters and send,
+  // goes back to its track.
+  const changesSound = ({ old, track }: Contender): boolean =>
+    !!old && old.track !== track && effectsKey(score, old.track) !== effectsKey(score, track);
   const returned = new Map<Note, number>();
-  for (const { note, old, track, strength } of clashes.flat()) {
+  for (const { note, old, track, strength } of [
+    ...clashes.flat(),
+    ...contenders.filter(changesSound),
+  ]) {
     if (strength === STRENGTH.still && old && old.track !== track) returned.set(note, old.track);
   }
+  if (clashes.length === 0 && returned.size === 0) return [];
   if (returned.size > 0) {
     contenders = contenders.map((each) => ({
       ...each,
@@ -142,7 +153,7 @@ export function makeWay(before: Version, after: Version): TextEdit[] {
     const covered = covers.get(note);
     if (!covered && !returned.has(note)) return undefined;
     const pieces = covered
-      ? remnantsOf(covered.loser, covered.over, score.rate)
+      ? remnantsOf(covered.loser, covered.over, score)
       : [wholeOf(note, score.rate)];
     return pieces.map((piece) => ({ ...piece, track: returned.get(note) ?? note.track }));
   };

@@ -2,12 +2,13 @@
 import { type Curve, fitCurve, type Point, valueAt } from '../curve.ts';
 import { type Envelope, envelopeGainAt, ramp } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
-import { pitchPoints, sourceSecondsAt } from '../pitch.ts';
+import { hertzAt, pitchPoints, sourceSecondsAt } from '../pitch.ts';
 import type { Note } from '../score.ts';
+import { FILTER_KINDS } from '../vocabulary.ts';
 import type { ArgumentText } from './arguments.ts';
 
 /** The arguments of a playnote that can be curves over its length. */
-const NOTE_CURVES = ['gliss', 'amp', 'ampl', 'ampr', 'pan', 'azimuth'] as const;
+const NOTE_CURVES = ['gliss', 'amp', 'ampl', 'ampr', 'pan', 'azimuth', ...FILTER_KINDS] as const;
 type CurveName = (typeof NOTE_CURVES)[number];
 
 /** How far straight lines may stray from a bent gain, as a share of its level: −80 dB. */
@@ -21,17 +22,22 @@ export interface Window {
 }
 
 /** At a step, the earlier value. */
-export function valueBefore(points: readonly Point[], time: number): number {
+export function valueBefore(points: readonly Point[], time: number, between = valueAt): number {
   const onIt = points.find((point) => Math.abs(point.time - time) <= HAIR_SECONDS);
-  return onIt?.value ?? valueAt(points, time);
+  return onIt?.value ?? between(points, time);
 }
 
-function pointsWithin(points: readonly Point[], { from, to }: Window): Point[] {
+/** What gives the values between the points of a curve. */
+export function interpolationOf(name: string): typeof valueAt {
+  return FILTER_KINDS.some((kind) => kind === name) ? hertzAt : valueAt;
+}
+
+function pointsWithin(points: readonly Point[], { from, to }: Window, between = valueAt): Point[] {
   const onStart = points.findLast(({ time }) => Math.abs(time - from) <= HAIR_SECONDS);
   return [
-    { time: from, value: onStart?.value ?? valueAt(points, from) },
+    { time: from, value: onStart?.value ?? between(points, from) },
     ...points.filter(({ time }) => time > from + HAIR_SECONDS && time < to - HAIR_SECONDS),
-    { time: to, value: valueBefore(points, to) },
+    { time: to, value: valueBefore(points, to, between) },
   ];
 }
 
@@ -51,7 +57,8 @@ export function curvesWithin(
     const curve = written[name];
     if (typeof curve !== 'object' || !isCut(curve, name)) continue;
     if (curve.points.every(({ value }) => value === curve.points[0]?.value)) continue;
-    values[name] = spellPoints(pointsWithin(fitCurve(curve, lengthSeconds), window), window.from);
+    const points = pointsWithin(fitCurve(curve, lengthSeconds), window, interpolationOf(name));
+    values[name] = spellPoints(points, window.from);
   }
   return values;
 }
@@ -96,15 +103,19 @@ function fadedAmp(amp: readonly Point[], fades: readonly Envelope[], window: Win
   });
 }
 
-/** Takes out the fades of the ends that a window lacks. What it hears of them goes into `amp`. */
+/**
+ * Takes out the fades of the ends that a window lacks. What it hears of them goes into `amp`, as
+ * do the gains of `others`.
+ */
 export function fadesWithin(
   { written, lengthSeconds }: Note,
   window: Window,
   keeps: { readonly start: boolean; readonly end: boolean },
+  others: readonly Envelope[] = [],
 ): Record<string, ArgumentText> {
   const { fadein, fadeout, amp } = written;
   const values: Record<string, ArgumentText> = {};
-  const heard: Envelope[] = [];
+  const heard = [...others];
   if (fadein && !keeps.start) {
     values.fadein = null;
     if (fadein.seconds > window.from) heard.push(ramp(fadein.shape, 0, fadein.seconds, 0));

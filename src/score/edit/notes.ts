@@ -2,6 +2,7 @@
 import { LIMITS } from '../limits.ts';
 import { formatClock, formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
+import { type Repeats, repeatsOf } from '../repeats.ts';
 import type { Note, Score } from '../score.ts';
 import { type Line, parseScript } from '../script.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
@@ -74,9 +75,23 @@ function movesSkip(note: Note, edge: Edge): boolean {
   return (edge === 'start') !== note.written.rev;
 }
 
+/** A loop always starts at `skip`, so only whole repeats at its start leave its sound in place. */
+function limitLoopLength(note: Note, repeats: Repeats, edge: Edge, wantedSeconds: number): number {
+  const { atSeconds, lengthSeconds } = note;
+  if (edge !== 'start') {
+    return Math.max(SHORTEST_NOTE_SECONDS, Math.min(LIMITS.mixSeconds - atSeconds, wantedSeconds));
+  }
+  const earliest = Math.ceil(repeats.passesAt(-atSeconds) - 1e-9);
+  const latest = Math.max(0, Math.floor(repeats.passesAt(lengthSeconds - SHORTEST_NOTE_SECONDS)));
+  const nearest = Math.round(repeats.passesAt(lengthSeconds - wantedSeconds));
+  return lengthSeconds - repeats.secondsOf(Math.max(earliest, Math.min(latest, nearest)));
+}
+
 /** The nearest length that the source has sound for. */
 export function limitLength(note: Note, edge: Edge, lengthSeconds: number): number {
   const { sound, written, skipSeconds, endSeconds } = note;
+  const repeats = repeatsOf(note);
+  if (repeats) return limitLoopLength(note, repeats, edge, lengthSeconds);
   const available = movesSkip(note, edge)
     ? endSeconds
     : sound.frameCount / sound.rate - skipSeconds;
@@ -108,6 +123,9 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdi
       (curve, name) => curve.stickpoint === undefined || name === 'gliss',
     ),
   };
+  if (written.loop !== undefined) {
+    return setArguments(line, { ...values, dur: spellTime(line, 'dur', length) });
+  }
   let needsDur = written.dur !== undefined || edge === 'dur';
 
   if (movesSkip(note, edge)) {
@@ -130,7 +148,10 @@ export function stretchNote(
   const { line, written, atSeconds, skipSeconds, endSeconds } = note;
   const longest = edge === 'start' ? atSeconds + note.lengthSeconds : Infinity;
   const wanted = Math.max(SHORTEST_NOTE_SECONDS, Math.min(longest, wantedSeconds));
-  const sourceSeconds = endSeconds - skipSeconds;
+  const sourceSeconds =
+    written.loop === undefined
+      ? endSeconds - skipSeconds
+      : sourceSecondsUsed(written, note.lengthSeconds);
   const factor = sourceSecondsUsed({ ...written, stretch: 1 }, wanted) / sourceSeconds;
   const stretch = Number(
     formatNumber(Math.max(LIMITS.minStretch, Math.min(LIMITS.maxStretch, factor))),

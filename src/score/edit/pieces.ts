@@ -1,4 +1,5 @@
 /** Parts of a note that sound as they did within it. */
+import type { Envelope } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
@@ -13,6 +14,8 @@ export interface Piece {
   readonly startFrame: number;
   readonly frameCount: number;
   readonly values: Readonly<Record<string, ArgumentText>>;
+  /** It overlaps another piece, so it needs a free track that sounds as `track` does. */
+  readonly isAside?: boolean;
 }
 
 /** A stretched note's partials start afresh in each piece, so its pieces meet in short fades. */
@@ -64,8 +67,17 @@ export function smoothestCut(note: Note, frame: number, rate: number): number {
   return best.frame;
 }
 
-/** The part between two frames of the mix, which may lie outside the note. */
-export function pieceOf(note: Note, fromFrame: number, toFrame: number, rate: number): Piece {
+/**
+ * The part between two frames of the mix, which may lie outside the note, times `gains`. A loop
+ * starts its pass afresh: see `piecesBetween`.
+ */
+export function pieceOf(
+  note: Note,
+  fromFrame: number,
+  toFrame: number,
+  rate: number,
+  gains: readonly Envelope[] = [],
+): Piece {
   const { line, written, sound, skipSeconds, endSeconds } = note;
   const whole = wholeOf(note, rate);
   const first = Math.max(0, fromFrame - note.startFrame);
@@ -75,10 +87,20 @@ export function pieceOf(note: Note, fromFrame: number, toFrame: number, rate: nu
 
   const startFrame = note.startFrame + first;
   const window = { from: first / rate, to: past / rate };
-  const values = { ...curvesWithin(note, window), ...fadesWithin(note, window, keeps) };
+  const values = { ...curvesWithin(note, window), ...fadesWithin(note, window, keeps, gains) };
   const isPlain = !written.rev && Object.values(values).every((value) => value === null);
+  const joins: Record<string, ArgumentText> = {};
+  if (written.stretch !== 1) {
+    if (!keeps.start) joins.fadein = String(STRETCH_JOIN_SECONDS);
+    if (!keeps.end) joins.fadeout = String(STRETCH_JOIN_SECONDS);
+  }
+  const atSeconds = keeps.start ? note.atSeconds : secondsOfFrame(startFrame, rate);
   const exact = Number(formatNumber(window.to - window.from));
   let seconds = isPlain && !written.fadeout ? secondsOfFrame(past - first, rate) : exact;
+  if (written.loop !== undefined) {
+    Object.assign(values, { dur: spellTime(line, 'dur', seconds) }, joins);
+    return { ...whole, atSeconds, startFrame, frameCount: past - first, values };
+  }
   const used = written.gliss
     ? sourceSecondsWithin(note, window)
     : sourceSecondsUsed(written, seconds);
@@ -106,10 +128,6 @@ export function pieceOf(note: Note, fromFrame: number, toFrame: number, rate: nu
     seconds = Math.min(seconds, lengthTo(sound.frameCount / sound.rate));
     Object.assign(values, { end: null, dur: spellTime(line, 'dur', Math.max(1e-6, seconds)) });
   }
-  if (written.stretch !== 1) {
-    if (!keeps.start) values.fadein = String(STRETCH_JOIN_SECONDS);
-    if (!keeps.end) values.fadeout = String(STRETCH_JOIN_SECONDS);
-  }
-  const atSeconds = keeps.start ? note.atSeconds : secondsOfFrame(startFrame, rate);
+  Object.assign(values, joins);
   return { ...whole, atSeconds, startFrame, frameCount: Math.round(seconds * rate), values };
 }

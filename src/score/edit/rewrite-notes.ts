@@ -5,9 +5,12 @@ import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import type { Playnote } from '../statements.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
+import { LikeTracks } from './like-tracks.ts';
 import { commentOut, insertLines } from './lines.ts';
+import { piecesBetween } from './loop-pieces.ts';
 import { editedLine, isRelative, spellTime } from './notes.ts';
 import { type Piece, pieceOf, smoothestCut, wholeOf } from './pieces.ts';
+import { setSetting } from './setup.ts';
 import type { TextEdit } from './text-edit.ts';
 
 export interface Rewriting {
@@ -37,13 +40,43 @@ function rewriteUnplaced(
   });
 }
 
+/** Gives a track to each piece that must stand aside. Returns the edits that set those tracks up. */
+function placeAside(
+  script: Script,
+  score: Score,
+  piecesByNote: Map<Note, readonly Piece[]>,
+): TextEdit[] {
+  const all = [...piecesByNote.values()].flat();
+  if (!all.some(({ isAside }) => isAside)) return [];
+  const placed = all.filter(({ isAside }) => !isAside);
+  const likeTracks = new LikeTracks(score);
+  let highest = 0;
+  const place = (piece: Piece): Piece => {
+    if (!piece.isAside) return piece;
+    const meets = ({ startFrame, frameCount }: Piece): boolean =>
+      startFrame < piece.startFrame + piece.frameCount &&
+      piece.startFrame < startFrame + frameCount;
+    const taken = new Set(placed.filter(meets).map(({ track }) => track));
+    const track = likeTracks.take(piece.track, (each) => !taken.has(each));
+    highest = Math.max(highest, track);
+    placed.push({ ...piece, track });
+    return { ...piece, track };
+  };
+  for (const [note, pieces] of piecesByNote) piecesByNote.set(note, pieces.map(place));
+  const lacksTracks = highest > (score.setup.tracks?.value ?? Infinity);
+  return [...(lacksTracks ? setSetting(script, 'tracks', highest) : []), ...likeTracks.edits];
+}
+
 /** `last`, `overlap`, a mark and `auto` stay wherever they still give the right place. */
 export function rewriteNotes(script: Script, score: Score, rewriting: Rewriting): TextEdit[] {
   const { rate, notes } = score;
   const { piecesOf, timeOf = (seconds) => seconds } = rewriting;
   const marks = new Map(score.marks.map(({ name, seconds }) => [markKey(name), timeOf(seconds)]));
   const lanes = notes.some(({ written }) => written.track === 'auto') && new TrackLanes(rate);
-  const edits: TextEdit[] = [];
+  const piecesByNote = new Map(
+    notes.map((note) => [note, piecesOf(note) ?? [wholeOf(note, rate)]]),
+  );
+  const edits = placeAside(script, score, piecesByNote);
   /** The end of the previous note, as it was and as it will be. */
   let lastEnd = { old: 0, now: 0 };
 
@@ -64,7 +97,7 @@ export function rewriteNotes(script: Script, score: Score, rewriting: Rewriting)
   const rewrite = (note: Note): void => {
     const { line, offsetSeconds } = note;
     const whole = wholeOf(note, rate);
-    const pieces = piecesOf(note) ?? [whole];
+    const pieces = piecesByNote.get(note) ?? [whole];
     const [own = [commentOut(line)], ...others] = pieces.map((piece, index) => {
       const values: Record<string, ArgumentText> = {};
       if (!keepsTrack(note, piece)) values.track = String(piece.track);
@@ -104,7 +137,7 @@ export function soundsAcross({ startFrame, frameCount }: Note, frame: number): b
   return startFrame < frame && frame < startFrame + frameCount;
 }
 
-/** Each of `notes` that sounds at that time becomes two. */
+/** Each of `notes` that sounds at that time becomes two or, if it loops, up to four. */
 export function splitNotes(
   script: Script,
   score: Score,
@@ -117,7 +150,7 @@ export function splitNotes(
   const piecesOf = (note: Note): Piece[] | undefined => {
     if (!chosen.has(note)) return undefined;
     const cut = smoothestCut(note, frame, rate);
-    return [pieceOf(note, 0, cut, rate), pieceOf(note, cut, Infinity, rate)];
+    return [pieceOf(note, 0, cut, rate), ...piecesBetween(note, cut, Infinity, score)];
   };
   return rewriteNotes(script, score, { piecesOf });
 }

@@ -1,4 +1,5 @@
 /** Slides the sound inside a note, which keeps its place, its length and its curves. */
+import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import { setArguments } from './arguments.ts';
 import { spellTime } from './notes.ts';
@@ -9,7 +10,11 @@ const fileSeconds = ({ sound }: Note): number => sound.frameCount / sound.rate;
 /** How far through the soundfile the note moves for its sound to come `laterSeconds` later. */
 export function slipDistance(note: Note, laterSeconds: number): number {
   const { skipSeconds, endSeconds, lengthSeconds, written } = note;
-  const pace = (endSeconds - skipSeconds) / lengthSeconds;
+  const used =
+    written.loop === undefined
+      ? endSeconds - skipSeconds
+      : sourceSecondsUsed(written, lengthSeconds);
+  const pace = used / lengthSeconds;
   const wanted = laterSeconds * pace * (written.rev ? 1 : -1);
   return Math.max(-skipSeconds, Math.min(fileSeconds(note) - endSeconds, wanted));
 }

@@ -7,6 +7,7 @@ import type { Item } from '../syntax/nodes.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
 import { cdTracksInOrder } from './cd-tracks.ts';
 import { commentOut } from './lines.ts';
+import { piecesBetween } from './loop-pieces.ts';
 import { valueBefore } from './note-curves.ts';
 import { spellTime, spellTimeLike } from './notes.ts';
 import { type Piece, pieceOf, shifted, wholeOf } from './pieces.ts';
@@ -27,13 +28,18 @@ function timeAfter({ from, to, resumes, rate }: Splice, seconds: number): number
   return frame > from ? from / rate : seconds;
 }
 
-function spliceNote(note: Note, { from, to, resumes, rate }: Splice): Piece[] | undefined {
+function spliceNote(
+  note: Note,
+  score: Score,
+  { from, to, resumes, rate }: Splice,
+): Piece[] | undefined {
   const heardEnd = note.startFrame + note.frameCount;
   if (note.startFrame >= to) return [shifted(wholeOf(note, rate), resumes - to, rate)];
   if (heardEnd < from) return undefined;
+  const later = heardEnd > to ? piecesBetween(note, to, Infinity, score) : [];
   return [
     ...(note.startFrame < from ? [pieceOf(note, 0, from, rate)] : []),
-    ...(heardEnd > to ? [shifted(pieceOf(note, to, Infinity, rate), resumes - to, rate)] : []),
+    ...later.map((piece) => shifted(piece, resumes - to, rate)),
   ];
 }
 
@@ -110,7 +116,7 @@ function spliceTime(script: Script, score: Score, splice: Splice): TextEdit[] {
   requireNoFaultyLine(script);
   return [
     ...rewriteNotes(script, score, {
-      piecesOf: (note) => spliceNote(note, splice),
+      piecesOf: (note) => spliceNote(note, score, splice),
       timeOf: (seconds) => timeAfter(splice, seconds),
     }),
     ...spliceMarks(score, splice),

@@ -1,0 +1,107 @@
+/**
+ * A loop always starts at `skip`. So one that is taken up in the middle of a pass becomes a plain
+ * note for the rest of that pass, and then a loop. Their seam is a pair of fades, on two tracks.
+ */
+import { type Envelope, envelopesOf } from '../envelopes.ts';
+import { formatNumber } from '../literals.ts';
+import { type Repeats, repeatsOf } from '../repeats.ts';
+import type { Note, Score } from '../score.ts';
+import type { ArgumentText } from './arguments.ts';
+import { type Piece, pieceOf, writtenFrames } from './pieces.ts';
+
+/** A glide bends a seam in time, and so many straight lines follow it. */
+const GLIDING_SEAM_STEPS = 32;
+
+/** What is heard of one pass, or of it and all later ones, in frames from the note's start. */
+interface Run {
+  readonly pass: number;
+  readonly first: number;
+  readonly past: number;
+  readonly loops?: boolean;
+}
+
+function seamGain({ written }: Note, repeats: Repeats, pass: number, rises: boolean): Envelope {
+  const steps = written.gliss ? GLIDING_SEAM_STEPS : 1;
+  const points = Array.from({ length: steps + 1 }, (_, step) => ({
+    time: repeats.secondsOf(pass, step / steps),
+    value: rises ? step / steps : 1 - step / steps,
+  }));
+  return { side: 'both', shape: 'trig', points };
+}
+
+/** A note without a loop, which is at the same place in the source all through one pass. */
+function unrolled(note: Note, { periodFrames }: Repeats, pass: number): Note {
+  const shift = ((note.written.rev ? 1 : -1) * pass * periodFrames) / note.sound.rate;
+  const skipSeconds = note.skipSeconds + shift;
+  const written = { ...note.written, loop: undefined };
+  return { ...note, written, skipSeconds, endSeconds: note.endSeconds + shift };
+}
+
+/** What a piece would lose by leaving its track: `trackamp`, and the fade where a later line cuts. */
+function gainsOfTrack(note: Note, { trackCurves, rate }: Score): Envelope[] {
+  const gains = trackCurves
+    .filter(({ track }) => track === note.track)
+    .map(
+      ({ points }): Envelope => ({
+        side: 'both',
+        shape: 'linear',
+        points: points.map(({ time, value }) => ({ time: time - note.startFrame / rate, value })),
+      }),
+    );
+  return note.fate === 'cut' ? [...gains, ...envelopesOf(note, rate).slice(-1)] : gains;
+}
+
+function pieceOfRun(note: Note, repeats: Repeats, run: Run, isAside: boolean, score: Score): Piece {
+  const { rate } = score;
+  const { pass, first, loops } = run;
+  const past = isAside ? Math.min(run.past, note.frameCount) : run.past;
+  const gains = isAside ? gainsOfTrack(note, score) : [];
+  const values: Record<string, ArgumentText> = loops ? {} : { loop: null };
+  const addSeam = (name: 'fadein' | 'fadeout', later: number): void => {
+    const [start, end] = [repeats.secondsOf(later), repeats.secondsOf(later, 1)];
+    const [startFrame, endFrame] = [Math.round(start * rate), Math.round(end * rate)];
+    if (endFrame <= first || startFrame >= past) return;
+    const isAtEdge =
+      name === 'fadein'
+        ? startFrame === first && endFrame <= past
+        : startFrame >= first && endFrame === past && past < writtenFrames(note, rate);
+    if (isAtEdge && !note.written.gliss) {
+      values[name] = `(${formatNumber((endFrame - startFrame) / rate)}, trig)`;
+    } else gains.push(seamGain(note, repeats, later, name === 'fadein'));
+  };
+  if (repeats.seamFrames > 0 && pass > 0) addSeam('fadein', pass);
+  if (repeats.seamFrames > 0 && !loops) addSeam('fadeout', pass + 1);
+  const source = loops ? note : unrolled(note, repeats, pass);
+  const piece = pieceOf(source, note.startFrame + first, note.startFrame + past, rate, gains);
+  return { ...piece, isAside, values: { ...piece.values, ...values } };
+}
+
+/** What sounds as a note does between two frames of the mix. The last piece ends last. */
+export function piecesBetween(
+  note: Note,
+  fromFrame: number,
+  toFrame: number,
+  score: Score,
+): Piece[] {
+  const { rate } = score;
+  const repeats = repeatsOf(note);
+  const first = fromFrame - note.startFrame;
+  if (!repeats || first <= 0) return [pieceOf(note, fromFrame, toFrame, rate)];
+
+  const past = Math.min(writtenFrames(note, rate), toFrame - note.startFrame);
+  const frameOf = (pass: number, share = 0): number =>
+    Math.min(past, Math.round(repeats.secondsOf(pass, share) * rate));
+  const pass = Math.floor(repeats.passesAt((first + 0.499) / rate));
+  const runs: Run[] = pass > 0 ? [{ pass: pass - 1, first, past: frameOf(pass, 1) }] : [];
+  if (frameOf(pass) === first) runs.push({ pass, first, past, loops: true });
+  else {
+    runs.push({ pass, first, past: frameOf(pass + 1, 1) });
+    runs.push({ pass: pass + 1, first: frameOf(pass + 1), past, loops: true });
+  }
+  return runs
+    .filter((run) => run.first < Math.min(run.past, note.frameCount))
+    .map((run, index, heard) => {
+      const isAside = repeats.seamFrames > 0 && (heard.length - index) % 2 === 0;
+      return pieceOfRun(note, repeats, run, isAside, score);
+    });
+}
