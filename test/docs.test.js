@@ -45,6 +45,19 @@ const RUNNERS = {
   },
 };
 
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(path) {
+  return marked
+    .lexer(readFileSync(path, 'utf8'))
+    .filter(({ type }) => type === 'heading')
+    .map(({ text }) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+}
+
 describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (page) => {
   const tokens = [];
   marked.walkTokens(marked.lexer(readFileSync(join(ROOT, page), 'utf8')), (token) =>
@@ -58,6 +71,17 @@ describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (page) => {
       href && !href.includes(':') ? href.split('#')[0] : [],
     );
     expect(paths.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+  });
+
+  test('its links to sections name a heading', () => {
+    const lost = tokens
+      .map(({ href }) => href ?? '')
+      .filter((href) => href.includes('#') && !href.includes(':'))
+      .filter((href) => {
+        const [path, anchor] = href.split('#');
+        return !anchorsOf(join(ROOT, path ? join(dirname(page), path) : page)).includes(anchor);
+      });
+    expect(lost).toEqual([]);
   });
 
   for (const { lang, text } of tokens.filter(({ lang }) => lang in RUNNERS)) {
