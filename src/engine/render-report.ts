@@ -75,19 +75,23 @@ export function describeRender(report: RenderReport): string {
     .join(', ');
 }
 
-function describeClipping({ sampleCount, firstSeconds, cureDecibels }: Clipping): string {
-  const cure = `a gain of ${formatNumber(cureDecibels)}dB would cure it`;
-  const when = `first at ${formatClock(firstSeconds)}`;
-  return `clipping: ${countOf(sampleCount, 'sample')} past full scale, ${when}; ${cure}`;
+const CEILING_LINE = 'output(ceiling=-1dB)';
+
+export function describeClipping({ sampleCount, firstSeconds }: Clipping): string {
+  return `${countOf(sampleCount, 'sample')} past full scale, first at ${formatClock(firstSeconds)}`;
 }
 
-export function warningsOf({
-  clipping,
-  loudness,
-  gainDecibels,
-  sourceWarnings = [],
-}: RenderReport): string[] {
-  const warnings = clipping ? [describeClipping(clipping)] : [];
+function clippingWarning(clipping: Clipping, isStem: boolean): string {
+  const cure = `a gain of ${formatNumber(clipping.cureDecibels)}dB would cure it`;
+  const ceiling = isStem ? '' : `, as would ${CEILING_LINE} in a script`;
+  return `clipping: ${describeClipping(clipping)}; ${cure}${ceiling}`;
+}
+
+export function warningsOf(report: RenderReport): string[] {
+  const { clipping, loudness, gainDecibels, sourceWarnings = [] } = report;
+  // No ceiling acts on a stem.
+  const isStem = 'track' in report;
+  const warnings = clipping ? [clippingWarning(clipping, isStem)] : [];
   if (loudness && loudness.truePeak > 0 && (gainDecibels !== undefined || !clipping)) {
     const excess = `${Math.ceil(loudness.truePeak * 10) / 10} dB`;
     const cure = gainDecibels === undefined ? 'the gain' : 'the target';

@@ -66,6 +66,8 @@ export interface Resources {
 }
 
 export interface AppState {
+  /** How the mix that was last written or burned clipped, if a ceiling would have prevented it. */
+  readonly curableClipping?: string | null;
   readonly file: {
     readonly path: string | null;
     readonly name: string;
@@ -117,4 +119,6 @@ export interface Meters {
   readonly speakers: readonly number[];
   /** JSON makes `null` of silence. */
   readonly shortTermLufs: number | null;
+  /** The least gain that the ceiling has applied since the last reading. */
+  readonly limiterGain: number;
 }

@@ -22,6 +22,7 @@ import { sentence } from '../../score/literals.ts';
 import { QrtError } from '../../system/errors.ts';
 import { burnDisc, describeBurn, writeDiscImage } from '../../tools/disc/make-disc.ts';
 import { discOfMix, withSourceProblems } from '../../tools/disc/mix-disc.ts';
+import { publishClipping } from './clipping.ts';
 import type { Services } from './services.ts';
 
 const secondsOf = (sectors: number): number => sectors / SECTORS_PER_SECOND;
@@ -96,9 +97,11 @@ export function burningHandlers({
 
     async burnDisc(choices) {
       const mix = await driver.draft();
+      publishClipping(hub, mix);
       const refuseClipping = (report: RenderReport): void => {
         onRendered(report);
         if (!report.clipping || choices.allowClipping || choices.testWrite) return;
+        publishClipping(hub, mix, report);
         const advice = 'choose a lower Level, or tick Allow clipping';
         throw new QrtError(
           `nothing was burned, because of ${warningsOf(report)[0]}. To go on, ${advice}`,
@@ -121,9 +124,20 @@ export function burningHandlers({
 
     async saveDiscImage({ path, ...choices }) {
       const mix = await driver.draft();
+      let rendered: RenderReport | undefined;
+      const keepReport = (report: RenderReport): void => {
+        onRendered(report);
+        rendered = report;
+      };
       const paths = await jobs.run(`Writing ${basename(path)}`, (controls) =>
-        writeDiscImage(mix, path, { ...choices, ...listeners, ...controls }),
+        writeDiscImage(mix, path, {
+          ...choices,
+          ...listeners,
+          onRendered: keepReport,
+          ...controls,
+        }),
       );
+      publishClipping(hub, mix, paths && rendered);
       if (paths) hub.log('info', `wrote ${paths.join(', ')}`);
     },
   };

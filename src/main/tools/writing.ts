@@ -9,6 +9,7 @@ import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
 import { describeSilenced } from '../../score/silenced.ts';
 import { collectSounds } from '../../tools/collect.ts';
+import { publishClipping } from './clipping.ts';
 import { formatOffers } from './format-offers.ts';
 import type { Services } from './services.ts';
 
@@ -37,6 +38,7 @@ export function writingHandlers({
       const report = await jobs.run(`Writing ${basename(path)}`, (controls) =>
         renderToFile(mix, path, { ...options, ...controls, measure: true }),
       );
+      publishClipping(hub, mix, report);
       if (!report) return;
       logWritten(path, report);
       logSilenced(mix);
@@ -61,6 +63,7 @@ export function writingHandlers({
       const report = await jobs.run('Writing tracks', (controls) =>
         renderTracks(mix, folder, { ...options, ...controls, onWarning, measure: true }),
       );
+      publishClipping(hub, mix, report);
       if (!report) return;
       logWritten(`${countOf(report.tracks.length, 'track')} in ${folder}`, report);
       logSilenced(mix);

@@ -2,6 +2,7 @@ import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { BurnChoices, ToolResults } from '../../ipc/tools.ts';
 import { scriptStem } from '../actions/files.ts';
 import { LevelChoice } from '../actions/parts/LevelChoice.tsx';
+import { offerCeiling, writeOfferingCeiling } from '../actions/parts/offer-ceiling.ts';
 import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
 import { alert } from '../controls/dialogs/ask.tsx';
@@ -80,6 +81,17 @@ const ifValid =
   ({ currentTarget }: MouseEvent<HTMLButtonElement>) =>
     currentTarget.form?.reportValidity() && attempt(action);
 
+/** A mix that clips is not burned, unless that is allowed or a ceiling is then set. */
+async function burnOfferingCeiling(choices: BurnChoices): Promise<string | undefined> {
+  try {
+    return await request('burnDisc', choices);
+  } catch (error) {
+    if (!(await offerCeiling('Nothing was burned', 'Set a Ceiling and Burn', 'Cancel')))
+      throw error;
+    return request('burnDisc', choices);
+  }
+}
+
 function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
   const [switches, setSwitches] = useState(lastSwitches);
   const drives = useDrives();
@@ -99,7 +111,7 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
     // Erasing is asked for afresh each time.
     lastSwitches = { ...switches, erase: false };
     setSwitches(lastSwitches);
-    const outcome = await request('burnDisc', choices).finally(drives.lookAgain);
+    const outcome = await burnOfferingCeiling(choices).finally(drives.lookAgain);
     if (outcome && !choices.testWrite) close();
     if (outcome)
       await alert(choices.testWrite ? 'The test went through' : 'The disc is ready', outcome);
@@ -112,7 +124,7 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
       `${scriptStem()}.cue`,
     );
     if (!path) return;
-    await request('saveDiscImage', { ...choices, path });
+    await writeOfferingCeiling('text', () => request('saveDiscImage', { ...choices, path }));
     close();
   };
   const buttons = (

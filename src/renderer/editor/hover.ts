@@ -10,7 +10,7 @@ function describeNote(note: Note): string[] {
   const show = (seconds: number): string => formatNumber(seconds, 4);
   return [
     `at=${show(atSeconds)}, ${show(lengthSeconds)} s long, ending at ${show(atSeconds + lengthSeconds)} on track ${track}`,
-    `${soundName(path)} from ${show(skipSeconds)} to ${show(endSeconds)} s`,
+    `${soundName(path)} from ${show(skipSeconds)} to ${show(endSeconds)} s${note.written.loop === undefined ? '' : ', looped'}`,
   ];
 }
 

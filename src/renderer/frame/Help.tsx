@@ -1,4 +1,5 @@
 import { Marked } from 'marked';
+import effectsReference from '../../../docs/effects.md?raw';
 import gestureReference from '../../../docs/gestures.md?raw';
 import languageReference from '../../../docs/language.md?raw';
 import { version } from '../../../package.json';
@@ -32,7 +33,8 @@ async function showPage(title: string, source: string): Promise<void> {
 }
 
 export function showLanguageHelp(): Promise<void> {
-  return showPage('Language Reference', languageReference);
+  const effects = effectsReference.replace(/^#+ /gm, '#$&');
+  return showPage('Language Reference', `${languageReference}\n${effects}`);
 }
 
 export function showShortcutHelp(): Promise<void> {

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { type ReactNode, useEffect, useMemo } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { curvesOf, removeCurve, setReversed } from '../../score/edit/note-values.ts';
 import { countOf } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
@@ -9,27 +9,11 @@ import { soundName } from '../controls/sound-name.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useSelection } from '../store/selection.ts';
 import { changeEachNote } from './change-notes.ts';
+import { EffectRows } from './EffectRows.tsx';
 import { InspectorRow } from './InspectorRow.tsx';
+import { NoteSwitch } from './NoteSwitch.tsx';
 import { ROWS } from './rows.ts';
 import './inspector.css';
-
-function Reverse({ notes }: { notes: readonly Note[] }): ReactNode {
-  const count = notes.filter(({ written }) => written.rev).length;
-  const showMixed = (input: HTMLInputElement | null): void => {
-    if (input) input.indeterminate = count > 0 && count < notes.length;
-  };
-  return (
-    <label className="switch">
-      <input
-        ref={showMixed}
-        type="checkbox"
-        checked={count === notes.length}
-        onChange={({ target }) => changeEachNote((note) => setReversed(note, target.checked))}
-      />
-      Reverse
-    </label>
-  );
-}
 
 function Curves({ notes }: { notes: readonly Note[] }): ReactNode {
   const names = curvesOf(notes);
@@ -70,27 +54,43 @@ export function Inspector(): ReactNode {
     return () => window.removeEventListener('pointerdown', commitTyping, { capture: true });
   }, []);
 
+  const [showsEffects, setShowsEffects] = useState(false);
   const [first] = notes;
   const tools = first && (
     <>
       <span className="grow subject">
         {notes.length > 1 ? countOf(notes.length, 'note') : soundName(first.path)}
       </span>
-      <Reverse notes={notes} />
+      <NoteSwitch
+        label="Reverse"
+        notes={notes}
+        read={({ written }) => written.rev}
+        write={setReversed}
+      />
+      <Button
+        className="small"
+        tip="Show the filters, the send and the loop"
+        aria-pressed={showsEffects}
+        onClick={() => setShowsEffects(!showsEffects)}
+      >
+        Effects
+      </Button>
     </>
   );
   return (
     <Panel title="Inspector" className="inspector" tools={tools}>
       {first ? (
-        <div className="inspector-rows">
-          {ROWS.map((row) => (
-            <InspectorRow key={row.label} row={row} notes={notes} />
-          ))}
+        <div className={`inspector-rows ${showsEffects ? 'effects' : ''}`}>
+          {showsEffects ? (
+            <EffectRows notes={notes} setup={score.setup} />
+          ) : (
+            ROWS.map((row) => <InspectorRow key={row.label} row={row} notes={notes} />)
+          )}
           <Curves notes={notes} />
         </div>
       ) : (
         <div className="empty-state">
-          <p>Select notes to set their gain, pitch, pan and fades.</p>
+          <p>Select notes to set their gain, pitch, pan, fades and effects.</p>
         </div>
       )}
     </Panel>

@@ -3,31 +3,23 @@ import type { FadeName } from '../../score/edit/fades.ts';
 import {
   changeFade,
   setGain,
+  setLength,
   setPan,
   setPitch,
   setSkip,
   setStretch,
 } from '../../score/edit/note-values.ts';
-import { moveNotes, trimNote } from '../../score/edit/notes.ts';
+import { moveNotes } from '../../score/edit/notes.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock, formatNumber, parseNumber, parseTime } from '../../score/literals.ts';
 import type { Note, Score } from '../../score/score.ts';
 import { FADE_SHAPES, type FadeShape, PAN_WORDS } from '../../score/vocabulary.ts';
 import { DECIBELS } from '../controls/gain-scale.ts';
+import { type Slider, within } from '../controls/quantities.ts';
 
 /** `mixed` where the notes differ, and `curve` where it changes over time in them all. */
 export type Shown<T> = T | 'mixed' | 'curve';
-
-export interface Slider {
-  readonly min: number;
-  readonly max: number;
-  readonly step: number;
-  /** The value to which a double click returns. */
-  readonly usual: number;
-  positionOf(value: number): number;
-  valueAt(position: number): number;
-}
 
 export interface Choice {
   readonly label: string;
@@ -51,7 +43,7 @@ export interface Row {
   write(notes: readonly Note[], value: number, score: Score): TextEdit[];
 }
 
-function shared<T>(values: readonly T[]): T | 'mixed' {
+export function shared<T>(values: readonly T[]): T | 'mixed' {
   const first = values[0] as T;
   const isSame = (value: T): boolean =>
     value === first || Math.abs(Number(value) - Number(first)) < 1e-9;
@@ -68,20 +60,13 @@ function ofEach(
   };
 }
 
-function within(min: number, max: number, parse = parseNumber): Row['parse'] {
-  return (text) => {
-    const value = parse(text.trim()) ?? NaN;
-    return value >= min && value <= max ? value : undefined;
-  };
-}
-
 function least(notes: readonly Note[], key: 'atSeconds' | 'track'): number {
   return notes.reduce((value, note) => Math.min(value, note[key]), Infinity);
 }
 
 const same = (value: number): number => value;
 const format = (value: number): string => formatNumber(value, 3);
-const TIME = {
+export const TIME = {
   unit: 's',
   expects: 'a time in seconds or m:ss',
   format: (seconds: number) => (seconds < 60 ? format(seconds) : formatClock(seconds)),
@@ -173,14 +158,11 @@ export const ROWS: readonly Row[] = [
   },
   {
     label: 'Length',
-    tip: 'The length in the mix, as far as there is sound',
+    tip: 'The length in the mix, as far as there is sound; a loop repeats to fill it',
     ...TIME,
     expects: 'a length of 0.001 seconds or more',
     parse: within(0.001, LIMITS.mixSeconds, parseTime),
-    ...ofEach(
-      (note) => note.lengthSeconds,
-      (note, seconds) => trimNote(note, 'end', seconds),
-    ),
+    ...ofEach((note) => note.lengthSeconds, setLength),
   },
   {
     label: 'Skip',

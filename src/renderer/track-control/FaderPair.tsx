@@ -26,10 +26,11 @@ function useScale(): GainScale {
   return useApp((state) => state.settings.decibelFaders) ? DECIBELS : LINEAR;
 }
 
-export function ScaleMarks(): ReactNode {
+export function ScaleMarks({ children }: { readonly children?: ReactNode }): ReactNode {
   const { marks, min, max } = useScale();
   return (
     <div className="scale-marks" aria-hidden>
+      {children}
       <div>
         {marks.map((mark) => (
           <span key={mark} style={{ top: `${((max - mark) / (max - min)) * 100}%` }}>

@@ -12,6 +12,7 @@ import { Tip } from '../controls/Tip.tsx';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { resetPeakHold, usePeakHold } from '../store/meters.ts';
+import { Ceiling, EffectNames, ReverbBar } from './effects.tsx';
 import { FaderPair, ScaleMarks } from './FaderPair.tsx';
 import { Ring } from './Ring.tsx';
 import { LoudnessReadout, PeakReadout } from './readouts.tsx';
@@ -73,6 +74,7 @@ function Output(): ReactNode {
             </div>
             <LoudnessReadout />
           </div>
+          <Ceiling />
           <FaderPair target="output" left={left} right={right} />
         </div>
         <Button
@@ -106,10 +108,21 @@ export function TrackControl(): ReactNode {
     <div className="track-control">
       <Panel title="Tracks" className="grow" tools={tools}>
         <div className="strips">
-          <ScaleMarks />
+          <ScaleMarks>
+            <EffectNames />
+          </ScaleMarks>
           {Array.from({ length: trackCount }, (_, index) => {
             const number = index + 1;
-            const { left = 1, right = 1, mute, solo, name } = setup.trackControls.get(number) ?? {};
+            const {
+              left = 1,
+              right = 1,
+              mute,
+              solo,
+              name,
+              highpass,
+              lowpass,
+              reverb,
+            } = setup.trackControls.get(number) ?? {};
             const controls = {
               number,
               left,
@@ -117,11 +130,15 @@ export function TrackControl(): ReactNode {
               mute,
               solo,
               name,
+              highpass,
+              lowpass,
+              reverb,
               noteCount: noteCounts[number] ?? 0,
             };
             return <TrackStrip key={number} {...controls} />;
           })}
         </div>
+        <ReverbBar />
       </Panel>
       {setup.speakers && <Ring azimuths={setup.speakers.azimuths} />}
       <Output />

@@ -5,15 +5,16 @@ import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSw
 import { changeControls } from '../actions/tracks.ts';
 import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
+import { StripEffects, type StripEffectValues } from './effects.tsx';
 import { FaderPair } from './FaderPair.tsx';
 
-interface TrackStripProps extends TrackSwitchesProps, Faders {
+interface TrackStripProps extends TrackSwitchesProps, Faders, StripEffectValues {
   readonly name?: string;
   readonly noteCount: number;
 }
 
 export const TrackStrip = memo((props: TrackStripProps): ReactNode => {
-  const { number, left, right, mute, solo, name, noteCount } = props;
+  const { number, left, right, mute, solo, name, noteCount, ...effects } = props;
   return (
     <fieldset
       className={`strip ${noteCount === 0 ? 'unused' : ''} ${mute ? 'muted-track' : ''}`}
@@ -33,6 +34,7 @@ export const TrackStrip = memo((props: TrackStripProps): ReactNode => {
         </span>
         <TrackSwitches number={number} mute={mute} solo={solo} />
       </div>
+      <StripEffects number={number} {...effects} />
       <FaderPair target={number} left={left} right={right} />
     </fieldset>
   );

@@ -38,6 +38,17 @@ export function PeakReadout({ side }: { readonly side: 0 | 1 }): ReactNode {
   );
 }
 
+export function ReductionReadout(): ReactNode {
+  return (
+    <Readout
+      label="Gain reduction"
+      figureOf={(readings) =>
+        formatDecibels(Math.min(1, ...readings.map((each) => each.limiterGain)))
+      }
+    />
+  );
+}
+
 export function LoudnessReadout(): ReactNode {
   const figureOf = (readings: readonly Meters[]): string => {
     const lufs = readings.at(-1)?.shortTermLufs ?? -Infinity;

@@ -2,11 +2,13 @@ import { type ReactNode, useState } from 'react';
 import { describeLeftOut } from '../../score/left-out.ts';
 import { describeLines } from '../../score/line-ranges.ts';
 import { formatClock, sentence } from '../../score/literals.ts';
+import type { Score } from '../../score/score.ts';
 import { liveSetup } from '../../score/setup.ts';
 import { describeSilenced, silencedIn } from '../../score/silenced.ts';
 import { scriptStem } from '../actions/files.ts';
 import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
 import { LevelChoice } from '../actions/parts/LevelChoice.tsx';
+import { writeOfferingCeiling } from '../actions/parts/offer-ceiling.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
@@ -47,6 +49,23 @@ function Omissions(): ReactNode {
   );
 }
 
+/** What the reverb and the ceiling mean for these choices. */
+function effectRemarks({ reverb, setup }: Score, { files, loudness, normalize }: Choices): string {
+  const hasCeiling = setup.output?.ceiling !== undefined;
+  const isStems = files === 'stems';
+  return [
+    isStems && reverb && 'The stems are dry, and the reverb is one more file.',
+    isStems && hasCeiling && 'The ceiling does not act on stems: they add up to the mix before it.',
+    hasCeiling && loudness !== undefined && 'The loudness is that of the mix after its ceiling.',
+    hasCeiling &&
+      !isStems &&
+      normalize !== undefined &&
+      'The peak is set ahead of the ceiling, which may lower it.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offers }): ReactNode {
   const [choices, setChoices] = useState(lastChoices);
   const [isPart, setPart] = useState(false);
@@ -58,6 +77,8 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
   const { bits } = fitted;
   const hasCdTracks = score.cdTracks.length > 0;
   const files = choices.files === 'tracks' && !hasCdTracks ? 'mix' : choices.files;
+
+  const remarks = effectRemarks(score, { ...choices, files });
 
   const submit = (): void => {
     lastChoices = choices;
@@ -180,6 +201,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
           </option>
         </select>
       </Labelled>
+      {remarks && <p className="muted">{remarks}</p>}
       <Omissions />
     </Modal>
   );
@@ -196,10 +218,12 @@ export async function writeMix(): Promise<void> {
   if (files !== 'mix') {
     const title = files === 'stems' ? 'Write Stems Into' : 'Write Tracks Into';
     const [folder] = await chooseFiles('folder', title, [], `${scriptStem()}-${files}`);
-    const method = files === 'stems' ? 'writeStems' : 'writeTracks';
-    if (folder) await request(method, { ...options, folder, format: FILE_FORMATS[format][0] });
+    if (!folder) return;
+    const params = { ...options, folder, format: FILE_FORMATS[format][0] };
+    if (files === 'stems') await request('writeStems', params);
+    else await writeOfferingCeiling('loaded mix', () => request('writeTracks', params));
     return;
   }
   const path = await chooseMixFile(format);
-  if (path) await request('writeMix', { ...options, path });
+  if (path) await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
 }

@@ -1,27 +1,28 @@
 /** Sets one value of a note. A value that returns to its default is taken out of the line. */
 import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
-import { lengthUsingUp } from '../pitch.ts';
+import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import type { Fade, Playnote } from '../statements.ts';
+import { FILTER_KINDS } from '../vocabulary.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { type FadeName, limitFade, setFade } from './fades.ts';
-import { spellTime } from './notes.ts';
+import { spellTime, trimNote } from './notes.ts';
 import { spellGainLike } from './setup.ts';
 import { slipNote } from './slip.ts';
 import type { TextEdit } from './text-edit.ts';
 
-const CURVE_NAMES = ['amp', 'ampl', 'ampr', 'gliss', 'pan', 'azimuth'] as const;
+const CURVE_NAMES = ['amp', 'ampl', 'ampr', 'gliss', 'pan', 'azimuth', ...FILTER_KINDS] as const;
 type CurveName = (typeof CURVE_NAMES)[number];
 
 function unlessDefault(value: number, usual: number): ArgumentText {
   return value === usual ? null : formatNumber(value);
 }
 
-/** The `dur` with which the note plays the same part of its source at another speed. */
+/** The `dur` with which the note plays the same part at another speed. A loop keeps its own. */
 function durAfter(note: Note, changes: Partial<Playnote>): ArgumentText | undefined {
   const { line, written, skipSeconds, endSeconds } = note;
-  if (written.dur === undefined) return undefined;
+  if (written.dur === undefined || written.loop !== undefined) return undefined;
   const seconds = lengthUsingUp({ ...written, ...changes }, endSeconds - skipSeconds);
   return spellTime(line, 'dur', seconds);
 }
@@ -76,9 +77,55 @@ export function changeFade(note: Note, name: FadeName, changes: Partial<Fade>): 
 
 /** Plays another part of the source, as long as before and in the same place. */
 export function setSkip(note: Note, seconds: number): TextEdit[] {
-  const { written, skipSeconds, endSeconds, lengthSeconds } = note;
+  const { line, sound, written, skipSeconds, endSeconds, lengthSeconds } = note;
+  if (written.loop !== undefined) {
+    const partSeconds = endSeconds - skipSeconds;
+    const skip = Math.min(seconds, sound.frameCount / sound.rate - partSeconds);
+    if (Math.abs(skip - skipSeconds) < 1e-6) return [];
+    return setArguments(line, {
+      skip: spellTime(line, 'skip', skip),
+      end: spellTime(line, 'end', skip + partSeconds),
+    });
+  }
   const pace = (endSeconds - skipSeconds) / lengthSeconds;
   return slipNote(note, ((seconds - skipSeconds) / pace) * (written.rev ? 1 : -1));
+}
+
+/** A loop keeps its part, and repeats it more or less often. */
+export function setLength(note: Note, seconds: number): TextEdit[] {
+  const { line, written } = note;
+  if (written.loop === undefined) return trimNote(note, 'end', seconds);
+  return setArguments(line, { dur: spellTime(line, 'dur', seconds) });
+}
+
+/** On, the note sounds as before until it is lengthened. Off, it lasts one pass at most. */
+export function setLooped(note: Note, isLooped: boolean): TextEdit[] {
+  const { line, written, skipSeconds, endSeconds, lengthSeconds } = note;
+  if (isLooped === (written.loop !== undefined)) return [];
+  if (isLooped) {
+    const keepsEnd = written.end !== undefined && lengthSeconds !== written.dur;
+    return setArguments(line, {
+      skip: written.skip === undefined ? '0' : undefined,
+      end: keepsEnd ? undefined : spellTime(line, 'end', endSeconds),
+      dur: spellTime(line, 'dur', lengthSeconds),
+      loop: '0',
+    });
+  }
+  const usedSeconds = sourceSecondsUsed(written, lengthSeconds);
+  if (usedSeconds > endSeconds - skipSeconds - 1e-5) {
+    return setArguments(line, { loop: null, dur: null });
+  }
+  // A reversed loop starts from the end of its part.
+  const skip = written.rev ? spellTime(line, 'skip', endSeconds - usedSeconds) : undefined;
+  return setArguments(line, { loop: null, skip });
+}
+
+/** At most half the part. A note that does not loop is left as it is. */
+export function setLoopCrossfade(note: Note, seconds: number): TextEdit[] {
+  const { line, written, skipSeconds, endSeconds } = note;
+  if (written.loop === undefined) return [];
+  const loop = spellTime(line, 'loop', Math.min(seconds, (endSeconds - skipSeconds) / 2));
+  return setArguments(line, { loop });
 }
 
 function hasCurve({ written }: Note, name: CurveName): boolean {

@@ -10,7 +10,7 @@ import type { TextEdit } from './text-edit.ts';
 function soundUsedBy({ content: { statement, problems, text } }: Line): number | undefined {
   const typed = problems.length > 0 ? /\bsnd\s*=\s*(\d+)/i.exec(text)?.[1] : undefined;
   if (typed) return Number(typed);
-  return statement?.kind === 'playnote' ? statement.snd : undefined;
+  return statement?.kind === 'playnote' || statement?.kind === 'reverb' ? statement.snd : undefined;
 }
 
 export function linesUsing(script: Script, numbers: readonly number[]): Line[] {
@@ -23,7 +23,10 @@ export function unusedRows(script: Script, { setup }: Score): number[] {
   return [...setup.sounds.keys()].filter((number) => !used.has(number)).sort((a, b) => a - b);
 }
 
-/** Their notes become comments, and a note that followed on from one of those keeps its time. */
+/**
+ * Their notes become comments, as does a `reverb` line whose response goes. A note that followed on
+ * from one of those notes keeps its time.
+ */
 export function removeRows(script: Script, score: Score, numbers: readonly number[]): TextEdit[] {
   const rows = script.lines.filter(
     ({ content: { statement } }) =>

@@ -24,6 +24,7 @@ const SETUP_ORDER = [
   'speakers',
   'sound',
   'track',
+  'reverb',
   'output',
 ] as const;
 type SetupKind = (typeof SETUP_ORDER)[number];
@@ -33,7 +34,12 @@ function rankOf(kind: Statement['kind'], number: number): number {
 }
 
 /** Puts new setup lines among their kind, or under the comment that heads the script. */
-function insertSetup(script: Script, kind: SetupKind, number: number, texts: string[]): TextEdit {
+export function insertSetup(
+  script: Script,
+  kind: SetupKind,
+  number: number,
+  texts: string[],
+): TextEdit {
   let after: Line | undefined;
   let firstSetup: Line | undefined;
   for (const line of script.lines) {
@@ -54,6 +60,16 @@ export function spellGainLike(typed: string | undefined, gain: number): string {
 
 export function spellGain(line: Line | undefined, name: string, gain: number): string {
   return spellGainLike(line && argumentText(line, name), gain);
+}
+
+/** A gain that is in decibels unless it has been typed as a factor. */
+export function spellLevel(typed: string | undefined, gain: number): string {
+  return spellGainLike(typed ?? '0dB', gain);
+}
+
+/** 0 takes the filter out. */
+export function spellHertz(hertz: number): ArgumentText {
+  return hertz === 0 ? null : formatNumber(hertz);
 }
 
 export function setSetting(
@@ -81,14 +97,13 @@ export function appendSounds(
   return { edits: [insertSetup(script, 'sound', firstNumber, texts)], firstNumber };
 }
 
-/** Adds rows from `number` on. Later rows move down, and their notes follow them. */
+/** Adds rows from `number` on. Later rows move down, and their notes and the reverb follow. */
 export function insertSounds(script: Script, number: number, paths: readonly string[]): TextEdit[] {
   const texts = paths.map((path, index) => `sound(${number + index}, ${spellPath(path)})`);
   const renumbering = script.lines.flatMap((line) => {
     const { statement } = line.content;
-    if (statement?.kind === 'playnote' && statement.snd >= number) {
-      return setArguments(line, { snd: String(statement.snd + paths.length) });
-    }
+    const snd = statement && 'snd' in statement ? (statement.snd ?? 0) : 0;
+    if (snd >= number) return setArguments(line, { snd: String(snd + paths.length) });
     if (statement?.kind !== 'sound' || statement.number < number) return [];
     const [numberItem = { from: 0, to: 0 }] = callOn(line).items;
     return [replaceSpan(line, numberItem, String(statement.number + paths.length))];
@@ -120,6 +135,12 @@ export interface TrackChange extends Partial<Faders> {
   readonly solo?: boolean;
   /** An empty one takes the name away. */
   readonly name?: string;
+  /** 0 takes any of these four away. */
+  readonly lowpass?: number;
+  readonly highpass?: number;
+  readonly reverb?: number;
+  /** Of the output. */
+  readonly ceiling?: number;
 }
 
 function switchText(on: boolean | undefined): ArgumentText | undefined {
@@ -152,18 +173,30 @@ function wouldBeIdle(line: Line, values: Record<string, ArgumentText | undefined
 export function changeTracks(
   script: Script,
   targets: readonly (number | 'output')[],
-  { left, right, mute, solo, name }: TrackChange,
+  change: TrackChange,
 ): TextEdit[] {
+  const { left, right, mute, solo, name, lowpass, highpass, reverb, ceiling } = change;
   const setup = readSetup(script);
   const idleLines: Line[] = [];
   const edits = targets.flatMap((target) => {
     const line = (target === 'output' ? setup.output : setup.trackControls.get(target))?.line;
+    const level = (argument: string, gain: number | undefined): ArgumentText | undefined => {
+      if (gain === undefined) return undefined;
+      return gain === 0 ? null : spellLevel(line && argumentText(line, argument), gain);
+    };
+    const effects = {
+      highpass: highpass === undefined ? undefined : spellHertz(highpass),
+      lowpass: lowpass === undefined ? undefined : spellHertz(lowpass),
+      reverb: level('reverb', reverb),
+      ceiling: level('ceiling', ceiling),
+    };
     const values = {
       left: left === undefined ? undefined : spellGain(line, 'left', left),
       right: right === undefined ? undefined : spellGain(line, 'right', right),
       mute: switchText(mute),
       solo: switchText(solo),
       name: name === undefined ? undefined : name ? formatString(name) : null,
+      ...effects,
     };
     if (line) {
       const changes = setArguments(line, values);
@@ -172,7 +205,8 @@ export function changeTracks(
       idleLines.push(line);
       return [];
     }
-    if ((left ?? 1) === 1 && (right ?? 1) === 1 && !mute && !solo && !name) return [];
+    const isAtUnity = (left ?? 1) === 1 && (right ?? 1) === 1;
+    if (isAtUnity && ![mute, solo, name, ...Object.values(effects)].some(Boolean)) return [];
     const spelt = Object.entries(values)
       .flatMap(([argument, value]) => (value ? spellArgument(argument, value) : []))
       .join(', ');
