@@ -94,7 +94,7 @@ function Loop({ notes }: NotesProps): ReactNode {
       <Button
         icon={Plus}
         label="Add an EQ band"
-        className="small"
+        className="compact"
         onClick={() => shapeEachNote(addBand)}
       >
         EQ

@@ -68,7 +68,7 @@ export function Inspector(): ReactNode {
         write={setReversed}
       />
       <Button
-        className="small"
+        className="compact"
         tip="Show the filters, the send and the loop"
         aria-pressed={showsEffects}
         onClick={() => setShowsEffects(!showsEffects)}

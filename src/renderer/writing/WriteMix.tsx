@@ -225,5 +225,6 @@ export async function writeMix(): Promise<void> {
     return;
   }
   const path = await chooseMixFile(format);
-  if (path) await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
+  if (path)
+    await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
 }

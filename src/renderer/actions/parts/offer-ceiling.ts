@@ -7,7 +7,12 @@ import { changeControls } from '../tracks.ts';
 const CURE = 'A ceiling of −1 dB turns down only the peaks, and is written into the script.';
 
 /** For a mix that has just clipped. Gives true if the ceiling has been set. */
-export async function offerCeiling(title: string, answer: string, dismissal: string, remark = ''): Promise<boolean> {
+export async function offerCeiling(
+  title: string,
+  answer: string,
+  dismissal: string,
+  remark = '',
+): Promise<boolean> {
   const { curableClipping } = useApp.getState();
   if (!curableClipping) return false;
   const message = `The mix has ${curableClipping}.\n${CURE}${remark}`;
