@@ -3,13 +3,12 @@ import type { FadeName } from '../../score/edit/fades.ts';
 import {
   changeFade,
   setGain,
-  setLength,
   setPan,
   setPitch,
   setSkip,
   setStretch,
 } from '../../score/edit/note-values.ts';
-import { moveNotes } from '../../score/edit/notes.ts';
+import { moveNotes, trimNote } from '../../score/edit/notes.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock, formatNumber, parseNumber, parseTime } from '../../score/literals.ts';
@@ -162,7 +161,10 @@ export const ROWS: readonly Row[] = [
     ...TIME,
     expects: 'a length of 0.001 seconds or more',
     parse: within(0.001, LIMITS.mixSeconds, parseTime),
-    ...ofEach((note) => note.lengthSeconds, setLength),
+    ...ofEach(
+      (note) => note.lengthSeconds,
+      (note, seconds) => trimNote(note, 'end', seconds),
+    ),
   },
   {
     label: 'Skip',

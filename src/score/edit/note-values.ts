@@ -7,7 +7,7 @@ import type { Fade, Playnote } from '../statements.ts';
 import { FILTER_KINDS } from '../vocabulary.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { type FadeName, limitFade, setFade } from './fades.ts';
-import { spellTime, trimNote } from './notes.ts';
+import { spellTime } from './notes.ts';
 import { spellGainLike } from './setup.ts';
 import { slipNote } from './slip.ts';
 import type { TextEdit } from './text-edit.ts';
@@ -89,13 +89,6 @@ export function setSkip(note: Note, seconds: number): TextEdit[] {
   }
   const pace = (endSeconds - skipSeconds) / lengthSeconds;
   return slipNote(note, ((seconds - skipSeconds) / pace) * (written.rev ? 1 : -1));
-}
-
-/** A loop keeps its part, and repeats it more or less often. */
-export function setLength(note: Note, seconds: number): TextEdit[] {
-  const { line, written } = note;
-  if (written.loop === undefined) return trimNote(note, 'end', seconds);
-  return setArguments(line, { dur: spellTime(line, 'dur', seconds) });
 }
 
 /** On, the note sounds as before until it is lengthened. Off, it lasts one pass at most. */
