@@ -19,7 +19,7 @@ function formatNotes({ notes }: MixSummary): string {
 
 async function check(script: string, { json }: { json?: boolean }): Promise<void> {
   const { summarize } = await import('../tools/check.ts');
-  const summary = summarize(await readMix(script));
+  const summary = summarize(await readMix(script, { isForFacts: true }));
   const { ok, file, notes, seconds, rate, errors, warnings } = summary;
   if (!ok) process.exitCode = 1;
   if (json) return printJson(summary);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { describeSoundfile, soundfileInfo } from '../engine/soundfile-info.ts';
+import { describeSoundfile } from '../engine/soundfile-info.ts';
 import { countOf, formatClock } from '../score/literals.ts';
+import { soundfileInfo } from '../tools/info.ts';
 import { rawOption } from './options.ts';
 import { withInputFile } from './pipes.ts';
 import { formatTable, printJson, warn } from './terminal.ts';
@@ -26,7 +27,7 @@ export function addInfo(program: Command): void {
   program
     .command('info')
     .description('describe a soundfile and its metadata')
-    .argument('<file>', 'the soundfile, or - for standard input')
+    .argument('<file>', 'the soundfile or script, or - for standard input')
     .option('--json', 'print JSON')
     .addOption(rawOption())
     .action(info);

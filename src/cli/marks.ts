@@ -24,7 +24,7 @@ async function marks(
     if (json) printJson(added);
     return;
   }
-  const mix = await readMix(script);
+  const mix = await readMix(script, { isForFacts: true });
   const isPrinted = output === undefined || output === '-';
   const found = isPrinted ? marksOf(mix) : await exportMarks(mix, output);
   if (json) printJson(found);

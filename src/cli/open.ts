@@ -18,7 +18,7 @@ async function runInBrowser(scriptPath: string | undefined, opensPage: boolean):
   // Loaded only here, to keep them out of every other command's start-up.
   const { startBrowserShell } = await import('../main/browser/server.ts');
   const { launch } = await import('../system/launch.ts');
-  const shell = await startBrowserShell(scriptPath);
+  const shell = await startBrowserShell(scriptPath, opensPage);
   for (const signal of INTERRUPTS) process.once(signal, shell.close);
   console.log(shell.url);
   if (opensPage) {

@@ -1,13 +1,17 @@
-import { loadMix, type Mix, parseMix } from '../engine/mix.ts';
+import { mixOfText, ownerAt } from '../engine/load-mix.ts';
+import type { Mix } from '../engine/mix.ts';
 import { formatDiagnostic } from '../score/diagnostics.ts';
 import { LIMITS } from '../score/limits.ts';
-import { readBounded, toTextFile } from '../system/text-file.ts';
+import { readBounded, readTextFile, toTextFile } from '../system/text-file.ts';
 
-export async function readMix(script: string): Promise<Mix> {
-  if (script !== '-') return loadMix(script);
+export async function readMix(script: string, { isForFacts = false } = {}): Promise<Mix> {
+  if (script !== '-') {
+    const { text } = await readTextFile(script, LIMITS.scriptBytes);
+    return mixOfText(text, script, { ...ownerAt(script), isForFacts });
+  }
   const name = '<stdin>';
   const bytes = await readBounded(process.stdin, name, LIMITS.scriptBytes);
-  return parseMix(toTextFile(bytes, name).text, { name });
+  return mixOfText(toTextFile(bytes, name).text, name, { folder: '.', isForFacts });
 }
 
 export function printDiagnostics({ name, diagnostics }: Pick<Mix, 'name' | 'diagnostics'>): void {

@@ -1,14 +1,12 @@
 /** Does a job again whenever a script or one of its sounds changes. */
 
-import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Mix, parseMix } from '../engine/mix.ts';
+import { mixOfText, ownerAt } from '../engine/load-mix.ts';
+import type { Mix } from '../engine/mix.ts';
+import { filesNamedIn, stampsBehind } from '../engine/nested-files.ts';
 import { LIMITS } from '../score/limits.ts';
-import { parseScript } from '../score/script.ts';
-import { readSetup, soundFilesOf } from '../score/setup.ts';
 import { isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { stampOf } from '../system/file-stamp.ts';
-import { findFile } from '../system/find-file.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { playable } from './read-mix.ts';
 import { printFailure } from './terminal.ts';
@@ -53,18 +51,20 @@ export async function watchScript(
     const file = await readTextFile(script, LIMITS.scriptBytes).catch((error) =>
       isFirst ? Promise.reject(error) : report(error),
     );
-    const folder = dirname(resolve(script));
-    const written = soundFilesOf(readSetup(parseScript(file?.text ?? ''))).keys();
-    const sounds = [...written].map((path) => findFile(path, folder));
-    const known = [scriptStamp, ...(await Promise.all(sounds.map(stampOf)))].join();
+    const owner = ownerAt(script);
+    const sounds = await stampsBehind(filesNamedIn(file?.text ?? '', owner.folder));
+    const known = [scriptStamp, ...sounds.values()].join();
 
     const round = new AbortController();
-    const changed = untilChanged([script, ...sounds], known, AbortSignal.any([stop, round.signal]))
+    const changed = untilChanged(
+      [script, ...sounds.keys()],
+      known,
+      AbortSignal.any([stop, round.signal]),
+    )
       .catch(report)
       .finally(() => round.abort());
     try {
-      if (file)
-        await job(playable(await parseMix(file.text, { folder, name: script })), round.signal);
+      if (file) await job(playable(await mixOfText(file.text, script, owner)), round.signal);
     } catch (error) {
       if (!isMendable(error)) round.abort();
       report(error);

@@ -65,8 +65,12 @@ export class Mix {
     return this.score.setup.speakers?.azimuths ?? STEREO_AZIMUTHS;
   }
 
+  /** With those of the scripts among its sounds, at every depth. */
   get sourcePaths(): string[] {
-    return [...this.sounds.values()].flatMap((sound) => ('error' in sound ? [] : sound.path));
+    return [...this.sounds.values()].flatMap((sound) => {
+      if ('error' in sound) return [];
+      return [sound.path, ...(sound.nested?.sourcePaths ?? [])];
+    });
   }
 
   /** The same mix with each source resampled straight to another rate. */
@@ -96,18 +100,27 @@ export class Mix {
   }
 }
 
-/** Opens a sound of a script that lies in `folder`. */
-export async function loadSound(
-  written: string,
-  folder: string,
-  raw?: string,
-): Promise<Soundfile | SoundFailure> {
-  try {
-    return await openSoundfile(findFile(written, folder), { name: written, raw });
-  } catch (error) {
-    if (error instanceof QrtError) return { error: error.message };
-    throw error;
+export function asFailure(error: unknown): SoundFailure {
+  if (error instanceof QrtError) return { error: error.message };
+  throw error;
+}
+
+/** A QrtError from `open` is a fault of that row. */
+export async function mixWith(
+  text: string,
+  name: string,
+  open: (written: string, raw?: string) => Promise<Soundfile>,
+): Promise<Mix> {
+  const script = parseScript(text);
+  const sounds = new Map<string, Soundfile | SoundFailure>();
+  const setup = readSetup(script);
+  for (const [path, raw] of soundFilesOf(setup)) {
+    sounds.set(path, await open(path, raw).catch(asFailure));
   }
+  const responsePath = responsePathOf(setup) ?? '';
+  const response = sounds.get(responsePath);
+  if (response && !('error' in response)) sounds.set(responsePath, await asResponse(response));
+  return new Mix(name, script, sounds);
 }
 
 export interface ParseOptions {
@@ -122,16 +135,9 @@ export async function parseMix(
   text: string | { toString(): string },
   { folder = '.', name = 'script' }: ParseOptions = {},
 ): Promise<Mix> {
-  const script = parseScript(text.toString());
-  const sounds = new Map<string, Soundfile | SoundFailure>();
-  const setup = readSetup(script);
-  for (const [path, raw] of soundFilesOf(setup)) {
-    sounds.set(path, await loadSound(path, folder, raw));
-  }
-  const responsePath = responsePathOf(setup) ?? '';
-  const response = sounds.get(responsePath);
-  if (response && !('error' in response)) sounds.set(responsePath, await asResponse(response));
-  return new Mix(name, script, sounds);
+  return mixWith(text.toString(), name, (written, raw) =>
+    openSoundfile(findFile(written, folder), { name: written, raw }),
+  );
 }
 
 /** As `parseMix`, for a script in a file. */

@@ -36,6 +36,7 @@ export async function asResponse(sound: Soundfile): Promise<Soundfile | SoundFai
   if (sound.isSilent !== undefined) return sound;
   if (sound.frameCount > LIMITS.responseSeconds * sound.rate) return sound;
   try {
+    await sound.nested?.render();
     return { ...sound, isSilent: await isSilent(sound) };
   } catch (error) {
     if (error instanceof QrtError) return { error: error.message };

@@ -2,6 +2,7 @@ import { copyFile, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { renderToFile } from '../engine/render.ts';
+import { namesScript } from '../score/sound-extensions.ts';
 import { causeOf, QrtError } from '../system/errors.ts';
 import { launch, splitCommand } from '../system/launch.ts';
 import { refuseToReplace, writeOutputFile } from '../system/output-file.ts';
@@ -18,8 +19,12 @@ export class ExternalEditor {
     private readonly driver: Driver,
   ) {}
 
-  async editSound(number: number): Promise<void> {
-    await this.open((await soundfileInRow(this.driver, number)).path);
+  /** A script goes to `openScript`, even if it has errors. */
+  async editSound(number: number, openScript: (path: string) => Promise<void>): Promise<void> {
+    const written = (await this.driver.draft()).score.setup.sounds.get(number)?.path;
+    const path = written && this.driver.sounds.fileOf(written);
+    if (path && namesScript(path)) await openScript(path);
+    else await this.open((await soundfileInRow(this.driver, number)).path);
   }
 
   /** Resolves when the editor has closed. The file then waits for `settleNote`. */

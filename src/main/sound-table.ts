@@ -1,34 +1,38 @@
-import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { loadSound } from '../engine/mix.ts';
+import { loadSound, type Owner } from '../engine/load-mix.ts';
+import { identityOf, isScriptSound, stampsBehind } from '../engine/nested-files.ts';
 import { asResponse } from '../engine/response.ts';
 import { describeSoundfile, infoOf } from '../engine/soundfile-info.ts';
 import type { Result } from '../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../score/score.ts';
+import { namesScript } from '../score/sound-extensions.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { fileError, QrtError } from '../system/errors.ts';
+import { QrtError } from '../system/errors.ts';
 import { MISSING, stampOf } from '../system/file-stamp.ts';
-import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
+import { findFile, portablePath } from '../system/find-file.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import { WaitingSounds } from './document/waiting-sounds.ts';
 import type { Hub } from './hub.ts';
 import { soundfilesAt } from './list-folder.ts';
+import { finderBelow, mendScript } from './missing-sounds.ts';
 
 interface Row {
-  /** Where the script's path leads, and the state of the file there when it was read. */
+  /** Where the script's path leads. */
   readonly path: string;
-  readonly stamp: string;
+  /** The state of that file when it was read and, if it is a script, of all that it names. */
+  readonly stamps: ReadonlyMap<string, string>;
   readonly raw?: string;
   readonly sound: Soundfile | SoundFailure;
 }
 
 const MAX_DETAILS = 24;
-/** Bounds the search for missing files, should the user point it at a whole disk. */
-const MAX_FOLDERS_SEARCHED = 5000;
 
-function viewOf({ stamp, sound }: Row): SoundView | BrokenSound {
-  if ('error' in sound) return { error: sound.error, isMissing: stamp === MISSING };
+function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
+  if ('error' in sound) {
+    return { error: sound.error, isMissing: [...stamps.values()].includes(MISSING) };
+  }
+  const stamp = isScriptSound(sound) ? sound.nested.key : [...stamps.values()].join();
   const { path, rate, frameCount, channelCount, cues, foldDown, warnings, isSilent } = sound;
   const details = describeSoundfile(infoOf(sound))
     .slice(0, MAX_DETAILS)
@@ -63,7 +67,11 @@ export class SoundTable {
   }
 
   get paths(): string[] {
-    return [...this.rows.values()].map((row) => row.path);
+    return [...this.rows.values()].flatMap(({ stamps }) => [...stamps.keys()]);
+  }
+
+  private get owner(): Owner {
+    return { folder: this.document.folder, path: this.document.file?.path };
   }
 
   /** Where sounds that QRt itself brings in are put. */
@@ -74,6 +82,12 @@ export class SoundTable {
 
   get entries(): SoundEntries {
     return [...this.rows].map(([written, row]) => [written, viewOf(row)]);
+  }
+
+  /** Where a path of the table leads, unless no file is there. */
+  fileOf(written: string): string | undefined {
+    const row = this.rows.get(written);
+    return row && row.stamps.get(row.path) !== MISSING ? row.path : undefined;
   }
 
   /** Throws unless the table has this path, and its file can be read. */
@@ -88,7 +102,8 @@ export class SoundTable {
     files: ReadonlyMap<string, string | undefined>,
     stale: readonly string[] = [],
   ): Promise<void> {
-    const { folder } = this.document;
+    const { owner } = this;
+    const { folder } = owner;
     const known = new Map(folder === this.folder ? this.rows : []);
     for (const written of stale) known.delete(written);
     for (const [written, { raw }] of known) if (files.get(written) !== raw) known.delete(written);
@@ -99,8 +114,8 @@ export class SoundTable {
       let row = known.get(written);
       if (!row) {
         const path = findFile(written, folder);
-        const stamp = await stampOf(path);
-        row = { path, stamp, raw, sound: await loadSound(written, folder, raw) };
+        const stamps = await stampsBehind([path]);
+        row = { path, stamps, raw, sound: await loadSound(written, owner, raw) };
       }
       rows.set(written, row);
     }
@@ -125,8 +140,9 @@ export class SoundTable {
   /** The rows whose files have changed, gone or come back since they were read. */
   async findChanged(): Promise<string[]> {
     const changed: string[] = [];
-    for (const [written, { path, stamp }] of this.rows) {
-      if ((await stampOf(path)) !== stamp) changed.push(written);
+    for (const [written, { stamps }] of this.rows) {
+      const now = await Promise.all([...stamps.keys()].map(stampOf));
+      if (now.join() !== [...stamps.values()].join()) changed.push(written);
     }
     return changed;
   }
@@ -147,40 +163,36 @@ export class SoundTable {
     for (const path of (await Promise.all(found)).flat()) {
       const sound = /[\r\n]/.test(path)
         ? { error: `cannot use ${path}: a script cannot name a file with a line break` }
-        : await loadSound(path, this.document.folder);
+        : await loadSound(path, { ...this.owner, isForFacts: true });
       if ('error' in sound) result.errors.push(this.hub.report(sound.error));
       else result.paths.push(this.spell(sound.path));
     }
     return result;
   }
 
-  /** Looks in `top` and below for files named as the missing ones are; the shallowest wins. */
+  /**
+   * Gives new paths for the missing files that are in `top` or below. A nested script is mended on
+   * disk, and its row is given with the path that it has.
+   */
   async findMissing(top: string): Promise<Result<'findMissingSounds'>> {
-    const byName = new Map<string, string[]>();
-    const folders = [top];
-    for (const [index, folder] of folders.entries()) {
-      if (index === MAX_FOLDERS_SEARCHED) break;
-      const entries = await readdir(folder, { withFileTypes: true }).catch((error) => {
-        if (index === 0) throw fileError('read', folder, error);
-        return [];
-      });
-      for (const entry of entries) {
-        const [key, path] = [foldName(entry.name), join(folder, entry.name)];
-        if (!entry.isDirectory()) byName.set(key, [...(byName.get(key) ?? []), path]);
-        else if (!entry.name.startsWith('.')) folders.push(path);
+    const find = await finderBelow(top);
+    const ownIdentity = await identityOf(this.document.file?.path ?? '');
+    const found: [string, string][] = [];
+    for (const [written, { path, stamps }] of this.rows) {
+      const moved = stamps.get(path) === MISSING ? find(written) : undefined;
+      let isMended = false;
+      // The set grows as it is gone through, since a script that is found has sounds of its own.
+      const files = new Set([moved ?? path]);
+      for (const file of files) {
+        if (!namesScript(file) || (await identityOf(file)) === ownIdentity) continue;
+        if (await mendScript(file, find)) {
+          this.hub.log('info', `saved ${file} with the new places of its sounds`);
+          isMended = true;
+        } else if (files.size > 1) continue;
+        for (const inner of (await stampsBehind([file])).keys()) files.add(inner);
       }
+      if (moved || isMended) found.push([written, moved ? this.spell(moved) : written]);
     }
-    return [...this.rows].flatMap(([written, { stamp }]): [string, string][] => {
-      const candidates = (stamp === MISSING && byName.get(foldName(fileNameOf(written)))) || [];
-      const [best] = candidates.toSorted((a, b) => sharedTail(b, written) - sharedTail(a, written));
-      return best ? [[written, this.spell(best)]] : [];
-    });
+    return found;
   }
-}
-
-/** How many of their last parts two paths share, which tells `a/take.wav` from `b/take.wav`. */
-function sharedTail(first: string, second: string): number {
-  const [a = [], b = []] = [first, second].map((path) => foldName(path).split(/[\\/]/).reverse());
-  const differing = a.findIndex((part, index) => part !== b[index]);
-  return differing < 0 ? a.length : differing;
 }

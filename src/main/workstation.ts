@@ -27,6 +27,8 @@ import { Transport } from './transport.ts';
 export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {
   /** Where a new piece belongs, if the shell can ask the system. */
   readonly piecesFolder?: string;
+  /** Starts a second workstation on a script. Gives its address, if it has one. */
+  openAnother(scriptPath: string): Promise<string | undefined>;
   /** Ends the process. The workstation has been closed. */
   exit(): void;
 }
@@ -164,7 +166,11 @@ export class Workstation {
         if (!soundfile || 'error' in soundfile) return { base64: '', isWhole: true };
         return peaks.tile(soundfile, framesPerBin, tile, hurries);
       },
-      editSound: ({ number }) => editor.editSound(number),
+      editSound: ({ number }) =>
+        editor.editSound(number, async (path) => {
+          const address = await shell.openAnother(path);
+          hub.log('info', `opened ${path} in another QRt${address ? `, at ${address}` : ''}`);
+        }),
       editNote: ({ line }) => editor.editNote(line),
       settleEditedNote: ({ id, path }) => editor.settleNote(id, path),
 

@@ -6,6 +6,8 @@ export const LIMITS = {
   marks: 10_000,
   eqBands: 16,
   responseSeconds: 60,
+  /** Of scripts within scripts, not counting the outermost. */
+  scriptDepth: 16,
   scriptBytes: 32 * 1024 * 1024,
   lines: 1_000_000,
   lineCharacters: 1_000_000,

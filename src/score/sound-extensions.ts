@@ -5,3 +5,8 @@ export const SOUND_EXTENSIONS: readonly string[] = [
   ...['w64', 'wv', 'amr', 'awb', 'mp1', 'mpga', 'm4b', 'm4r', 'mka', 'weba', '3ga'],
   ...['mp4', 'm4v', 'mov', '3gp', '3g2', 'mkv', 'webm', 'ogv'],
 ];
+
+export const SCRIPT_EXTENSIONS: readonly string[] = ['qrt', 'rt'];
+
+/** A script, unlike a soundfile, is known by its name. */
+export const namesScript = (path: string): boolean => /\.q?rt$/i.test(path);

@@ -27,6 +27,13 @@ export interface Soundfile {
   readonly isSilent?: boolean;
   /** Where the mixer finds its frames: in the file itself, or in the cache of decoded ones. */
   readonly layout: SourceLayout;
+  /** Only a script that serves as a sound has this. */
+  readonly nested?: {
+    /** At every depth. */
+    readonly sourcePaths: readonly string[];
+    /** Until this resolves, there is no file at `layout`. */
+    render(): Promise<void>;
+  };
 }
 
 export interface OpenOptions {

@@ -56,11 +56,11 @@ export function trimCache(
 /** Where to keep what `recipeName` makes of a file as it is now. */
 export async function cachePathFor(sourcePath: string, recipeName: string): Promise<string> {
   const { dev, ino, size, mtimeMs, ctimeMs } = await stat(sourcePath);
-  const identity = [recipeName, dev, ino, size, mtimeMs, ctimeMs].join();
-  return join(
-    await cacheFolder(),
-    createHash('sha256').update(identity).digest('hex').slice(0, 32),
-  );
+  return cachePathOfKey([recipeName, dev, ino, size, mtimeMs, ctimeMs].join());
+}
+
+export async function cachePathOfKey(key: string): Promise<string> {
+  return join(await cacheFolder(), createHash('sha256').update(key).digest('hex').slice(0, 32));
 }
 
 export interface Recipe {

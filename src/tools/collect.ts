@@ -2,20 +2,21 @@
 
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
-import { basename, dirname, join, parse, resolve } from 'node:path';
+import { basename, join, parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { type Mix, parseMix } from '../engine/mix.ts';
-import { changeSound } from '../score/edit/setup.ts';
-import { applyEdits } from '../score/edit/text-edit.ts';
+import { mixOfText, ownerAt } from '../engine/load-mix.ts';
+import type { Mix } from '../engine/mix.ts';
+import { isScriptSound } from '../engine/nested-files.ts';
 import { LIMITS } from '../score/limits.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
-import { haveSameContent } from '../system/file-copies.ts';
+import { hasContent, haveSameContent } from '../system/file-copies.ts';
 import { findFile, foldName, safeFileName } from '../system/find-file.ts';
 import type { JobControls } from '../system/job.ts';
 import { makeFolder, writeOutputFile } from '../system/output-file.ts';
-import { encodeText, PLAIN_UTF_8, type TextEncoding } from '../system/text-encoding.ts';
+import { PLAIN_UTF_8, type TextEncoding } from '../system/text-encoding.ts';
 import { readTextFile } from '../system/text-file.ts';
+import { respelt } from './respell.ts';
 import { isScriptPath } from './script-output.ts';
 
 export interface CollectReport {
@@ -25,31 +26,50 @@ export interface CollectReport {
 
 const SOUND_FOLDER = 'sounds';
 
-/** A name for each file: one that has this very sound already, or that is free on any system. */
-async function chooseNames(
-  mix: Mix,
-  folder: string,
-  signal?: AbortSignal,
-): Promise<Map<string, string>> {
-  const names = new Map<string, string>();
+/** By the path of the original. A script has `bytes`, since its paths change. */
+type Copies = Map<string, { readonly name: string; readonly bytes?: Buffer }>;
+
+function pointedAt(copies: Copies, mix: Mix, encoding: TextEncoding, prefix = ''): Buffer {
+  return respelt(
+    mix.script,
+    encoding,
+    (written) => prefix + copies.get((mix.sounds.get(written) as Soundfile).path)?.name,
+  );
+}
+
+/**
+ * A name for each file: one that has this very content already, or that is free on any system.
+ * A script comes after its sounds.
+ */
+async function planCopies(outer: Mix, folder: string, signal?: AbortSignal): Promise<Copies> {
+  const copies: Copies = new Map();
   const taken = new Set<string>();
-  for (const source of new Set(mix.sourcePaths)) {
-    const { name: stem, ext } = parse(safeFileName(basename(source)).normalize());
-    for (let copy = 1; !names.has(source); copy++) {
-      const name = `${stem}${copy > 1 ? ` ${copy}` : ''}${ext}`;
-      if (taken.has(foldName(name))) continue;
-      const rival = findFile(name, folder);
-      if (existsSync(rival) && !(await haveSameContent(source, rival, signal))) continue;
-      names.set(source, basename(rival));
-      taken.add(foldName(name));
+  const plan = async (mix: Mix): Promise<void> => {
+    for (const sound of mix.sounds.values()) {
+      if ('error' in sound || copies.has(sound.path)) continue;
+      const nested = isScriptSound(sound) ? sound.nested : undefined;
+      if (nested) await plan(nested.mix);
+      const bytes = nested && pointedAt(copies, nested.mix, nested.encoding);
+      const serves = (rival: string): Promise<boolean> =>
+        bytes ? hasContent(rival, bytes) : haveSameContent(sound.path, rival, signal);
+      const { name: stem, ext } = parse(safeFileName(basename(sound.path)).normalize());
+      for (let copy = 1; !copies.has(sound.path); copy++) {
+        const name = `${stem}${copy > 1 ? ` ${copy}` : ''}${ext}`;
+        if (taken.has(foldName(name))) continue;
+        const rival = findFile(name, folder);
+        if (existsSync(rival) && !(await serves(rival))) continue;
+        copies.set(sound.path, { name: basename(rival), bytes });
+        taken.add(foldName(name));
+      }
     }
-  }
-  return names;
+  };
+  await plan(outer);
+  return copies;
 }
 
 async function readScript(path: string): Promise<{ mix: Mix; encoding: TextEncoding }> {
   const { text, encoding } = await readTextFile(path, LIMITS.scriptBytes);
-  return { mix: await parseMix(text, { folder: dirname(resolve(path)), name: path }), encoding };
+  return { mix: await mixOfText(text, path, { ...ownerAt(path), isForFacts: true }), encoding };
 }
 
 /** `script` is a mix or the path of one. Only its paths change. */
@@ -62,13 +82,8 @@ export async function collectSounds(
     typeof script === 'string' ? await readScript(script) : { mix: script, encoding: PLAIN_UTF_8 };
   mix.throwIfErrors();
   const soundFolder = join(folder, SOUND_FOLDER);
-  const names = await chooseNames(mix, soundFolder, signal);
-  const edits = [...mix.score.setup.sounds.values()].flatMap(({ line, path }) => {
-    const name = path && names.get((mix.sounds.get(path) as Soundfile).path);
-    return name ? changeSound(line, { path: `${SOUND_FOLDER}/${name}` }) : [];
-  });
-  const text = applyEdits(mix.script.text, edits);
-  const bytes = encodeText(text, encoding) ?? Buffer.from(text);
+  const copies = await planCopies(mix, soundFolder, signal);
+  const bytes = pointedAt(copies, mix, encoding, `${SOUND_FOLDER}/`);
   const scriptPath = join(folder, basename(mix.name) + (isScriptPath(mix.name) ? '' : '.qrt'));
   if (!(await readFile(scriptPath).catch(() => bytes)).equals(bytes)) {
     throw new QrtError(
@@ -78,14 +93,16 @@ export async function collectSounds(
 
   await makeFolder(soundFolder);
   const soundPaths: string[] = [];
-  for (const [source, name] of names) {
+  for (const [source, { name, bytes: text }] of copies) {
     const path = join(soundFolder, name);
     if (!existsSync(path)) {
       await writeOutputFile(path, (copy) =>
-        pipeline(createReadStream(source), createWriteStream(copy), { signal }),
+        text
+          ? writeFile(copy, text)
+          : pipeline(createReadStream(source), createWriteStream(copy), { signal }),
       );
     }
-    onProgress?.(soundPaths.push(path) / names.size);
+    onProgress?.(soundPaths.push(path) / copies.size);
   }
   await writeOutputFile(scriptPath, (temporaryPath) => writeFile(temporaryPath, bytes));
   return { scriptPath, soundPaths };

@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../score/limits.ts';
 import { QrtError } from '../../system/errors.ts';
 import { Workstation } from '../workstation.ts';
+import { startAnotherShell } from './another-shell.ts';
 import { servePageFile } from './page-files.ts';
 import { receiveFile } from './upload.ts';
 
@@ -57,7 +58,11 @@ function connect(socket: WebSocket, workstation: Workstation): void {
   });
 }
 
-export async function startBrowserShell(scriptPath?: string): Promise<BrowserShell> {
+/** `opensPages` says whether a second workstation opens a page for itself. */
+export async function startBrowserShell(
+  scriptPath?: string,
+  opensPages = false,
+): Promise<BrowserShell> {
   const token = randomBytes(24).toString('base64url');
   const server = createServer({ requestTimeout: 0 });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 4 * LIMITS.scriptBytes });
@@ -69,6 +74,7 @@ export async function startBrowserShell(scriptPath?: string): Promise<BrowserShe
   const workstation = new Workstation({
     chooseFiles: onlyInElectron,
     detach: onlyInElectron,
+    openAnother: (path) => startAnotherShell(path, opensPages),
     exit: () => setImmediate(stopServing),
   });
   await workstation.start(scriptPath);

@@ -1,15 +1,30 @@
 import { createWriteStream } from 'node:fs';
-import { rename, rm, rmdir } from 'node:fs/promises';
+import { readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { LIMITS } from '../../score/limits.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
-import { fileError } from '../../system/errors.ts';
-import { keepCopy } from '../../system/file-copies.ts';
+import { fileError, QrtError } from '../../system/errors.ts';
+import { hasContent, keepCopy } from '../../system/file-copies.ts';
 import { fileNameOf, safeFileName } from '../../system/find-file.ts';
 import { temporaryName } from '../../system/leftovers.ts';
 import { writeNewFile } from '../../system/output-file.ts';
+import { readBounded } from '../../system/text-file.ts';
 import type { Workstation } from '../workstation.ts';
+
+/** A copy of a script would lose its sounds, so the original is sought in `folder` and just below. */
+async function findScript(content: Readable, name: string, folder: string): Promise<string> {
+  const bytes = await readBounded(content, name, LIMITS.scriptBytes);
+  for (const below of ['', ...(await readdir(folder).catch(() => []))]) {
+    const path = join(folder, below, name);
+    if (await hasContent(path, bytes)) return path;
+  }
+  throw new QrtError(
+    `a browser does not say where ${name} lies; use File > Open, or Add Soundfiles`,
+  );
+}
 
 /**
  * A browser gives a dropped file's content but not its path, so a sound is copied beside the
@@ -18,7 +33,7 @@ import type { Workstation } from '../workstation.ts';
 export async function receiveFile(
   content: Readable,
   query: URLSearchParams,
-  { sounds, scratch }: Workstation,
+  { document, sounds, scratch }: Workstation,
 ): Promise<string> {
   const name = safeFileName(fileNameOf(query.get('name') ?? '')) || 'sound';
   const batch = query.get('batch');
@@ -29,6 +44,7 @@ export async function receiveFile(
       receive,
     );
   }
+  if (namesScript(name)) return findScript(content, name, document.folder);
   const folder = sounds.ownFolder;
   // It keeps its extension, by which a headerless format is known.
   const received = await writeNewFile(join(folder, `${temporaryName('.')}.${name}`), receive);

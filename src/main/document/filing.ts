@@ -96,7 +96,8 @@ export class Filing {
         // A file that has gone has not changed, since saving then loses nothing.
         if (((await digestOnDisk(path)) ?? document.base) !== document.base) return 'changedOnDisk';
       }
-      await refuseToReplace(path, paths);
+      // A script in a circle is among its own sounds, and must still be saved.
+      if (path !== previous?.path) await refuseToReplace(path, paths);
 
       const folder = dirname(path);
       const copies = await bringSounds(document, waiting, folder);

@@ -6,6 +6,7 @@ import type { CommandId } from '../../ipc/commands.ts';
 import type { FileDialog } from '../../ipc/contract.ts';
 import type { ViewId } from '../../ipc/state.ts';
 import { QrtError } from '../../system/errors.ts';
+import { launch } from '../../system/launch.ts';
 import { PACKAGE_ROOT } from '../../system/package-root.ts';
 import { piecesFolder } from '../../system/user-folders.ts';
 import { Workstation } from '../workstation.ts';
@@ -17,6 +18,10 @@ const workstation = new Workstation({
   piecesFolder: piecesFolder(systemFolder),
   chooseFiles: showSystemDialog,
   detach: ({ view }) => openWindow(view),
+  openAnother: async (path) => {
+    await launch(process.execPath, [...(app.isPackaged ? [] : [PACKAGE_ROOT]), path]);
+    return undefined;
+  },
   exit: () => app.exit(),
 });
 

@@ -8,7 +8,7 @@ import {
 } from '../../score/edit/setup.ts';
 import { countOf } from '../../score/literals.ts';
 import { readSetup } from '../../score/setup.ts';
-import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
+import { SCRIPT_EXTENSIONS, SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { alert, ask } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { newGesture } from '../controls/gesture.ts';
@@ -33,19 +33,21 @@ async function admit(paths: string[], earlierErrors: string[] = []): Promise<str
 }
 
 async function chooseSounds(purpose: 'open' | 'openMany', title: string): Promise<string[]> {
-  return admit(await chooseFiles(purpose, title, [...SOUND_EXTENSIONS]));
+  return admit(await chooseFiles(purpose, title, [...SOUND_EXTENSIONS, ...SCRIPT_EXTENSIONS]));
 }
 
-/** Gives the spellings of dropped soundfiles. A script is opened, and a disc image is ripped. */
+/** Gives the spellings of dropped soundfiles. A lone script may be opened, and a disc image is ripped. */
 export async function receiveDrop(
   files: readonly File[],
   earlierErrors: readonly string[] = [],
 ): Promise<string[]> {
-  const script = files.find((file) => isScriptName(file.name));
-  if (script && !isElectron) {
-    throw new Error('A browser does not say where a dropped script lies; use File > Open.');
+  const [lone] = files.length === 1 ? files : [];
+  if (lone && isElectron && isScriptName(lone.name)) {
+    const question = 'A script can be opened, or be a sound of this one.';
+    const answer = await ask(`Open ${lone.name}?`, question, ['Add as a Sound', 'Open']);
+    if (answer === 'Open') await openScript(await locateFile(lone));
+    if (answer !== 'Add as a Sound') return [];
   }
-  if (script) return openScript(await locateFile(script)).then(() => []);
   const image = files.findIndex((file) => isImageName(file.name));
   if (image >= 0) {
     const batch = newGesture();
@@ -122,7 +124,7 @@ export async function findMissing(): Promise<void> {
   editScript(
     rows.flatMap(({ line, path }) => {
       const newPath = found.get(path ?? '');
-      return newPath ? changeSound(line, { path: newPath }) : [];
+      return newPath && newPath !== path ? changeSound(line, { path: newPath }) : [];
     }),
   );
 }

@@ -2,6 +2,7 @@ import { parse } from 'node:path';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { type MixerOptions, type SampleOptions, writeRendering } from '../../engine/rendering.ts';
 import { LIMITS } from '../../score/limits.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
 import type { Tags } from '../../soundfile/metadata.ts';
 import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import {
@@ -69,6 +70,8 @@ export async function convert(
 ): Promise<ConvertReport> {
   const output = outputOf(outputPath, options);
   const { name = inputPath } = options;
+  if (namesScript(inputPath) && !options.raw)
+    throw new QrtError(`cannot convert ${name}: it is a script; write its mix with qrt render`);
   const sound = await openSoundfile(inputPath, options);
   const wantedRate = rateFor(output, options.rate, Math.round(sound.rate));
   const rate = wholeNumber('rate', wantedRate, LIMITS.minRate, LIMITS.maxRate);

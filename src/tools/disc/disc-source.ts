@@ -16,8 +16,9 @@ import {
 } from '../../cd/image/open-image.ts';
 import { isIso, readTrackList } from '../../cd/image/track-list.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
+import { loadMix } from '../../engine/load-mix.ts';
 import { hasTarget } from '../../engine/loudness.ts';
-import { loadMix, Mix } from '../../engine/mix.ts';
+import { Mix } from '../../engine/mix.ts';
 import { type RenderOptions, renderToFile } from '../../engine/render.ts';
 import { type RenderReport, warningsOf } from '../../engine/render-report.ts';
 import type { SampleOptions } from '../../engine/rendering.ts';

@@ -4,7 +4,7 @@ import { leadOutOf } from '../../cd/disc.ts';
 import { cueTypeOf } from '../../cd/image/file-types.ts';
 import { cueTexts } from '../../cd/image/write-image.ts';
 import { checkDisc } from '../../cd/rules.ts';
-import { parseMix } from '../../engine/mix.ts';
+import { parseMix } from '../../engine/load-mix.ts';
 import { type FileRenderOptions, renderToFile } from '../../engine/render.ts';
 import type { RenderReport } from '../../engine/render-report.ts';
 import { ScriptBuilder } from '../../score/builder.ts';

@@ -1,0 +1,19 @@
+import { changeSound } from '../score/edit/setup.ts';
+import { applyEdits } from '../score/edit/text-edit.ts';
+import type { Script } from '../score/script.ts';
+import { readSetup } from '../score/setup.ts';
+import { encodeText, encodeUtf8, type TextEncoding } from '../system/text-encoding.ts';
+
+/** A script's file with other paths in its table. Those that `spell` has nothing for stay. */
+export function respelt(
+  script: Script,
+  encoding: TextEncoding,
+  spell: (written: string) => string | undefined,
+): Buffer {
+  const edits = [...readSetup(script).sounds.values()].flatMap(({ line, path: written }) => {
+    const path = written && spell(written);
+    return path && path !== written ? changeSound(line, { path }) : [];
+  });
+  const text = applyEdits(script.text, edits);
+  return encodeText(text, encoding) ?? encodeUtf8(text);
+}
