@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { trimSilence } from '../test/support/audio.js';
-import { showMap } from './support/map.js';
+import { openMap, showMap } from './support/map.js';
 import { expect, SETUP, test } from './support/workstation.js';
 
 const STEP = `timescale=0.25\n${SETUP}`;
@@ -162,4 +162,22 @@ test('no click disturbs a loop', async ({ qrt }) => {
   await qrt.expectToHear(0.25);
   await expect(page.getByLabel('Play from')).toHaveValue('0:08.000');
   await expect(page.getByLabel('Play to')).toHaveValue('0:14.000');
+});
+
+test('a selected note that scrolls under the pointer keeps its gain', async ({ qrt }) => {
+  const map = await openMap(qrt, 'playnote(snd=1, track=3)');
+  await map.click([2, 3]);
+  await map.moveTo([2, 1]);
+  await map.canvas.evaluate(
+    (canvas, places) => {
+      const { left, top } = canvas.getBoundingClientRect();
+      for (const { x, y } of places) {
+        const place = { clientX: left + x, clientY: top + y };
+        canvas.dispatchEvent(new WheelEvent('wheel', { ...place, deltaY: 100, bubbles: true }));
+      }
+    },
+    [map.within(2, 1), map.within(2, 3)],
+  );
+  await map.keys.press('ArrowDown');
+  await map.becomes('playnote(snd=1, track=4)');
 });

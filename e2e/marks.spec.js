@@ -96,3 +96,10 @@ test('labels are imported as one step and exported, and 10,000 get only the flag
   await press(qrt, 'z');
   await qrt.expectScript(NOTE);
 });
+
+test('a double click on the ruler adds a mark there', async ({ qrt }) => {
+  await qrt.open(NOTE);
+  const map = await showMap(qrt, 10);
+  await map.click([4, 'ruler'], { clickCount: 2 });
+  await expect(qrt.page.getByText(/^mark\((4|3\.99|4\.01), /)).toBeVisible();
+});

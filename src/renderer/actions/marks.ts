@@ -25,8 +25,9 @@ function placeSeconds(): number {
 }
 
 /** Where the mix is being heard or, at rest, at the cursor. One mark is enough for a place. */
-export function addMark(): void {
-  const seconds = mixMode() === 'stopped' ? placeSeconds() : Number(placeSeconds().toFixed(3));
+export function addMark(at?: number): void {
+  const seconds =
+    at ?? (mixMode() === 'stopped' ? placeSeconds() : Number(placeSeconds().toFixed(3)));
   const { script, score } = currentAnalysis();
   if (score.marks.some((mark) => isSameTime(mark.seconds, seconds))) return;
   editScript(addMarks(script, score, [{ name: '', seconds }]));

@@ -144,7 +144,10 @@ export function slipDrag(from: Place, note: Note): Drag {
       skipSeconds: note.skipSeconds + distance,
       endSeconds: note.endSeconds + distance,
     };
-    const reading = `${formatClock(reshaped.skipSeconds)} to ${formatClock(reshaped.endSeconds)} of the soundfile`;
+    const reading =
+      distance === 0 && laterSeconds !== 0
+        ? 'the soundfile has no more this way; trim the note first'
+        : `${formatClock(reshaped.skipSeconds)} to ${formatClock(reshaped.endSeconds)} of the soundfile`;
     return lineStep(note.line, slipNote(note, laterSeconds), { reshaped, reading });
   };
 }

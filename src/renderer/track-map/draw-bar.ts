@@ -18,6 +18,7 @@ import type { Bar } from './scene.ts';
 /** Narrower bars go without these. */
 const SHAPE_MIN_PX = 6;
 const LABEL_MIN_PX = 22;
+const LOW_LABEL_MIN_PX = 60;
 const TIMES_MIN_PX = 56;
 const SILENCED_ALPHA = 0.28;
 
@@ -137,6 +138,38 @@ function drawText(
   context.fillText(shown, x, y);
 }
 
+/** A low lane has no row for names. One goes after its bar if there is room, or else on a long bar. */
+function drawLowName(canvas: Canvas, bar: Bar, left: number, right: number, colour: string): void {
+  const { context, viewport, palette, scene } = canvas;
+  const { note } = bar;
+  const { top, barPx } = barBox(viewport, note.track);
+  const bars = scene.lanes[note.track - 1]?.bars ?? [];
+  const next =
+    bars[
+      firstIndexWhere(bars.length, (index) => (bars[index] as Bar).note.atSeconds > note.atSeconds)
+    ];
+  const gapPx = Math.min(viewport.widthPx, xOf(viewport, next?.note.atSeconds ?? Infinity)) - right;
+  const label = labelOf(bar);
+  const roomPx = (right - left) / 2;
+  if (gapPx >= Math.max(LOW_LABEL_MIN_PX, roomPx)) {
+    context.fillStyle = colour;
+    drawText(context, label, right + 5, top + barPx / 2 + 4, gapPx - 10);
+  } else if (roomPx >= LOW_LABEL_MIN_PX) {
+    const alpha = context.globalAlpha;
+    context.globalAlpha = 0.8;
+    context.fillStyle = palette.well;
+    context.fillRect(
+      left,
+      top,
+      Math.min(roomPx, context.measureText(label).width) + 6,
+      Math.min(13, barPx),
+    );
+    context.globalAlpha = alpha;
+    context.fillStyle = colour;
+    drawText(context, label, left + 3, top + 10, roomPx);
+  }
+}
+
 function drawCaptions(
   canvas: Canvas,
   bar: Bar,
@@ -146,25 +179,13 @@ function drawCaptions(
 ): void {
   const { context, viewport, palette } = canvas;
   const { note } = bar;
-  const { top, barPx, hasNameRow, hasTimesRow } = barBox(viewport, note.track);
+  const { top, hasNameRow, hasTimesRow } = barBox(viewport, note.track);
   const x = Math.max(2, left);
   context.font = palette.font;
-  const label = labelOf(bar);
-  if (!hasNameRow) {
-    const alpha = context.globalAlpha;
-    context.globalAlpha = 0.8;
-    context.fillStyle = palette.well;
-    context.fillRect(
-      x,
-      top,
-      Math.min(right - x, context.measureText(label).width + 6),
-      Math.min(13, barPx),
-    );
-    context.globalAlpha = alpha;
-  }
-  context.fillStyle = isSelected ? palette.error : palette.text;
-  if (hasNameRow) drawText(context, label, x, top - 4, right - x - 3);
-  else drawText(context, label, x + 3, top + 10, right - x - 6);
+  const colour = isSelected ? palette.error : palette.text;
+  context.fillStyle = colour;
+  if (!hasNameRow) drawLowName(canvas, bar, x, right, colour);
+  else if (right - left >= LABEL_MIN_PX) drawText(context, labelOf(bar), x, top - 4, right - x - 3);
   if (!hasTimesRow || right - x < TIMES_MIN_PX) return;
   const times = `${formatNumber(note.atSeconds, 3)}  ·  ${formatNumber(bar.heardSeconds, 3)}`;
   context.font = palette.smallFont;
@@ -249,11 +270,14 @@ export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
     context.fillRect(left, top, width, barPx);
   } else {
     drawShape(canvas, bar, left, right);
+    // Notes that touch, as a split's halves do, must not look like one.
+    context.fillStyle = palette.well;
+    context.fillRect(Math.round(left) - 1, top, 1, barPx);
     if (width >= LABEL_MIN_PX) drawFilterCurves(canvas, bar);
     if (bar.sound.cues.length > 0 && width >= LABEL_MIN_PX) drawCues(canvas, bar, left, right);
   }
   context.globalAlpha = bar.isSilenced ? 0.55 : 1;
-  if (width >= LABEL_MIN_PX) drawCaptions(canvas, bar, left, right, isSelected);
+  if (width >= SHAPE_MIN_PX) drawCaptions(canvas, bar, left, right, isSelected);
   context.globalAlpha = 1;
   if (!isSelected) return;
   context.fillStyle = palette.error;

@@ -4,6 +4,7 @@ import { addTrackampPoint } from '../../score/edit/trackamp-points.ts';
 import type { Note } from '../../score/score.ts';
 import { editNotes } from '../actions/arrange.ts';
 import { editScript } from '../actions/edit.ts';
+import { addMark } from '../actions/marks.ts';
 import { select, selectedNotes } from '../actions/notes.ts';
 import { openSource } from '../actions/sounds.ts';
 import { placeCursor, playFrom } from '../actions/transport.ts';
@@ -116,7 +117,8 @@ function reshape(pointing: OnNote, drag: Drag): Plan {
 
 async function stopAt({ event, seconds }: Pointing): Promise<void> {
   if (event.shiftKey) return;
-  if (useApp.getState().transport.mode !== 'stopped') await request('stop', {});
+  const { mode, loop, to } = useApp.getState().transport;
+  if (mode !== 'stopped' && !(loop && to !== null)) await request('stop', {});
   await placeCursor(seconds);
 }
 
@@ -190,6 +192,7 @@ const DOUBLE_CLICKS: readonly Gesture<unknown>[] = [
   row({ on: ['name'] }, ({ hit }) => openSource(hit.note.written.snd)),
   row({ on: ['point'] }, ({ hit }) => editNotes(hit.curve.remove(hit.index))),
   row({ on: ['body', 'lane'] }, addPoint),
+  row({ on: ['ruler'] }, ({ seconds }) => addMark(seconds)),
 ];
 
 function finder<Result>(table: readonly Gesture<Result>[]) {

@@ -12,6 +12,8 @@ const NOTCH = 100;
 const PAUSE_MS = 600;
 
 let turn = { distance: 0, lastMs: 0, gesture: '' };
+/** A selected note that scrolls under the pointer must not have its gain turned. */
+let lastScrollMs = -Infinity;
 
 function turnGain(distance: number, { timeStamp, shiftKey }: WheelEvent): void {
   if (timeStamp - turn.lastMs > PAUSE_MS) turn = { ...turn, distance: 0, gesture: newGesture() };
@@ -30,7 +32,8 @@ export function onWheel(event: WheelEvent, place: Place, hitAt: (place: Place) =
   const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : NOTCH / 3;
   const [dx, dy] = [event.deltaX * scale, event.deltaY * scale];
   const isSideways = Math.abs(dx) > Math.abs(dy);
-  const note = selected.size > 0 ? hitAt(place).note : undefined;
+  const isScrolling = event.timeStamp - lastScrollMs < PAUSE_MS;
+  const note = selected.size > 0 && !isScrolling ? hitAt(place).note : undefined;
 
   if (event.altKey) {
     zoomLanesBy(2 ** (-(dy || dx) / (4 * NOTCH)), place.y);
@@ -39,8 +42,10 @@ export function onWheel(event: WheelEvent, place: Place, hitAt: (place: Place) =
   } else if (note && selected.has(note.line.start) && (event.shiftKey || !isSideways)) {
     turnGain(dy || dx, event);
   } else if (event.shiftKey || isSideways) {
+    lastScrollMs = event.timeStamp;
     scrollTo(viewport.startSeconds + (dx || dy) / viewport.pxPerSecond);
   } else {
+    lastScrollMs = event.timeStamp;
     return;
   }
   event.preventDefault();

@@ -1,6 +1,8 @@
 import type { Note } from '../../score/score.ts';
 import { useAnalysis } from '../store/analysis.ts';
-import { LANE_PX, type Place, RULER_PX, secondsAt, xOf } from './geometry.ts';
+import { restingSeconds } from '../store/cursor.ts';
+import { useSelection } from '../store/selection.ts';
+import { LANE_PX, laneTop, type Place, RULER_PX, secondsAt, xOf } from './geometry.ts';
 import { changeViewport, useMap } from './map-store.ts';
 
 const MIN_PX_PER_SECOND = 0.005;
@@ -36,10 +38,12 @@ export function scrollTo(startSeconds: number): void {
   changeViewport({ startSeconds: Math.max(0, Math.min(latestStartSeconds(), startSeconds)) });
 }
 
-/** Keeps the time at `x` where it is. */
+/** Keeps the time at `x` where it is; by default, the cursor if that is in sight. */
 export function zoomBy(factor: number, x?: number): void {
   const { viewport } = useMap.getState();
-  const anchorX = x ?? (viewport.startSeconds === 0 ? 0 : viewport.widthPx / 2);
+  const cursorX = xOf(viewport, restingSeconds());
+  const middleX = viewport.startSeconds === 0 ? 0 : viewport.widthPx / 2;
+  const anchorX = x ?? (cursorX >= 0 && cursorX <= viewport.widthPx ? cursorX : middleX);
   const wanted = viewport.pxPerSecond * factor;
   const pxPerSecond = Math.max(MIN_PX_PER_SECOND, Math.min(MAX_PX_PER_SECOND, wanted));
   const drift = secondsAt(viewport, anchorX) - secondsAt({ ...viewport, pxPerSecond }, anchorX);
@@ -66,8 +70,16 @@ export function scrollLanesTo(scrollPx: number, lanePx = useMap.getState().viewp
   changeViewport({ lanePx, scrollPx: Math.round(Math.max(0, Math.min(lowest, scrollPx))) });
 }
 
+/** The foot of the chosen track, if that is in sight. */
+function chosenTrackY(): number {
+  const { viewport } = useMap.getState();
+  const { chosenTrack } = useSelection.getState();
+  const y = laneTop(viewport, chosenTrack + 1);
+  return chosenTrack > 1 && y > RULER_PX && y <= viewport.heightPx ? y : RULER_PX;
+}
+
 /** Keeps the track at `y` where it is. */
-export function zoomLanesBy(factor: number, y = RULER_PX): void {
+export function zoomLanesBy(factor: number, y = chosenTrackY()): void {
   const { lanePx: oldPx, scrollPx } = useMap.getState().viewport;
   // A touchpad's small steps must not be rounded away.
   const wanted = (factor > 1 ? Math.ceil : Math.floor)(oldPx * factor);
