@@ -10,8 +10,9 @@ export {
 } from './engine/album.ts';
 export type { DeviceChoice } from './engine/device-choice.ts';
 export { listDevices, listHostApis } from './engine/devices.ts';
+export { loadMix, parseMix } from './engine/load-mix.ts';
 export type { LevelOptions, Loudness } from './engine/loudness.ts';
-export { loadMix, type Mix, type ParseOptions, parseMix, ScriptError } from './engine/mix.ts';
+export { type Mix, type ParseOptions, ScriptError } from './engine/mix.ts';
 export {
   type Playback,
   type PlayControls,
@@ -26,7 +27,7 @@ export {
   renderToFile,
 } from './engine/render.ts';
 export type { Clipping, RenderReport } from './engine/render-report.ts';
-export { type SoundfileInfo, soundfileInfo } from './engine/soundfile-info.ts';
+export type { SoundfileInfo } from './engine/soundfile-info.ts';
 export { renderStems, type StemOptions, type StemReport } from './engine/stems.ts';
 export {
   type CdTrackArguments,
@@ -56,6 +57,7 @@ export {
   ripCd,
   scanCd,
 } from './tools/disc/read-disc.ts';
+export { soundfileInfo } from './tools/info.ts';
 export { type LabelOptions, readLabelFile, writeLabelFile } from './tools/labels.ts';
 export { exportMarks, importMarks } from './tools/marks.ts';
 export { type SplitOptions, type SplitReport, splitRecording } from './tools/split/split.ts';

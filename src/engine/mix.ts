@@ -1,6 +1,4 @@
-import { dirname, resolve } from 'node:path';
 import { type Diagnostic, formatDiagnostic, isError } from '../score/diagnostics.ts';
-import { LIMITS } from '../score/limits.ts';
 import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
 import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
 import { parseScript, type Script } from '../score/script.ts';
@@ -13,10 +11,8 @@ import {
   soundFilesOf,
 } from '../score/setup.ts';
 import { type Silenced, silencedIn } from '../score/silenced.ts';
-import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
-import { findFile } from '../system/find-file.ts';
-import { readTextFile } from '../system/text-file.ts';
 import { asResponse } from './response.ts';
 import { STEREO_AZIMUTHS } from './speakers.ts';
 
@@ -128,20 +124,4 @@ export interface ParseOptions {
   readonly folder?: string;
   /** What messages call the script. */
   readonly name?: string;
-}
-
-/** Reads a script's text and its sounds' headers. Its faults are in the mix's `diagnostics`. */
-export async function parseMix(
-  text: string | { toString(): string },
-  { folder = '.', name = 'script' }: ParseOptions = {},
-): Promise<Mix> {
-  return mixWith(text.toString(), name, (written, raw) =>
-    openSoundfile(findFile(written, folder), { name: written, raw }),
-  );
-}
-
-/** As `parseMix`, for a script in a file. */
-export async function loadMix(path: string): Promise<Mix> {
-  const { text } = await readTextFile(path, LIMITS.scriptBytes);
-  return parseMix(text, { folder: dirname(resolve(path)), name: path });
 }

@@ -1,7 +1,7 @@
 import { countOf, formatClock, formatNumber } from '../score/literals.ts';
 import { maskNames } from '../soundfile/channels.ts';
 import type { Broadcast, Cue, Loop, Metadata } from '../soundfile/metadata.ts';
-import { type OpenOptions, openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
+import type { Soundfile } from '../soundfile/open-soundfile.ts';
 
 export interface SoundfileInfo extends Metadata {
   readonly path: string;
@@ -20,11 +20,6 @@ export function infoOf(sound: Soundfile): SoundfileInfo {
   const { path, container, encoding, rate, channelCount, frameCount, metadata, warnings } = sound;
   const shape = { rate, channelCount, frameCount, seconds: frameCount / rate };
   return { path, container, encoding, ...shape, ...metadata, warnings };
-}
-
-/** Plain data about a soundfile, as `qrt info --json` prints it. */
-export async function soundfileInfo(path: string, options?: OpenOptions): Promise<SoundfileInfo> {
-  return infoOf(await openSoundfile(path, options));
 }
 
 function describeCue({ frame, frameCount, label, note }: Cue, rate: number): string {

@@ -13,8 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { loadMix, parseMix } from '../../src/engine/load-mix.ts';
-import { collectSounds, renderSamples, renderToFile } from '../../src/index.ts';
+import { collectSounds, loadMix, renderSamples, renderToFile } from '../../src/index.ts';
 import { receiveFile } from '../../src/main/browser/upload.ts';
 import { Workstation } from '../../src/main/workstation.ts';
 import { userFolder } from '../../src/system/user-folders.ts';
@@ -23,9 +22,7 @@ import { scratchFolder } from '../support/scratch.js';
 import { CLI, commandEnv } from '../support/tools.js';
 import { startWorkstation } from '../support/workstation.js';
 
-const { folder, at, qrt } = scratchFolder();
-const mixOf = (text) => parseMix(text, { folder });
-const render = async (text) => split((await renderSamples(await mixOf(text))).samples);
+const { at, mixOf, render, qrt } = scratchFolder();
 const SOURCE = noise(4410, 1, 0.5);
 const PATIENCE = { timeout: 30_000 };
 const cache = () => join(userFolder('cache'), 'decoded');
@@ -215,6 +212,18 @@ describe('it is followed by', () => {
     await request('findMissingSounds', { folder: at('live') });
     expect(readFileSync(at('live/parts/inner.qrt'), 'utf8')).toBe(playing('../moved/a.wav', 2));
     await until(1);
+  });
+
+  test('the saving of an example as a copy', async () => {
+    const { request } = await startWorkstation();
+    const { path } = (await request('examples')).find(({ name }) => name === 'harbour.qrt');
+    await request('openScript', { path });
+    mkdirSync(at('mine'));
+    await request('saveScript', { path: at('mine/harbour.qrt') });
+    const mix = await loadMix(at('mine/harbour.qrt'));
+    expect(mix.diagnostics).toEqual([]);
+    expect(mix.sourcePaths).toContain(at('mine/sounds/sections/ripples.qrt'));
+    expect(mix.sourcePaths.filter((each) => !each.startsWith(at('mine')))).toEqual([]);
   });
 
   test('a drop in a browser, and a request to edit it', async () => {
