@@ -118,7 +118,7 @@ test('Fit shows all 16 tracks, whose notes can still be edited, and lanes zoom',
   const page = await qrt.open('playnote(snd=1)\nplaynote(snd=2, track=16, at=1)', STEP);
   await page.setViewportSize({ width: 1280, height: 800 });
   const map = await showMap(qrt, 10);
-  const lanePx = async () => (await page.locator('.track-header').first().boundingBox()).height;
+  const lanePx = async () => (await page.locator('.track-head').first().boundingBox()).height;
   await expect(qrt.button('Mute track 16')).not.toBeInViewport();
   await qrt.button('Zoom to fit').click();
   for (const track of [1, 16])

@@ -34,6 +34,7 @@ whenChanged({
     'src',
     'docs/language.md',
     'docs/gestures.md',
+    'docs/effects.md',
     'package.json',
     'package-lock.json',
     'scripts/bundle.js',

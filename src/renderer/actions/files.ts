@@ -1,11 +1,10 @@
+import { SCRIPT_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { encodeWithStrayBytes } from '../../score/stray-bytes.ts';
 import { ask } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { request, sync } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
-
-const SCRIPT_EXTENSIONS = ['qrt', 'rt'];
 
 export function isScriptName(name: string): boolean {
   return /\.q?rt$/i.test(name);

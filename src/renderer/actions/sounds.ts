@@ -139,9 +139,15 @@ function takeOutRows(numbers: readonly number[]): void {
 
 /** Asks first if notes use it. */
 export async function removeRow(number: number): Promise<void> {
-  const count = linesUsing(currentScript(), [number]).length;
-  const fate = `It is used by ${countOf(count, 'note')}, which will be deleted with it.`;
-  if (count === 0 || (await ask(`Remove sound ${number}?`, fate, ['Remove'])))
+  const lines = linesUsing(currentScript(), [number]);
+  const count = lines.filter(({ content }) => content.statement?.kind !== 'reverb').length;
+  const fate = [
+    count > 0 && `It is used by ${countOf(count, 'note')}, which will be deleted with it.`,
+    count < lines.length && 'It is the reverb’s response, so a room will take its place.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+  if (lines.length === 0 || (await ask(`Remove sound ${number}?`, fate, ['Remove'])))
     takeOutRows([number]);
 }
 
