@@ -2,7 +2,8 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { getSystemErrorName } from 'node:util';
 import { addon } from '../../system/addon.ts';
-import { causeOf, codeOf, QrtError } from '../../system/errors.ts';
+import { causeOf, codeOf, type QrtError } from '../../system/errors.ts';
+import { DRIVE_FAULTS, transportError } from '../mmc/pass-through.ts';
 import { OP, type ScsiCommand, type ScsiReply, type Transport } from '../mmc/protocol.ts';
 import { SENSE, senseBytes } from '../mmc/sense.ts';
 import { mediaIoctlOf } from './media-ioctls.ts';
@@ -14,7 +15,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: NEEDS_ACCESS,
   EBUSY: 'the disc is in use; quit Music, or unmount the disc in Disk Utility',
   ENOTTY: 'it is not a CD',
-  ENODEV: 'the drive has been unplugged',
+  ENODEV: DRIVE_FAULTS.unplugged,
+  ETIMEDOUT: DRIVE_FAULTS.timedOut,
 };
 /** The kernel keeps the drive's own reason to itself. Any other errno is a failure to read. */
 const SENSES: Readonly<Record<string, number>> = {
@@ -57,7 +59,7 @@ export class MediaTransport implements Transport {
   }
 
   private failure(code = '', cause: string = code): QrtError {
-    return new QrtError(`cannot use ${this.name}: ${CAUSES[code] ?? cause}`);
+    return transportError(this.name, CAUSES[code] ?? cause);
   }
 
   private async open(): Promise<FileHandle | undefined> {

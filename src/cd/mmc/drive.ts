@@ -189,7 +189,10 @@ export class Drive {
   /** Divides blocks among as few commands as the transport allows. */
   private *transfers(count: number, blockBytes: number): Generator<[first: number, count: number]> {
     const { maxTransferBytes = Infinity } = this.transport;
-    const most = Math.max(1, Math.floor(maxTransferBytes / blockBytes));
+    const fitting = Math.max(1, Math.floor(maxTransferBytes / blockBytes));
+    // Linux's ATAPI driver gives up DMA for a transfer that is not a multiple of 16 bytes.
+    const step = [1, 2, 4, 8].find((each) => (each * blockBytes) % 16 === 0) ?? 16;
+    const most = fitting - (fitting % step) || fitting;
     for (let first = 0; first < count; first += most) yield [first, Math.min(most, count - first)];
   }
 

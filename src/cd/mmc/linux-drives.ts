@@ -1,8 +1,8 @@
 import { constants } from 'node:fs';
 import { open, readdir } from 'node:fs/promises';
 import { getSystemErrorName } from 'node:util';
-import { causeOf, codeOf, QrtError } from '../../system/errors.ts';
-import { DRIVE_FAULTS, passThrough } from './pass-through.ts';
+import { causeOf, codeOf, type QrtError } from '../../system/errors.ts';
+import { DRIVE_FAULTS, passThrough, transportError } from './pass-through.ts';
 import type { Transport } from './protocol.ts';
 
 const NEEDS_ACCESS =
@@ -28,7 +28,7 @@ export async function linuxDrives(): Promise<string[]> {
 /** The kernel passes write commands only on a descriptor that is open for writing. */
 export async function openLinuxDrive(path: string, isWriting: boolean): Promise<Transport> {
   const failure = (code = '', cause: string = code): QrtError =>
-    new QrtError(`cannot use ${path}: ${CAUSES[code] ?? cause}`);
+    transportError(path, CAUSES[code] ?? cause);
   const { O_RDWR, O_RDONLY, O_NONBLOCK, O_EXCL } = constants;
   const file = await open(path, O_RDWR | O_NONBLOCK | (isWriting ? O_EXCL : 0))
     .catch((error) => (isWriting ? Promise.reject(error) : open(path, O_RDONLY | O_NONBLOCK)))

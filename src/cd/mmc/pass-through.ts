@@ -1,7 +1,7 @@
 /** What Linux's drives and Windows' share: commands go through the addon, and fail in like ways. */
 import { addon } from '../../system/addon.ts';
 import type { Transport } from './protocol.ts';
-import { SENSE, senseBytes } from './sense.ts';
+import { type Interruption, SENSE, senseBytes, TransportError } from './sense.ts';
 
 const STATUS = { good: 0, busy: 8 } as const;
 
@@ -11,7 +11,18 @@ export const DRIVE_FAULTS = {
   unplugged: 'the drive has been unplugged',
   timedOut: 'the drive did not answer in time',
   connection: 'the connection to the drive failed',
+  reset: 'the drive was reset; check its cable and power',
 } as const;
+
+const INTERRUPTIONS: Readonly<Record<string, Interruption>> = {
+  [DRIVE_FAULTS.timedOut]: 'timeout',
+  [DRIVE_FAULTS.connection]: 'aborted',
+  [DRIVE_FAULTS.reset]: 'reset',
+};
+
+export function transportError(device: string, cause: string): TransportError {
+  return new TransportError(`cannot use ${device}: ${cause}`, INTERRUPTIONS[cause]);
+}
 
 /** `failure` puts the system's error number into words. */
 export function passThrough(

@@ -22,6 +22,8 @@ export const SENSE = {
   trayLocked: 0x55302,
   badTrackMode: 0x56400,
   discChanged: 0x62800,
+  reset: 0x62900,
+  aborted: 0xb0000,
 } as const;
 
 /** Patterns match the five hexadecimal digits. The first that fits counts. */
@@ -45,7 +47,9 @@ const WORDS: readonly (readonly [RegExp, string])[] = [
   [/^5(24|26|1a)/, 'the drive refused these settings'],
   [/^52c/, 'the drive was not expecting this'],
   [/^564/, 'the track is of the wrong kind'],
+  [/^.08/, 'data was damaged on its way to the drive; check its cable'],
   [/^4/, 'the drive reported a fault of its own'],
+  [/^b/, 'the drive broke off the command'],
 ];
 
 const digitsOf = (code: number): string => code.toString(16).padStart(5, '0');
@@ -62,6 +66,24 @@ export function senseBytes(code: number): Buffer {
   return record(18, { 0: 0x70, 2: code >> 16, 7: 10, 12: [(code >> 8) & 0xff, code & 0xff] });
 }
 
+/** Ways in which a command is cut short, after which the drive may well answer the next. */
+export type Interruption = 'timeout' | 'aborted' | 'reset';
+
+/** The system's word, where the drive gave none. */
+export class TransportError extends QrtError {
+  constructor(
+    message: string,
+    readonly interruption?: Interruption,
+  ) {
+    super(message);
+  }
+}
+
+export function interruptionOf(error: unknown): Interruption | undefined {
+  const isOurs = error instanceof DriveError || error instanceof TransportError;
+  return isOurs ? error.interruption : undefined;
+}
+
 export class DriveError extends QrtError {
   override readonly name = 'DriveError';
 
@@ -73,6 +95,11 @@ export class DriveError extends QrtError {
     const digits = digitsOf(sense);
     const words = WORDS.find(([pattern]) => pattern.test(digits))?.[1] ?? 'the drive refused';
     super(`cannot ${action}: ${words} (sense ${digits.replace(/(.)(..)(..)/, '$1/$2/$3')})`);
+  }
+
+  get interruption(): Interruption | undefined {
+    if (this.sense >> 8 === SENSE.reset >> 8) return 'reset';
+    return this.sense >> 16 === SENSE.aborted >> 16 ? 'aborted' : undefined;
   }
 
   /** The drive understood, and will not or cannot do it this way. */

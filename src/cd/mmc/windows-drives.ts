@@ -1,6 +1,6 @@
 import { addon } from '../../system/addon.ts';
-import { QrtError } from '../../system/errors.ts';
-import { DRIVE_FAULTS, passThrough } from './pass-through.ts';
+import type { QrtError } from '../../system/errors.ts';
+import { DRIVE_FAULTS, passThrough, transportError } from './pass-through.ts';
 import type { Transport } from './protocol.ts';
 
 const IN_USE = 'another program is using it';
@@ -19,6 +19,8 @@ const CAUSES: Readonly<Record<number, string>> = {
   121: DRIVE_FAULTS.timedOut,
   170: IN_USE,
   433: DRIVE_FAULTS.unplugged,
+  995: DRIVE_FAULTS.connection,
+  1111: DRIVE_FAULTS.reset,
   1117: DRIVE_FAULTS.connection,
   1167: DRIVE_FAULTS.unplugged,
   1460: DRIVE_FAULTS.timedOut,
@@ -32,7 +34,7 @@ export async function windowsDrives(): Promise<string[]> {
 
 /** `device` is `D:`, `d:\` or `\\.\D:`. A drive that is opened for writing is ours alone. */
 export async function openWindowsDrive(device: string, isWriting: boolean): Promise<Transport> {
-  const refusal = (cause: string): QrtError => new QrtError(`cannot use ${device}: ${cause}`);
+  const refusal = (cause: string): QrtError => transportError(device, cause);
   const failure = (code: number): QrtError => refusal(CAUSES[code] ?? `Windows gave error ${code}`);
   const name = /^(?:\\\\\.\\)?([A-Z]:)[\\/]?$/.exec(device.toUpperCase())?.[1];
   if (!name) throw refusal('name a drive by its letter, as in D:');

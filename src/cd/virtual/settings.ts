@@ -1,6 +1,7 @@
 /** What may follow a virtual drive's file, as `disc.cue?offset=667&busy`. */
 import { existsSync } from 'node:fs';
 import { UsageError } from '../../system/errors.ts';
+import { READ_DEFAULTS } from './read-settings.ts';
 
 const DEFAULTS = {
   /** The blank disc. */
@@ -17,24 +18,7 @@ const DEFAULTS = {
   /** Refuses CD-TEXT announced with the lead-in's real start, or with zeros. */
   refuseLeadInTime: false,
   refuseLeadInZero: false,
-
-  /** In frames. */
-  offset: 0,
-  jitter: 0,
-  /** The share of reads that lose a few frames. */
-  drops: 0,
-  /** In sectors. */
-  cache: 0,
-  /** Sectors that now and then read wrongly, that always do, and that cannot be read at all. */
-  scratch: [] as (readonly [number, number])[],
-  gouge: [] as (readonly [number, number])[],
-  hole: [] as (readonly [number, number])[],
-  /** Refuses to read before track 1 or in the lead-out. */
-  edges: false,
-  noC2: false,
-  /** Gives the Q subchannel's numbers in binary. */
-  binaryQ: false,
-  seed: 1,
+  ...READ_DEFAULTS,
 };
 
 export type VirtualSettings = Readonly<typeof DEFAULTS>;
