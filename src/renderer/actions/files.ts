@@ -34,7 +34,7 @@ async function offerDownload(): Promise<false> {
 export async function saveAs(): Promise<boolean> {
   if (!useApp.getState().isConnected) return offerDownload();
   const name = `${scriptStem()}.qrt`;
-  const [path] = await chooseFiles('save', 'Save Script', SCRIPT_EXTENSIONS, name);
+  const [path] = await chooseFiles('save', 'Save Script', [...SCRIPT_EXTENSIONS], name);
   return path !== undefined && (await request('saveScript', { path, overwrite: true })) === 'saved';
 }
 
@@ -68,7 +68,7 @@ export async function newScript(): Promise<void> {
 }
 
 export async function openScript(givenPath?: string): Promise<void> {
-  const path = givenPath ?? (await chooseFiles('open', 'Open Script', SCRIPT_EXTENSIONS))[0];
+  const path = givenPath ?? (await chooseFiles('open', 'Open Script', [...SCRIPT_EXTENSIONS]))[0];
   if (path && (await mayLeaveScript())) await request('openScript', { path });
 }
 
