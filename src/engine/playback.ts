@@ -109,7 +109,11 @@ export class Playback {
 
   /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
   update(mix: Mix): void {
-    this.plan = planOf(mix.atRate(this.rate));
+    const { arrangement, levels } = planOf(mix.atRate(this.rate));
+    // A soundfile that has gone may be back in a moment, so its notes' time is kept.
+    const keptFrames = mix.score.unplacedLines.length > 0 ? this.plan.arrangement.frameCount : 0;
+    const frameCount = Math.max(arrangement.frameCount, keptFrames);
+    this.plan = { arrangement: { ...arrangement, frameCount }, levels };
     this.mix = mix;
     this.player.setPlan(this.plan);
     this.adoptSpeakers(mix);
