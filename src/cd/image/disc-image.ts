@@ -45,6 +45,8 @@ export interface DiscImage {
   readonly disc: Disc;
   readonly extents: readonly Extent[];
   readonly warnings: readonly string[];
+  /** The files that describe it, where its name does not say which they are. */
+  readonly layoutPaths?: readonly string[];
 }
 
 /** Lays files end to end along a disc. */
@@ -88,6 +90,6 @@ export class ExtentList {
   }
 }
 
-export function sourcePathsOf({ extents }: DiscImage): string[] {
-  return [...new Set(extents.map(({ media }) => media.sourcePath))];
+export function sourcePathsOf({ extents, layoutPaths = [] }: DiscImage): string[] {
+  return [...new Set([...layoutPaths, ...extents.map(({ media }) => media.sourcePath)])];
 }

@@ -3,6 +3,8 @@ import { CODEC_NAMES } from '../../soundfile/encoding/codecs.ts';
 import type { OutputFormat } from '../../soundfile/output-format.ts';
 
 export const RIP_FORMATS = ['wav', 'aiff', 'aifc', 'au', 'cdr', ...CODEC_NAMES] as const;
+/** Those that a path's extension cannot choose. */
+export const IMAGE_FORMATS = ['ddp'] as const;
 export const CUE_ENCODINGS = ['utf-8', 'utf-8-bom', 'windows-1252'] as const;
 
 /** What a cue sheet's FILE line calls it. */

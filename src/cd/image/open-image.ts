@@ -3,6 +3,7 @@ import { CLOCK_SECTORS } from '../address.ts';
 import { leadOutOf } from '../disc.ts';
 import { hasSheetInside, isFlacName, readEmbeddedCue } from './cue/embedded.ts';
 import { readCue } from './cue/read-cue.ts';
+import { isDdpPath, readDdp } from './ddp/read-ddp.ts';
 import type { DiscImage } from './disc-image.ts';
 import { readLayoutText } from './layout-text.ts';
 import { layoutContext } from './media.ts';
@@ -19,9 +20,10 @@ export interface ImageOptions {
 export const isImagePath = (path: string): boolean => hasImageName(path) || hasSheetInside(path);
 
 export const hasImageName = (path: string): boolean =>
-  /\.(cue|toc|ccd|(nrg|iso)(\.gz)?)$/i.test(path);
+  /\.(cue|toc|ccd|(nrg|iso)(\.gz)?)$/i.test(path) || isDdpPath(path);
 
 async function readImage(path: string, { encoding }: ImageOptions): Promise<DiscImage> {
+  if (isDdpPath(path)) return readDdp(path);
   if (/\.nrg(\.gz)?$/i.test(path)) return readNrg(path);
   if (isFlacName(path)) return readEmbeddedCue(path);
   if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], encoding);

@@ -1,23 +1,26 @@
 import { open, writeFile } from 'node:fs/promises';
-import { basename, parse } from 'node:path';
+import { basename, parse, sep } from 'node:path';
 import { NO_METADATA } from '../../soundfile/metadata.ts';
 import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
 import { refuseToReplace, writeOutputFiles } from '../../system/output-file.ts';
 import { encodeText } from '../../system/text-encoding.ts';
-import { SECTOR_BYTES, SECTOR_FRAMES, twoDigits } from '../address.ts';
-import { appendedEnd, type Disc, isAudio, type Track } from '../disc.ts';
+import { FIRST_PREGAP_SECTORS, SECTOR_BYTES, SECTOR_FRAMES, twoDigits } from '../address.ts';
+import { appendedEnd, type Disc, isAudio, leadOutOf, type Track } from '../disc.ts';
 import { textProblems } from '../rules.ts';
 import { encodeCdText } from '../text/encode.ts';
 import { formatCue, needsTextFile, type SheetFile } from './cue/write-cue.ts';
+import { writeDdp } from './ddp/write-ddp.ts';
 import { type DiscImage, sourcePathsOf } from './disc-image.ts';
-import type { CUE_ENCODINGS } from './file-types.ts';
+import type { CUE_ENCODINGS, IMAGE_FORMATS } from './file-types.ts';
 import { encodeInf } from './inf.ts';
 import { SectorReader } from './sector-reader.ts';
 import { formatToc } from './toc/write-toc.ts';
 
 export interface WriteImageOptions extends JobControls {
+  /** `ddp` makes a master for a pressing plant, and the path is then a folder. */
+  readonly format?: (typeof IMAGE_FORMATS)[number];
   /** One WAV file a track for a cue sheet, with each pregap before its track or after the last. */
   readonly gaps?: 'prepended' | 'appended';
   readonly cueEncoding?: (typeof CUE_ENCODINGS)[number];
@@ -77,7 +80,6 @@ function planOf(disc: Disc, path: string, { gaps, cueEncoding }: WriteImageOptio
     const files = gaps ? trackFiles(disc, stem, gaps === 'appended') : [whole];
     return { files, texts: cueTexts({ ...disc, remarks }, files, base, stem, cueEncoding) };
   }
-  if (gaps) throw new UsageError('only a cue sheet has a choice of files');
   if (ext.toLowerCase() === '.toc') {
     if (tracks.some(({ session }) => session > 1)) {
       throw new QrtError(`cannot write ${path}: a toc file holds one session; choose .cue`);
@@ -105,11 +107,19 @@ function planOf(disc: Disc, path: string, { gaps, cueEncoding }: WriteImageOptio
   return { files: trackFiles(disc, stem, true), texts };
 }
 
-export function checkImagePath(path: string): void {
-  if (/\.(cue|toc|inf)$/i.test(path)) return;
-  throw new UsageError(
-    `cannot tell what image to make of ${path}; end its name in .cue, .toc or .inf`,
-  );
+/** DDP is the only image that is a folder, so a path that ends as a folder's does chooses it too. */
+const isDdp = (path: string, { format }: WriteImageOptions): boolean =>
+  format === 'ddp' || path.endsWith('/') || path.endsWith(sep);
+
+export function checkImagePath(path: string, options: WriteImageOptions = {}): void {
+  if (!isDdp(path, options) && !/\.(cue|toc|inf)$/i.test(path)) {
+    throw new UsageError(
+      `cannot tell what image to make of ${path}; end its name in .cue, .toc or .inf, or choose the format ddp`,
+    );
+  }
+  if (options.gaps && (isDdp(path, options) || !/\.cue$/i.test(path))) {
+    throw new UsageError('only a cue sheet has a choice of files');
+  }
 }
 
 const sectorsIn = ({ spans }: SheetFile): number =>
@@ -122,48 +132,65 @@ function headerOf(file: SheetFile): Uint8Array {
   return output.wrap(audio, sectorsIn(file) * SECTOR_BYTES).header;
 }
 
-/** Writes CUE+BIN, TOC+WAV or INF+WAV, by the extension. Gives the paths, which appear together. */
-export async function writeImage(
-  image: DiscImage,
-  path: string,
-  options: WriteImageOptions = {},
-): Promise<string[]> {
-  checkImagePath(path);
-  const { files, texts } = planOf(image.disc, path, options);
-  const folderPrefix = path.slice(0, path.length - basename(path).length);
-  const paths = [...files.map(({ name }) => name), ...texts.map(([name]) => name)].map(
-    (name) => folderPrefix + name,
-  );
-  for (const each of paths)
-    await refuseToReplace(each, [...sourcePathsOf(image), ...(options.keep ?? [])]);
-
-  const reader = new SectorReader(image);
-  const total = files.reduce((sum, file) => sum + sectorsIn(file), 0);
+/** Gives a function that appends a file's sectors to a path. Progress is of `total` sectors. */
+function copierOf(reader: SectorReader, total: number, { signal, onProgress }: JobControls) {
   let done = 0;
-  const copy = (file: SheetFile) => async (temporaryPath: string) => {
-    const output = await open(temporaryPath, 'a');
+  return async (path: string, file: SheetFile): Promise<void> => {
+    const output = await open(path, 'a');
     try {
       await output.appendFile(headerOf(file));
       for (const [firstLba, endLba] of file.spans) {
         for (let lba = firstLba; lba < endLba; lba += COPY_SECTORS) {
-          options.signal?.throwIfAborted();
+          signal?.throwIfAborted();
           const count = Math.min(COPY_SECTORS, endLba - lba);
           await output.appendFile(await reader.read(lba, count));
           done += count;
-          options.onProgress?.(done / total);
+          onProgress?.(done / total);
         }
       }
     } finally {
       await output.close();
     }
   };
+}
+
+/**
+ * Writes CUE+BIN, TOC+WAV or INF+WAV, by the extension, or a folder of DDP. Gives the paths, which
+ * appear together.
+ */
+export async function writeImage(
+  image: DiscImage,
+  path: string,
+  options: WriteImageOptions = {},
+): Promise<string[]> {
+  checkImagePath(path, options);
+  const { disc } = image;
+  const keep = [...sourcePathsOf(image), ...(options.keep ?? [])];
+  const reader = new SectorReader(image);
+  if (isDdp(path, options)) {
+    const copy = copierOf(reader, FIRST_PREGAP_SECTORS + leadOutOf(disc), options);
+    return writeDdp(
+      disc,
+      path,
+      (name, span) => copy(name, { name, type: 'BINARY', spans: [span] }),
+      {
+        keep,
+        signal: options.signal,
+      },
+    ).finally(() => reader.close());
+  }
+
+  const { files, texts } = planOf(disc, path, options);
+  const folderPrefix = path.slice(0, path.length - basename(path).length);
+  const paths = [...files.map(({ name }) => name), ...texts.map(([name]) => name)].map(
+    (name) => folderPrefix + name,
+  );
+  for (const each of paths) await refuseToReplace(each, keep);
+  const total = files.reduce((sum, file) => sum + sectorsIn(file), 0);
+  const copy = copierOf(reader, total, options);
   const fills = [
-    ...files.map(copy),
-    ...texts.map(
-      ([, bytes]) =>
-        (to: string) =>
-          writeFile(to, bytes),
-    ),
+    ...files.map((file) => (to: string) => copy(to, file)),
+    ...texts.map((text) => (to: string) => writeFile(to, text[1])),
   ];
   await writeOutputFiles(paths, fills).finally(() => reader.close());
   return paths;

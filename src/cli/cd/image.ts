@@ -1,5 +1,6 @@
+import { join, sep } from 'node:path';
 import { type Command, Option } from 'commander';
-import { CUE_ENCODINGS } from '../../cd/image/file-types.ts';
+import { CUE_ENCODINGS, IMAGE_FORMATS } from '../../cd/image/file-types.ts';
 import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
 import { wholeValue, withExamples } from '../options.ts';
 import { reportLevel, runJob, warn } from '../terminal.ts';
@@ -11,8 +12,9 @@ async function image(
 ): Promise<void> {
   const { writeDiscImage } = await import('../../tools/disc/make-disc.ts');
   const input = await discInputOf(paths);
+  const path = options.format && output ? join(output, sep) : output;
   const written = await runJob('writing', (controls) =>
-    writeDiscImage(input, output, {
+    writeDiscImage(input, path, {
       ...options,
       ...controls,
       onWarning: warn,
@@ -32,6 +34,12 @@ export function addImage(cd: Command): void {
         .requiredOption('-o, --output <file>', '.cue makes CUE+BIN, .toc TOC+WAV, and .inf INF+WAV')
         .addOption(
           new Option(
+            '--format <name>',
+            'a master for a pressing plant; the output is then a folder',
+          ).choices(IMAGE_FORMATS),
+        )
+        .addOption(
+          new Option(
             '--gaps <style>',
             'one WAV a track, with each pregap before it or after the last',
           ).choices(['prepended', 'appended']),
@@ -41,5 +49,6 @@ export function addImage(cd: Command): void {
     ).action(image),
     'qrt cd image album.qrt -o album.cue',
     'qrt cd image one.wav two.flac -o pair.toc',
+    'qrt cd image album.qrt --format ddp -o master',
   );
 }
