@@ -115,7 +115,7 @@ test.skipIf(lacks('md5sum'))('the command writes a folder that md5sum accepts', 
   expect([status, String(stdout).match(/: OK/g).length]).toEqual([0, 5]);
 });
 
-test('a master is described, ripped and burned, by its folder or its DDPID', async () => {
+test('a master is described, ripped and burned, by its folder, DDPID or audio', async () => {
   for (const place of [{ image: at('album') }, { device: `virtual:${at('album', 'DDPID')}` }]) {
     const info = await discInfo(place);
     expect(placesOf(info)).toEqual(ALBUM_PLACES);
@@ -133,7 +133,7 @@ test('a master is described, ripped and burned, by its folder or its DDPID', asy
   await ripCd(at('rip'), { device: at('album'), span: '3' });
   const wav = readdirSync(at('rip')).find((name) => name.endsWith('.wav'));
   expect(audioOfWav(readFileSync(at('rip', wav))).equals(sectorsOf(ALBUM_AUDIO, 1050))).toBe(true);
-  await burnDisc(at('album'), { device: `virtual:${at('burnt.cue')}` });
+  await burnDisc(at('album', 'IMAGE.DAT'), { device: `virtual:${at('burnt.cue')}` });
   expect(readFileSync(at('burnt.bin')).equals(ALBUM_AUDIO)).toBe(true);
 });
 

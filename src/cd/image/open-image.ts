@@ -7,8 +7,12 @@ import { isDdpPath, readDdp } from './ddp/read-ddp.ts';
 import type { DiscImage } from './disc-image.ts';
 import { readLayoutText } from './layout-text.ts';
 import { layoutContext } from './media.ts';
+import { describeB6t } from './read-b6t.ts';
 import { readCcd } from './read-ccd.ts';
+import { describeCdi } from './read-cdi.ts';
+import { describeMds } from './read-mds.ts';
 import { readNrg } from './read-nrg.ts';
+import { readStoredDisc } from './stored-tracks.ts';
 import { readToc } from './toc/read-toc.ts';
 import { isIso, readTrackList } from './track-list.ts';
 
@@ -20,17 +24,24 @@ export interface ImageOptions {
 export const isImagePath = (path: string): boolean => hasImageName(path) || hasSheetInside(path);
 
 export const hasImageName = (path: string): boolean =>
-  /\.(cue|toc|ccd|(nrg|iso)(\.gz)?)$/i.test(path) || isDdpPath(path);
+  /\.(cue|toc|ccd|mds|b[56]t|(nrg|cdi|iso)(\.gz)?)$/i.test(path) || isDdpPath(path);
+
+/** Sectors that mean nothing without the file that describes them. */
+export const isBareData = (path: string): boolean =>
+  /\.(bin|img|sub|mdf|b[56]i)(\.gz)?$/i.test(path);
 
 async function readImage(path: string, { encoding }: ImageOptions): Promise<DiscImage> {
   if (isDdpPath(path)) return readDdp(path);
   if (/\.nrg(\.gz)?$/i.test(path)) return readNrg(path);
+  if (/\.cdi(\.gz)?$/i.test(path)) return readStoredDisc(path, describeCdi);
+  if (/\.mds$/i.test(path)) return readStoredDisc(path, describeMds);
+  if (/\.b[56]t$/i.test(path)) return readStoredDisc(path, describeB6t);
   if (isFlacName(path)) return readEmbeddedCue(path);
   if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], encoding);
-  if (/\.(bin|img|sub)(\.gz)?$/i.test(path)) {
-    throw new QrtError(
-      `cannot read ${path} alone; give the .cue, .toc or .ccd file that describes it`,
-    );
+  if (isBareData(path)) {
+    const [, kind = ''] = /\.(md|b[56])[fi](\.gz)?$/.exec(path.toLowerCase()) ?? [];
+    const layouts = kind ? `.${kind}${kind === 'md' ? 's' : 't'}` : '.cue, .toc or .ccd';
+    throw new QrtError(`cannot read ${path} alone; give the ${layouts} file that describes it`);
   }
   const context = layoutContext(path);
   const text = await readLayoutText(path, context.warnings, encoding);

@@ -11,6 +11,7 @@ import {
 import {
   hasImageName,
   type ImageOptions,
+  isBareData,
   isImagePath,
   openImage,
 } from '../../cd/image/open-image.ts';
@@ -125,9 +126,7 @@ async function sourceOfFiles(
     throw new UsageError('give one script, or one image, or a list of soundfiles');
   }
   if (hasTarget(options)) throw new UsageError('only a script can be brought to a level');
-  const isCopy =
-    (paths.length === 1 && isImagePath(first) && !isIso(first)) ||
-    /\.(bin|img)(\.gz)?$/i.test(first);
+  const isCopy = (paths.length === 1 && isImagePath(first) && !isIso(first)) || isBareData(first);
   const image = await (isCopy ? openImage(first, options) : readTrackList(paths, options.encoding));
   for (const warning of image.warnings) options.onWarning?.(warning);
   const failure = image.extents.find(({ media }) => media.failure)?.media.failure;

@@ -30,8 +30,9 @@ type PqRecord = Record<keyof typeof PQ_RECORD.fields, string>;
 const MAX_DESCRIPTOR_BYTES = 1 << 20;
 const PREGAP_BYTES = FIRST_PREGAP_SECTORS * SECTOR_BYTES;
 
-/** A master goes by its DDPID file, or by the folder that holds one. */
-export const isDdpPath = (path: string): boolean => isIdPath(path) || holdsId(path);
+/** A master goes by its DDPID, its folder, or its audio, which a file dialog can pick by type. */
+export const isDdpPath = (path: string): boolean =>
+  isIdPath(path) || holdsId(path) || (/\.dat$/i.test(path) && holdsId(dirname(path)));
 const isIdPath = (path: string): boolean => basename(path).toUpperCase() === ID_NAME;
 const holdsId = (folder: string): boolean =>
   [ID_NAME, ID_NAME.toLowerCase()].some((name) => existsSync(join(folder, name)));
