@@ -72,6 +72,14 @@ test('a problem stops the burn until it is mended, and an image can be saved', a
   });
 });
 
+test('a DDP master is saved into a folder', async ({ qrt }) => {
+  await qrt.open(`${NOTE}disc(title="Half")\ncdtrack(at=0)\n`);
+  await qrt.menu('File', 'Burn CD…');
+  await qrt.choosing('master', () => qrt.button('Save DDP…').click());
+  await expect(qrt.log).toContainText('DDPID');
+  expect(readFileSync(qrt.at('master/DDPID'), 'latin1')).toMatch(/^DDP 2\.00/);
+});
+
 test('a burn is cancelled only after a second question', async ({ qrt }) => {
   qrt.env = { CDR_DEVICE: `virtual:${qrt.at('slow.cue')}?pace=1` };
   await qrt.open(NOTE);
@@ -84,6 +92,23 @@ test('a burn is cancelled only after a second question', async ({ qrt }) => {
   await qrt.button('Close').click();
   await expect(qrt.log).toContainText('Cancelled: Burning');
   expect(existsSync(qrt.at('slow.cue'))).toBe(false);
+});
+
+test('a slot drive asks for its disc', async ({ qrt }) => {
+  qrt.env = { CDR_DEVICE: `virtual:${qrt.at('slot.cue')}?stale&slot&putBack=2` };
+  await qrt.open(NOTE);
+  await qrt.menu('File', 'Burn CD…');
+  await qrt.button('Burn').click();
+  await expect(qrt.page.getByRole('dialog', { name: 'put the disc back in' })).toBeVisible();
+  await expect(qrt.page.getByRole('dialog', { name: 'The disc is ready' })).toBeVisible();
+});
+
+test('a drive that another program has is listed as busy', async ({ qrt }) => {
+  qrt.env = { CDR_DEVICE: `virtual:${qrt.at('taken.cue')}?inUse` };
+  await qrt.open(NOTE);
+  await qrt.menu('File', 'Burn CD…');
+  await expect(qrt.page.getByRole('dialog')).toContainText('Busy: another program is using it');
+  await expect(qrt.button('Burn')).toBeDisabled();
 });
 
 test.describe('importing', () => {

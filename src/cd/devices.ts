@@ -7,8 +7,9 @@ import { isMac, MacDrive, macDriveNames } from './mac/mac-drive.ts';
 import { Drive } from './mmc/drive.ts';
 import type { Capabilities, Medium } from './mmc/drive-facts.ts';
 import { readCapabilities, readMedium } from './mmc/drive-state.ts';
+import { whenFree } from './mmc/pass-through.ts';
 import { drivePaths, openScsiTransport, transportObstacle } from './mmc/scsi-transport.ts';
-import { DriveError, SENSE } from './mmc/sense.ts';
+import { DriveInUseError, hasSense, isEmpty } from './mmc/sense.ts';
 import { VirtualDrive } from './virtual/virtual-drive.ts';
 
 export interface DriveInfo {
@@ -18,6 +19,8 @@ export interface DriveInfo {
   readonly medium?: Medium;
   /** Why the drive cannot be used. */
   readonly error?: string;
+  /** Set if that is because another program has it. */
+  readonly isBusy?: true;
 }
 
 export const VIRTUAL_PREFIX = 'virtual:';
@@ -41,12 +44,26 @@ async function chooseDevice(device = process.env.CDR_DEVICE): Promise<string> {
 async function openDrive(name: string, access: 'read' | 'write'): Promise<Drive> {
   if (name.startsWith(VIRTUAL_PREFIX) || (access === 'read' && isImagePath(name))) {
     const path = name.replace(/^virtual:/, '');
-    const transport = await VirtualDrive.open(path, !name.startsWith(VIRTUAL_PREFIX));
+    const transport = await whenFree(() =>
+      VirtualDrive.open(path, !name.startsWith(VIRTUAL_PREFIX)),
+    );
     const { image } = transport;
     return new Drive(name, transport, image?.warnings, image && [path, ...sourcePathsOf(image)]);
   }
   if (isMac()) return MacDrive.open(name);
   return new Drive(name, await openScsiTransport(name, access === 'write'));
+}
+
+/** A look at a drive claims it too, so whatever else this process wants of it waits for that. */
+const looks = new Map<string, Promise<DriveInfo>>();
+
+async function using<T>(opening: Promise<Drive>, use: (drive: Drive) => Promise<T>): Promise<T> {
+  const drive = await opening;
+  try {
+    return await use(drive);
+  } finally {
+    await drive.close();
+  }
 }
 
 /** `device` is a drive's name, `virtual:FILE`, or the path of an image. */
@@ -55,28 +72,31 @@ export async function withDrive<T>(
   access: 'read' | 'write',
   use: (drive: Drive) => Promise<T>,
 ): Promise<T> {
-  const drive = await openDrive(await chooseDevice(device), access);
-  try {
-    return await use(drive);
-  } finally {
-    await drive.close();
-  }
+  const name = await chooseDevice(device);
+  await looks.get(name)?.catch(() => undefined);
+  return using(openDrive(name, access), use);
 }
 
-export async function describeDrive(device: string): Promise<DriveInfo> {
+export function describeDrive(device: string): Promise<DriveInfo> {
+  const look = looks.get(device) ?? lookAt(device).finally(() => looks.delete(device));
+  looks.set(device, look);
+  return look;
+}
+
+async function lookAt(device: string): Promise<DriveInfo> {
   try {
-    return await withDrive(device, 'read', async (drive) => {
+    return await using(openDrive(await chooseDevice(device), 'read'), async (drive) => {
       const capabilities = await readCapabilities(drive);
       try {
         await drive.waitUntilReady();
         return { device, capabilities, medium: await readMedium(drive) };
       } catch (error) {
-        const isEmpty = error instanceof DriveError && error.sense >> 8 === SENSE.noDisc >> 8;
-        if (isEmpty) return { device, capabilities };
+        if (hasSense(isEmpty)(error)) return { device, capabilities };
         throw error;
       }
     });
   } catch (error) {
+    if (error instanceof DriveInUseError) return { device, error: error.message, isBusy: true };
     if (error instanceof QrtError) return { device, error: error.message };
     throw error;
   }
@@ -87,6 +107,8 @@ export async function listDrives(): Promise<DriveInfo[]> {
   const devices = new Set([process.env.CDR_DEVICE ?? '', ...(await driveNames())]);
   return Promise.all([...devices].filter(Boolean).map(describeDrive));
 }
+
+export const BUSY_DRIVE = 'busy: another program is using it';
 
 export function describeMedium(medium: Medium | undefined): string {
   if (!medium) return 'no disc';

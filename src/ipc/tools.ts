@@ -56,7 +56,11 @@ export const TOOL_REQUESTS = {
   /** Judges the text as it stands, against what `listCdDrives` last found. */
   planDisc: burnChoices,
   burnDisc: burnChoices,
-  saveDiscImage: mastering.extend({ path: text, text: z.boolean() }),
+  saveDiscImage: mastering.extend({
+    path: text,
+    text: z.boolean(),
+    format: z.literal('ddp').optional(),
+  }),
   describeDisc: z.object({ device: text, lookup: z.boolean() }),
   previewCdTrack: z.object({ device: text, number: trackNumber }),
   importCdTracks: z.object({
@@ -113,7 +117,7 @@ export interface ToolResults {
     canMakeImage: boolean;
   };
   /** These give nothing if they are cancelled. */
-  burnDisc: string | undefined;
+  burnDisc: { summary: string; isInDoubt: boolean } | undefined;
   describeDisc:
     | { title: string; tracks: (CdTrackView & { name: string; isAudio: boolean })[] }
     | undefined;

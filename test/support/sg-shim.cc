@@ -1,6 +1,8 @@
 // Preloaded into a program, this makes one ordinary file act as a Linux CD drive: SG_IO on it goes
 // to scsi-server.js. SG_SHIM_DEVICE names the file, and SG_SHIM_SOCKET the server's socket.
+// While there is a file of the device's name and ".claimed", another program has the drive.
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <scsi/sg.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -111,6 +113,20 @@ int ioctl(int descriptor, unsigned long request, ...) {
   }
   errno = EINVAL;
   return -1;
+}
+
+int open64(const char* path, int flags, ...) {
+  va_list arguments;
+  va_start(arguments, flags);
+  const bool hasMode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
+  const mode_t mode = hasMode ? va_arg(arguments, mode_t) : 0;
+  va_end(arguments);
+  if ((flags & O_EXCL) && isDevicePath(path)) {
+    char claim[4096];
+    std::snprintf(claim, sizeof claim, "%s.claimed", path);
+    if (access(claim, F_OK) == 0) return errno = EBUSY, -1;
+  }
+  return real<int(const char*, int, ...)>("open64")(path, flags, mode);
 }
 
 int stat(const char* path, struct stat* status) {

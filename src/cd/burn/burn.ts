@@ -18,23 +18,25 @@ import { cdbOf, OP, WRITE } from '../mmc/protocol.ts';
 import { checkDisc, type DiscProblem, USUAL_CAPACITY_SECTORS } from '../rules.ts';
 import type { BurnChoices } from './burn-choices.ts';
 import { writeDiscAtOnce } from './disc-at-once.ts';
+import type { ReloadControls } from './reload.ts';
+import { clearTestBit, endTestWrite } from './test-write.ts';
 import { TRACK_GAP_SECTORS, writeTrackAtOnce } from './track-at-once.ts';
-import { verifyBurn } from './verify.ts';
+import { BadDiscError, type Verdict, verifyBurn } from './verify.ts';
 import { WriteSession } from './write-session.ts';
 
-export interface BurnControls extends JobControls {
+export interface BurnControls extends JobControls, ReloadControls {
   readonly onWarning?: (message: string) => void;
 }
 
-export interface BurnReport {
+export interface BurnReport extends Verdict {
   readonly trackCount: number;
   readonly sectorCount: number;
   readonly isVerified: boolean;
-  /** How late the audio read back, in frames. */
-  readonly offsetFrames?: number;
 }
 
 const MAX_SPEED = 300;
+/** A whole disc at the lowest speed. */
+const ERASE_TIMEOUT_MS = 2 * 3_600_000;
 const BLANK = { immediate: 0x10, minimal: 1 } as const;
 
 const isTrackAtOnce = ({ tracks }: Disc, { trackAtOnce }: BurnChoices): boolean =>
@@ -101,11 +103,10 @@ export function burnProblems(
   ];
 }
 
-function erase(drive: Drive, isFull: boolean): Promise<void> {
-  return drive.runToEnd(
-    'erase the disc',
-    cdbOf(OP.blank, { 1: BLANK.immediate | (isFull ? 0 : BLANK.minimal) }),
-  );
+async function erase(drive: Drive, isFull: boolean, signal?: AbortSignal): Promise<void> {
+  await clearTestBit(drive);
+  const cdb = cdbOf(OP.blank, { 1: BLANK.immediate | (isFull ? 0 : BLANK.minimal) });
+  await drive.runToEnd('erase the disc', cdb, { timeoutMs: ERASE_TIMEOUT_MS, signal });
 }
 
 /** Once begun, erasing cannot be stopped. */
@@ -125,11 +126,12 @@ export async function blankDisc(
 /** Says what has become of the disc, which is the first thing a user will ask. */
 function withOutcome(
   error: unknown,
-  { hasStarted }: WriteSession,
+  { hasStarted, isFinishing }: WriteSession,
   { testWrite }: BurnChoices,
 ): unknown {
   if (isAbort(error) || !(error instanceof QrtError)) return error;
-  const outcome = hasStarted && !testWrite ? 'the disc is spoilt' : 'nothing was written';
+  const harm = isFinishing ? 'the disc may be spoilt' : 'the disc is spoilt';
+  const outcome = hasStarted && !testWrite ? harm : 'nothing was written';
   return new QrtError(`${error.message}; ${outcome}`, { cause: error });
 }
 
@@ -160,10 +162,13 @@ async function write(
     if (isTao) await writeTrackAtOnce(session, image, testWrite);
     else await writeDiscAtOnce(session, disc, leadInLba ?? 0, testWrite);
   } catch (error) {
-    // A drive holds on to an unfinished write, and to its tray, until it is flushed.
-    await session.flush().catch(() => undefined);
+    await session.abandon();
+    if (session.isFinishing && signal?.aborted)
+      options.onWarning?.('the drive may still be finishing the disc; leave it until it is quiet');
+    else if (testWrite) await endTestWrite(drive, { onWarning: options.onWarning });
     throw withOutcome(error, session, options);
   }
+  if (testWrite) await endTestWrite(drive, options);
 }
 
 /** Looks at the drive and the disc in it, and lists what stands in the way of this burn. */
@@ -180,29 +185,36 @@ export async function checkBurn(
   return { capabilities, medium, problems };
 }
 
-/** Gives the offset in frames, if the disc was verified. */
-async function burnOnMac(
+/** A burn that is finished fails only if its disc is shown to be bad. */
+async function readBack(
+  drive: Drive,
   image: DiscImage,
-  drive: MacDrive,
   reader: SectorReader,
   options: BurnChoices & BurnControls,
-  writeShare: number,
-): Promise<number | undefined> {
-  const { testWrite, verify = true, signal, onStage, onWarning } = options;
-  onStage?.(testWrite ? 'test writing' : 'writing');
-  const choices = { ...options, speed: checkedSpeed(options) };
-  await burnWithDrutil(image, drive, choices, partOf(options, 0, writeShare));
-  if (!verify || testWrite) return undefined;
-  onStage?.('verifying');
-  if (!(await awaitBurntDisc(drive, signal))) {
-    onWarning?.('macOS does not show the new disc, so it cannot be read back');
-    return undefined;
+): Promise<Verdict> {
+  const { signal, onStage, onWarning } = options;
+  const isMac = drive instanceof MacDrive;
+  let verdict: Verdict;
+  try {
+    onStage?.('verifying');
+    if (isMac) await awaitBurntDisc(drive, options);
+    verdict = await verifyBurn(drive, image, reader, !isTrackAtOnce(image.disc, options), options);
+  } catch (error) {
+    if (signal?.aborted) onWarning?.('the disc is burned, but not verified');
+    if (error instanceof BadDiscError || !(error instanceof QrtError)) throw error;
+    return { whyNotVerified: error.message };
   }
-  const controls = partOf(options, writeShare, 1 - writeShare);
-  const offsetFrames = await verifyBurn(drive, image, reader, true, controls);
-  const lost = await lostDetails(image.disc, drive, signal);
-  if (lost.length > 0) onWarning?.(`the audio is right, but not the ${listOf(lost)}`);
-  return offsetFrames;
+  const lost = isMac ? await orWarn(lostDetails(image.disc, drive, signal), options) : undefined;
+  if (lost?.length) onWarning?.(`the audio is right, but not the ${listOf(lost)}`);
+  return verdict;
+}
+
+function orWarn<T>(attempt: Promise<T>, { onWarning }: BurnControls): Promise<T | undefined> {
+  return attempt.catch((error) => {
+    if (!(error instanceof QrtError)) throw error;
+    onWarning?.(error.message);
+    return undefined;
+  });
 }
 
 export async function burnImage(
@@ -212,34 +224,38 @@ export async function burnImage(
 ): Promise<BurnReport> {
   const { disc } = image;
   const { testWrite, verify = true, underrunProtection = true, onStage } = options;
-  const isVerified = verify && !testWrite;
-  const writeShare = isVerified ? 0.6 : 1;
+  const readsBack = verify && !testWrite;
+  const writeShare = readsBack ? 0.6 : 1;
+  // A drive with news of a changed disc would give that in place of locking its tray.
+  await drive.waitUntilReady(options.signal);
   const reader = new SectorReader(image);
-  const offsetFrames = await drive
-    .whileLocked(async () => {
+  const verdict = await drive
+    .whileLocked(async (): Promise<Verdict> => {
       // The disc may have been changed while the mix was rendered.
       const { capabilities, medium, problems } = await checkBurn(disc, drive, options);
       const fault = problems.find(({ severity }) => severity === 'error');
       if (fault) throw new QrtError(`cannot burn: ${fault.message}`);
-      if (drive instanceof MacDrive) {
-        const choices = { ...options, erase: medium.state !== 'blank' };
-        return burnOnMac(image, drive, reader, choices, writeShare);
-      }
-      if (medium.state !== 'blank') {
+      const isUsed = medium.state !== 'blank';
+      const writing = partOf(options, 0, writeShare);
+      if (isUsed && !(drive instanceof MacDrive)) {
         onStage?.('erasing');
-        await erase(drive, false);
+        await erase(drive, false, options.signal);
       }
       onStage?.(testWrite ? 'test writing' : 'writing');
-      const isProtected = underrunProtection && capabilities.underrunProtection;
-      const flags = (testWrite ? WRITE.test : 0) | (isProtected ? WRITE.underrunProtection : 0);
-      await write(drive, image, reader, { ...options, ...partOf(options, 0, writeShare) }, flags);
-      if (!isVerified) return undefined;
-      onStage?.('verifying');
-      const controls = partOf(options, writeShare, 1 - writeShare);
-      return verifyBurn(drive, image, reader, !isTrackAtOnce(disc, options), controls);
+      if (drive instanceof MacDrive) {
+        const choices = { ...options, erase: isUsed, speed: checkedSpeed(options) };
+        await burnWithDrutil(image, drive, choices, writing);
+      } else {
+        const isProtected = underrunProtection && capabilities.underrunProtection;
+        const flags = (testWrite ? WRITE.test : 0) | (isProtected ? WRITE.underrunProtection : 0);
+        await write(drive, image, reader, { ...options, ...writing }, flags);
+      }
+      if (!readsBack) return {};
+      const reading = partOf(options, writeShare, 1 - writeShare);
+      return readBack(drive, image, reader, { ...options, ...reading });
     })
     .finally(() => reader.close());
-  if (options.eject) await drive.eject();
+  if (options.eject) await orWarn(drive.eject(), options);
   const size = { trackCount: disc.tracks.length, sectorCount: leadOutOf(disc) };
-  return { ...size, isVerified: offsetFrames !== undefined, offsetFrames };
+  return { ...size, isVerified: readsBack && !verdict.whyNotVerified, ...verdict };
 }

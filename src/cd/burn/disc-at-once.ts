@@ -2,11 +2,14 @@ import { QrtError } from '../../system/errors.ts';
 import { clockOf, FIRST_PREGAP_SECTORS, SECTOR_BYTES } from '../address.ts';
 import { type Disc, leadOutOf } from '../disc.ts';
 import { BLOCK_TYPE, be16, cdbOf, LEAD_IN_BLOCK_BYTES, OP, WRITE } from '../mmc/protocol.ts';
-import { DriveError, unlessRefused } from '../mmc/sense.ts';
+import { DriveError, hasSense, isBusy, unlessRefused } from '../mmc/sense.ts';
 import { encodeCdText } from '../text/encode.ts';
 import { toSixBits } from '../text/pack.ts';
 import { buildCueSheet, type CueSheetStyle } from './cue-sheet.ts';
 import { SectorFifo, type WriteSession } from './write-session.ts';
+
+/** As long as cdrdao allows. Some drives calibrate only now. */
+const CUE_SHEET_TIMEOUT_MS = 180_000;
 
 type SetUp = CueSheetStyle & { readonly blockType: number };
 
@@ -43,10 +46,18 @@ async function announce(
       if (needsCalibration) await session.calibrate();
       needsCalibration = false;
       // Some drives need the question, and some answer it wrongly.
-      await unlessRefused(session.nextWritableLba());
+      await unlessRefused(session.nextWritableLba()).catch((error) => {
+        if (!hasSense(isBusy)(error)) throw error;
+      });
       const dataOut = buildCueSheet(disc, setUp);
       const cdb = cdbOf(OP.sendCueSheet, { 7: be16(dataOut.length) });
-      await session.drive.run("send the disc's layout", { cdb, dataOut });
+      const timeoutMs = CUE_SHEET_TIMEOUT_MS;
+      const patience = { timeoutMs, signal: session.signal };
+      await session.drive.runWhenFree(
+        "send the disc's layout",
+        { cdb, dataOut, timeoutMs },
+        patience,
+      );
       return;
     } catch (error) {
       if (!(error instanceof DriveError && error.isRefusal)) throw error;

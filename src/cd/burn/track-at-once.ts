@@ -53,5 +53,5 @@ export async function writeTrackAtOnce(
     await session.writeFifo(fifo, lba, isAudio(track) ? undefined : userData);
     await session.flush();
   }
-  if (!isTest) await session.drive.runToEnd('close the disc', cdbOf(OP.close, CLOSE_SESSION));
+  if (!isTest) await session.finish('close the disc', cdbOf(OP.close, CLOSE_SESSION));
 }

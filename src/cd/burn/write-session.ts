@@ -3,7 +3,7 @@ import { FIRST_PREGAP_SECTORS, SECTOR_BYTES } from '../address.ts';
 import type { SectorReader } from '../image/sector-reader.ts';
 import { type Drive, LONG_TIMEOUT_MS, unreadableReply } from '../mmc/drive.ts';
 import { be16, cdbOf, OP, PAGE, record } from '../mmc/protocol.ts';
-import { DriveError } from '../mmc/sense.ts';
+import { DriveError, SENSE } from '../mmc/sense.ts';
 
 /** Old USB bridges fail on more than 32 KiB at a time. */
 const MAX_WRITE_BYTES = 32 << 10;
@@ -12,6 +12,19 @@ const FIFO_BLOCK_SECTORS = 416;
 const FIFO_BLOCKS = 16;
 const IMMEDIATE_SYNC = 0x02;
 const PAGE_BYTES_USED = 48;
+/** libburn's limits. */
+const FINISHING = { timeoutMs: 3_600_000, noCauseMs: 5000 } as const;
+/** Time to empty a drive's buffer at the lowest speed. */
+const ABANDON_TIMEOUT_MS = 20_000;
+const SYNCHRONIZE = cdbOf(OP.synchronize, { 1: IMMEDIATE_SYNC });
+
+/** `page` is as the drive gave it, with changes. */
+export async function sendWriteParameters(drive: Drive, page: Buffer): Promise<void> {
+  const dataOut = Buffer.concat([Buffer.alloc(8), page]);
+  dataOut[8] = PAGE.writeParameters;
+  const cdb = cdbOf(OP.modeSelect, { 1: 0x10, 7: be16(dataOut.length) });
+  await drive.run('set the drive up for writing', { cdb, dataOut });
+}
 
 export interface WriteParameters {
   readonly writeType: number;
@@ -60,13 +73,15 @@ export class SectorFifo {
 export class WriteSession {
   /** From the first write on, a disc that is not finished is spoilt. */
   hasStarted = false;
+  /** The drive has been told to finish, and has not been seen to. */
+  isFinishing = false;
 
   constructor(
     readonly drive: Drive,
     readonly reader: SectorReader,
     /** The bits for a test write and for underrun protection. */
     private readonly writeFlags: number,
-    private readonly signal: AbortSignal | undefined,
+    readonly signal: AbortSignal | undefined,
     private readonly onSectors: (count: number) => void,
   ) {}
 
@@ -82,25 +97,19 @@ export class WriteSession {
     if (page.length < PAGE_BYTES_USED) throw unreadableReply(this.drive, 'a page of settings');
     const code = (text?: string): Buffer =>
       record(16, text ? { 0: 0x80, 1: Buffer.from(text) } : {});
-    page.set([
-      PAGE.writeParameters,
-      page.length - 2,
-      this.writeFlags | writeType,
-      control,
-      blockType,
-    ]);
+    page.set([this.writeFlags | writeType, control, blockType], 2);
     page[8] = 0;
     page.set([...be16(FIRST_PREGAP_SECTORS), ...code(catalog), ...code(isrc)], 14);
-    const dataOut = Buffer.concat([Buffer.alloc(8), page]);
-    const cdb = cdbOf(OP.modeSelect, { 1: 0x10, 7: be16(dataOut.length) });
-    await this.drive.run('set the drive up for writing', { cdb, dataOut });
+    await sendWriteParameters(this.drive, page);
   }
 
   /** Drives that lack the command calibrate by themselves. */
   async calibrate(): Promise<void> {
     const command = { cdb: cdbOf(OP.sendOpc, { 1: 1 }), timeoutMs: LONG_TIMEOUT_MS };
-    await this.drive.run('calibrate the laser', command).catch((error) => {
-      if (!(error instanceof DriveError && error.isRefusal)) throw error;
+    const patience = { timeoutMs: LONG_TIMEOUT_MS, signal: this.signal };
+    await this.drive.runWhenFree('calibrate the laser', command, patience).catch((error) => {
+      if (!(error instanceof DriveError)) throw error;
+      if (!error.isRefusal && error.sense !== SENSE.calibrationAreaAlmostFull) throw error;
     });
   }
 
@@ -122,7 +131,7 @@ export class WriteSession {
       this.signal?.throwIfAborted();
       this.hasStarted = true;
       const part = bytes.subarray(at, at + stepBytes);
-      await this.drive.write(lba + at / blockBytes, part.length / blockBytes, part);
+      await this.drive.write(lba + at / blockBytes, part.length / blockBytes, part, this.signal);
     }
     return lba + bytes.length / blockBytes;
   }
@@ -142,6 +151,18 @@ export class WriteSession {
   }
 
   flush(): Promise<void> {
-    return this.drive.runToEnd('finish writing', cdbOf(OP.synchronize, { 1: IMMEDIATE_SYNC }));
+    return this.finish('finish writing', SYNCHRONIZE);
+  }
+
+  async finish(action: string, cdb: Buffer): Promise<void> {
+    this.isFinishing = true;
+    await this.drive.runToEnd(action, cdb, { ...FINISHING, signal: this.signal });
+    this.isFinishing = false;
+  }
+
+  /** A drive holds on to an unfinished write, and to its tray, until it is flushed. */
+  async abandon(): Promise<void> {
+    const timeoutMs = this.isFinishing ? 0 : ABANDON_TIMEOUT_MS;
+    await this.drive.runToEnd('stop writing', SYNCHRONIZE, { timeoutMs }).catch(() => undefined);
   }
 }

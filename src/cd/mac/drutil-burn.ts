@@ -1,14 +1,16 @@
 /** Burns on macOS, by handing a cue sheet to `drutil`. */
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { QrtError } from '../../system/errors.ts';
 import { type JobControls, partOf } from '../../system/job.ts';
 import { withTemporaryFolder } from '../../system/temporary-folder.ts';
 import { SECTORS_PER_SECOND } from '../address.ts';
 import type { BurnChoices } from '../burn/burn-choices.ts';
+import { askForDisc, type ReloadControls } from '../burn/reload.ts';
+import { BadDiscError } from '../burn/verify.ts';
 import { controlOf, type Disc, isAudio, leadOutOf, textOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { writeImage } from '../image/write-image.ts';
+import { clock } from '../mmc/patience.ts';
 import { readDisc } from '../mmc/read-disc.ts';
 import type { MacDrive } from './mac-drive.ts';
 
@@ -142,17 +144,21 @@ export function burnWithDrutil(
   });
 }
 
-/** A new disc is gone from the system for a while. False if it does not come back. */
-export async function awaitBurntDisc(drive: MacDrive, signal?: AbortSignal): Promise<boolean> {
-  const deadline = performance.now() + REAPPEAR_TIMEOUT_MS;
+/** A new disc is gone from the system for a while. Throws if it does not come back. */
+export async function awaitBurntDisc(drive: MacDrive, controls: ReloadControls): Promise<void> {
+  const deadlineMs = clock.nowMs() + REAPPEAR_TIMEOUT_MS;
   for (;;) {
-    signal?.throwIfAborted();
+    controls.signal?.throwIfAborted();
     const { medium, node } = await drive.status();
-    if (node && medium?.state !== 'blank') return true;
-    if (performance.now() > deadline) {
-      if (!medium) return false;
-      throw new QrtError('cannot burn: drutil reported no fault, but the disc is still blank');
+    if (node && medium?.state !== 'blank') return;
+    if (clock.nowMs() > deadlineMs) {
+      if (medium?.state === 'blank')
+        throw new BadDiscError(
+          'cannot burn: drutil reported no fault, but the disc is still blank',
+        );
+      if (medium) throw new QrtError('macOS does not show the new disc');
+      return askForDisc(drive, controls);
     }
-    await sleep(REAPPEAR_POLL_MS);
+    await clock.sleep(REAPPEAR_POLL_MS);
   }
 }

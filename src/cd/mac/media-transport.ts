@@ -3,7 +3,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { getSystemErrorName } from 'node:util';
 import { addon } from '../../system/addon.ts';
 import { causeOf, codeOf, type QrtError } from '../../system/errors.ts';
-import { DRIVE_FAULTS, transportError } from '../mmc/pass-through.ts';
+import { DRIVE_FAULTS, transportError, whenFree } from '../mmc/pass-through.ts';
 import { OP, type ScsiCommand, type ScsiReply, type Transport } from '../mmc/protocol.ts';
 import { SENSE, senseBytes } from '../mmc/sense.ts';
 import { mediaIoctlOf } from './media-ioctls.ts';
@@ -13,7 +13,7 @@ const NEEDS_ACCESS =
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: NEEDS_ACCESS,
   EPERM: NEEDS_ACCESS,
-  EBUSY: 'the disc is in use; quit Music, or unmount the disc in Disk Utility',
+  EBUSY: DRIVE_FAULTS.inUseOnMac,
   ENOTTY: 'it is not a CD',
   ENODEV: DRIVE_FAULTS.unplugged,
   ETIMEDOUT: DRIVE_FAULTS.timedOut,
@@ -47,7 +47,7 @@ export class MediaTransport implements Transport {
   async execute(command: ScsiCommand): Promise<ScsiReply> {
     const call = mediaIoctlOf(command);
     if (!call) return refusal(SENSE.unknownCommand);
-    this.file ??= await this.open();
+    this.file ??= await whenFree(() => this.open());
     if (!this.file) return refusal(SENSE.noDisc);
     const native = addon();
     const { error, argument, data } = await native.sendIoctl({ ...call, descriptor: this.file.fd });

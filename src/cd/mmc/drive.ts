@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { QrtError } from '../../system/errors.ts';
+import { clock, type Patience, retry } from './patience.ts';
 import {
   be16,
   be32,
@@ -9,19 +9,15 @@ import {
   type ScsiCommand,
   type Transport,
 } from './protocol.ts';
-import { DriveError, SENSE, senseCode, unlessRefused } from './sense.ts';
+import { DriveError, hasSense, isBusy, isNews, SENSE, senseCode, unlessRefused } from './sense.ts';
 
 export const LONG_TIMEOUT_MS = 200_000;
 const READY_TIMEOUT_MS = 60_000;
-/** Erasing a whole disc at the lowest speed. */
-const FINISH_TIMEOUT_MS = 2 * 3_600_000;
-const MAX_POLL_MS = 500;
+const NEWS_TIMEOUT_MS = 2000;
+const MAX_BUS_ERRORS = 8;
 const MAX_WRITE_POLL_MS = 25;
 const MAX_REPLY_BYTES = 0xfffe;
 const RECOVERED_KEY = 1;
-
-const isBusy = (sense: number): boolean =>
-  sense >> 8 === SENSE.notReady >> 8 && (sense & 0xff) !== 3;
 
 /** A CD drive's commands. Each `action` completes "cannot" in a message. */
 export class Drive {
@@ -79,37 +75,51 @@ export class Drive {
 
   /** Rides out a drive that is spinning up, or has news of a new disc. */
   async waitUntilReady(signal?: AbortSignal): Promise<void> {
-    await this.retry(
-      READY_TIMEOUT_MS,
-      MAX_POLL_MS,
-      (sense) => isBusy(sense) || sense >> 16 === 6,
-      async () => {
-        signal?.throwIfAborted();
-        await this.run('use the disc', { cdb: cdbOf(OP.testUnitReady) }).catch(async (error) => {
-          if (error instanceof DriveError && error.sense === SENSE.needsStart)
-            await this.startStop('start');
-          throw error;
-        });
-      },
+    await retry({ timeoutMs: READY_TIMEOUT_MS, signal }, hasSense(isBusy, isNews), async () => {
+      signal?.throwIfAborted();
+      await this.run('use the disc', { cdb: cdbOf(OP.testUnitReady) }).catch(async (error) => {
+        if (error instanceof DriveError && error.sense === SENSE.needsStart)
+          await this.startStop('start');
+        throw error;
+      });
+    });
+  }
+
+  /** Sends the command again for as long as the drive is busy. */
+  runWhenFree(action: string, command: ScsiCommand, patience: Patience): Promise<Buffer> {
+    return retry(patience, hasSense(isBusy), () => this.run(action, command));
+  }
+
+  /**
+   * Runs a command that returns at once, and waits for its work. TEST UNIT READY alone can lie.
+   * A drive that is not ready, and gives no cause for `noCauseMs`, is taken to have finished.
+   */
+  async runToEnd(
+    action: string,
+    cdb: Buffer,
+    { noCauseMs = Infinity, ...patience }: Patience & { noCauseMs?: number },
+  ): Promise<void> {
+    const isPassing = hasSense(isBusy, (sense) => sense === SENSE.discChanged);
+    const timeoutMs = Math.min(LONG_TIMEOUT_MS, patience.timeoutMs);
+    await retry({ ...patience, timeoutMs }, isPassing, () =>
+      this.run(action, { cdb, timeoutMs: LONG_TIMEOUT_MS }),
     );
+    const information = { cdb: cdbOf(OP.readDiscInformation, { 7: be16(34) }), readBytes: 34 };
+    let lastCauseMs = clock.nowMs();
+    await retry(patience, isPassing, async () => {
+      try {
+        await this.run(action, { cdb: cdbOf(OP.testUnitReady) });
+        await this.run(action, information);
+      } catch (error) {
+        if (!hasSense((sense) => sense === SENSE.notReady)(error)) lastCauseMs = clock.nowMs();
+        if (clock.nowMs() - lastCauseMs < noCauseMs) throw error;
+      }
+    });
   }
 
-  /** Runs a command that returns at once, and waits for its work. TEST UNIT READY alone can lie. */
-  async runToEnd(action: string, cdb: Buffer): Promise<void> {
-    const patiently = (command: ScsiCommand): Promise<Buffer> =>
-      this.retry(
-        FINISH_TIMEOUT_MS,
-        MAX_POLL_MS,
-        (sense) => isBusy(sense) || sense === SENSE.discChanged,
-        () => this.run(action, command),
-      );
-    await patiently({ cdb, timeoutMs: LONG_TIMEOUT_MS });
-    await patiently({ cdb: cdbOf(OP.testUnitReady) });
-    await patiently({ cdb: cdbOf(OP.readDiscInformation, { 7: be16(34) }), readBytes: 34 });
-  }
-
-  /** A full buffer is no fault: the same blocks are sent again. */
-  async write(lba: number, count: number, dataOut: Buffer): Promise<void> {
+  /** After a full buffer, or damage on the cable, the same blocks are sent again. */
+  async write(lba: number, count: number, dataOut: Buffer, signal?: AbortSignal): Promise<void> {
+    const patience = { timeoutMs: LONG_TIMEOUT_MS, maxPauseMs: MAX_WRITE_POLL_MS, signal };
     const blockBytes = dataOut.length / count;
     for (const [first, partCount] of this.transfers(count, blockBytes)) {
       const command = {
@@ -117,7 +127,10 @@ export class Drive {
         dataOut: dataOut.subarray(first * blockBytes, (first + partCount) * blockBytes),
         timeoutMs: LONG_TIMEOUT_MS,
       };
-      await this.retry(LONG_TIMEOUT_MS, MAX_WRITE_POLL_MS, isBusy, () =>
+      let busErrors = 0;
+      const isBusError = (sense: number): boolean =>
+        sense === SENSE.busCrc && ++busErrors <= MAX_BUS_ERRORS;
+      await retry(patience, hasSense(isBusy, isBusError), () =>
         this.run(`write sector ${lba + first}`, command),
       );
     }
@@ -140,7 +153,7 @@ export class Drive {
       });
       const readBytes = partCount * sectorBytes;
       const data = await unlessRefused(
-        this.retry(READY_TIMEOUT_MS, MAX_POLL_MS, isBusy, () =>
+        retry({ timeoutMs: READY_TIMEOUT_MS }, hasSense(isBusy), () =>
           this.run(`read sector ${lba + first}`, { cdb, readBytes }),
         ),
       );
@@ -174,8 +187,10 @@ export class Drive {
   }
 
   async eject(): Promise<void> {
-    await this.setLocked(false).catch(() => undefined);
-    await this.startStop('eject');
+    const despiteNews = (attempt: () => Promise<void>): Promise<void> =>
+      retry({ timeoutMs: NEWS_TIMEOUT_MS }, hasSense(isNews), attempt);
+    await despiteNews(() => this.setLocked(false)).catch(() => undefined);
+    await despiteNews(() => this.startStop('eject'));
   }
 
   /** In multiples of real time. One that is left out is the drive's fastest. */
@@ -194,24 +209,6 @@ export class Drive {
     const step = [1, 2, 4, 8].find((each) => (each * blockBytes) % 16 === 0) ?? 16;
     const most = fitting - (fitting % step) || fitting;
     for (let first = 0; first < count; first += most) yield [first, Math.min(most, count - first)];
-  }
-
-  private async retry<T>(
-    timeoutMs: number,
-    maxPauseMs: number,
-    isPassing: (sense: number) => boolean,
-    attempt: () => Promise<T>,
-  ): Promise<T> {
-    const deadline = performance.now() + timeoutMs;
-    for (let pauseMs = 1; ; pauseMs = Math.min(maxPauseMs, 2 * pauseMs)) {
-      try {
-        return await attempt();
-      } catch (error) {
-        const isWorthIt = error instanceof DriveError && isPassing(error.sense);
-        if (!isWorthIt || performance.now() > deadline) throw error;
-      }
-      await sleep(pauseMs);
-    }
   }
 }
 

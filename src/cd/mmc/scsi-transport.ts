@@ -1,6 +1,7 @@
 /** The drives of the systems that let a program send them commands. */
 import { QrtError } from '../../system/errors.ts';
 import { linuxDrives, openLinuxDrive } from './linux-drives.ts';
+import { whenFree } from './pass-through.ts';
 import type { Transport } from './protocol.ts';
 import { openWindowsDrive, windowsDrives } from './windows-drives.ts';
 
@@ -31,5 +32,5 @@ export async function drivePaths(): Promise<string[]> {
 }
 
 export async function openScsiTransport(device: string, isWriting: boolean): Promise<Transport> {
-  return requireTransport().open(device, isWriting);
+  return whenFree(() => requireTransport().open(device, isWriting));
 }

@@ -12,6 +12,8 @@ export const SENSE = {
   writeFailed: 0x30c00,
   underrun: 0x30c09,
   unreadable: 0x31100,
+  calibrationAreaAlmostFull: 0x37301,
+  busCrc: 0x40803,
   unknownCommand: 0x52000,
   badAddress: 0x52100,
   badWriteAddress: 0x52102,
@@ -79,6 +81,9 @@ export class TransportError extends QrtError {
   }
 }
 
+/** Another program has the drive, so it was sent nothing. */
+export class DriveInUseError extends TransportError {}
+
 export function interruptionOf(error: unknown): Interruption | undefined {
   const isOurs = error instanceof DriveError || error instanceof TransportError;
   return isOurs ? error.interruption : undefined;
@@ -112,6 +117,17 @@ export class DriveError extends QrtError {
     return this.isRefusal || this.sense >> 16 === 3 || this.sense >> 16 === 4;
   }
 }
+
+/** Makes a test of errors from tests of a drive's reason, any of which may pass. */
+export function hasSense(...tests: ((sense: number) => boolean)[]): (error: unknown) => boolean {
+  return (error) => error instanceof DriveError && tests.some((test) => test(error.sense));
+}
+
+export const isBusy = (sense: number): boolean =>
+  sense >> 8 === SENSE.notReady >> 8 && (sense & 0xff) !== 3;
+/** A unit attention: the drive tells of a new disc or a reset, in place of obeying. */
+export const isNews = (sense: number): boolean => sense >> 16 === 6;
+export const isEmpty = (sense: number): boolean => sense >> 8 === SENSE.noDisc >> 8;
 
 /** For what a drive or a disc may lack. */
 export async function unlessRefused<T>(attempt: Promise<T>): Promise<T | undefined> {

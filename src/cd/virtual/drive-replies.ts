@@ -58,7 +58,13 @@ export class ModePages {
   });
   writeKilobytes = TOP_KILOBYTES;
 
-  constructor(private readonly settings: VirtualSettings) {}
+  constructor(private readonly settings: VirtualSettings) {
+    if (settings.testMode) this.writeParameters[2] = WRITE.trackAtOnce | WRITE.test;
+  }
+
+  get isTestMode(): boolean {
+    return (this.writeParameters.readUInt8(2) & WRITE.test) > 0;
+  }
 
   setWriteSpeed(kilobytes: number): void {
     this.writeKilobytes = Math.min(TOP_KILOBYTES, kilobytes);

@@ -5,7 +5,7 @@ import { dirname, join, parse } from 'node:path';
 import { fileError } from '../../system/errors.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from '../../system/leftovers.ts';
 import { writeOutputFiles } from '../../system/output-file.ts';
-import { DATA_BYTES, FIRST_PREGAP_SECTORS, SECTOR_BYTES } from '../address.ts';
+import { DATA_BYTES, FIRST_PREGAP_SECTORS, FRAME_BYTES, SECTOR_BYTES } from '../address.ts';
 import { RUN_OUT_SECTORS } from '../burn/track-at-once.ts';
 import { buildSector } from '../data-sector.ts';
 import { type Disc, fromControl, leadOutOf, MAX_TRACKS, type Track, tidyCode } from '../disc.ts';
@@ -118,6 +118,11 @@ export class Recorder {
     return this.finish({ tracks: this.tracks, catalog: this.catalog, text: [] });
   }
 
+  /** The tracks of a test write are only in the drive's memory. */
+  forgetTest(): void {
+    if (this.isTest) Object.assign(this, { tracks: [], nextLba: 0, catalog: undefined });
+  }
+
   async discard(): Promise<false> {
     await this.file?.close();
     if (this.file) await rm(this.partPath, { force: true });
@@ -156,13 +161,15 @@ export class Recorder {
   }
 
   private async store(lba: number, sectors: Buffer): Promise<void> {
-    const kept = sectors.subarray(Math.max(0, -lba) * SECTOR_BYTES);
+    const isAudio = (this.openTrack?.mode ?? 'audio') === 'audio';
+    const start = lba * SECTOR_BYTES + (isAudio ? this.settings.writeOffset * FRAME_BYTES : 0);
+    const kept = sectors.subarray(Math.max(0, -start));
     if (this.isTest || kept.length === 0) return;
     try {
       if (!this.file) await removeLeftovers(dirname(this.path), hiddenPrefixFor(this.path));
       this.file ??= await open(this.partPath, 'w');
       for (let done = 0; done < kept.length; ) {
-        const position = Math.max(0, lba) * SECTOR_BYTES + done;
+        const position = Math.max(0, start) + done;
         done += (await this.file.write(kept, done, kept.length - done, position)).bytesWritten;
       }
     } catch (error) {

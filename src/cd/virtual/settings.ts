@@ -18,6 +18,28 @@ const DEFAULTS = {
   /** Refuses CD-TEXT announced with the lead-in's real start, or with zeros. */
   refuseLeadInTime: false,
   refuseLeadInZero: false,
+  /** In frames. */
+  writeOffset: 0,
+  /** The write that reaches this sector is damaged on the cable, twice. */
+  busError: NaN,
+  /** Says that the disc has little room left for calibrating. */
+  almostFull: false,
+  /** In seconds: how long it is busy when sent a cue sheet, and when finishing. */
+  slowCue: 0,
+  slowFinish: 0,
+  /** Gives no cause when it is slow. */
+  vague: false,
+  /** As it is found: claimed by another program, with news of a reset, or set to test writes. */
+  inUse: false,
+  attention: false,
+  testMode: false,
+  /** Shows a new disc only once it has been reloaded. */
+  stale: false,
+  /** Cannot load a disc. Its user puts it back after so many seconds. */
+  slot: false,
+  putBack: NaN,
+  /** Reads silence before track 1. */
+  muteHidden: false,
   ...READ_DEFAULTS,
 };
 

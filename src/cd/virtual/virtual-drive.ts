@@ -4,11 +4,12 @@ import { rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { QrtError } from '../../system/errors.ts';
-import { DATA_BYTES, SECTORS_PER_SECOND } from '../address.ts';
+import { DATA_BYTES, SECTOR_BYTES, SECTORS_PER_SECOND } from '../address.ts';
 import { leadOutOf } from '../disc.ts';
 import { type DiscImage, sourcePathsOf } from '../image/disc-image.ts';
 import { openImage } from '../image/open-image.ts';
 import { MEDIUM_REMARK } from '../image/write-image.ts';
+import { DRIVE_FAULTS, transportError } from '../mmc/pass-through.ts';
 import {
   be32,
   cdbLength,
@@ -29,6 +30,7 @@ import {
   trackInformation,
 } from './disc-replies.ts';
 import { BUFFER_BYTES, configurationReply, INQUIRY, ModePages } from './drive-replies.ts';
+import { Mechanism } from './mechanism.ts';
 import { Pickup } from './pickup.ts';
 import { Recorder } from './recorder.ts';
 import { demand, Refusal } from './refusal.ts';
@@ -36,17 +38,11 @@ import { parseVirtualDevice, type VirtualSettings } from './settings.ts';
 
 type Answer = Buffer | undefined;
 
-const BUSY_EVERY_WRITES = 5;
-const BUSY_POLLS = 3;
-
 export class VirtualDrive implements Transport {
   isLocked = false;
   /** Present while a finished disc is in the drive. */
   pickup: Pickup | undefined;
-  private isTrayOpen = false;
-  private hasNews = false;
-  private busyPolls = 0;
-  private writeCount = 0;
+  private readonly mechanism: Mechanism;
   private readonly pages: ModePages;
   private readonly recorder: Recorder;
 
@@ -55,12 +51,14 @@ export class VirtualDrive implements Transport {
     private readonly settings: VirtualSettings,
   ) {
     this.pages = new ModePages(settings);
+    this.mechanism = new Mechanism(settings, () => this.pages.isTestMode);
     this.recorder = new Recorder(path, settings);
   }
 
   /** `device` is a file, and any settings. Where there is no such file, the disc is a blank. */
   static async open(device: string, needsImage = false): Promise<VirtualDrive> {
     const { path, settings } = parseVirtualDevice(device);
+    if (settings.inUse) throw transportError(path, DRIVE_FAULTS.inUse);
     const drive = new VirtualDrive(path, settings);
     if (needsImage || existsSync(path)) await drive.load();
     else if (!existsSync(dirname(path))) throw new QrtError(`cannot use ${path}: no such folder`);
@@ -122,7 +120,7 @@ export class VirtualDrive implements Transport {
       case OP.getConfiguration:
         return configurationReply(
           cdb,
-          this.isTrayOpen ? undefined : this.state.kind,
+          this.mechanism.isOpen ? undefined : this.state.kind,
           this.settings,
         );
       case OP.modeSense:
@@ -137,6 +135,7 @@ export class VirtualDrive implements Transport {
         this.pages.setWriteSpeed(cdb.readUInt16BE(4));
         return done;
       case OP.preventAllow:
+        this.mechanism.tellNews();
         this.isLocked = (cdb.readUInt8(4) & 1) > 0;
         return done;
       case OP.startStop:
@@ -153,25 +152,20 @@ export class VirtualDrive implements Transport {
     const [stop, , eject, load] = [0, 1, 2, 3].map((each) => each === action);
     demand(!eject || (!this.isLocked && !this.recorder.isWriting), SENSE.trayLocked);
     if (stop || eject) this.pickup?.spinDown();
-    if (load && this.isTrayOpen) this.hasNews = true;
-    if (eject || load) this.isTrayOpen = Boolean(eject);
-  }
-
-  private requireReady(opcode: number | undefined): void {
-    demand(!this.isTrayOpen, SENSE.noDisc);
-    const { hasNews } = this;
-    this.hasNews = false;
-    demand(!hasNews, SENSE.discChanged);
-    // As in many real drives, TEST UNIT READY gives the all-clear too early.
-    if (opcode !== OP.testUnitReady && this.busyPolls > 0) {
-      this.busyPolls--;
-      throw new Refusal(SENSE.busy);
+    if (eject) {
+      this.mechanism.eject();
+      this.recorder.forgetTest();
     }
+    if (load) this.mechanism.load();
   }
 
   private async answer(cdb: Buffer, dataOut: Buffer): Promise<Answer> {
-    this.requireReady(cdb[0]);
-    const { pickup, state } = this;
+    this.mechanism.requireReady(cdb[0]);
+    const { misbelief } = this.mechanism;
+    const pickup = misbelief ? undefined : this.pickup;
+    const state = misbelief
+      ? { ...this.state, isComplete: misbelief === 'used', tracks: [] }
+      : this.state;
     switch (cdb[0]) {
       case OP.testUnitReady:
       case OP.rezero:
@@ -196,7 +190,7 @@ export class VirtualDrive implements Transport {
         demand(pickup, SENSE.badAddress);
         await this.keepPace(cdb.readUInt16BE(7));
         return cdb[0] === OP.readCd
-          ? pickup.readCd(cdb)
+          ? this.withHiddenMuted(cdb, await pickup.readCd(cdb))
           : pickup.readData(cdb.readInt32BE(2), cdb.readUInt16BE(7));
       default:
         await this.record(cdb, dataOut);
@@ -204,22 +198,34 @@ export class VirtualDrive implements Transport {
     }
   }
 
+  private withHiddenMuted(cdb: Buffer, reply: Buffer): Buffer {
+    if (!this.settings.muteHidden) return reply;
+    const [lba, count] = [cdb.readInt32BE(2), cdb.readUIntBE(6, 3)];
+    const hiddenCount = Math.min(count, (this.state.tracks[0]?.startLba ?? 0) - lba);
+    const sectorBytes = reply.length / count;
+    for (let at = 0; at < hiddenCount && sectorBytes >= SECTOR_BYTES; at++)
+      reply.fill(0, at * sectorBytes, at * sectorBytes + SECTOR_BYTES);
+    return reply;
+  }
+
   private async record(cdb: Buffer, dataOut: Buffer): Promise<void> {
     const { recorder, pickup } = this;
     const page = this.pages.writeParameters;
     switch (cdb[0]) {
       case OP.sendOpc:
-        return demand(!pickup, SENSE.wrongMedium);
-      case OP.sendCueSheet:
         demand(!pickup, SENSE.wrongMedium);
+        return demand(!this.settings.almostFull, SENSE.calibrationAreaAlmostFull);
+      case OP.sendCueSheet:
+        demand(!pickup && !this.mechanism.misbelief, SENSE.wrongMedium);
         demand(cdb.readUIntBE(6, 3) === dataOut.length, SENSE.badField);
         return recorder.announce(dataOut, page);
       case OP.write:
         demand(!pickup, SENSE.badWriteAddress);
-        demand(!this.settings.busy || ++this.writeCount % BUSY_EVERY_WRITES > 0, SENSE.bufferFull);
+        this.mechanism.acceptWrite(cdb.readInt32BE(2), cdb.readUInt16BE(7));
         if (cdb.readInt32BE(2) >= 0) await this.keepPace(cdb.readUInt16BE(7));
         return recorder.write(cdb.readInt32BE(2), cdb.readUInt16BE(7), dataOut, page);
       case OP.synchronize:
+        if (this.pages.isTestMode && recorder.isWriting) this.mechanism.misbelief = 'used';
         return this.afterLongWork(await recorder.synchronize());
       case OP.close:
         demand(!pickup, SENSE.badSequence);
@@ -227,7 +233,7 @@ export class VirtualDrive implements Transport {
       case OP.blank:
         demand(this.state.kind === 'CD-RW' && !recorder.isWriting, SENSE.wrongMedium);
         demand((cdb.readUInt8(1) & 7) <= 1, SENSE.badField);
-        await this.erase();
+        if (!this.pages.isTestMode) await this.erase();
         return this.afterLongWork(false);
       default:
         throw new Refusal(SENSE.unknownCommand);
@@ -236,7 +242,8 @@ export class VirtualDrive implements Transport {
 
   private async afterLongWork(hasNewDisc: boolean): Promise<void> {
     if (hasNewDisc) await this.load();
-    if (this.settings.busy) this.busyPolls = BUSY_POLLS;
+    if (hasNewDisc && this.settings.stale) this.mechanism.misbelief = 'blank';
+    this.mechanism.startLongWork();
   }
 
   /** Removes only the files that a burn leaves, whatever the sheet has been edited to name. */
@@ -249,6 +256,7 @@ export class VirtualDrive implements Transport {
       ? [this.path, ...bins, ...bins.map((path) => path.replace(/bin$/, 'cdt'))]
       : [];
     this.pickup = undefined;
+    this.mechanism.misbelief = undefined;
     await Promise.all(paths.map((path) => rm(path, { force: true })));
   }
 

@@ -4,7 +4,7 @@ import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { BurnOptions } from '../../tools/disc/make-disc.ts';
 import { withExamples } from '../options.ts';
-import { confirm, reportLevel, runJob, warn } from '../terminal.ts';
+import { confirm, reportLevel, runJob, showStatusLine, warn } from '../terminal.ts';
 import {
   deviceOption,
   discInputOf,
@@ -12,6 +12,14 @@ import {
   speedOption,
   withSourceOptions,
 } from './options.ts';
+
+/** Without a terminal, nobody is there to do it. */
+function askToReload(request: string): boolean {
+  if (!process.stdin.isTTY) return false;
+  showStatusLine('');
+  console.error(`Please ${request}. QRt waits two minutes for it; Ctrl+C stops waiting.`);
+  return true;
+}
 
 async function burn(
   paths: string[],
@@ -28,6 +36,7 @@ async function burn(
       ...options,
       ...controls,
       onWarning: warn,
+      askToReload,
       async onRendered(rendered) {
         reportLevel(rendered);
         if (!rendered.clipping || yes || options.testWrite) return;

@@ -19,12 +19,14 @@ const ABILITIES = {
 } as const;
 
 async function drives({ device, json }: Flags): Promise<void> {
-  const { describeDrive, describeMedium, listDrives } = await import('../../cd/devices.ts');
+  const { BUSY_DRIVE, describeDrive, describeMedium, listDrives } = await import(
+    '../../cd/devices.ts'
+  );
   const found = device ? [await describeDrive(device)] : await listDrives();
   if (json) return printJson(found);
   if (found.length === 0)
     console.error('there is no CD drive; "--device virtual:disc.cue" rehearses without one');
-  for (const { device: name, capabilities, medium, error } of found) {
+  for (const { device: name, capabilities, medium, error, isBusy } of found) {
     const abilities = Object.entries(ABILITIES).filter(
       ([key]) => capabilities?.[key as keyof typeof ABILITIES],
     );
@@ -37,7 +39,7 @@ async function drives({ device, json }: Flags): Promise<void> {
           ['  has', abilities.map(([, words]) => words).join(', ')],
           ['  disc', describeMedium(medium)],
         ]
-      : [[name, error ?? '']];
+      : [[name, isBusy ? BUSY_DRIVE : (error ?? '')]];
     console.log(formatTable(rows));
   }
 }

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { SECTORS_PER_SECOND } from '../../cd/address.ts';
 import { burnProblems } from '../../cd/burn/burn.ts';
 import {
+  BUSY_DRIVE,
   type DriveInfo,
   describeDrive,
   describeMedium,
@@ -27,14 +28,14 @@ import type { Services } from './services.ts';
 
 const secondsOf = (sectors: number): number => sectors / SECTORS_PER_SECOND;
 
-function viewOf({ device, capabilities, medium, error }: DriveInfo): CdDriveView {
+function viewOf({ device, capabilities, medium, error, isBusy }: DriveInfo): CdDriveView {
   return {
     device,
     name:
       isImagePath(device) && !device.startsWith(VIRTUAL_PREFIX)
         ? basename(device)
         : `${capabilities?.model ?? 'Drive'} (${basename(device) || device})`,
-    status: sentence(error ?? describeMedium(medium)),
+    status: sentence(isBusy ? BUSY_DRIVE : (error ?? describeMedium(medium))),
     maxWriteSpeed: capabilities?.maxWriteSpeed ?? 0,
     needsErasing: medium?.kind === 'CD-RW' && medium.state !== 'blank',
   };
@@ -114,12 +115,20 @@ export function burningHandlers({
         : 'A disc that is stopped while it is being written is spoilt.';
       const report = await jobs.run(
         'Burning',
-        (controls) => burnDisc(mix, { ...options, ...controls }),
+        (controls) => {
+          const askToReload = (request: string): boolean => {
+            controls.onStage(request);
+            return true;
+          };
+          return burnDisc(mix, { ...options, ...controls, askToReload });
+        },
         risk,
       );
       if (!report) return undefined;
-      hub.log('info', describeBurn(report, choices));
-      return `${sentence(describeBurn(report, choices))}.`;
+      const summary = describeBurn(report, choices);
+      const isInDoubt = Boolean(report.whyNotVerified);
+      hub.log(isInDoubt ? 'warning' : 'info', summary);
+      return { summary: `${sentence(summary)}.`, isInDoubt };
     },
 
     async saveDiscImage({ path, ...choices }) {

@@ -82,7 +82,7 @@ const ifValid =
     currentTarget.form?.reportValidity() && attempt(action);
 
 /** A mix that clips is not burned, unless that is allowed or a ceiling is then set. */
-async function burnOfferingCeiling(choices: BurnChoices): Promise<string | undefined> {
+async function burnOfferingCeiling(choices: BurnChoices): Promise<ToolResults['burnDisc']> {
   try {
     return await request('burnDisc', choices);
   } catch (error) {
@@ -112,24 +112,27 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
     lastSwitches = { ...switches, erase: false };
     setSwitches(lastSwitches);
     const outcome = await burnOfferingCeiling(choices).finally(drives.lookAgain);
-    if (outcome && !choices.testWrite) close();
-    if (outcome)
-      await alert(choices.testWrite ? 'The test went through' : 'The disc is ready', outcome);
+    if (!outcome) return;
+    if (!choices.testWrite) close();
+    const title = outcome.isInDoubt ? 'The disc could not be checked' : 'The disc is ready';
+    await alert(choices.testWrite ? 'The test went through' : title, outcome.summary);
   };
-  const saveImage = async (): Promise<void> => {
-    const [path] = await chooseFiles(
-      'save',
-      'Save Disc Image',
-      ['cue', 'toc'],
-      `${scriptStem()}.cue`,
-    );
+  const saveImage = async (format?: 'ddp'): Promise<void> => {
+    const [path] = await (format
+      ? chooseFiles('folder', 'Save DDP Master Into', [], `${scriptStem()}-ddp`)
+      : chooseFiles('save', 'Save Disc Image', ['cue', 'toc'], `${scriptStem()}.cue`));
     if (!path) return;
-    await writeOfferingCeiling('text', () => request('saveDiscImage', { ...choices, path }));
+    await writeOfferingCeiling('text', () =>
+      request('saveDiscImage', { ...choices, path, format }),
+    );
     close();
   };
   const buttons = (
     <>
-      <Button disabled={!plan?.canMakeImage} onClick={ifValid(saveImage)}>
+      <Button disabled={!plan?.canMakeImage} onClick={ifValid(() => saveImage('ddp'))}>
+        Save DDP…
+      </Button>
+      <Button disabled={!plan?.canMakeImage} onClick={ifValid(() => saveImage())}>
         Save Image…
       </Button>
       <Button className="primary" disabled={!canBurn} onClick={ifValid(burn)}>

@@ -48,13 +48,13 @@ function judge(
   for (const problem of all) onWarning?.(source.describe(problem));
 }
 
-/** Writes CUE+BIN, TOC+WAV or INF+WAV, by the path's extension. Gives the paths of all the files. */
+/** Writes CUE+BIN, TOC+WAV or INF+WAV, by the extension, or a folder of DDP. Gives all the paths. */
 export async function writeDiscImage(
   input: DiscInput,
   path: string,
   options: DiscImageOptions = {},
 ): Promise<string[]> {
-  checkImagePath(path);
+  checkImagePath(path, options);
   const source = await openDiscSource(input, options);
   const capacity = options.minutes && capacityOf(options.minutes);
   judge(source, checkDisc(source.disc, capacity), source.isCopy, options);
@@ -95,11 +95,14 @@ export async function burnDisc(
 }
 
 export function describeBurn(
-  { trackCount, sectorCount, offsetFrames }: BurnReport,
+  { trackCount, sectorCount, isVerified, offsetFrames, whyNotVerified }: BurnReport,
   { testWrite }: BurnChoices,
 ): string {
   const size = `${countOf(trackCount, 'track')}, ${formatClock(sectorCount / SECTORS_PER_SECOND)}`;
   if (testWrite) return `the test write of ${size} went through; the disc is still blank`;
-  if (offsetFrames === undefined) return `burned ${size}; not verified`;
-  return `burned and verified ${size}${offsetFrames ? `; the drive's offset is ${offsetFrames} frames` : ''}`;
+  if (whyNotVerified) return `burned, not verified (${size}): ${whyNotVerified}`;
+  if (!isVerified) return `burned ${size}; not verified`;
+  if (!offsetFrames) return `burned and verified ${size}`;
+  const shift = `${countOf(Math.abs(offsetFrames), 'frame')} ${offsetFrames > 0 ? 'late' : 'early'}`;
+  return `burned and verified ${size}; it reads back ${shift}, by the drive's write and read offsets together, which is not the offset to rip with`;
 }
