@@ -43,6 +43,7 @@ function freedbId(disc: Disc): string {
   return hex(((digitSum % 255) << 24) | (length << 8) | starts.length, 8);
 }
 
+/** Audio tracks weigh from 1 even after a data track, as in Exact Audio Copy. */
 function accurateRipId(disc: Disc): string {
   const lbas = [...disc.tracks.filter(isAudio).map(({ startLba }) => startLba), leadOutOf(disc)];
   const weighted = sum(lbas.map((lba, index) => Math.max(lba, 1) * (index + 1)));

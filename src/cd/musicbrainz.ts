@@ -111,7 +111,13 @@ export async function lookUpDisc(disc: Disc, options: LookupOptions = {}): Promi
 
 /** A release's titles, in place of the disc's own. */
 export function withRelease(disc: Disc, release: Release): Disc {
-  const numbers = [0, ...disc.tracks.filter(isAudio).map(({ number }) => number)];
+  // A data track that comes before the audio has a place in the list, unless an editor left it out.
+  const audio = disc.tracks.filter(isAudio);
+  const listed =
+    release.tracks.length === audio.length
+      ? audio
+      : disc.tracks.slice(0, disc.tracks.findLastIndex(isAudio) + 1);
+  const numbers = [0, ...listed.map(({ number }) => number)];
   const entries = numbers.map((number, at): [number, TextFields] => {
     const named = at === 0 ? release : release.tracks[at - 1];
     return [

@@ -196,6 +196,8 @@ describe('a faulty drive', () => {
       scratch: range,
       gouge: range,
       hole: range,
+      stall: range,
+      reset: range,
       noC2: fc.constant(1),
       seed: fc.nat(9999),
     };
@@ -258,8 +260,9 @@ describe('a faulty drive', () => {
 
 describe('the edges of the disc', () => {
   test.each([6, 667, -1164])('an offset of %i is corrected', async (offset) => {
-    expect(faultsOf(await rip(`mixed.cue?offset=${offset}`, { offset }), MIXED).wrong).toBe(0);
-    const result = await rip(`mixed.cue?offset=${offset}&edges`, { offset });
+    const options = { offset, overread: true };
+    expect(faultsOf(await rip(`mixed.cue?offset=${offset}`, options), MIXED).wrong).toBe(0);
+    const result = await rip(`mixed.cue?offset=${offset}&edges`, options);
     const firstFrame = offset > 0 ? 1400 * 588 - offset : 0;
     expect(result.tracks.flatMap(({ doubts }) => doubts)).toEqual([
       { firstFrame, frameCount: Math.abs(offset), reason: 'edge' },

@@ -1,32 +1,22 @@
 /** Finds out all that a drive can tell about the disc in it. */
 import { QrtError } from '../../system/errors.ts';
-import { FIRST_PREGAP_SECTORS, fromBcd, lbaOf, SECTOR_BYTES } from '../address.ts';
+import { FIRST_PREGAP_SECTORS, fromBcd, lbaOf } from '../address.ts';
+import { type Disc, isAudio, isCatalog, isIsrc, type Track, tidyCode } from '../disc.ts';
 import {
-  type Disc,
-  isAudio,
-  isCatalog,
-  isIsrc,
-  MAX_TRACKS,
-  type Track,
-  tidyCode,
-} from '../disc.ts';
-import {
-  type IndexMark,
+  FIRST_SESSION_GAP_SECTORS,
   LEAD_OUT_TRACK,
   POINT,
   type TocEntry,
   tracksOfToc,
   withIndices,
 } from '../sessions.ts';
-import { deinterleaveQ, positionIn, SUBCHANNEL_BYTES } from '../subchannel.ts';
 import { decodeCdText } from '../text/decode.ts';
 import { type Drive, unreadableReply } from './drive.ts';
 import { readMedium } from './drive-state.ts';
-import { OP, Q_REPLY_BYTES, READ_FIELDS, READ_SUBCHANNEL, TOC_FORMAT } from './protocol.ts';
-import { unlessRefused } from './sense.ts';
-
-/** How far the Q that comes with a sector may be from that sector's own. */
-const MAX_Q_SKEW = 4;
+import { PatientReader, patiently, WHOLE_SECTOR } from './patient-reader.ts';
+import { OP, TOC_FORMAT } from './protocol.ts';
+import { withSubchannel } from './read-indices.ts';
+import { interruptionOf, unlessRefused } from './sense.ts';
 
 function entriesIn(reply: Buffer, entryBytes: number): Buffer[] {
   const count = Math.max(0, Math.floor((reply.length - 4) / entryBytes));
@@ -56,6 +46,19 @@ export function parseFullToc(reply: Buffer, isBcd = false): Track[] | undefined 
   );
 }
 
+/** Data after audio is an Enhanced CD's second session, unless the drive says that there is but one. */
+async function withSessionGap(drive: Drive, tracks: Track[]): Promise<Track[]> {
+  const audioCount = tracks.findLastIndex(isAudio) + 1;
+  const [last, data] = [tracks[audioCount - 1], tracks[audioCount]];
+  const endLba = (data?.startLba ?? 0) - FIRST_SESSION_GAP_SECTORS;
+  if (!last || endLba <= last.startLba) return tracks;
+  const lastSession = (await unlessRefused(drive.readToc(TOC_FORMAT.sessions)))?.[3];
+  if (lastSession === 1) return tracks;
+  return tracks.map((track, at) =>
+    track === last ? { ...track, endLba } : { ...track, session: at < audioCount ? 1 : 2 },
+  );
+}
+
 /** Only the full table has sessions, but drives differ on its digits; the plain one settles that. */
 export async function readTracks(drive: Drive): Promise<Track[]> {
   const plain = parsePlainToc(await drive.readToc(TOC_FORMAT.plain));
@@ -63,66 +66,9 @@ export async function readTracks(drive: Drive): Promise<Track[]> {
   const full = await unlessRefused(drive.readToc(TOC_FORMAT.full));
   const starts = (tracks?: Track[]): string => String(tracks?.map(({ startLba }) => startLba));
   const readings = full ? [parseFullToc(full), parseFullToc(full, true)] : [];
-  return readings.find((tracks) => starts(tracks) === starts(plain)) ?? plain;
-}
-
-type PositionReader = (lba: number) => Promise<IndexMark | undefined>;
-
-/** Tries each form of Q on a place whose time is known. */
-async function positionReader(
-  drive: Drive,
-  { startLba, endLba }: Track,
-): Promise<PositionReader | undefined> {
-  const forms = [READ_SUBCHANNEL.q, READ_SUBCHANNEL.raw].flatMap((subchannel) =>
-    [true, false].map((isBcd): PositionReader => {
-      const isRaw = subchannel === READ_SUBCHANNEL.raw;
-      const sectorBytes = SECTOR_BYTES + (isRaw ? SUBCHANNEL_BYTES : Q_REPLY_BYTES);
-      const shape = { isAudio: false, fields: READ_FIELDS.wholeSector, subchannel, sectorBytes };
-      // A sector that has a code in its Q belongs with the one before.
-      return async (lba) => {
-        for (let at = lba; at >= Math.max(0, lba - 2); at--) {
-          const tail = (await drive.readCd(at, 1, shape))?.subarray(SECTOR_BYTES);
-          const mark = tail && positionIn(isRaw ? deinterleaveQ(tail) : tail, isBcd);
-          if (mark && Math.abs(mark.lba - at) <= MAX_Q_SKEW && mark.track <= MAX_TRACKS)
-            return mark;
-        }
-        return undefined;
-      };
-    }),
+  return (
+    readings.find((tracks) => starts(tracks) === starts(plain)) ?? withSessionGap(drive, plain)
   );
-  // Times of ten or more are the ones that read differently as BCD and as binary.
-  const probeLba = Math.min(endLba - 1, startLba - (startLba % 75) + 140);
-  for (const read of forms) if (await read(probeLba)) return read;
-  return undefined;
-}
-
-/** Track and index only ever rise, so each change is found by halving. */
-async function findIndices(
-  tracks: readonly Track[],
-  read: PositionReader,
-  signal?: AbortSignal,
-): Promise<IndexMark[]> {
-  const marks: IndexMark[] = [];
-  const rank = ({ track, index }: IndexMark): number => track * 100 + index;
-  const search = async (
-    lowLba: number,
-    low: IndexMark,
-    highLba: number,
-    high: IndexMark,
-  ): Promise<void> => {
-    if (rank(high) <= rank(low)) return;
-    if (highLba - lowLba <= 1) return void marks.push(high);
-    signal?.throwIfAborted();
-    const lba = (lowLba + highLba) >> 1;
-    const middle = (await read(lba)) ?? low;
-    await search(lowLba, low, lba, middle);
-    await search(lba, middle, highLba, high);
-  };
-  for (const { number, startLba, endLba } of tracks) {
-    const last = await read(endLba - 1);
-    if (last) await search(startLba, { track: number, index: 1, lba: startLba }, endLba - 1, last);
-  }
-  return marks;
 }
 
 async function readCode(drive: Drive, track?: number): Promise<string | undefined> {
@@ -135,11 +81,16 @@ async function readCode(drive: Drive, track?: number): Promise<string | undefine
   return code && (track ? isIsrc : isCatalog)(code) ? code : undefined;
 }
 
-async function withDetails(drive: Drive, track: Track): Promise<Track> {
-  if (isAudio(track)) return { ...track, isrc: await readCode(drive, track.number) };
-  const shape = { isAudio: false, fields: READ_FIELDS.wholeSector, sectorBytes: SECTOR_BYTES };
-  const sector = await drive.readCd(track.startLba, 1, shape);
-  return sector?.[15] === 2 ? { ...track, mode: 'mode2' } : track;
+/** A change between audio and data always has a pregap, whether or not it can be seen. */
+function withCertainPregaps(tracks: readonly Track[]): Track[] {
+  const marks = tracks
+    .filter((track, at) => isAudio(track) !== isAudio(tracks[at - 1] ?? track))
+    .map(({ number, startLba }) => ({
+      track: number,
+      index: 0,
+      lba: startLba - FIRST_PREGAP_SECTORS,
+    }));
+  return withIndices(tracks, marks);
 }
 
 export async function readDisc(
@@ -147,31 +98,39 @@ export async function readDisc(
   warnings: string[],
   signal?: AbortSignal,
 ): Promise<Disc> {
-  await drive.waitUntilReady(signal);
-  const { kind, state } = await readMedium(drive);
+  const ask = <T>(attempt: () => Promise<T>): Promise<T> => patiently(drive, attempt, signal);
+  const askExtra = <T>(what: string, attempt: () => Promise<T>): Promise<T | undefined> =>
+    ask(attempt).catch((error) => {
+      if (!interruptionOf(error)) throw error;
+      warnings.push(`${what} is unknown: ${error.message}`);
+      return undefined;
+    });
+  await ask(() => drive.waitUntilReady(signal));
+  const { kind, state } = await ask(() => readMedium(drive));
   if (kind === 'not a CD' || state === 'blank') {
     throw new QrtError(`the disc in ${drive.name} is ${state === 'blank' ? state : kind}`);
   }
-  const bare = await readTracks(drive);
-  const read = await positionReader(drive, bare.find(isAudio) ?? (bare[0] as Track));
-  if (!read) warnings.push('the drive gives no subchannel, so pregaps and indices are unknown');
-  // A change between audio and data always has a pregap, whether or not it can be seen.
-  const certain = bare
-    .filter((track, at) => isAudio(track) !== isAudio(bare[at - 1] ?? track))
-    .map(({ number, startLba }) => ({
-      track: number,
-      index: 0,
-      lba: startLba - FIRST_PREGAP_SECTORS,
-    }));
+  const bare = await ask(() => readTracks(drive));
+  const reader = new PatientReader(drive, { signal });
+  const refined = await withSubchannel(reader, bare);
+  if (!refined) warnings.push('the drive gives no subchannel, so pregaps and indices are unknown');
   const tracks: Track[] = [];
-  for (const track of withIndices(bare, read ? await findIndices(bare, read, signal) : certain)) {
-    signal?.throwIfAborted();
-    tracks.push(await withDetails(drive, track));
+  for (const track of refined ?? withCertainPregaps(bare)) {
+    const { number, startLba } = track;
+    if (isAudio(track)) {
+      const isrc = await askExtra(`the ISRC of track ${number}`, () => readCode(drive, number));
+      tracks.push({ ...track, isrc });
+    } else {
+      const sector = await reader.read(startLba, 1, WHOLE_SECTOR);
+      tracks.push(sector?.[15] === 2 ? { ...track, mode: 'mode2' } : track);
+    }
   }
-  const packs = await unlessRefused(drive.readToc(TOC_FORMAT.cdText));
+  const packs = await askExtra('the CD-TEXT', () =>
+    unlessRefused(drive.readToc(TOC_FORMAT.cdText)),
+  );
   return {
     tracks,
-    catalog: await readCode(drive),
+    catalog: await askExtra('the catalogue number', () => readCode(drive)),
     text: packs ? decodeCdText(packs, warnings) : [],
   };
 }

@@ -1,8 +1,14 @@
 /** Reads audio from a drive, a pass at a time, so that no pass is served from the last one's cache. */
-import { SECTOR_BYTES, SECTOR_FRAMES } from '../address.ts';
+import { SECTOR_FRAMES } from '../address.ts';
 import type { Drive } from '../mmc/drive.ts';
-import { C2_BYTES, READ_FIELDS } from '../mmc/protocol.ts';
+import { PatientReader, patiently } from '../mmc/patient-reader.ts';
 import { unlessRefused } from '../mmc/sense.ts';
+import {
+  type AudioSectors,
+  type AudioSource,
+  readFrames,
+  type SectorRange,
+} from './audio-source.ts';
 import type { Take } from './consensus.ts';
 
 /** With C2 pointers, this many are just under 64 KiB. */
@@ -12,35 +18,14 @@ const OVERLAP_SECTORS = 5;
 /** A sector that has failed this often is not asked for again. */
 const MAX_FAILURES = 4;
 
-export interface AudioSectors {
-  readonly frames: Int32Array;
-  readonly flags?: Uint8Array;
-}
-
-export async function readAudio(
+/** One read by itself. */
+export function readAudio(
   drive: Drive,
   lba: number,
   count: number,
   hasC2: boolean,
 ): Promise<AudioSectors | undefined> {
-  const sectorBytes = SECTOR_BYTES + (hasC2 ? C2_BYTES : 0);
-  const fields = READ_FIELDS.userData | (hasC2 ? READ_FIELDS.c2 : 0);
-  const bytes = await drive.readCd(lba, count, { isAudio: true, fields, sectorBytes });
-  if (!bytes) return undefined;
-  const frames = new Int32Array(count * SECTOR_FRAMES);
-  let flags: Uint8Array | undefined;
-  for (let sector = 0; sector < count; sector++) {
-    const start = sector * sectorBytes;
-    bytes.copy(new Uint8Array(frames.buffer), sector * SECTOR_BYTES, start, start + SECTOR_BYTES);
-    // A pointer is a bit for a byte, so each half of a byte of them is a frame.
-    for (let at = 0; at < sectorBytes - SECTOR_BYTES; at++) {
-      const pointers = bytes[start + SECTOR_BYTES + at] as number;
-      if (pointers === 0) continue;
-      flags ??= new Uint8Array(frames.length);
-      flags.set([pointers >> 4, pointers & 15], sector * SECTOR_FRAMES + 2 * at);
-    }
-  }
-  return { frames, flags };
+  return readFrames(new PatientReader(drive), lba, count, hasC2);
 }
 
 export class AudioPasses {
@@ -48,13 +33,13 @@ export class AudioPasses {
   private readonly failures = new Map<number, number>();
 
   constructor(
-    private readonly drive: Drive,
-    /** What the drive can reach. */
-    readonly range: readonly [firstLba: number, endLba: number],
-    private readonly hasC2: boolean,
+    private readonly source: AudioSource,
     private readonly cacheSectors: number,
-    private readonly signal?: AbortSignal,
   ) {}
+
+  get range(): SectorRange {
+    return this.source.range;
+  }
 
   isDead(lba: number): boolean {
     return (this.failures.get(lba) ?? 0) >= MAX_FAILURES;
@@ -76,11 +61,10 @@ export class AudioPasses {
 
   /** Halves a read that fails, down to the sectors at fault. */
   private async readAround(takes: Take[], pass: number, lba: number, count: number): Promise<void> {
-    this.signal?.throwIfAborted();
     const hasDead = Array.from({ length: count }, (_, at) => lba + at).some((at) =>
       this.isDead(at),
     );
-    const sectors = hasDead ? undefined : await readAudio(this.drive, lba, count, this.hasC2);
+    const sectors = hasDead ? undefined : await this.source.read(lba, count);
     if (!hasDead) this.sectorsRead += count;
     if (sectors) {
       const firstFrame = lba * SECTOR_FRAMES;
@@ -88,6 +72,8 @@ export class AudioPasses {
         pass,
         firstFrame,
         ...sectors,
+        // What a drive conceals reads the same each time, so without its pointers nothing is sure.
+        flags: sectors.isUnchecked ? new Uint8Array(sectors.frames.length).fill(1) : sectors.flags,
         shift: 0,
         isAnchored: false,
         nextSearchFrame: -Infinity,
@@ -104,15 +90,16 @@ export class AudioPasses {
   private async flushCache(firstLba: number, endLba: number): Promise<void> {
     let wanted = this.cacheSectors + READ_SECTORS - (endLba - firstLba);
     const [start, end] = this.range;
+    const { reader } = this.source;
+    const { drive, options } = reader;
     if (wanted > end - start - (endLba - firstLba) - 2 * READ_SECTORS) {
-      await unlessRefused(this.drive.startStop('stop'));
-      await unlessRefused(this.drive.startStop('start'));
+      for (const action of ['stop', 'start'] as const)
+        await patiently(drive, () => unlessRefused(drive.startStop(action)), options.signal);
       return;
     }
     for (let lba = endLba; wanted > 0; lba += READ_SECTORS) {
-      this.signal?.throwIfAborted();
       if (lba + READ_SECTORS > end) lba = start;
-      await readAudio(this.drive, lba, READ_SECTORS, false);
+      await readFrames(reader, lba, READ_SECTORS, false);
       this.sectorsRead += READ_SECTORS;
       wanted -= READ_SECTORS;
     }

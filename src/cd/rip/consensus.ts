@@ -11,6 +11,8 @@ export interface Take {
   readonly frames: Int32Array;
   /** The frames that C2 pointers call wrong. */
   readonly flags?: Uint8Array;
+  /** Whether they are all flagged for want of pointers. */
+  readonly isUnchecked?: boolean;
   /** What to add to an index to find a frame where it really is. */
   shift: number;
   /** Whether `shift` is proven by a match, and not just assumed to be 0. */
@@ -93,7 +95,8 @@ export class Consensus {
     const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Buffer =>
       Buffer.from(buffer, byteOffset, byteLength);
     for (const { frames, firstFrame, flags } of takes) {
-      const block = frames.subarray(Math.max(0, at - firstFrame), at - firstFrame + BLOCK_FRAMES);
+      if (firstFrame > at) continue;
+      const block = frames.subarray(at - firstFrame, at - firstFrame + BLOCK_FRAMES);
       if (flags || block.length < BLOCK_FRAMES || block.every((frame) => frame === block[0]))
         continue;
       const holders = takes.filter((other) => bytesOf(other.frames).includes(bytesOf(block)));

@@ -10,12 +10,13 @@ const REASONS: Record<Doubt['reason'], string> = {
   missing: 'unreadable, and written as silence',
   edge: "past the drive's reach, and written as silence",
   quietEdge: "past the drive's reach, and taken to be more of the silence beside it",
+  padded: 'moved past the edge of the disc by the offset, and padded with silence',
   adrift: 'may be a few frames early or late',
   badData: 'fails its EDC',
 };
 
 export function isDoubtful({ doubts }: TrackResult): boolean {
-  return doubts.some(({ reason }) => reason !== 'quietEdge');
+  return doubts.some(({ reason }) => reason !== 'quietEdge' && reason !== 'padded');
 }
 
 export function verdictOf(track: TrackResult, { verify = true }: ReadChoices): string {
@@ -42,6 +43,7 @@ export function formatRipLog(
   tracks: readonly (TrackResult & { path: string })[],
   choices: ReadChoices,
   lossyName?: string,
+  stop?: { readonly cause: string; readonly numbersLeft: readonly number[] },
 ): string {
   const { musicbrainzId, freedbId, accurateRipId } = discIds(disc);
   const row = (heading: string, value: unknown): string[] =>
@@ -50,6 +52,7 @@ export function formatRipLog(
   const lines = [
     ...row('Drive', model),
     ...row('Offset', `${choices.offset ?? 0} frames`),
+    ...row('Overread', choices.offset ? (choices.overread ? 'yes' : 'no') : undefined),
     ...row('MusicBrainz', musicbrainzId),
     ...row('freedb', freedbId),
     ...row('AccurateRip', accurateRipId),
@@ -65,11 +68,15 @@ export function formatRipLog(
       ...row('  AccurateRip v2', track.accurateRipV2),
       ...row('  sectors read', track.sectorsRead),
       ...row('  extra passes', track.rereadCount),
+      ...row('  reads cut short', track.interruptionCount || undefined),
       ...row('  slips mended', track.isAudio ? track.shiftCount : undefined),
       ...row('  frames with C2', track.isAudio ? track.c2FrameCount : undefined),
       ...track.doubts.map((doubt) => `  at ${describeDoubt(track, doubt)}`),
     ]),
     ...(doubtful.length > 0 ? ['', `These tracks are in doubt: ${doubtful.join(', ')}`] : []),
+    ...(stop ? [''] : []),
+    ...row('Not ripped', stop?.numbersLeft.join(', ') || undefined),
+    ...row('Stopped', stop?.cause),
   ];
   return `${lines.join('\n')}\n`;
 }

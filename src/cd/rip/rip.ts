@@ -8,7 +8,7 @@ import {
   sampleFormatOf,
 } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';
-import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { causeOf, isAbort, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
 import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
@@ -19,8 +19,10 @@ import { encodeInf } from '../image/inf.ts';
 import { cueTexts } from '../image/write-image.ts';
 import type { Drive } from '../mmc/drive.ts';
 import { readCapabilities } from '../mmc/drive-state.ts';
+import { patiently } from '../mmc/patient-reader.ts';
 import { formatRipLog, isDoubtful } from './rip-log.ts';
 import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
+import { steadyReader } from './steady-reader.ts';
 import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
 
 export interface RipChoices extends ReadChoices, JobControls {
@@ -103,7 +105,7 @@ function discOfSingle(
   return { ...disc, tracks };
 }
 
-/** Each file appears once it is whole. `write` must resample, for a format without a CD's rate. */
+/** Each file appears once it is whole, and the log however the rip ends. `write` must resample, for a format without a CD's rate. */
 export async function ripDisc(
   drive: Drive,
   disc: Disc,
@@ -128,8 +130,9 @@ export async function ripDisc(
   ) {
     throw new QrtError('one file needs tracks that follow one another; choose a span');
   }
-  const capabilities = await readCapabilities(drive);
-  if (speed) await drive.setSpeed({ read: wholeNumber('speed', speed, 1, 300) });
+  if (speed) wholeNumber('speed', speed, 1, 300);
+  const capabilities = await patiently(drive, () => readCapabilities(drive), choices.signal);
+  const reader = await steadyReader(drive, disc, choices);
   const oldLog = await readFile(join(folder, 'rip.log'), 'utf8').catch(() => undefined);
   if (oldLog?.includes('MusicBrainz') && !oldLog.includes(discIds(disc).musicbrainzId)) {
     throw new QrtError(`${folder} holds the rip of another disc; choose another folder`);
@@ -138,21 +141,20 @@ export async function ripDisc(
 
   const total = portions.reduce((sum, { firstLba, endLba }) => sum + endLba - firstLba, 0);
   let done = 0;
-  const ripper = new TrackRipper(drive, disc, capabilities.c2Pointers, choices, (count) => {
+  const ripper = new TrackRipper(reader, disc, capabilities.c2Pointers, choices, (count) => {
     done += count;
     choices.onProgress?.(done / total);
   });
   const paths = new Map<number, string>();
-  const claim = async (name: string, group: readonly Portion[] = []): Promise<string> => {
+  const claim = async (name: string): Promise<string> => {
     const path = join(folder, name);
     await refuseToReplace(path, drive.sourcePaths);
-    for (const { number } of group) paths.set(number, path);
     return path;
   };
   const writeText = async (name: string, content: string | Uint8Array): Promise<void> =>
     writeOutputFile(await claim(name), (path) => writeFile(path, content));
 
-  for (const group of single && sounds.length > 0 ? [sounds] : sounds.map((portion) => [portion])) {
+  const ripAudio = async (group: readonly Portion[]): Promise<void> => {
     const [{ number, track, firstLba, isWhole }] = group as [Portion];
     const endLba = group.at(-1)?.endLba ?? 0;
     const stem = single ? 'disc' : `track${twoDigits(number)}`;
@@ -167,8 +169,9 @@ export async function ripDisc(
       metadata: metadataOf(disc, group, single),
       bitrate: choices.bitrate,
     };
+    const soundPath = await claim(`${stem}.${format}`);
     await write(
-      await claim(`${stem}.${format}`, group),
+      soundPath,
       output,
       audio,
       async ({ path }) => {
@@ -179,11 +182,12 @@ export async function ripDisc(
       },
       { signal: choices.signal },
     );
+    for (const portion of group) paths.set(portion.number, soundPath);
     if (choices.inf && isWhole && number > 0) {
       const preemphasis = track.preemphasis && !choices.deemphasis;
       await writeText(`${stem}.inf`, encodeInf(disc, { ...track, preemphasis }, endLba));
     }
-    if (!single || group.every((portion) => portion.number === 0)) continue;
+    if (!single || group.every((portion) => portion.number === 0)) return;
     const file = {
       name: `${stem}.${format}`,
       type: cueTypeOf(output),
@@ -196,20 +200,36 @@ export async function ripDisc(
       stem,
     ))
       await writeText(name, bytes);
-  }
-  for (const portion of portions.filter(({ track }) => !isAudio(track))) {
-    await writeOutputFile(
-      await claim(`track${twoDigits(portion.number)}.iso`, [portion]),
-      async (path) => {
-        for await (const bytes of ripper.data(portion)) await appendFile(path, bytes);
-      },
-    );
+  };
+  const ripData = async (portion: Portion): Promise<void> => {
+    const isoPath = await claim(`track${twoDigits(portion.number)}.iso`);
+    await writeOutputFile(isoPath, async (path) => {
+      for await (const bytes of ripper.data(portion)) await appendFile(path, bytes);
+    });
+    paths.set(portion.number, isoPath);
+  };
+  const finishedTracks = (): RipReport['tracks'] =>
+    ripper.results
+      .filter(({ number }) => paths.has(number))
+      .map((result) => ({ ...result, path: paths.get(result.number) ?? '' }))
+      .sort((a, b) => a.number - b.number);
+  const lossyName = output.codec?.bitrates && output.name;
+
+  try {
+    for (const group of single && sounds.length > 0 ? [sounds] : sounds.map((each) => [each]))
+      await ripAudio(group);
+    for (const portion of portions.filter(({ track }) => !isAudio(track))) await ripData(portion);
+  } catch (error) {
+    const log = formatRipLog(capabilities.model, disc, finishedTracks(), choices, lossyName, {
+      cause: isAbort(error) ? 'cancelled' : causeOf(error),
+      numbersLeft: portions.map(({ number }) => number).filter((number) => !paths.has(number)),
+    });
+    // An older log still describes the files that were not replaced. The first failure is the news.
+    await writeText('rip.log', oldLog ? `${oldLog}\n${log}` : log).catch(() => undefined);
+    throw error;
   }
 
-  const tracks = ripper.results
-    .map((result) => ({ ...result, path: paths.get(result.number) ?? '' }))
-    .sort((a, b) => a.number - b.number);
-  const lossyName = output.codec?.bitrates && output.name;
+  const tracks = finishedTracks();
   await writeText('rip.log', formatRipLog(capabilities.model, disc, tracks, choices, lossyName));
   const hasDoubts = tracks.some(isDoubtful);
   return {

@@ -5,9 +5,11 @@ import { userDataOf } from '../data-sector.ts';
 import { type Disc, isAudio, leadOutOf, type Track } from '../disc.ts';
 import type { Drive } from '../mmc/drive.ts';
 import { readCapabilities } from '../mmc/drive-state.ts';
-import { READ_FIELDS } from '../mmc/protocol.ts';
-import { READ_SECTORS, readAudio } from './audio-passes.ts';
+import { patiently, WHOLE_SECTOR } from '../mmc/patient-reader.ts';
+import { READ_SECTORS } from './audio-passes.ts';
+import { AudioSource, readsWithC2 } from './audio-source.ts';
 import { wholeTracks } from './span.ts';
+import { steadyReader } from './steady-reader.ts';
 
 export interface TrackScan {
   readonly number: number;
@@ -32,23 +34,18 @@ const bitCount = (nibble: number): number => nibble.toString(2).replaceAll('0', 
 
 /** The faults in each sector, or `undefined` if they cannot all be read. */
 async function faultsIn(
-  drive: Drive,
+  source: AudioSource,
   track: Track,
   lba: number,
   count: number,
-  hasC2: boolean,
 ): Promise<number[] | undefined> {
   const each = (faultsOf: (at: number) => number): number[] =>
     Array.from({ length: count }, (_, at) => faultsOf(at));
   if (!isAudio(track)) {
-    const bytes = await drive.readCd(lba, count, {
-      isAudio: false,
-      fields: READ_FIELDS.wholeSector,
-      sectorBytes: SECTOR_BYTES,
-    });
+    const bytes = await source.reader.read(lba, count, WHOLE_SECTOR);
     return bytes && each((at) => Number(!userDataOf(bytes.subarray(at * SECTOR_BYTES)).isGood));
   }
-  const sectors = await readAudio(drive, lba, count, hasC2);
+  const sectors = await source.read(lba, count);
   const flagsOf = (at: number) =>
     sectors?.flags?.subarray(at * SECTOR_FRAMES, (at + 1) * SECTOR_FRAMES);
   return (
@@ -61,8 +58,11 @@ export async function scanDisc(
   disc: Disc,
   { signal, onProgress, speed }: JobControls & { speed?: number },
 ): Promise<ScanReport> {
-  const { c2Pointers } = await readCapabilities(drive);
-  if (speed) await drive.setSpeed({ read: speed });
+  const { c2Pointers } = await patiently(drive, () => readCapabilities(drive), signal);
+  const reader = await steadyReader(drive, disc, { speed, signal });
+  const sound = disc.tracks.find(isAudio);
+  const hasC2Pointers =
+    c2Pointers && (!sound || (await readsWithC2(reader, [sound.startLba, sound.endLba])));
   const tracks: TrackScan[] = [];
   for (const { number, track, firstLba, endLba } of wholeTracks(disc).filter(
     (each) => each.number > 0,
@@ -76,9 +76,9 @@ export async function scanDisc(
       unreadableLbas: [],
       speed: 0,
     };
+    const source = new AudioSource(reader, [firstLba, endLba], hasC2Pointers);
     const look = async (lba: number, count: number): Promise<void> => {
-      signal?.throwIfAborted();
-      const faults = await faultsIn(drive, track, lba, count, c2Pointers);
+      const faults = await faultsIn(source, track, lba, count);
       if (!faults && count === 1) scan.unreadableLbas.push(lba);
       for (let at = 0; !faults && count > 1 && at < count; at++) await look(lba + at, 1);
       faults?.forEach((faultCount, at) => {
@@ -97,5 +97,5 @@ export async function scanDisc(
   const isClean = tracks.every(
     ({ damagedLbas, unreadableLbas }) => damagedLbas.length + unreadableLbas.length === 0,
   );
-  return { hasC2Pointers: c2Pointers, isClean, tracks };
+  return { hasC2Pointers, isClean, tracks };
 }

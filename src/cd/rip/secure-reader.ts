@@ -8,7 +8,7 @@ export interface Doubt {
   readonly firstFrame: number;
   readonly frameCount: number;
   /** `rip-log.ts` says what each means. */
-  readonly reason: 'unsure' | 'missing' | 'edge' | 'quietEdge' | 'adrift' | 'badData';
+  readonly reason: 'unsure' | 'missing' | 'edge' | 'quietEdge' | 'padded' | 'adrift' | 'badData';
 }
 
 export interface ReadStatistics {
@@ -18,6 +18,8 @@ export interface ReadStatistics {
   /** Reads that had slipped, and were put back in line. */
   shiftCount: number;
   c2FrameCount: number;
+  /** Reads that timed out, were aborted or met a reset. */
+  interruptionCount: number;
   readonly doubts: Doubt[];
 }
 
@@ -26,6 +28,8 @@ export interface SecureOptions {
   /** 1 takes the drive's word. */
   readonly maxPasses: number;
   readonly windowSectors: number;
+  /** Whether the reach starts, and ends, where it does by choice and not by the drive's limit. */
+  readonly isPadded: readonly [atStart: boolean, atEnd: boolean];
 }
 
 const MARGIN_SECTORS = Math.ceil((MAX_SHIFT_FRAMES + BLOCK_FRAMES) / SECTOR_FRAMES);
@@ -48,7 +52,7 @@ export class SecureReader {
     endLba: number,
     statistics: ReadStatistics,
   ): AsyncGenerator<Int32Array> {
-    const { offsetFrames, windowSectors } = this.options;
+    const { offsetFrames, windowSectors, isPadded } = this.options;
     const [reachStart, reachEnd] = this.passes.range.map((lba) => lba * SECTOR_FRAMES) as [
       number,
       number,
@@ -67,10 +71,13 @@ export class SecureReader {
       const inner = from < to ? await this.readWindow(from, to, statistics) : new Int32Array();
       frames.set(inner, from - start);
       // Silence that runs up to the edge of the drive's reach can be taken to go on past it.
-      const reasonFor = (beside: Int32Array): Doubt['reason'] =>
-        beside.length > 0 && beside.every((frame) => frame === 0) ? 'quietEdge' : 'edge';
-      this.addDoubt(statistics, start, from - start, reasonFor(inner.subarray(0, SECTOR_FRAMES)));
-      this.addDoubt(statistics, to, end - to, reasonFor(inner.subarray(-SECTOR_FRAMES)));
+      const reasonFor = (side: 0 | 1): Doubt['reason'] => {
+        const beside = side ? inner.subarray(-SECTOR_FRAMES) : inner.subarray(0, SECTOR_FRAMES);
+        if (beside.length > 0 && beside.every((frame) => frame === 0)) return 'quietEdge';
+        return isPadded[side] ? 'padded' : 'edge';
+      };
+      this.addDoubt(statistics, start, from - start, reasonFor(0));
+      this.addDoubt(statistics, to, end - to, reasonFor(1));
       statistics.sectorsRead += this.passes.sectorsRead - readBefore;
       yield frames;
     }
@@ -115,7 +122,8 @@ export class SecureReader {
         sectorOf(at) - MARGIN_SECTORS,
         sectorOf(to) + MARGIN_SECTORS,
       );
-      for (const { flags } of more) statistics.c2FrameCount += flags?.filter(Boolean).length ?? 0;
+      for (const { flags } of more.filter(({ isUnchecked }) => !isUnchecked))
+        statistics.c2FrameCount += flags?.filter(Boolean).length ?? 0;
       takes = [...takes, ...more].sort((a, b) => a.firstFrame - b.firstFrame);
     };
     while (passCount < Math.min(2, maxPasses)) await addPass(from);

@@ -1,11 +1,12 @@
 /** Gets the bytes of one track after another from a drive, and keeps each one's statistics. */
+import { QrtError } from '../../system/errors.ts';
 import { SECTOR_BYTES, SECTOR_FRAMES } from '../address.ts';
 import { RUN_OUT_SECTORS } from '../burn/track-at-once.ts';
 import { userDataOf } from '../data-sector.ts';
 import { type Disc, isAudio, type Track } from '../disc.ts';
-import type { Drive } from '../mmc/drive.ts';
-import { READ_FIELDS } from '../mmc/protocol.ts';
-import { AudioPasses, READ_SECTORS, readAudio } from './audio-passes.ts';
+import { type PatientReader, WHOLE_SECTOR } from '../mmc/patient-reader.ts';
+import { AudioPasses, READ_SECTORS } from './audio-passes.ts';
+import { AudioSource, readFrames, readsWithC2 } from './audio-source.ts';
 import { TrackChecksums } from './checksums.ts';
 import { deemphasiser } from './deemphasis.ts';
 import { type ReadStatistics, SecureReader } from './secure-reader.ts';
@@ -14,6 +15,8 @@ import type { Portion } from './span.ts';
 export interface ReadChoices {
   /** The drive's read offset correction, in frames, as AccurateRip lists it. */
   readonly offset?: number;
+  /** Follows the offset past the edge of the audio, which freezes some drives. Off pads with silence. */
+  readonly overread?: boolean;
   /** Off reads each sector once, and takes the drive's word. */
   readonly verify?: boolean;
   /** The most times that a stretch is read again. */
@@ -47,6 +50,7 @@ const newStatistics = (): ReadStatistics => ({
   rereadCount: 0,
   shiftCount: 0,
   c2FrameCount: 0,
+  interruptionCount: 0,
   doubts: [],
 });
 
@@ -54,9 +58,10 @@ export class TrackRipper {
   readonly results: TrackResult[] = [];
   private readonly readers = new Map<number, SecureReader>();
   private readonly filter = deemphasiser();
+  private interruptionsTold = 0;
 
   constructor(
-    private readonly drive: Drive,
+    private readonly reader: PatientReader,
     private readonly disc: Disc,
     private readonly hasC2: boolean,
     private readonly choices: ReadChoices,
@@ -80,7 +85,7 @@ export class TrackRipper {
       yield Buffer.from(frames.buffer, frames.byteOffset, frames.byteLength);
     }
     const { crc32, peak, ...accurateRip } = checksums.result;
-    this.results.push({
+    this.finish({
       number,
       isAudio: true,
       firstLba,
@@ -97,11 +102,7 @@ export class TrackRipper {
     const statistics = newStatistics();
     const read = (lba: number, count: number): Promise<Buffer | undefined> => {
       statistics.sectorsRead += count;
-      return this.drive.readCd(lba, count, {
-        isAudio: false,
-        fields: READ_FIELDS.wholeSector,
-        sectorBytes: SECTOR_BYTES,
-      });
+      return this.reader.read(lba, count, WHOLE_SECTOR);
     };
     const checked = (sector?: Buffer) => userDataOf(sector ?? Buffer.alloc(SECTOR_BYTES));
     for (let lba = firstLba; lba < endLba; lba += READ_SECTORS) {
@@ -132,7 +133,13 @@ export class TrackRipper {
       this.onSectors(count);
       yield Buffer.concat(parts);
     }
-    this.results.push({ number, isAudio: false, firstLba, endLba, ...statistics });
+    this.finish({ number, isAudio: false, firstLba, endLba, ...statistics });
+  }
+
+  private finish(result: TrackResult): void {
+    const { interruptionCount } = this.reader;
+    this.results.push({ ...result, interruptionCount: interruptionCount - this.interruptionsTold });
+    this.interruptionsTold = interruptionCount;
   }
 
   /** One reader serves each unbroken run of audio tracks, so that they join exactly. */
@@ -153,19 +160,27 @@ export class TrackRipper {
       verify = true,
       retries = DEFAULT_RETRIES,
       cacheSectors = DEFAULT_CACHE_SECTORS,
-      signal,
+      overread = false,
     } = this.choices;
-    const canRead = async (lba: number, hasC2 = false): Promise<boolean> =>
-      Boolean(await readAudio(this.drive, lba, 1, hasC2));
+    const canRead = async (lba: number): Promise<boolean> =>
+      Boolean(await readFrames(this.reader, lba, 1, false));
+    const canOverread = async (lba: number): Promise<boolean> =>
+      overread &&
+      canRead(lba).catch((error) => {
+        if (!(error instanceof QrtError)) throw error;
+        throw new QrtError(`${error.message}, and rip without overreading`, { cause: error });
+      });
     const beyond = Math.ceil(Math.abs(offset) / SECTOR_FRAMES);
     let [startLba, endLba] = [first.startLba, last.endLba];
+    // A read that works comes first, so that the reader can tell a drive that then freezes.
+    await canRead(startLba);
+    const hasC2 = this.hasC2 && (await readsWithC2(this.reader, [startLba, endLba]));
     if (first.pregapLba < startLba && (await canRead(first.pregapLba))) startLba = first.pregapLba;
-    if (offset < 0 && (await canRead(startLba - beyond))) startLba -= beyond;
-    if (offset > 0 && (await canRead(endLba + beyond - 1))) endLba += beyond;
-    // Some drives offer C2 pointers, and then refuse to read with them.
-    const hasC2 =
-      this.hasC2 && ((await canRead(first.startLba, true)) || !(await canRead(first.startLba)));
-    const passes = new AudioPasses(this.drive, [startLba, endLba], hasC2, cacheSectors, signal);
+    const isPadded = [!overread && startLba === first.pregapLba, !overread] as const;
+    if (offset < 0 && (await canOverread(startLba - beyond))) startLba -= beyond;
+    if (offset > 0 && (await canOverread(endLba + beyond - 1))) endLba += beyond;
+    const source = new AudioSource(this.reader, [startLba, endLba], hasC2);
+    const passes = new AudioPasses(source, cacheSectors);
     const windowSectors =
       Math.max(DEFAULT_CACHE_SECTORS, Math.min(2 * DEFAULT_CACHE_SECTORS, cacheSectors)) +
       READ_SECTORS;
@@ -173,6 +188,7 @@ export class TrackRipper {
       offsetFrames: offset,
       maxPasses: verify ? 2 + retries : 1,
       windowSectors,
+      isPadded,
     });
     this.readers.set(first.number, reader);
     return reader;

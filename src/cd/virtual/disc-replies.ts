@@ -17,6 +17,11 @@ export interface DiscState {
   readonly nextLba: number;
 }
 
+/** A disc as one drive lists it. */
+export interface ListedDisc extends Disc {
+  readonly hasFullToc: boolean;
+}
+
 /** Puts a reply's own length before it. */
 export const sized = (...bytes: number[]): Buffer => Buffer.from([...be16(bytes.length), ...bytes]);
 
@@ -48,7 +53,7 @@ function fullToc({ tracks }: Disc): Buffer {
   return sized(1, sessions.length, ...entries.flat());
 }
 
-export function tocReply(cdb: Buffer, disc: Disc | undefined, state: DiscState): Buffer {
+export function tocReply(cdb: Buffer, disc: ListedDisc | undefined, state: DiscState): Buffer {
   const format = cdb.readUInt8(2) & 15 || cdb.readUInt8(9) >> 6;
   if (format === TOC_FORMAT.atip) {
     demand(state.kind !== 'CD-ROM', SENSE.badField);
@@ -62,7 +67,7 @@ export function tocReply(cdb: Buffer, disc: Disc | undefined, state: DiscState):
     );
   }
   demand(disc, SENSE.badField);
-  if (format === TOC_FORMAT.full) return fullToc(disc);
+  if (format === TOC_FORMAT.full && disc.hasFullToc) return fullToc(disc);
   if (format === TOC_FORMAT.cdText) {
     return sized(
       0,

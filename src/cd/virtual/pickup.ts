@@ -7,14 +7,16 @@ import {
   SECTOR_FRAMES,
 } from '../address.ts';
 import { userDataOf } from '../data-sector.ts';
-import { type Disc, isAudio, leadOutOf, trackAt } from '../disc.ts';
+import { isAudio, leadOutOf, trackAt } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
 import { SectorReader } from '../image/sector-reader.ts';
 import { C2_BYTES, Q_REPLY_BYTES, READ_FIELDS, READ_SUBCHANNEL } from '../mmc/protocol.ts';
 import { SENSE } from '../mmc/sense.ts';
-import { interleaveQ, qFrameAt } from '../subchannel.ts';
+import { interleaveQ, qFrameAt, SUBCHANNEL_BYTES } from '../subchannel.ts';
+import type { ListedDisc } from './disc-replies.ts';
+import { Link } from './link.ts';
+import { type ReadSettings, within } from './read-settings.ts';
 import { demand } from './refusal.ts';
-import type { VirtualSettings } from './settings.ts';
 
 interface Sector {
   readonly bytes: Buffer;
@@ -28,9 +30,6 @@ const BURST_FRAMES = 12;
 const BAD_SHARE = 0.1;
 const NO_C2 = Buffer.alloc(C2_BYTES);
 
-const within = (ranges: VirtualSettings['scratch'], lba: number): boolean =>
-  ranges.some(([first, last]) => lba >= first && lba <= last);
-
 /** From 0 up to 1, by the finaliser of MurmurHash3. */
 function hashed(key: number): number {
   let hash = Math.imul(key ^ (key >>> 16), 0x85ebca6b);
@@ -39,17 +38,22 @@ function hashed(key: number): number {
 }
 
 export class Pickup {
-  readonly disc: Disc;
+  readonly disc: ListedDisc;
   sectorsRead = 0;
   private readonly reader: SectorReader;
   private readonly cache = new Map<number, Sector>();
+  private readonly link: Link;
   private draws: number;
 
   constructor(
     readonly image: DiscImage,
-    private readonly settings: VirtualSettings,
+    private readonly settings: ReadSettings,
   ) {
-    this.disc = image.disc;
+    const tracks = image.disc.tracks.map((track) =>
+      settings.noTocEmphasis ? { ...track, preemphasis: false } : track,
+    );
+    this.disc = { ...image.disc, tracks, hasFullToc: !settings.noFullToc };
+    this.link = new Link(settings);
     this.reader = new SectorReader(image);
     this.draws = Math.imul(settings.seed, 0x9e3779b9);
   }
@@ -74,8 +78,10 @@ export class Pickup {
       c2Bytes !== undefined && !(c2Bytes && this.settings.noC2) && subchannel <= 2,
       SENSE.badField,
     );
+    demand(subchannel !== READ_SUBCHANNEL.raw || !this.settings.noRawQ, SENSE.badField);
+    const extraBytes = c2Bytes + ([0, SUBCHANNEL_BYTES, Q_REPLY_BYTES][subchannel] ?? 0);
     const parts: Uint8Array[] = [];
-    for (const [at, { bytes, c2 }] of (await this.read(lba, count)).entries()) {
+    for (const [at, { bytes, c2 }] of (await this.read(lba, count, extraBytes)).entries()) {
       const isSound = this.isSound(lba + at);
       demand(type === 0 || (type === 1) === isSound, SENSE.badTrackMode);
       const isWhole = isSound || (fields & READ_FIELDS.wholeSector) === READ_FIELDS.wholeSector;
@@ -97,8 +103,15 @@ export class Pickup {
   }
 
   private subchannelAt(lba: number, form: number): Uint8Array {
-    const q = qFrameAt(this.disc, lba);
+    const { flipQ, badQ, noQCrc } = this.settings;
+    const q = qFrameAt(this.image.disc, lba);
+    if (within(badQ, lba)) q.writeUInt8(q.readUInt8(2) ^ 4, 2);
+    if (flipQ > 0 && this.random() < 1 / flipQ) {
+      const bit = Math.floor(this.random() * 8 * q.length);
+      q.writeUInt8(q.readUInt8(bit >> 3) ^ (1 << (bit & 7)), bit >> 3);
+    }
     if (form === READ_SUBCHANNEL.raw) return interleaveQ(q);
+    if (noQCrc) q.fill(0, q.length - 2);
     const isBinary = this.settings.binaryQ && (q.readUInt8() & 15) === 1;
     return Buffer.concat(
       [isBinary ? q.map((byte, at) => (at > 0 && at < 10 ? fromBcd(byte) : byte)) : q],
@@ -116,10 +129,11 @@ export class Pickup {
     return hashed(this.draws++ | 0);
   }
 
-  private async read(lba: number, count: number): Promise<Sector[]> {
+  private async read(lba: number, count: number, extraBytes = 0): Promise<Sector[]> {
     const { edges, hole, cache } = this.settings;
     demand(count <= 1024, SENSE.badField);
     const lbas = Array.from({ length: count }, (_, at) => lba + at);
+    this.link.carry(lbas, count * (SECTOR_BYTES + extraBytes), leadOutOf(this.disc));
     const isReachable = (at: number): boolean =>
       edges
         ? at >= (this.disc.tracks[0]?.startLba ?? 0) && Boolean(trackAt(this.disc, at))

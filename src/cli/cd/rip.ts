@@ -28,6 +28,8 @@ async function rip(span: string | undefined, { output, json, ...options }: Flags
     for (const doubt of track.doubts.slice(0, MAX_DOUBTS_SHOWN))
       warn(`track ${track.number} at ${describeDoubt(track, doubt)}`);
   }
+  if (report.tracks.some(({ doubts }) => doubts.some(({ reason }) => reason === 'padded')))
+    warn('--overread asks the drive for the padded frames, but freezes some drives');
   if (report.isDoubtful)
     throw new QrtError(`the rip is in doubt; ${report.logPath} lists every place`);
 }
@@ -44,6 +46,7 @@ export function addRip(cd: Command): void {
     .option('--single', 'one file and a cue sheet, in place of a file a track')
     .option('--inf', "add cdda2wav's .inf files")
     .option('--offset <frames>', "the drive's read offset correction", wholeValue(-20_000, 20_000))
+    .option('--overread', 'follow the offset past the edge of the disc; some drives freeze')
     .addOption(speedOption())
     .option('--deemphasis', 'filter the tracks that are flagged as pre-emphasised')
     .option('--no-hidden', 'leave out audio before track 1')

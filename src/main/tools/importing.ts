@@ -10,7 +10,7 @@ import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { safeFileName } from '../../system/find-file.ts';
-import { type DiscInfo, discInfo, ripCd } from '../../tools/disc/read-disc.ts';
+import { type DiscInfo, discInfoForRip, ripCd } from '../../tools/disc/read-disc.ts';
 import { mixOfSound } from '../playables.ts';
 import type { Services } from './services.ts';
 
@@ -34,7 +34,7 @@ export function importingHandlers(
   return {
     async describeDisc(options) {
       const info = await jobs.run('Reading the disc', ({ signal }) =>
-        discInfo({ ...options, signal }),
+        discInfoForRip({ ...options, signal }),
       );
       described = info;
       if (!info) return undefined;
@@ -99,6 +99,10 @@ export function importingHandlers(
             .slice(0, 3)
             .map((doubt) => `Track ${track.number} at ${describeDoubt(track, doubt)}`),
         );
+      for (const track of report.tracks) {
+        for (const doubt of track.doubts.filter(({ reason }) => reason === 'padded'))
+          onWarning(`track ${track.number} at ${describeDoubt(track, doubt)}`);
+      }
       const verdict = report.isGood ? 'all verified' : `some in doubt, as ${report.logPath} says`;
       hub.log(
         report.isGood ? 'info' : 'warning',

@@ -9,6 +9,7 @@ import type { LookupOptions, Release } from '../../cd/musicbrainz.ts';
 import { type RipChoices, type RipReport, ripDisc } from '../../cd/rip/rip.ts';
 import { type ScanReport, scanDisc } from '../../cd/rip/scan.ts';
 import { parseSpans } from '../../cd/rip/span.ts';
+import { QrtError } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
 import { writeRipped } from './write-ripped.ts';
 
@@ -43,6 +44,14 @@ async function lookedUp(
   return { disc: releases[0] ? withRelease(disc, releases[0]) : disc, releases };
 }
 
+/** Titles are not worth losing a rip for. */
+const lookedUpIfPossible: typeof lookedUp = (disc, options, warnings) =>
+  lookedUp(disc, options, warnings).catch((error) => {
+    if (!(error instanceof QrtError)) throw error;
+    warnings.push(`${error.message}; going on without its titles`);
+    return { disc };
+  });
+
 async function readImage(
   path: string | readonly string[],
   options: ImageOptions,
@@ -56,16 +65,25 @@ async function readImage(
   return image.disc;
 }
 
+type InfoOptions = DiscOptions & ImageOptions & { image?: string | readonly string[] };
+
 /** Plain data about an image or, without one, the disc in a drive, as `qrt cd info --json` prints it. */
-export async function discInfo(
-  options: DiscOptions & ImageOptions & { image?: string | readonly string[] } = {},
-): Promise<DiscInfo> {
+export function discInfo(options: InfoOptions = {}): Promise<DiscInfo> {
+  return describe(options, lookedUp);
+}
+
+/** As `discInfo`, but a lookup that fails is only a warning, as it is in the rip. */
+export function discInfoForRip(options: InfoOptions): Promise<DiscInfo> {
+  return describe(options, lookedUpIfPossible);
+}
+
+async function describe(options: InfoOptions, lookUp: typeof lookedUp): Promise<DiscInfo> {
   const warnings: string[] = [];
   const { image, device, signal } = options;
   const found = await (image
     ? readImage(image, options, warnings)
     : withDrive(device, 'read', (drive) => readDisc(drive, warnings, signal)));
-  const { disc, releases } = await lookedUp(found, options, warnings);
+  const { disc, releases } = await lookUp(found, options, warnings);
   return {
     ...discIds(disc),
     ...textOf(disc, 0),
@@ -85,7 +103,7 @@ function withDisc<T>(
 ): Promise<T> {
   return withDrive(options.device, 'read', async (drive) => {
     const warnings = [...drive.warnings];
-    const { disc } = await lookedUp(
+    const { disc } = await lookedUpIfPossible(
       await readDisc(drive, warnings, options.signal),
       options,
       warnings,
