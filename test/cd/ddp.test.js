@@ -216,4 +216,6 @@ test('a failure leaves the folder as it was, and success leaves no outdated CD-T
   );
   put('old/CHECKSUM.TXT', '');
   await expect(master(sheet(10, ONE), 'old')).rejects.toThrow("another program's master");
+  rmSync(at('old', 'DDPID'));
+  await expect(master(sheet(10, ONE), 'old')).rejects.toThrow('belongs to no master');
 });

@@ -1,4 +1,3 @@
-import { join, sep } from 'node:path';
 import { type Command, Option } from 'commander';
 import { CUE_ENCODINGS, IMAGE_FORMATS } from '../../cd/image/file-types.ts';
 import type { DiscImageOptions } from '../../tools/disc/make-disc.ts';
@@ -12,9 +11,8 @@ async function image(
 ): Promise<void> {
   const { writeDiscImage } = await import('../../tools/disc/make-disc.ts');
   const input = await discInputOf(paths);
-  const path = options.format && output ? join(output, sep) : output;
   const written = await runJob('writing', (controls) =>
-    writeDiscImage(input, path, {
+    writeDiscImage(input, output, {
       ...options,
       ...controls,
       onWarning: warn,

@@ -94,10 +94,19 @@ function descriptorsOf(disc: Disc): (readonly [string, Buffer])[] {
   ];
 }
 
-/** Whether there is a master to replace. Another program's would leave files that contradict ours. */
-async function holdsMaster(folder: string): Promise<boolean> {
+/**
+ * Whether there is a master to replace. Files that only share its names are not ours to replace,
+ * and another program's master would leave files that contradict the new one.
+ */
+async function holdsMaster(folder: string, newNames: readonly string[]): Promise<boolean> {
   const names = await readdir(folder).catch((): string[] => []);
-  if (!names.some((name) => name.toUpperCase() === ID_NAME)) return false;
+  if (!names.some((name) => name.toUpperCase() === ID_NAME)) {
+    const taken = names.find((name) => newNames.includes(name.toUpperCase()));
+    if (!taken) return false;
+    throw new QrtError(
+      `cannot write ${folder}: its ${taken} belongs to no master, and would be lost; choose another folder`,
+    );
+  }
   const foreign = names.find(
     (name) => name !== MD5_NAME && (isMd5Name(name) || /^(CHECKSUM\.TXT|PQDESCR)$/i.test(name)),
   );
@@ -118,7 +127,7 @@ export async function writeDdp(
   const descriptors = descriptorsOf(disc);
   const names = [AUDIO_NAME, ...descriptors.map(([name]) => name), MD5_NAME];
   const paths = names.map((name) => join(folder, name));
-  const isOutdated = (await holdsMaster(folder)) && !names.includes(TEXT_NAME);
+  const isOutdated = (await holdsMaster(folder, names)) && !names.includes(TEXT_NAME);
   const outdated = isOutdated ? [join(folder, TEXT_NAME)] : [];
   for (const path of [...paths, ...outdated]) await refuseToReplace(path, keep);
 
