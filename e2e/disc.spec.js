@@ -107,7 +107,7 @@ test('a drive that another program has is listed as busy', async ({ qrt }) => {
   qrt.env = { CDR_DEVICE: `virtual:${qrt.at('taken.cue')}?inUse` };
   await qrt.open(NOTE);
   await qrt.menu('File', 'Burn CD…');
-  await expect(qrt.page.getByRole('dialog')).toContainText('Busy: another program is using it');
+  await expect(qrt.page.getByRole('dialog')).toContainText('Busy with another program');
   await expect(qrt.button('Burn')).toBeDisabled();
 });
 

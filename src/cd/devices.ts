@@ -108,7 +108,7 @@ export async function listDrives(): Promise<DriveInfo[]> {
   return Promise.all([...devices].filter(Boolean).map(describeDrive));
 }
 
-export const BUSY_DRIVE = 'busy: another program is using it';
+export const BUSY_DRIVE = 'busy with another program';
 
 export function describeMedium(medium: Medium | undefined): string {
   if (!medium) return 'no disc';

@@ -218,7 +218,7 @@ describe('a drive that another program has', () => {
       (await server.run(process.execPath, CLI, 'cd', verb, '--device', server.device)).output;
     writeFileSync(`${server.device}.claimed`, '');
     expect(await Promise.all(['drives', 'info', 'eject'].map(cd))).toEqual([
-      expect.stringContaining('busy: another program is using it'),
+      expect.stringContaining('busy with another program'),
       expect.stringContaining('another program is using it'),
       expect.stringContaining('another program is using it'),
     ]);

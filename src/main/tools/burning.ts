@@ -125,10 +125,10 @@ export function burningHandlers({
         risk,
       );
       if (!report) return undefined;
-      const summary = describeBurn(report, choices);
+      const summary = describeBurn(report, choices).replace(/^./, (first) => first.toUpperCase());
       const isInDoubt = Boolean(report.whyNotVerified);
       hub.log(isInDoubt ? 'warning' : 'info', summary);
-      return { summary: `${sentence(summary)}.`, isInDoubt };
+      return { summary: `${summary}.`, isInDoubt };
     },
 
     async saveDiscImage({ path, ...choices }) {
