@@ -66,6 +66,7 @@ export const TOOL_REQUESTS = {
   importCdTracks: z.object({
     device: text,
     numbers: z.array(trackNumber).min(1),
+    overread: z.boolean().optional(),
     lookup: z.boolean(),
   }),
 
@@ -119,7 +120,11 @@ export interface ToolResults {
   /** These give nothing if they are cancelled. */
   burnDisc: { summary: string; isInDoubt: boolean } | undefined;
   describeDisc:
-    | { title: string; tracks: (CdTrackView & { name: string; isAudio: boolean })[] }
+    | {
+        title: string;
+        tracks: (CdTrackView & { name: string; isAudio: boolean })[];
+        warnings: readonly string[];
+      }
     | undefined;
   importCdTracks: { paths: string[]; doubts: string[] } | undefined;
   findPieces: { threshold: number; pieces: readonly SourcePiece[] } | undefined;

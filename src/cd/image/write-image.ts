@@ -108,7 +108,7 @@ function planOf(disc: Disc, path: string, { gaps, cueEncoding }: WriteImageOptio
 }
 
 /** DDP is the only image that is a folder, so a path that ends as a folder's does chooses it too. */
-const isDdp = (path: string, { format }: WriteImageOptions): boolean =>
+export const isDdp = (path: string, { format }: WriteImageOptions): boolean =>
   format === 'ddp' || path.endsWith('/') || path.endsWith(sep);
 
 export function checkImagePath(path: string, options: WriteImageOptions = {}): void {

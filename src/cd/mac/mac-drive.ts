@@ -107,7 +107,7 @@ export class MacDrive extends Drive {
     const toc = await this.readToc(TOC_FORMAT.plain);
     for (let at = 4; at + 2 * TOC_ENTRY_BYTES <= toc.length; at += TOC_ENTRY_BYTES) {
       if (!isAudio(fromControl(toc.readUInt8(at + 1)))) continue;
-      const sector = await readAudio(this, toc.readInt32BE(at + 4), 1, true);
+      const sector = await readAudio(this, toc.readInt32BE(at + 4), 8, true);
       if (sector) return sector;
     }
     return undefined;

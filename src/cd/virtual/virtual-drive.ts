@@ -62,7 +62,11 @@ export class VirtualDrive implements Transport {
     const drive = new VirtualDrive(path, settings);
     if (needsImage || existsSync(path)) await drive.load();
     else if (!existsSync(dirname(path))) throw new QrtError(`cannot use ${path}: no such folder`);
-    else if (/\.(toc|ccd|nrg|iso|inf|bin|img|sub|gz|wav|aiff?|flac|cdr|qrt)$/i.test(path)) {
+    else if (
+      /\.(toc|ccd|nrg|mds|mdf|cdi|b[56][ti]|iso|inf|bin|img|sub|gz|wav|aiff?|flac|cdr|qrt)$/i.test(
+        path,
+      )
+    ) {
       throw new QrtError(`cannot read ${path}: no such file; a blank disc needs a name in .cue`);
     }
     return drive;

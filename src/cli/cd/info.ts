@@ -64,7 +64,7 @@ export function addDiscInfo(cd: Command): void {
   const command = cd
     .command('info')
     .description('describe an image, or the disc in a drive')
-    .argument('[image...]', 'a .cue, .toc, .ccd, .nrg, .iso or .flac file, or a set of .inf files')
+    .argument('[image...]', 'a disc image, a DDP folder, or a set of .inf files')
     .addOption(deviceOption())
     .option('--json', 'print JSON')
     .addOption(encodingOption())

@@ -51,7 +51,7 @@ export function importingHandlers(
         startSeconds: firstLba / SECTORS_PER_SECOND,
         seconds: (endLba - firstLba) / SECTORS_PER_SECOND,
       }));
-      return { title: nameOf(info), tracks };
+      return { title: nameOf(info), tracks, warnings: info.warnings };
     },
 
     async previewCdTrack({ device, number }) {

@@ -8,6 +8,7 @@ import { Button } from '../controls/Button.tsx';
 import { alert } from '../controls/dialogs/ask.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
+import { Check } from '../controls/fields.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { useAnswer } from '../controls/use-answer.ts';
 import { ValueField } from '../controls/ValueField.tsx';
@@ -58,11 +59,13 @@ function ImportDialog({
   const device = drives.chosen?.device ?? '';
   const [lookedUp, setLookedUp] = useState('');
   const [skipped, setSkipped] = useState<readonly string[]>([]);
+  const [overread, setOverread] = useState(false);
   const offset = useApp((state) => state.settings.cdReadOffset);
   const lookup = lookedUp !== '' && lookedUp === device;
   const { value: disc, error } = useAnswer(`${device} ${lookup} ${drives.lookCount}`, async () =>
     device ? request('describeDisc', { device, lookup }) : undefined,
   );
+  const isDrive = device !== '' && !isImageName(device) && !/\.flac$/i.test(device);
   const keyOf = (number: number): string => `${device} ${number}`;
   const audio = disc?.tracks.filter(({ isAudio }) => isAudio) ?? [];
   const numbers = audio
@@ -76,7 +79,7 @@ function ImportDialog({
     );
 
   const rip = async (): Promise<void> => {
-    const result = await request('importCdTracks', { device, numbers, lookup });
+    const result = await request('importCdTracks', { device, numbers, lookup, overread });
     if (result) close(result.paths);
     if (result?.doubts.length)
       await alert('Some places could not be read for certain', result.doubts.join('\n'));
@@ -158,7 +161,12 @@ function ImportDialog({
           </p>
         )}
       </div>
-      {device && !isImageName(device) && !/\.flac$/i.test(device) && (
+      {disc?.warnings.map((warning) => (
+        <p key={warning} className="muted">
+          {warning}
+        </p>
+      ))}
+      {isDrive && (
         <Labelled text="The drive’s read offset, in frames">
           <ValueField
             label="Read offset"
@@ -168,6 +176,13 @@ function ImportDialog({
             onCommit={(cdReadOffset) => changeSettings({ cdReadOffset })}
           />
         </Labelled>
+      )}
+      {isDrive && offset !== 0 && (
+        <Check
+          label="Read past the disc’s edge (some drives freeze)"
+          value={overread}
+          onChange={setOverread}
+        />
       )}
     </Modal>
   );

@@ -4,7 +4,13 @@ import { SECTORS_PER_SECOND } from '../../cd/address.ts';
 import { type BurnControls, type BurnReport, burnImage, checkBurn } from '../../cd/burn/burn.ts';
 import type { BurnChoices } from '../../cd/burn/burn-choices.ts';
 import { withDrive } from '../../cd/devices.ts';
-import { checkImagePath, type WriteImageOptions, writeImage } from '../../cd/image/write-image.ts';
+import { checkDdp } from '../../cd/image/ddp/write-ddp.ts';
+import {
+  checkImagePath,
+  isDdp,
+  type WriteImageOptions,
+  writeImage,
+} from '../../cd/image/write-image.ts';
 import { capacityOf, checkDisc, type DiscProblem } from '../../cd/rules.ts';
 import { countOf, formatClock } from '../../score/literals.ts';
 import { QrtError } from '../../system/errors.ts';
@@ -58,6 +64,7 @@ export async function writeDiscImage(
   const source = await openDiscSource(input, options);
   const capacity = options.minutes && capacityOf(options.minutes);
   judge(source, checkDisc(source.disc, capacity), source.isCopy, options);
+  if (isDdp(path, options)) checkDdp(source.disc, path);
   return withTemporaryFolder(async (folder) => {
     const image = await source.prepare(folder, { ...options, ...partOf(options, 0, 0.5) });
     return writeImage(image, path, {
