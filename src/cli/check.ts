@@ -1,20 +1,37 @@
 import type { Command } from 'commander';
 import { countOf, formatClock } from '../score/literals.ts';
-import type { MixSummary } from '../tools/check.ts';
+import type { NoteSummary } from '../tools/check.ts';
 import { scriptArgument, withExamples } from './options.ts';
 import { printDiagnostics, readMix } from './read-mix.ts';
 import { formatTable, printJson } from './terminal.ts';
 
-function formatNotes({ notes }: MixSummary): string {
-  const rows = notes.map(({ line, snd, track, at, dur, fate, comment }) => [
+const HEADINGS = ['line', 'snd', 'track', 'at', 'dur', ''];
+const ROWS_AT_ONCE = 500;
+
+/** In parts, so that a large score's table is never held whole. */
+function printNotes(notes: readonly NoteSummary[]): void {
+  const cellsOf = ({ line, snd, track, at, dur, fate, comment }: NoteSummary): string[] => [
     String(line),
     String(snd),
     String(track),
     at.toFixed(4),
     dur.toFixed(4),
     `${fate === 'whole' ? '' : `(${fate}) `}${comment ?? ''}`,
-  ]);
-  return formatTable([['line', 'snd', 'track', 'at', 'dur', ''], ...rows], [0, 1, 2, 3, 4]);
+  ];
+  const widest = { ...(notes.at(-1) as NoteSummary) };
+  for (const { snd, track, at, dur } of notes) {
+    widest.snd = Math.max(widest.snd, snd);
+    widest.track = Math.max(widest.track, track);
+    widest.at = Math.max(widest.at, at);
+    widest.dur = Math.max(widest.dur, dur);
+  }
+  for (let first = 0; first < notes.length; first += ROWS_AT_ONCE) {
+    const rows = notes.slice(first, first + ROWS_AT_ONCE).map(cellsOf);
+    // The first two rows give every part the same widths.
+    const table = formatTable([cellsOf(widest), HEADINGS, ...rows], [0, 1, 2, 3, 4]);
+    const headingsStart = table.indexOf('\n') + 1;
+    console.log(table.slice(first === 0 ? headingsStart : table.indexOf('\n', headingsStart) + 1));
+  }
 }
 
 async function check(script: string, { json }: { json?: boolean }): Promise<void> {
@@ -24,7 +41,7 @@ async function check(script: string, { json }: { json?: boolean }): Promise<void
   if (!ok) process.exitCode = 1;
   if (json) return printJson(summary);
 
-  if (ok && notes.length > 0) console.log(formatNotes(summary));
+  if (ok && notes.length > 0) printNotes(notes);
   if (ok) console.log(`${countOf(notes.length, 'note')}, ${formatClock(seconds)} at ${rate} Hz`);
   const diagnostics = [...errors, ...warnings].sort(
     (a, b) => a.line - b.line || a.column - b.column,

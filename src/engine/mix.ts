@@ -69,19 +69,17 @@ export class Mix {
     });
   }
 
-  /** The same mix with each source resampled straight to another rate. */
-  atRate(rate: number): Mix {
+  /**
+   * The same mix with each source resampled straight to another rate. It is quicker if given what
+   * this gave for the mix before an edit.
+   */
+  atRate(rate: number, earlier?: Mix): Mix {
     if (rate === this.score.rate) return this;
+    const { name, script, sounds, levels, switches } = this;
     const options = { ...this.options, rate };
-    return new Mix(
-      this.name,
-      this.script,
-      this.sounds,
-      options,
-      undefined,
-      this.levels,
-      this.switches,
-    );
+    const isAlike = earlier?.options.rate === rate && !earlier.options.lines;
+    const score = resolveScore(script, sounds, options, isAlike ? earlier : undefined);
+    return new Mix(name, script, sounds, options, score, levels, switches);
   }
 
   /** The same notes with the faders elsewhere than the script has them. */

@@ -7,6 +7,7 @@ import { openPlayer } from './devices.ts';
 import { lufsOf } from './loudness.ts';
 import type { Mix } from './mix.ts';
 import { planOf } from './plan.ts';
+import { PlanWindow } from './plan-window.ts';
 import type { Frames } from './read-ahead.ts';
 import { checkRange, secondsOf, type TimeRange } from './time-range.ts';
 
@@ -49,11 +50,16 @@ export interface PlayOptions extends PlayControls, DeviceChoice {
 export const DEFAULT_LOOK_AHEAD = 3;
 const BUFFER_SECONDS = 0.015;
 const STATUS_INTERVAL_MS = 33;
-const LONG_SCORE_NOTES = 1000;
-const HEAD_START_SECONDS = 10;
 const READ_AHEAD_SECONDS = 12;
 const READ_AHEAD_INTERVAL_MS = 250;
 const NO_END_FRAME = 2 ** 48;
+
+interface Planned {
+  /** At the device's rate. */
+  readonly mix: Mix;
+  readonly window: PlanWindow;
+  readonly plan: NativePlan;
+}
 
 /** A mix that is playing. The audio never waits for JavaScript. */
 export class Playback {
@@ -66,7 +72,7 @@ export class Playback {
   readonly finished: Promise<void>;
   private controls: PlayControls & { readonly from: number; readonly to: number };
   private speakers: readonly number[] = [];
-  private plan: NativePlan;
+  private planned: Planned;
   private mix: Mix;
   private heardFrame: number;
   private underrunsReported = 0;
@@ -85,12 +91,17 @@ export class Playback {
     const startFrame = Math.round((options.startAt ?? this.controls.from) * this.rate);
     this.mix = mix;
     this.heardFrame = startFrame;
-    this.plan = this.start(mix.atRate(this.rate), startFrame);
-    const stopReading = readAhead(READ_AHEAD_INTERVAL_MS, () => [this.plan, this.framesAhead()]);
+    this.planned = this.plan(mix.atRate(this.rate));
+    player.start(this.planned.plan, { ...this.nativeControls(), startFrame });
+    this.adoptSpeakers(mix);
+    const stopReading = readAhead(READ_AHEAD_INTERVAL_MS, () => [
+      this.planned.plan,
+      this.framesAhead(),
+    ]);
     this.finished = new Promise((resolve, reject) => {
       const timer = setInterval(() => {
         const { isClosed, failure } = this.poll();
-        if (!isClosed && !failure) return;
+        if (!isClosed && !failure) return this.keepPlanned();
         clearInterval(timer);
         stopReading();
         for (const warning of newDamage(this.mix.sounds.values())) options.onWarning?.(warning);
@@ -109,25 +120,25 @@ export class Playback {
 
   /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
   update(mix: Mix): void {
-    const { arrangement, levels } = planOf(mix.atRate(this.rate));
-    // A soundfile that has gone may be back in a moment, so its notes' time is kept.
-    const keptFrames = mix.score.unplacedLines.length > 0 ? this.plan.arrangement.frameCount : 0;
-    const frameCount = Math.max(arrangement.frameCount, keptFrames);
-    this.plan = { arrangement: { ...arrangement, frameCount }, levels };
+    this.planned = this.plan(mix.atRate(this.rate, this.planned.mix), this.planned);
     this.mix = mix;
-    this.player.setPlan(this.plan);
+    this.player.setPlan(this.planned.plan);
     this.adoptSpeakers(mix);
   }
 
   /** Quicker than `update`, where only faders and switches have moved. */
   setLevels(levels: Levels): void {
-    this.plan = { ...this.plan, levels };
+    const { mix, window, plan } = this.planned;
+    this.planned = { mix: mix.withLevels(levels), window, plan: { ...plan, levels } };
     this.player.setPlan({ levels });
   }
 
   setControls(controls: PlayControls): void {
     const wanted = { ...this.controls, ...controls };
+    // The mixer runs ahead of what is heard, and may already have gone round the old loop.
+    const { firstFrame } = this.nativeControls();
     this.controls = { ...wanted, ...secondsOf(this.mix, wanted) };
+    this.keepPlanned([...this.startingFrames(), firstFrame]);
     this.player.setControls(this.nativeControls());
   }
 
@@ -145,22 +156,23 @@ export class Playback {
     return this.finished.catch(() => undefined);
   }
 
-  /** A long score starts on the notes of its first seconds, while the rest are planned. */
-  private start(mix: Mix, startFrame: number): NativePlan {
-    const { notes, reverb } = mix.score;
-    const tailsFrame = startFrame - (reverb?.frameCount ?? 0);
-    const endFrame = startFrame + HEAD_START_SECONDS * this.rate;
-    const isLong = notes.length > LONG_SCORE_NOTES;
-    const first = notes.filter(
-      (note) =>
-        !isLong || (note.startFrame < endFrame && note.startFrame + note.frameCount > tailsFrame),
-    );
-    const opening = planOf(mix, first);
-    this.player.start(opening, { ...this.nativeControls(), startFrame });
-    const plan = isLong ? planOf(mix) : opening;
-    if (isLong) this.player.setPlan(plan);
-    this.adoptSpeakers(mix);
-    return plan;
+  private startingFrames(): number[] {
+    return [this.heardFrame, this.nativeControls().firstFrame];
+  }
+
+  private plan(mix: Mix, earlier?: Planned, frames = this.startingFrames()): Planned {
+    const window = new PlanWindow(mix.score, frames);
+    const { arrangement, levels } = planOf(mix, window.notes);
+    // A soundfile that has gone may be back in a moment, so its notes' time is kept.
+    const kept = mix.score.unplacedLines.length > 0 ? earlier?.plan.arrangement : undefined;
+    const frameCount = Math.max(arrangement.frameCount, kept?.frameCount ?? 0);
+    return { mix, window, plan: { arrangement: { ...arrangement, frameCount }, levels } };
+  }
+
+  private keepPlanned(frames = this.startingFrames()): void {
+    if (this.planned.window.serves(frames)) return;
+    this.planned = this.plan(this.planned.mix, this.planned, frames);
+    this.player.setPlan(this.planned.plan);
   }
 
   private framesAhead(): Frames[] {

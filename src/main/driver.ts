@@ -6,6 +6,7 @@ import { formatDiagnostic, isError } from '../score/diagnostics.ts';
 import { describeLeftOut } from '../score/left-out.ts';
 import { describeLines, isAmong, joinRanges, type LineRange } from '../score/line-ranges.ts';
 import { countOf, formatClock, formatNumber } from '../score/literals.ts';
+import { resolveScore } from '../score/resolve/resolve-score.ts';
 import { parseScript, type Script } from '../score/script.ts';
 import { levelsOf, liveSetup, readSetup, responsePathOf, soundFilesOf } from '../score/setup.ts';
 import type { Span } from '../score/syntax/nodes.ts';
@@ -14,6 +15,7 @@ import { SerialQueue } from '../system/serial-queue.ts';
 import type { OpenDocument } from './document/open-document.ts';
 import type { Hub } from './hub.ts';
 import { LoadedLines } from './loaded-lines.ts';
+import { hasSameNotes } from './same-notes.ts';
 import { differsOnlyInMarks } from './same-sound.ts';
 import type { SoundTable } from './sound-table.ts';
 import type { Transport } from './transport.ts';
@@ -37,6 +39,8 @@ type Candidate = Pick<Loaded, 'mix' | 'lines'> & { readonly places?: readonly nu
  */
 export class Driver {
   private loaded: Loaded | undefined;
+  /** The last whole mix that was tried, errors and all. The next is resolved from it. */
+  private tried: Mix | undefined;
   private isKilled = false;
   /** Where only some lines sound: their offsets, carried along through edits. */
   private selections: readonly Span[] | undefined;
@@ -135,7 +139,7 @@ export class Driver {
           ),
         );
       const mix = this.mixOf(parseScript(text, document.script), lines);
-      const isWhole = hasSameNotes(mix, document);
+      const isWhole = hasSameNotes(mix.script, document.script);
       return [isWhole ? this.candidate(selections ?? null) : { mix, lines, places }, selections];
     });
   }
@@ -215,13 +219,10 @@ export class Driver {
   /** Faders and switches act at once, even while the notes wait to be loaded. */
   private followFaders(): void {
     if (!this.loaded) return;
-    const { script } = this.document;
-    const hasFault = script.lines.some(
-      ({ content }) => content.section === 'setup' && content.problems.length > 0,
-    );
-    if (hasFault) return;
+    const lines = this.document.script.lines.filter(({ content }) => content.section === 'setup');
+    if (lines.some(({ content }) => content.problems.length > 0)) return;
     const { mix } = this.loaded;
-    const switches = liveSetup(readSetup(script), mix.score.setup);
+    const switches = liveSetup(readSetup({ lines }), mix.score.setup);
     const levels = levelsOf(switches, mix.score.trackCount);
     this.loaded = { ...this.loaded, mix: mix.withLevels(levels, switches) };
     if (JSON.stringify(levels) === JSON.stringify(mix.levels)) return;
@@ -254,6 +255,7 @@ export class Driver {
 
   private unload(): void {
     this.loaded = undefined;
+    this.tried = undefined;
     this.selections = undefined;
     this.hub.emit({ type: 'loaded', loaded: null });
     this.publishState();
@@ -261,7 +263,8 @@ export class Driver {
 
   private publishState(): void {
     const mix = this.loaded?.mix;
-    const isCurrent = mix?.sounds === this.sounds.lookup && hasSameNotes(mix, this.document);
+    const isCurrent =
+      mix?.sounds === this.sounds.lookup && hasSameNotes(mix.script, this.document.script);
     const driver = this.isKilled ? 'killed' : isCurrent ? 'current' : 'behind';
     this.hub.publish({ driver, levels: mix?.levels ?? null });
   }
@@ -274,7 +277,11 @@ export class Driver {
 
   private mixOf(script: Script, lines?: readonly LineRange[]): Mix {
     const options = { lines, leavesOutBrokenSounds: true };
-    return new Mix(this.document.name, script, this.sounds.lookup, options);
+    const { lookup } = this.sounds;
+    const score = resolveScore(script, lookup, options, this.tried);
+    const mix = new Mix(this.document.name, script, lookup, options, score);
+    if (!lines) this.tried = mix;
+    return mix;
   }
 
   /** The text may be edited while files are read, so this goes on until it has caught up. */
@@ -339,24 +346,4 @@ function refuseBrokenSounds({ name, script, sounds }: Mix): void {
   const { diagnostics } = new Mix(name, script, sounds);
   const errors = diagnostics.filter((each) => isError(each) && each.class === 'soundfile');
   if (errors.length > 0) throw new ScriptError(name, errors);
-}
-
-/** True if the document differs from the mix in nothing but faders and switches. */
-function hasSameNotes(mix: Mix, { script }: OpenDocument): boolean {
-  if (mix.script === script) return true;
-  const essence = ({ lines }: typeof script): string[] =>
-    lines.flatMap(({ content: { statement, text, problems } }) => {
-      if (problems.length > 0) return text;
-      if (!statement) return [];
-      if (statement.kind === 'output') return statement.ceiling?.toString() ?? [];
-      if (statement.kind === 'track') {
-        const { number, lowpass, highpass, bandpass, q, eq, reverb } = statement;
-        const effects = [lowpass, highpass, bandpass, q, eq, reverb];
-        return effects.some(Boolean) ? JSON.stringify([number, effects]) : [];
-      }
-      return statement.kind === 'sound'
-        ? `${statement.number} ${statement.path} ${statement.raw}`
-        : text;
-    });
-  return essence(mix.script).join('\n') === essence(script).join('\n');
 }

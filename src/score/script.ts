@@ -34,14 +34,16 @@ export interface Script {
 
 export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
-const BLANK: LineContent = { text: '', problems: [] };
+const NO_PROBLEMS: readonly Problem[] = [];
+const BLANK: LineContent = { text: '', problems: NO_PROBLEMS };
 
 function readLine(text: string): LineContent {
   const { item, comment, problem } = parseLine(text);
   const problems = problem ? [problem] : [];
-  const statement = item ? readStatement(item, problems) : problem && brokenSoundRow(text);
+  const statement = item ? readStatement(item, problems, text) : problem && brokenSoundRow(text);
   const name = statement?.kind ?? /^\s*([a-z]+)/i.exec(text)?.[1]?.toLowerCase() ?? '';
-  return { text, section: statementTerm(name)?.section, statement, comment, problems };
+  const section = statementTerm(name)?.section;
+  return { text, section, statement, comment, problems: problems[0] ? problems : NO_PROBLEMS };
 }
 
 /** Keeps a mistyped row in the table, so that its notes are not each reported as well. */
@@ -108,4 +110,80 @@ export function parseScript(text: string, previous?: Script): Script {
     start += text.startsWith('\r\n', start) ? 2 : 1;
   }
   return { text, lines };
+}
+
+/** Lines that take the place of `removedCount` lines, from the one at `index`. */
+export interface LineChange {
+  readonly index: number;
+  readonly removedCount: number;
+  readonly texts: readonly string[];
+}
+
+/**
+ * Gives what `parseScript` would, without looking at the rest of the text. The changes are in order
+ * and apart, and each of their lines ends in "\n". `textOf` is called only if the text is needed.
+ */
+export function changeLines(
+  previous: Script,
+  changes: readonly LineChange[],
+  textOf: () => string,
+): Script {
+  const before = previous.lines;
+  const isUnusual = (text: string): boolean =>
+    text.length > LIMITS.lineCharacters || text.search(LINE_BREAK) >= 0;
+  if (previous.isCut || changes.some(({ texts }) => texts.some(isUnusual))) {
+    return parseScript(textOf(), previous);
+  }
+  const lineCount = changes.reduce(
+    (count, { texts, removedCount }) => count + texts.length - removedCount,
+    before.length,
+  );
+  if (lineCount > LIMITS.notes) return parseScript(textOf(), previous);
+
+  const lines = new Array<Line>(lineCount);
+  let count = 0;
+  let start = 0;
+  let faultyCount = 0;
+  let next = 0;
+  const keepUpTo = (end: number): void => {
+    const shift = start - (before[next]?.start ?? 0);
+    const hasMoved = shift !== 0 || count !== next;
+    for (; next < end; next++) {
+      const line = before[next] as Line;
+      const { content } = line;
+      const number = ++count;
+      lines[number - 1] = hasMoved ? { number, start: line.start + shift, content } : line;
+      if (content.problems !== NO_PROBLEMS) faultyCount++;
+    }
+    start = (before[end]?.start ?? 0) + shift;
+  };
+  for (const { index, removedCount, texts } of changes) {
+    keepUpTo(index);
+    next += removedCount;
+    for (const [place, text] of texts.entries()) {
+      if (faultyCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
+      const known = [before[index + place], before[next - texts.length + place]].find(
+        (line) => line?.content.text === text,
+      );
+      const content = known?.content ?? (text ? readLine(text) : BLANK);
+      lines[count] = { number: ++count, start, content };
+      start += text.length + 1;
+      if (content.problems !== NO_PROBLEMS) faultyCount++;
+    }
+  }
+  keepUpTo(before.length);
+  if (faultyCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
+  return withLazyText(lines, textOf);
+}
+
+/** On its own, so that the getter does not keep every earlier script alive. */
+function withLazyText(lines: readonly Line[], textOf: () => string): Script {
+  let text: string | undefined;
+  return {
+    lines,
+    get text() {
+      text ??= textOf();
+      return text;
+    },
+  };
 }

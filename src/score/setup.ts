@@ -27,7 +27,7 @@ export interface Setup {
 
 export const UNITY: Faders = { left: 1, right: 1 };
 
-export function readSetup(script: Script, reporter = new Reporter()): Setup {
+export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter()): Setup {
   const sounds = new Map<number, OnLine<SoundStatement>>();
   const trackControls = new Map<number, OnLine<TrackStatement>>();
   const single: { -readonly [Key in keyof Setup]?: Setup[Key] } = {};

@@ -3,7 +3,8 @@ import { ChangeSet, Text } from '@codemirror/state';
 import type { DocumentText, Edit, Update } from '../../ipc/contract.ts';
 import type { AppState } from '../../ipc/state.ts';
 import type { TextEdit } from '../../score/edit/text-edit.ts';
-import { parseScript, type Script } from '../../score/script.ts';
+import { FollowedScript } from '../../score/followed-script.ts';
+import type { Script } from '../../score/script.ts';
 import { piecesFolder } from '../../system/user-folders.ts';
 import type { Hub } from '../hub.ts';
 import { normalizeLineEnds } from './line-ends.ts';
@@ -32,7 +33,7 @@ export class OpenDocument {
   private version = 0;
   private history = new UndoHistory();
   private recent: Update[] = [];
-  private parsed = { text: Text.empty, script: parseScript('') };
+  private readonly parsed = new FollowedScript();
   private readonly listeners: ((changes: ChangeSet) => void)[] = [];
 
   constructor(private readonly hub: Hub) {}
@@ -61,11 +62,7 @@ export class OpenDocument {
   }
 
   get script(): Script {
-    if (this.parsed.text !== this.text) {
-      const script = parseScript(this.text.toString(), this.parsed.script);
-      this.parsed = { text: this.text, script };
-    }
-    return this.parsed.script;
+    return this.parsed.of(this.text);
   }
 
   get snapshot(): DocumentText {
@@ -157,7 +154,9 @@ export class OpenDocument {
   }
 
   private apply(changes: ChangeSet, clientId?: string): void {
-    this.text = changes.apply(this.text);
+    const before = this.text;
+    this.text = changes.apply(before);
+    this.parsed.follow(before, changes, this.text);
     const update = { version: ++this.version, changes: changes.toJSON(), clientId };
     if (this.recent.push(update) > RECENT_UPDATES) this.recent.shift();
     this.hub.emit({ type: 'update', update });

@@ -13,7 +13,7 @@ import { request } from '../link/session.ts';
 import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds } from '../store/cursor.ts';
-import { useSelection } from '../store/selection.ts';
+import { selectedAmong, useSelection } from '../store/selection.ts';
 import { editNotes } from './cover.ts';
 import { editScript } from './edit.ts';
 import { features } from './features.ts';
@@ -37,7 +37,7 @@ export function selectAll(): void {
 /** As they are this instant, in the order of their lines. */
 export function selectedNotes(): Note[] {
   const { selected } = useSelection.getState();
-  return currentAnalysis().score.notes.filter(({ line }) => selected.has(line.start));
+  return selectedAmong(currentAnalysis().score.notes, selected);
 }
 
 /** Beside an editor, the note on the cursor's line; elsewhere, those selected on the map. */

@@ -19,10 +19,8 @@ function litLines({ state, viewport }: EditorView): DecorationSet {
   return Decoration.set(starts.map((start) => LIT_LINE.range(start)));
 }
 
-/** None while a long script awaits analysis, so that typing in it does not redraw the map. */
 function noteLinesAtCaret({ state }: EditorView): number[] {
-  const { source, script } = useAnalysis.getState().draft;
-  if (source.text !== sync.text) return [];
+  const { script } = useAnalysis.getState().draft;
   const { from, to } = state.selection.main;
   return script.lines
     .slice(state.doc.lineAt(from).number - 1, state.doc.lineAt(Math.max(from, to - 1)).number)
@@ -31,6 +29,8 @@ function noteLinesAtCaret({ state }: EditorView): number[] {
 }
 
 function selectAtCaret(editor: EditorView): void {
+  // The analysis is on its way, and this is called again when it comes.
+  if (useAnalysis.getState().draft.source.text !== sync.text) return;
   const starts = noteLinesAtCaret(editor);
   const { selected } = useSelection.getState();
   if (starts.length === selected.size && starts.every((start) => selected.has(start))) return;

@@ -1,13 +1,14 @@
 import { X } from 'lucide-react';
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { curvesOf, removeCurve, setReversed } from '../../score/edit/note-values.ts';
 import { countOf } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { soundName } from '../controls/sound-name.ts';
+import { sync } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
-import { useSelection } from '../store/selection.ts';
+import { selectedAmong, useSelection } from '../store/selection.ts';
 import { changeEachNote } from './change-notes.ts';
 import { EffectRows } from './EffectRows.tsx';
 import { InspectorRow } from './InspectorRow.tsx';
@@ -43,12 +44,13 @@ function commitTyping({ target }: PointerEvent): void {
 }
 
 export function Inspector(): ReactNode {
-  const score = useAnalysis((state) => state.draft.score);
+  const { score, source } = useAnalysis((state) => state.draft);
   const selected = useSelection((state) => state.selected);
-  const notes = useMemo(
-    () => (selected.size > 0 ? score.notes.filter(({ line }) => selected.has(line.start)) : []),
-    [score, selected],
-  );
+  const held = useRef(selected);
+  // An edit moves the selection at once, and it fits the score again when the analysis follows.
+  if (source.text === sync.text) held.current = selected;
+  const starts = held.current;
+  const notes = useMemo(() => selectedAmong(score.notes, starts), [score, starts]);
   useEffect(() => {
     window.addEventListener('pointerdown', commitTyping, { capture: true });
     return () => window.removeEventListener('pointerdown', commitTyping, { capture: true });

@@ -1,5 +1,7 @@
 import { ChangeSet, Text } from '@codemirror/state';
 import type { DocumentText, Params, Update } from '../../ipc/contract.ts';
+import { FollowedScript } from '../../score/followed-script.ts';
+import type { Script } from '../../score/script.ts';
 
 export interface TextChange {
   /** Absent when another document has taken this one's place. */
@@ -24,11 +26,16 @@ export class DocumentSync {
   confirmedText = Text.empty;
   version = -1;
   private pending: { changes: ChangeSet; gesture?: string }[] = [];
+  private readonly parsed = new FollowedScript();
   private sending: Promise<void> | undefined;
   private readonly clientId = Math.random().toString(36).slice(2);
   private readonly listeners = new Set<(change: TextChange) => void>();
 
   constructor(private readonly send: Send) {}
+
+  get script(): Script {
+    return this.parsed.of(this.text);
+  }
 
   get hasPendingEdits(): boolean {
     return this.pending.length > 0;
@@ -49,7 +56,7 @@ export class DocumentSync {
 
   edit(changes: ChangeSet, gesture?: string, source?: unknown): void {
     if (changes.empty) return;
-    this.text = changes.apply(this.text);
+    this.change(changes, changes.apply(this.text));
     this.pending.push({ changes, gesture });
     void this.flush();
     this.notify({ changes, source });
@@ -68,7 +75,7 @@ export class DocumentSync {
     for (const edit of this.pending) {
       [edit.changes, changes] = [edit.changes.map(changes), changes.map(edit.changes, true)];
     }
-    this.text = this.hasPendingEdits ? changes.apply(this.text) : this.confirmedText;
+    this.change(changes, this.hasPendingEdits ? changes.apply(this.text) : this.confirmedText);
     this.notify({ changes, isHistory: update.clientId === undefined });
   }
 
@@ -93,6 +100,11 @@ export class DocumentSync {
     } finally {
       this.sending = undefined;
     }
+  }
+
+  private change(changes: ChangeSet, text: Text): void {
+    this.parsed.follow(this.text, changes, text);
+    this.text = text;
   }
 
   private notify(change: TextChange): void {

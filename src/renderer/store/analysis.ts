@@ -1,5 +1,4 @@
 /** The text parsed and resolved in this window, by the same code that feeds the mixer. */
-import type { Text } from '@codemirror/state';
 import { create } from 'zustand';
 import type { BrokenSound, SoundEntries, SoundView } from '../../ipc/state.ts';
 import { resolveScore } from '../../score/resolve/resolve-score.ts';
@@ -15,30 +14,31 @@ export interface Analysis {
   readonly score: Score;
 }
 
-/** A longer script is analysed in a pause, so that keystrokes are never kept waiting. */
+/** A longer script is analysed after the next frame, so that a keystroke shows first. */
 const LINES_ANALYSED_AT_ONCE = 1000;
-const PAUSE_MS = 150;
+/** A hidden window has no frames. */
+const LONGEST_WAIT_MS = 100;
 const NO_SOUNDS: SoundEntries = [];
 
-let parsed: { text?: Text | string; script?: Script } = {};
 let recent: Analysis[] = [];
 
-function parse(text: Text | string): Script {
-  const script = parsed.text === text && parsed.script;
-  parsed = { text, script: script || parseScript(text.toString(), parsed.script) };
-  return parsed.script as Script;
+function scriptOf(text: Loaded['text']): Script {
+  if (text === sync.text) return currentScript();
+  const known = recent.find(({ source }) => source.text === text);
+  return known?.script ?? parseScript(text.toString(), currentScript());
 }
 
 function analyse(source: Loaded): Analysis {
   const { text, lines } = source;
-  let analysis = recent.find(
-    ({ source: known }) =>
-      known.text === text && known.sounds === source.sounds && known.lines === lines,
+  const alike = recent.filter(
+    ({ source: known }) => known.sounds === source.sounds && known.lines === lines,
   );
+  let analysis = alike.find(({ source: known }) => known.text === text);
   if (!analysis) {
-    const script = parse(text);
-    const sounds = new Map(source.sounds);
-    analysis = { source, script, sounds, score: resolveScore(script, sounds, { lines }) };
+    const [earlier] = alike;
+    const script = scriptOf(text);
+    const sounds = earlier?.sounds ?? new Map(source.sounds);
+    analysis = { source, script, sounds, score: resolveScore(script, sounds, { lines }, earlier) };
   }
   recent = [analysis, ...recent.filter((other) => other !== analysis)].slice(0, 3);
   return analysis;
@@ -46,7 +46,7 @@ function analyse(source: Loaded): Analysis {
 
 /** For making edits, whose offsets must be those of the text as it is this instant. */
 export function currentScript(): Script {
-  return parse(sync.text);
+  return sync.script;
 }
 
 export function currentAnalysis(): Analysis {
@@ -54,7 +54,7 @@ export function currentAnalysis(): Analysis {
 }
 
 interface Analyses {
-  /** The text in the editor. It can lag behind by a pause. */
+  /** The text in the editor. It can lag behind by a frame. */
   readonly draft: Analysis;
   /** What the mixer has. */
   readonly sounding: Analysis | undefined;
@@ -69,17 +69,23 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 
 export function analyseNow(): void {
   clearTimeout(timer);
+  timer = undefined;
   const { loaded } = useApp.getState();
   const sounding = loaded ? analyse(loaded) : undefined;
   useAnalysis.setState({ draft: currentAnalysis(), sounding });
 }
 
+function analyseAfterFrame(): void {
+  if (timer !== undefined) return;
+  timer = setTimeout(analyseNow, LONGEST_WAIT_MS);
+  requestAnimationFrame(() => setTimeout(() => timer !== undefined && analyseNow()));
+}
+
 export function followText(): void {
   const schedule = (): void => {
-    clearTimeout(timer);
     // Not at once, since the editor may be in the middle of an update.
     if (sync.text.lines <= LINES_ANALYSED_AT_ONCE) queueMicrotask(analyseNow);
-    else timer = setTimeout(analyseNow, PAUSE_MS);
+    else analyseAfterFrame();
   };
   sync.subscribe(schedule);
   useApp.subscribe((state, before) => {

@@ -15,7 +15,7 @@ import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Tip } from '../controls/Tip.tsx';
 import { useAnalysis } from '../store/analysis.ts';
-import { useSelection } from '../store/selection.ts';
+import { selectedAmong, useSelection } from '../store/selection.ts';
 import { CdMarkers } from './CdMarkers.tsx';
 import { CURVE_KINDS, type CurveChoice } from './curve-kinds.ts';
 import { MapCanvas } from './MapCanvas.tsx';
@@ -171,10 +171,7 @@ export function TrackMap(): ReactNode {
   const { score } = useAnalysis((state) => state.draft);
   const selected = useSelection((state) => state.selected);
   const scroller = useRef<HTMLDivElement>(null);
-  const notes = useMemo(
-    () => score.notes.filter(({ line }) => selected.has(line.start)),
-    [score, selected],
-  );
+  const notes = useMemo(() => selectedAmong(score.notes, selected), [score, selected]);
 
   useLayoutEffect(() => {
     const element = scroller.current as HTMLDivElement;

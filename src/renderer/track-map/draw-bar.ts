@@ -143,12 +143,10 @@ function drawLowName(canvas: Canvas, bar: Bar, left: number, right: number, colo
   const { context, viewport, palette, scene } = canvas;
   const { note } = bar;
   const { top, barPx } = barBox(viewport, note.track);
-  const bars = scene.lanes[note.track - 1]?.bars ?? [];
-  const next =
-    bars[
-      firstIndexWhere(bars.length, (index) => (bars[index] as Bar).note.atSeconds > note.atSeconds)
-    ];
-  const gapPx = Math.min(viewport.widthPx, xOf(viewport, next?.note.atSeconds ?? Infinity)) - right;
+  const notes = scene.lanes[note.track - 1]?.notes ?? [];
+  const isLater = (index: number): boolean => (notes[index]?.atSeconds ?? 0) > note.atSeconds;
+  const next = notes[firstIndexWhere(notes.length, isLater)];
+  const gapPx = Math.min(viewport.widthPx, xOf(viewport, next?.atSeconds ?? Infinity)) - right;
   const label = labelOf(bar);
   const roomPx = (right - left) / 2;
   if (gapPx >= Math.max(LOW_LABEL_MIN_PX, roomPx)) {
@@ -251,6 +249,49 @@ export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
     );
   }
   context.globalAlpha = 1;
+}
+
+/** Draws notes that are narrower than a pixel: a column for each, and like neighbours as one. */
+export class Slivers {
+  private left = 0;
+  private right = -Infinity;
+  private fill = '';
+  private alpha = 1;
+
+  constructor(
+    private readonly canvas: Canvas,
+    private readonly track: number,
+  ) {}
+
+  covers(column: number): boolean {
+    return column < this.right;
+  }
+
+  /** From left to right. */
+  add(column: number, { gain, standing, isSilenced }: Bar): void {
+    const { palette, scene } = this.canvas;
+    const fill =
+      standing === 'pending' ? palette.muted : shadeOf(palette, gain, scene.loudestGain).fill;
+    const alpha = isSilenced ? SILENCED_ALPHA : 1;
+    if (column !== this.right || fill !== this.fill || alpha !== this.alpha) {
+      this.finish();
+      this.left = column;
+      this.fill = fill;
+      this.alpha = alpha;
+    }
+    this.right = column + 1;
+  }
+
+  finish(): void {
+    if (this.right <= this.left) return;
+    const { context, viewport } = this.canvas;
+    const { top, barPx } = barBox(viewport, this.track);
+    context.globalAlpha = this.alpha;
+    context.fillStyle = this.fill;
+    context.fillRect(this.left, top, this.right - this.left, barPx);
+    context.globalAlpha = 1;
+    this.left = this.right;
+  }
 }
 
 export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {

@@ -7,11 +7,11 @@ import { ticksBetween } from '../controls/ticks.ts';
 import type { Canvas } from './canvas.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { noteCurve, trackCurves } from './curves.ts';
-import { drawBar, drawLoss } from './draw-bar.ts';
+import { drawBar, drawLoss, Slivers } from './draw-bar.ts';
 import { drawCurve, drawFadeHandles } from './draw-handles.ts';
 import { barBox, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import type { Preview } from './map-store.ts';
-import { type Bar, barsBetween } from './scene.ts';
+import { type Bar, notesBetween } from './scene.ts';
 
 export interface Overlay {
   readonly selected: ReadonlySet<number>;
@@ -83,7 +83,18 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     context.fillRect(0, laneTop(viewport, track + 1) - 1, viewport.widthPx, 1);
 
     const lane = scene.lanes[track - 1];
-    const bars = lane ? barsBetween(lane, from, to) : [];
+    const slivers = new Slivers(canvas, track);
+    const bars: Bar[] = [];
+    for (const note of lane ? notesBetween(lane, from, to) : []) {
+      const isSliver =
+        note.lengthSeconds * viewport.pxPerSecond < 1 &&
+        note.fate === 'whole' &&
+        !selected.has(note.line.start);
+      const column = Math.round(xOf(viewport, note.atSeconds));
+      if (!isSliver) bars.push(scene.barOf(note));
+      else if (!slivers.covers(column)) slivers.add(column, scene.barOf(note));
+    }
+    slivers.finish();
     // Far out, many notes share a pixel, and one of them is enough to draw.
     let drawnUpTo = -Infinity;
     for (const bar of bars) {
@@ -101,7 +112,8 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     for (const bar of bars) {
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
-    for (const curve of trackCurves(scene.draft.script, track)) {
+    const hasCurves = scene.draft.score.trackCurves.length > 0;
+    for (const curve of hasCurves ? trackCurves(scene.draft.script, track) : []) {
       drawCurve(canvas, curve, preview, curveChoice === 'trackamp');
     }
   }

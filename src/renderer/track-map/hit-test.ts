@@ -5,7 +5,7 @@ import { noteCurve, placeOfPoint, type ShownCurve, trackCurves } from './curves.
 import { fadeHandles, HANDLE_PX } from './fade-handles.ts';
 import { barBox, lostStripPx, type Place, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { useMap } from './map-store.ts';
-import { type Bar, barsBetween, type Scene } from './scene.ts';
+import { type Bar, notesBetween, type Scene } from './scene.ts';
 
 /** What the pointer is on. A note's `name` is the row above its bar. */
 export type Hit =
@@ -30,7 +30,8 @@ const POINT_PX = 6;
 export function editableBars(scene: Scene, track: number, fromX: number, toX: number): Bar[] {
   const { viewport } = useMap.getState();
   const lane = scene.lanes[track - 1];
-  const bars = lane ? barsBetween(lane, secondsAt(viewport, fromX), secondsAt(viewport, toX)) : [];
+  const [from, to] = [secondsAt(viewport, fromX), secondsAt(viewport, toX)];
+  const bars = lane ? notesBetween(lane, from, to).map(scene.barOf) : [];
   return bars.filter(({ standing }) => standing !== 'stale');
 }
 

@@ -56,15 +56,18 @@ export function moveNotes(score: Score, notes: readonly Note[], move: Move): Tex
   const { seconds, tracks } = limitMove(notes, score.trackCount, move);
   const chosen = new Set(notes);
   let hasPreviousMoved = false;
-  return score.notes.flatMap((note) => {
+  const edits: TextEdit[] = [];
+  for (const note of score.notes) {
     const isCarried: boolean = hasPreviousMoved && isRelative(note);
-    hasPreviousMoved = isCarried || chosen.has(note);
-    if (!chosen.has(note)) return [];
-    return setArguments(note.line, {
-      track: tracks === 0 ? undefined : String(note.track + tracks),
-      ...startShifted(note, isCarried ? 0 : seconds),
-    });
-  });
+    const isChosen = chosen.has(note);
+    hasPreviousMoved = isCarried || isChosen;
+    if (!isChosen) continue;
+    const track = tracks === 0 ? undefined : String(note.track + tracks);
+    edits.push(
+      ...setArguments(note.line, { track, ...startShifted(note, isCarried ? 0 : seconds) }),
+    );
+  }
+  return edits;
 }
 
 /** `start` and `end` are the edges in the mix. `dur` is the end, always written as `dur=`. */

@@ -21,6 +21,25 @@ export function decimalCommaAdvice(items: readonly Item[]): string {
   return `; if ${suspect.join(',')} has a decimal comma, write ${suspect.join('.')}`;
 }
 
+const MOST_REMEMBERED = 1000;
+const remembered = new Map<string, Curve>();
+
+/** For a note's own curves. Most scores have few shapes and use them often, so they are shared. */
+export function readNoteCurve(
+  call: Call,
+  line: string,
+  valueType: ValueType<number>,
+  problems: Problem[],
+): Curve | undefined {
+  const text = line.slice(call.from, call.to);
+  const known = remembered.get(text);
+  if (known) return known;
+  const curve = readCurve(call, 0, valueType, problems);
+  if (remembered.size === MOST_REMEMBERED) remembered.clear();
+  if (curve) remembered.set(text, curve);
+  return curve;
+}
+
 /** Reads the items of `call` from `firstIndex` on as time,value pairs. */
 export function readCurve(
   call: Call,
@@ -70,5 +89,6 @@ export function readCurve(
     previousTime = time ?? previousTime;
     points.push({ time: previousTime, value });
   }
-  return problems.length === problemCount ? { points, stickpoint } : undefined;
+  // An array that has grown keeps room for more, and its copy does not.
+  return problems.length === problemCount ? { points: points.slice(), stickpoint } : undefined;
 }

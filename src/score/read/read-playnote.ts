@@ -4,16 +4,16 @@ import { LIMITS } from '../limits.ts';
 import type { Fade, Playnote } from '../statements.ts';
 import { type Call, nameSpanOf } from '../syntax/nodes.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
-import { decimalCommaAdvice, readCurve } from './read-curve.ts';
+import { decimalCommaAdvice, readNoteCurve } from './read-curve.ts';
 import { readNoteEffects } from './read-effects.ts';
 import * as types from './value-types.ts';
 
-export function readPlaynote(call: Call, problems: Problem[]): Playnote | undefined {
+export function readPlaynote(call: Call, problems: Problem[], line: string): Playnote | undefined {
   const args = new ArgumentReader(call, 0, problems);
   const isMisspelt = problems.length > 0;
   const curve = (name: string, valueType: types.ValueType<number>): Curve | undefined => {
     const list = args.list(name);
-    return list && readCurve(list, 0, valueType, problems);
+    return list && readNoteCurve(list, line, valueType, problems);
   };
   const hasPanCurve = args.item('pan')?.kind === 'call';
   const snd = args.value('snd', types.soundNumber);

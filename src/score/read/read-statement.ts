@@ -12,7 +12,7 @@ import * as types from './value-types.ts';
 
 type NumberName = NumberStatement['kind'];
 type CallName = Exclude<StatementName, NumberName>;
-type CallReader = (call: Call, problems: Problem[]) => Statement | undefined;
+type CallReader = (call: Call, problems: Problem[], line: string) => Statement | undefined;
 
 const NUMBER_TYPES: Record<NumberName, types.ValueType<number>> = {
   rate: types.rate,
@@ -126,11 +126,15 @@ function readCdText(args: ArgumentReader): CdText {
 }
 
 /** Gives what can be made of the line, even where it adds to `problems`. */
-export function readStatement(item: Item, problems: Problem[]): Statement | undefined {
+export function readStatement(
+  item: Item,
+  problems: Problem[],
+  line: string,
+): Statement | undefined {
   const name = nameOf(item) ?? '';
   const term = statementTerm(name);
   if (term?.arguments && item.kind === 'call')
-    return CALL_READERS[name as CallName](item, problems);
+    return CALL_READERS[name as CallName](item, problems, line);
   if (term && !term.arguments && item.kind === 'assignment') {
     const value = readValue(item.value, name, NUMBER_TYPES[name as NumberName], problems);
     return value === undefined ? undefined : { kind: name as NumberName, value };

@@ -37,7 +37,7 @@ export class Marks {
   private readonly byKey = new Map<string, Mark>();
 
   constructor(
-    script: Script,
+    script: Pick<Script, 'lines'>,
     private readonly reporter: Reporter,
   ) {
     let offsetSeconds = 0;

@@ -8,6 +8,26 @@ import type { Marks } from './marks.ts';
 import type { Reporter } from './reporter.ts';
 import { type PlacedNote, TrackLanes } from './track-lanes.ts';
 
+/** The same note, on a line that has moved. Several times as quick as spreading it. */
+export function noteOn(line: Line, note: Note): Note {
+  return {
+    line,
+    written: note.written,
+    path: note.path,
+    sound: note.sound,
+    track: note.track,
+    offsetSeconds: note.offsetSeconds,
+    atSeconds: note.atSeconds,
+    lengthSeconds: note.lengthSeconds,
+    skipSeconds: note.skipSeconds,
+    endSeconds: note.endSeconds,
+    startFrame: note.startFrame,
+    frameCount: note.frameCount,
+    fate: note.fate,
+    displacedByLine: note.displacedByLine,
+  };
+}
+
 /** Gives playnote lines, taken in order, their times and tracks. */
 export class NoteResolver {
   readonly unplacedLines: number[] = [];

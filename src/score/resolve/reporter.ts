@@ -22,7 +22,11 @@ function locate(line: Line, where: Where): Span {
 
 /** Collects the faults that show only when lines are taken together. */
 export class Reporter {
-  private readonly found: Diagnostic[] = [];
+  private readonly found: Diagnostic[];
+
+  constructor(known: readonly Diagnostic[] = []) {
+    this.found = [...known];
+  }
 
   error(line: Line, where: Where, message: string, kind?: DiagnosticClass): undefined {
     this.add('error', line, where, message, kind);

@@ -9,6 +9,7 @@ import { formatSeconds } from './excerpt.ts';
 import { Marks } from './marks.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
+import { type Resolved, reuseOf } from './reuse.ts';
 import { resolveReverb } from './reverb.ts';
 
 export interface ResolveOptions {
@@ -23,23 +24,29 @@ export interface ResolveOptions {
   readonly leavesOutBrokenSounds?: boolean;
 }
 
-/** Never throws: every fault of the script is in the score's `diagnostics`. */
+/**
+ * Never throws: every fault of the script is in the score's `diagnostics`. An `earlier` score,
+ * resolved with the same options, changes nothing but the time that it takes.
+ */
 export function resolveScore(
   script: Script,
   sounds: SoundLookup,
   options: ResolveOptions = {},
+  earlier?: Resolved,
 ): Score {
-  const reporter = new Reporter();
-  const setup = readSetup(script, reporter);
+  const reuse = earlier && !options.lines ? reuseOf(earlier, script, sounds) : undefined;
+  const toResolve = reuse ?? script;
+  const reporter = new Reporter(reuse?.diagnostics);
+  const setup = readSetup(toResolve, reporter);
   const highestRate = checkSounds(setup, sounds, reporter, options);
   const rate = options.rate ?? setup.rate?.value ?? highestRate;
-  const marks = new Marks(script, reporter);
+  const marks = new Marks(toResolve, reporter);
   const resolver = new NoteResolver(setup, sounds, rate, marks, reporter);
   const trackCurves: TrackCurve[] = [];
   const cdTracks: CdTrack[] = [];
   let disc: OnLine<DiscStatement> | undefined;
   let offsetSeconds = 0;
-  let highestTrack: number = DEFAULTS.tracks;
+  let highestTrack = Math.max(DEFAULTS.tracks, reuse?.highestTrack ?? 0);
 
   const claimTrack = (line: Line, where: Where, track: number): void => {
     highestTrack = Math.max(highestTrack, track);
@@ -48,10 +55,9 @@ export function resolveScore(
     reporter.error(line, where, `there is no track ${track}: ${cause}`);
   };
 
-  const hasStrayBytes = !script.text.isWellFormed();
-  for (const line of script.lines) {
+  for (const line of toResolve.lines) {
     reporter.addProblemsOf(line);
-    if (hasStrayBytes) reporter.addStrayByteOf(line);
+    if (!line.content.text.isWellFormed()) reporter.addStrayByteOf(line);
     const { statement, problems } = line.content;
     if (!statement && problems.length > 0) resolver.forgetLastEnd();
     switch (statement?.kind) {
@@ -98,7 +104,8 @@ export function resolveScore(
 
   const { lines } = options;
   const keeps = lines && ((line: number) => isAmong(lines, line));
-  const notes = resolver.finish(keeps);
+  const resolved = resolver.finish(keeps);
+  const notes = reuse?.withKept(resolved) ?? resolved;
   const reverb = resolveReverb(setup, sounds, rate, reporter);
   let frameCount = 0;
   let hasSend = false;
@@ -117,7 +124,9 @@ export function resolveScore(
     frameCount,
     reverb: hasSend ? reverb : undefined,
     notes,
-    unplacedLines: resolver.unplacedLines.filter((line) => keeps?.(line) ?? true),
+    unplacedLines: [...resolver.unplacedLines, ...(reuse?.unplacedLines ?? [])]
+      .filter((line) => keeps?.(line) ?? true)
+      .sort((a, b) => a - b),
     trackCurves,
     disc,
     cdTracks,

@@ -11,6 +11,8 @@ interface Claim {
 
 /** The index of the first claim that ends after `frame`. */
 function firstEndingAfter(claims: readonly Claim[], frame: number): number {
+  // Most scores are written in order of time.
+  if ((claims.at(-1)?.endFrame ?? frame) <= frame) return claims.length;
   return firstIndexWhere(claims.length, (index) => (claims[index] as Claim).endFrame > frame);
 }
 
@@ -59,7 +61,8 @@ export class TrackLanes {
       displace(claim);
       if (claim.note.fate === 'cut') first++;
     }
-    claims.splice(first, past - first, { note, startFrame, endFrame });
+    if (first === claims.length) claims.push({ note, startFrame, endFrame });
+    else claims.splice(first, past - first, { note, startFrame, endFrame });
   }
 
   settle(): void {

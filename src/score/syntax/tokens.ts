@@ -23,6 +23,9 @@ const STRING = new RegExp(PATTERNS.string, 'y');
 
 export const TOKEN_TYPES = [Numeral, Quoted, Word, ...MARKS];
 
+const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
+const BLANK_CODE = 32;
+
 /** Reads as far as it can. `end` is the line's end, a comment's start, or a stray character. */
 export function tokenize(line: string): { tokens: IToken[]; end: number } {
   const tokens: IToken[] = [];
@@ -36,9 +39,14 @@ export function tokenize(line: string): { tokens: IToken[]; end: number } {
 
   while (at < line.length) {
     const startOffset = at;
-    let tokenType: TokenType | undefined = MARK_OF_CODE[line.charCodeAt(at)];
+    const code = line.charCodeAt(at);
+    if (code === BLANK_CODE) {
+      at++;
+      continue;
+    }
+    let tokenType: TokenType | undefined = MARK_OF_CODE[code];
     if (tokenType) at++;
-    else if (passes(NUMBER)) tokenType = Numeral;
+    else if (!isLetter(code) && passes(NUMBER)) tokenType = Numeral;
     else if (passes(WORD)) tokenType = Word;
     else if (passes(SPACE)) continue;
     else if (passes(STRING)) tokenType = Quoted;
