@@ -61,7 +61,7 @@ interface Planned {
   readonly plan: NativePlan;
 }
 
-/** A mix that is playing. The audio never waits for JavaScript. */
+/** A mix that is playing. The audio never waits for JavaScript, which only renews a long score's plan. */
 export class Playback {
   readonly deviceName: string;
   /** The device's rate. Where it is not the mix's, the sources are resampled to it. */

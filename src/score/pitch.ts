@@ -31,6 +31,7 @@ export function sourceSecondsAt(pitch: readonly Point[], timeSeconds: number): n
 
 /** The seconds of source that a note of this length uses up. */
 export function sourceSecondsUsed(note: Pitched, lengthSeconds: number): number {
+  if (!note.gliss) return (lengthSeconds * 2 ** (note.transp / 12)) / note.stretch;
   return sourceSecondsAt(pitchPoints(note, lengthSeconds), lengthSeconds) / note.stretch;
 }
 

@@ -238,7 +238,26 @@ test('a stretched note that is joined in its middle has its pitch and level at o
   expect(Math.max(...samples.subarray(0, 45))).toBeCloseTo(0.1, 2);
 });
 
-test('a long score, which starts on its first notes, plays whole', async () => {
+test('a score that is planned in windows loses no note to an edit, a pause or a loop moved far off', async () => {
+  const tick = (at) => `playnote(snd=1, at=${at}, dur=0.01)`;
+  const ticks = Array.from({ length: 6000 }, (_, index) => tick(index / 50));
+  const text = ['sound(1, "half.wav")', ...ticks].join('\n');
+  const { playback, statuses, reaches } = await start(text, { from: 110, loop: true });
+  await reaches(110.05);
+  playback.pause();
+  playback.update(await mixOf(`${text}\nplaynote(snd=1, track=2, at=50.01, dur=0.01, gain=0.5)`));
+  playback.setControls({ from: 50, to: 50.2 });
+  playback.resume();
+  await until(() => statuses.filter(({ seconds }) => seconds < 51).length > 20);
+  await playback.stop();
+  // A pass has ten ticks and the added note, each of 441 frames. Its edges may be faded.
+  const [left] = heard(2);
+  const added = left.findLastIndex((sample, at) => sample === 0.25 && left[at + 8820] > 0);
+  const pass = left.slice(added, added + 8820);
+  expect(pass.filter((sample) => sample > 0.3).length).toBeGreaterThan(9 * 441);
+});
+
+test('a score of over a thousand notes plays whole', async () => {
   const notes = Array.from(
     { length: 1100 },
     (_, index) => `playnote(snd=1, at=${index / 100}, dur=0.01, skip=${(index % 40) / 100})`,

@@ -22,10 +22,13 @@ const NO_SOUNDS: SoundEntries = [];
 
 let recent: Analysis[] = [];
 
+function recentOf(text: Loaded['text'] | undefined): Analysis | undefined {
+  return recent.find(({ source }) => source.text === text);
+}
+
 function scriptOf(text: Loaded['text']): Script {
   if (text === sync.text) return currentScript();
-  const known = recent.find(({ source }) => source.text === text);
-  return known?.script ?? parseScript(text.toString(), currentScript());
+  return recentOf(text)?.script ?? parseScript(text.toString(), currentScript());
 }
 
 function analyse(source: Loaded): Analysis {
@@ -67,12 +70,32 @@ export const useAnalysis = create<Analyses>(() => ({
 
 let timer: ReturnType<typeof setTimeout> | undefined;
 
+const isLong = (): boolean => sync.text.lines > LINES_ANALYSED_AT_ONCE;
+
+/** Whether the mixer will have it within moments. */
+export function isOnItsWay({ score }: Analysis): boolean {
+  const { driver, settings, loaded } = useApp.getState();
+  return (
+    settings.autoUpdate &&
+    driver !== 'killed' &&
+    !loaded?.lines &&
+    score.diagnostics.every((each) => each.severity !== 'error' || each.class === 'soundfile')
+  );
+}
+
 export function analyseNow(): void {
   clearTimeout(timer);
   timer = undefined;
   const { loaded } = useApp.getState();
-  const sounding = loaded ? analyse(loaded) : undefined;
-  useAnalysis.setState({ draft: currentAnalysis(), sounding });
+  const draft = currentAnalysis();
+  const { sounding: shown } = useAnalysis.getState();
+  // While a long script is typed, what is loaded lags behind, and is not worth reading by itself.
+  const isPassing =
+    shown && loaded?.text !== sync.text && isLong() && isOnItsWay(draft) && !recentOf(loaded?.text);
+  useAnalysis.setState({
+    draft,
+    sounding: loaded ? (isPassing ? shown : analyse(loaded)) : undefined,
+  });
 }
 
 function analyseAfterFrame(): void {
@@ -84,8 +107,8 @@ function analyseAfterFrame(): void {
 export function followText(): void {
   const schedule = (): void => {
     // Not at once, since the editor may be in the middle of an update.
-    if (sync.text.lines <= LINES_ANALYSED_AT_ONCE) queueMicrotask(analyseNow);
-    else analyseAfterFrame();
+    if (isLong()) analyseAfterFrame();
+    else queueMicrotask(analyseNow);
   };
   sync.subscribe(schedule);
   useApp.subscribe((state, before) => {

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
-import { analyseNow, currentAnalysis, useAnalysis } from '../store/analysis.ts';
+import { analyseNow, currentAnalysis, isOnItsWay, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
 import { useMeters } from '../store/meters.ts';
@@ -36,16 +36,8 @@ const paletteFor = remember(
 
 function shownScene(): Scene {
   const { draft, sounding } = useAnalysis.getState();
-  const { levels, driver, settings, loaded } = useApp.getState();
   // A good edit sounds within moments, and showing it as pending until then would only flicker.
-  const isOnItsWay =
-    settings.autoUpdate &&
-    driver !== 'killed' &&
-    !loaded?.lines &&
-    draft.score.diagnostics.every(
-      (each) => each.severity !== 'error' || each.class === 'soundfile',
-    );
-  return sceneFor(draft, isOnItsWay ? draft : sounding, levels);
+  return sceneFor(draft, isOnItsWay(draft) ? draft : sounding, useApp.getState().levels);
 }
 
 function sceneNow(): Scene {

@@ -39,8 +39,9 @@ import {
 import './track-map.css';
 
 function Losses(): ReactNode {
-  const notes = useAnalysis((state) => state.draft.score.notes);
-  const count = notes.filter(({ fate }) => fate !== 'whole').length;
+  const { notes, diagnostics } = useAnalysis((state) => state.draft.score);
+  // Each loss has its warning.
+  const count = diagnostics.length && notes.filter(({ fate }) => fate !== 'whole').length;
   return count > 0 && <span className="error-text">{countOf(count, 'note')} cut or dropped</span>;
 }
 

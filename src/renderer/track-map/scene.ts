@@ -52,7 +52,10 @@ function laneOf(notes: Note[]): Lane {
 }
 
 /** The notes that are in only one of the two. */
-function unmatched(written: readonly Note[], heard: readonly Note[]) {
+function unmatched(
+  written: readonly Note[],
+  heard: readonly Note[],
+): Record<'pending' | 'stale', Set<Note>> {
   const isAlike = (one?: Note, other?: Note): boolean =>
     one?.line.content === other?.line.content &&
     one?.startFrame === other?.startFrame &&

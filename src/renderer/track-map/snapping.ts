@@ -1,47 +1,32 @@
 /** With Snap on, note edges, marks and the cursor catch a time near them; the timescale takes the rest. */
-import type { Note, Score } from '../../score/score.ts';
-import { firstIndexWhere } from '../../score/search.ts';
+import type { Note } from '../../score/score.ts';
 import { timescaleOf } from '../../score/setup.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds } from '../store/cursor.ts';
 import { useMap } from './map-store.ts';
 
-interface Target {
-  readonly seconds: number;
-  readonly note?: Note;
-}
-
 const REACH_PX = 6;
-const targetsByScore = new WeakMap<Score, Target[]>();
-
-function targetsOf(score: Score): Target[] {
-  const targets =
-    targetsByScore.get(score) ??
-    [
-      ...score.marks,
-      ...score.notes.flatMap((note) => [
-        { seconds: note.atSeconds, note },
-        { seconds: note.atSeconds + note.lengthSeconds, note },
-      ]),
-    ].sort((a, b) => a.seconds - b.seconds);
-  targetsByScore.set(score, targets);
-  return targets;
-}
 
 /** The nearest target in reach. A drag gives the notes that it moves, and is also caught by the cursor. */
 function targetNear(seconds: number, dragged?: ReadonlySet<Note>): number | undefined {
   if (!useApp.getState().settings.snap) return undefined;
-  const targets = targetsOf(currentAnalysis().score);
-  const reach = REACH_PX / useMap.getState().viewport.pxPerSecond;
-  const indexOf = (time: number): number =>
-    firstIndexWhere(targets.length, (index) => (targets[index] as Target).seconds >= time);
-  const near = targets
-    .slice(indexOf(seconds - reach), indexOf(seconds + reach))
-    .filter(({ note }) => !(note && dragged?.has(note)))
-    .map((target) => target.seconds);
-  if (dragged && Math.abs(restingSeconds() - seconds) <= reach) near.push(restingSeconds());
-  return near.sort((a, b) => Math.abs(a - seconds) - Math.abs(b - seconds))[0];
+  const { marks, notes } = currentAnalysis().score;
+  let reach = REACH_PX / useMap.getState().viewport.pxPerSecond;
+  let nearest: number | undefined;
+  const consider = (target: number, note?: Note): void => {
+    const distance = Math.abs(target - seconds);
+    if (distance >= reach || (note && dragged?.has(note))) return;
+    reach = distance;
+    nearest = target;
+  };
+  for (const mark of marks) consider(mark.seconds);
+  for (const note of notes) {
+    consider(note.atSeconds, note);
+    consider(note.atSeconds + note.lengthSeconds, note);
+  }
+  if (dragged) consider(restingSeconds());
+  return nearest;
 }
 
 /** To the timescale with Snap on, and otherwise to no finer than a pixel can show. */

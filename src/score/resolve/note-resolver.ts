@@ -5,28 +5,9 @@ import type { Setup } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
 import { formatSeconds, resolveExcerpt, writtenLength } from './excerpt.ts';
 import type { Marks } from './marks.ts';
+import { PlacedNote } from './placed-note.ts';
 import type { Reporter } from './reporter.ts';
-import { type PlacedNote, TrackLanes } from './track-lanes.ts';
-
-/** The same note, on a line that has moved. Several times as quick as spreading it. */
-export function noteOn(line: Line, note: Note): Note {
-  return {
-    line,
-    written: note.written,
-    path: note.path,
-    sound: note.sound,
-    track: note.track,
-    offsetSeconds: note.offsetSeconds,
-    atSeconds: note.atSeconds,
-    lengthSeconds: note.lengthSeconds,
-    skipSeconds: note.skipSeconds,
-    endSeconds: note.endSeconds,
-    startFrame: note.startFrame,
-    frameCount: note.frameCount,
-    fate: note.fate,
-    displacedByLine: note.displacedByLine,
-  };
-}
+import { TrackLanes } from './track-lanes.ts';
 
 /** Gives playnote lines, taken in order, their times and tracks. */
 export class NoteResolver {
@@ -72,8 +53,7 @@ export class NoteResolver {
       return;
     }
 
-    const note: PlacedNote = {
-      line,
+    const note = new PlacedNote(line, {
       written,
       path,
       sound,
@@ -86,8 +66,7 @@ export class NoteResolver {
       startFrame: Math.round(atSeconds * rate),
       frameCount: Math.round(excerpt.lengthSeconds * rate),
       fate: 'whole',
-      displacedByLine: undefined,
-    };
+    });
     this.lastEndSeconds = (note.startFrame + note.frameCount) / rate;
     if (written.gain <= -3) {
       const effect = `inverts the note and makes it ${-written.gain} times as strong`;

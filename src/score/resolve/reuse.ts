@@ -5,7 +5,7 @@
 import type { Diagnostic } from '../diagnostics.ts';
 import type { Note, Score, SoundLookup } from '../score.ts';
 import type { Line, Script } from '../script.ts';
-import { noteOn } from './note-resolver.ts';
+import { PlacedNote } from './placed-note.ts';
 
 /** A whole score, with what it was resolved from. */
 export interface Resolved {
@@ -24,8 +24,16 @@ export interface Reuse {
   readonly withKept: (notes: readonly Note[]) => Note[];
 }
 
-/** The lines that differ, as they were and as they are, and the number of the last one before them. */
-function differences(before: readonly Line[], after: readonly Line[]) {
+interface Differences {
+  /** How many lines at the top are as they were. */
+  readonly head: number;
+  /** How many more lines there are. */
+  readonly shift: number;
+  readonly removed: readonly Line[];
+  readonly added: readonly Line[];
+}
+
+function differences(before: readonly Line[], after: readonly Line[]): Differences {
   const shift = after.length - before.length;
   const isSame = (index: number, by = 0): boolean =>
     before[index]?.content === after[index + by]?.content;
@@ -103,7 +111,7 @@ export function reuseOf(earlier: Resolved, script: Script, sounds: SoundLookup):
           notes.push(redone[next++] as Note);
         }
         const line = script.lines[number - 1] as Line;
-        notes.push(line === note.line ? note : noteOn(line, note));
+        notes.push(line === note.line ? note : new PlacedNote(line, note));
       }
       return notes.concat(redone.slice(next));
     },

@@ -1,7 +1,6 @@
 import type { Note } from '../score.ts';
 import { firstIndexWhere } from '../search.ts';
-
-export type PlacedNote = { -readonly [Key in keyof Note]: Note[Key] };
+import type { PlacedNote } from './placed-note.ts';
 
 interface Claim {
   readonly note: PlacedNote;
