@@ -10,6 +10,7 @@ import { ROOT } from '../support/tools.js';
 const { folder, at, qrt } = scratchFolder();
 const SOURCE = noise(44100);
 writeWav(at('a.wav'), [SOURCE], { bits: '16' });
+writeFileSync(at('notes.txt'), 'This is no soundfile.');
 writeFileSync(
   at('piece.qrt'),
   'sound(1, "a.wav")\nplaynote(snd=1)\nplaynote(snd=1, at=last, dur=0.5) // echo\n',
@@ -112,7 +113,7 @@ test.each([
   ['render piece.qrt -o nowhere/x.wav', 1, 'cannot write nowhere/x.wav: no such file or folder'],
   ['render lost.qrt -o x.wav', 1, 'cannot read lost.qrt: no such file'],
   ['check .', 1, 'it is a folder'],
-  ['info piece.qrt', 1, 'cannot read piece.qrt'],
+  ['info notes.txt', 1, 'cannot read notes.txt'],
   ['lost.qrt --browser', 1, 'cannot read lost.qrt'],
 ])('qrt %s exits with %d and no stack trace', (call, code, message) => {
   const { status, stderr } = qrt(call.split(' '));

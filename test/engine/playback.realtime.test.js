@@ -69,6 +69,7 @@ test('pausing loses and repeats no frame', async () => {
 });
 
 test('a loop joins sample for sample', async () => {
+  rmSync(at('capture'), { force: true });
   const { playback } = await start(NOISE_MIX, { from: 0.1, to: 0.2, loop: true });
   await until(
     () =>
