@@ -1,4 +1,5 @@
 // Filters, sends, loops, the reverb and the ceiling in the windows, by the text and the audio.
+import { writeFileSync } from 'node:fs';
 import { showMap } from './support/map.js';
 import { expect, SETUP, test } from './support/workstation.js';
 
@@ -142,4 +143,15 @@ test('completion, hover and Help know the words', async ({ qrt }) => {
   await expect(page.locator('.note-hover')).toContainText('loop=S: repeats');
   await qrt.menu('Help', 'Language Reference');
   await expect(page.getByRole('heading', { name: 'Shaping the sound' }).last()).toBeAttached();
+});
+
+test('a script that is a sound is followed as it changes', async ({ qrt }) => {
+  const section = (seconds) =>
+    writeFileSync(qrt.at('section.qrt'), `${SETUP}playnote(snd=1, dur=${seconds})`);
+  section(2);
+  await qrt.open('playnote(snd=1, at=1)', 'sound(1, "section.qrt")\n');
+  const status = qrt.page.getByRole('contentinfo');
+  await expect(status).toContainText('0:03.000');
+  section(3.5);
+  await expect(status).toContainText('0:04.500');
 });

@@ -7,8 +7,8 @@ import { findChromium } from '../scripts/chromium.js';
 import { startShell } from '../test/support/shell.js';
 import { fakePortAudio, ROOT } from '../test/support/tools.js';
 
-/** Where a note of lanterns.qrt lies on the fitted map. */
-const LOW_A_NOTE = { x: 150, y: 52 };
+/** Where a note of harbour.qrt lies on the fitted map. */
+const BASS_NOTE = { x: 290, y: 100 };
 
 const folder = join(tmpdir(), 'pieces');
 mkdirSync(folder);
@@ -41,11 +41,11 @@ async function withExample(name, takePictures) {
 }
 
 try {
-  await withExample('lanterns.qrt', async (page, take) => {
+  await withExample('harbour.qrt', async (page, take) => {
     await page.getByRole('tab', { name: 'Track Map' }).click();
     await page.getByRole('button', { name: 'Zoom to fit' }).click();
     const map = page.getByRole('application', { name: 'Track map' });
-    await map.click({ position: LOW_A_NOTE });
+    await map.click({ position: BASS_NOTE });
     await page.mouse.move(0, 0);
     await take(undefined, 'track-map', 2000);
   });
@@ -62,10 +62,13 @@ try {
     await page.mouse.move(0, 0);
     await take(undefined, 'source-view', 1500);
   });
-  await withExample('lanterns.qrt', async (page, take) => {
+  await withExample('harbour.qrt', async (page, take) => {
+    const from = page.getByLabel('Play from', { exact: true });
+    await from.fill('13');
+    await from.press('Enter');
     await page.getByRole('button', { name: 'Play', exact: true }).click();
-    await take('Main', 'main', 4000);
-    await take('Track Control', 'track-control', 5500);
+    await take('Main', 'main', 2500);
+    await take('Track Control', 'track-control', 4500);
   });
 } finally {
   await browser.close();
