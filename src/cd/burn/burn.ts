@@ -42,7 +42,7 @@ const BLANK = { immediate: 0x10, minimal: 1 } as const;
 const isTrackAtOnce = ({ tracks }: Disc, { trackAtOnce }: BurnChoices): boolean =>
   Boolean(trackAtOnce) || !tracks.every(isAudio);
 
-export function checkedSpeed({ speed }: BurnChoices): number | undefined {
+function checkedSpeed({ speed }: BurnChoices): number | undefined {
   const given = speed ?? (process.env.CDR_SPEED ? Number(process.env.CDR_SPEED) : 0);
   return wholeNumber(speed === undefined ? 'CDR_SPEED' : 'speed', given, 0, MAX_SPEED) || undefined;
 }

@@ -21,7 +21,7 @@ export function transportObstacle(): string | undefined {
   return SYSTEMS[process.platform] ? undefined : NO_TRANSPORT;
 }
 
-export function requireTransport(): DriveAccess {
+function requireTransport(): DriveAccess {
   const access = SYSTEMS[process.platform];
   if (!access) throw new QrtError(NO_TRANSPORT);
   return access;

@@ -4,7 +4,6 @@ import { record } from './protocol.ts';
 
 export const SENSE = {
   notReady: 0x20400,
-  becomingReady: 0x20401,
   needsStart: 0x20402,
   busy: 0x20407,
   bufferFull: 0x20408,
