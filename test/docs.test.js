@@ -13,12 +13,14 @@ import {
 import { delimiter, dirname, join } from 'node:path';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
-import { loadMix, parseMix, renderSamples } from '../src/index.ts';
+import { createProgram } from '../src/cli/program.ts';
+import * as library from '../src/index.ts';
 import { parseResources } from '../src/main/resource-file.ts';
 import { parseHints } from '../src/tools/xfade/marks.ts';
 import { scratchFolder } from './support/scratch.js';
 import { CLI, commandEnv, ROOT } from './support/tools.js';
 
+const { loadMix, parseMix, renderSamples } = library;
 const { at } = scratchFolder();
 const EXAMPLES = join(ROOT, 'examples');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
@@ -87,6 +89,26 @@ describe.each(PAGES.filter((name) => name.endsWith('.md')))('%s', (page) => {
   for (const { lang, text } of tokens.filter(({ lang }) => lang in RUNNERS)) {
     test(text.split('\n')[0], () => RUNNERS[lang](text, cwd));
   }
+});
+
+/** Those of the names that a page does not have in code type. */
+function missingFrom(page, names) {
+  const code = readFileSync(join(ROOT, page), 'utf8').match(/`[^`\n]+`/g);
+  const isIn = (name) => code.some((span) => new RegExp(`[\` ]${name}[\` (]`).test(span));
+  return names.filter((name) => !isIn(name));
+}
+
+test('the manual lists every command and option', () => {
+  const namesIn = (command, path) => [
+    path,
+    ...command.options.map(({ long }) => long),
+    ...command.commands.flatMap((inner) => namesIn(inner, `${path} ${inner.name()}`)),
+  ];
+  expect(missingFrom('docs/commands.md', namesIn(createProgram(), 'qrt'))).toEqual([]);
+});
+
+test("the manual lists the library's every export", () => {
+  expect(missingFrom('docs/library.md', Object.keys(library))).toEqual([]);
 });
 
 test.each(readdirSync(EXAMPLES).filter((name) => name.endsWith('.qrt')))(
