@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { countOf, formatClock } from '../score/literals.ts';
+import type { Note } from '../score/score.ts';
 import type { NoteSummary } from '../tools/check.ts';
 import { scriptArgument, withExamples } from './options.ts';
 import { printDiagnostics, readMix } from './read-mix.ts';
@@ -9,7 +10,7 @@ const HEADINGS = ['line', 'snd', 'track', 'at', 'dur', ''];
 const ROWS_AT_ONCE = 500;
 
 /** In parts, so that a large score's table is never held whole. */
-function printNotes(notes: readonly NoteSummary[]): void {
+function printNotes(notes: readonly Note[], summaryOf: (note: Note) => NoteSummary): void {
   const cellsOf = ({ line, snd, track, at, dur, fate, comment }: NoteSummary): string[] => [
     String(line),
     String(snd),
@@ -18,15 +19,16 @@ function printNotes(notes: readonly NoteSummary[]): void {
     dur.toFixed(4),
     `${fate === 'whole' ? '' : `(${fate}) `}${comment ?? ''}`,
   ];
-  const widest = { ...(notes.at(-1) as NoteSummary) };
-  for (const { snd, track, at, dur } of notes) {
+  const widest = { ...summaryOf(notes.at(-1) as Note) };
+  for (const note of notes) {
+    const { snd, track, at, dur } = summaryOf(note);
     widest.snd = Math.max(widest.snd, snd);
     widest.track = Math.max(widest.track, track);
     widest.at = Math.max(widest.at, at);
     widest.dur = Math.max(widest.dur, dur);
   }
   for (let first = 0; first < notes.length; first += ROWS_AT_ONCE) {
-    const rows = notes.slice(first, first + ROWS_AT_ONCE).map(cellsOf);
+    const rows = notes.slice(first, first + ROWS_AT_ONCE).map((note) => cellsOf(summaryOf(note)));
     // The first two rows give every part the same widths.
     const table = formatTable([cellsOf(widest), HEADINGS, ...rows], [0, 1, 2, 3, 4]);
     const headingsStart = table.indexOf('\n') + 1;
@@ -35,13 +37,15 @@ function printNotes(notes: readonly NoteSummary[]): void {
 }
 
 async function check(script: string, { json }: { json?: boolean }): Promise<void> {
-  const { summarize } = await import('../tools/check.ts');
-  const summary = summarize(await readMix(script, { isForFacts: true }));
-  const { ok, file, notes, seconds, rate, errors, warnings } = summary;
+  const { summarize, summarizeNote, summarizeWithoutNotes } = await import('../tools/check.ts');
+  const mix = await readMix(script, { isForFacts: true });
+  const summary = json ? summarize(mix) : summarizeWithoutNotes(mix);
+  const { ok, file, seconds, rate, errors, warnings } = summary;
   if (!ok) process.exitCode = 1;
   if (json) return printJson(summary);
 
-  if (ok && notes.length > 0) printNotes(notes);
+  const { notes } = mix.score;
+  if (ok && notes.length > 0) printNotes(notes, (note) => summarizeNote(note, rate));
   if (ok) console.log(`${countOf(notes.length, 'note')}, ${formatClock(seconds)} at ${rate} Hz`);
   const diagnostics = [...errors, ...warnings].sort(
     (a, b) => a.line - b.line || a.column - b.column,

@@ -81,7 +81,8 @@ function findExcess(texts: readonly string[]): { index: number; message: string 
 /** Reads every line. Given the script before an edit, reads only the lines that changed. */
 export function parseScript(text: string, previous?: Script): Script {
   if (previous?.text === text) return previous;
-  const texts = text.split(LINE_BREAK, LIMITS.lines + 1);
+  // Splitting at a string is several times as quick.
+  const texts = text.split(/[\r\u2028\u2029]/.test(text) ? LINE_BREAK : '\n', LIMITS.lines + 1);
   const excess = findExcess(texts);
   const before = previous?.isCut ? [] : (previous?.lines ?? []);
   const shift = before.length - texts.length;

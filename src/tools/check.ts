@@ -1,6 +1,7 @@
 import { checkDisc } from '../cd/rules.ts';
 import type { Mix } from '../engine/mix.ts';
 import { type Diagnostic, diagnosticAt, isError } from '../score/diagnostics.ts';
+import type { Note } from '../score/score.ts';
 import { discOfMix, withSourceProblems } from './disc/mix-disc.ts';
 
 /** A playnote line with its times resolved, in seconds. */
@@ -49,14 +50,8 @@ function redBookWarnings(mix: Mix): Diagnostic[] {
   });
 }
 
-/** Plain data about a mix, as `qrt check --json` prints it. */
-export function summarize(mix: Mix): MixSummary {
-  const { name, score, seconds, speakers } = mix;
-  const diagnostics = [...mix.diagnostics, ...redBookWarnings(mix)].sort((a, b) => a.line - b.line);
-  const { rate, trackCount, frameCount } = score;
-  const errors = diagnostics.filter(isError);
-  const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
-  const notes = score.notes.map((note) => ({
+export function summarizeNote(note: Note, rate: number): NoteSummary {
+  return {
     line: note.line.number,
     snd: note.written.snd,
     track: note.track,
@@ -68,7 +63,22 @@ export function summarize(mix: Mix): MixSummary {
     frameCount: note.frameCount,
     fate: note.fate,
     comment: note.line.content.comment,
-  }));
+  };
+}
+
+/** Plain data about a mix, as `qrt check --json` prints it. */
+export function summarize(mix: Mix): MixSummary {
+  const { notes, rate } = mix.score;
+  return { ...summarizeWithoutNotes(mix), notes: notes.map((note) => summarizeNote(note, rate)) };
+}
+
+export function summarizeWithoutNotes(mix: Mix): MixSummary {
+  const { name, score, seconds, speakers } = mix;
+  const diagnostics = [...mix.diagnostics, ...redBookWarnings(mix)].sort((a, b) => a.line - b.line);
+  const { rate, trackCount, frameCount } = score;
+  const errors = diagnostics.filter(isError);
+  const warnings = diagnostics.filter((diagnostic) => !isError(diagnostic));
+
   const ok = errors.length === 0;
   return {
     file: name,
@@ -80,7 +90,7 @@ export function summarize(mix: Mix): MixSummary {
     seconds,
     errors,
     warnings,
-    notes,
+    notes: [],
     marks: score.marks.map(({ line, name, seconds: at }) => ({ line: line.number, name, at })),
   };
 }
