@@ -126,7 +126,9 @@ async function soundDelays(page, card, keys) {
     samples
       .subarray(2 * first)
       .findIndex((value, at) => at % 2 === 0 && value !== samples[2 * first]) / 2;
-  return pressFrames.map((first) => (1000 * delayFrames(first)) / RATE);
+  const delays = pressFrames.map((first) => (1000 * delayFrames(first)) / RATE);
+  if (delays.some((delay) => delay < 0)) throw new Error('a key changed nothing in the sound');
+  return delays;
 }
 
 /** Changes the last digit of the steady note's gain, which ends its line but for a bracket. */
@@ -143,7 +145,7 @@ async function measureEditing(page, card, size) {
 async function measureFader(page, card) {
   await page.getByRole('tab', { name: 'Track Control' }).click();
   await page.getByRole('button', { name: 'Play', exact: true }).click();
-  await page.getByRole('slider').first().focus();
+  await page.getByRole('slider', { name: /^Track 1 left/i }).focus();
   await sleep(2500);
   const keys = Array(20).fill('ArrowDown');
   return row('from a fader to the sound card', await soundDelays(page, card, keys));

@@ -252,46 +252,22 @@ export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
 }
 
 /** Draws notes that are narrower than a pixel: a column for each, and like neighbours as one. */
-export class Slivers {
-  private left = 0;
-  private right = -Infinity;
-  private fill = '';
-  private alpha = 1;
-
-  constructor(
-    private readonly canvas: Canvas,
-    private readonly track: number,
-  ) {}
-
-  covers(column: number): boolean {
-    return column < this.right;
-  }
-
-  /** From left to right. */
-  add(column: number, { gain, standing, isSilenced }: Bar): void {
-    const { palette, scene } = this.canvas;
-    const fill =
+export function drawSlivers(canvas: Canvas, track: number, bars: ReadonlyMap<number, Bar>): void {
+  const { context, viewport, palette, scene } = canvas;
+  const { top, barPx } = barBox(viewport, track);
+  let left: number | undefined;
+  for (const [column, { gain, standing, isSilenced }] of bars) {
+    left ??= column;
+    const next = bars.get(column + 1);
+    if (next?.gain === gain && next.standing === standing && next.isSilenced === isSilenced)
+      continue;
+    context.globalAlpha = isSilenced ? SILENCED_ALPHA : 1;
+    context.fillStyle =
       standing === 'pending' ? palette.muted : shadeOf(palette, gain, scene.loudestGain).fill;
-    const alpha = isSilenced ? SILENCED_ALPHA : 1;
-    if (column !== this.right || fill !== this.fill || alpha !== this.alpha) {
-      this.finish();
-      this.left = column;
-      this.fill = fill;
-      this.alpha = alpha;
-    }
-    this.right = column + 1;
+    context.fillRect(left, top, column + 1 - left, barPx);
+    left = undefined;
   }
-
-  finish(): void {
-    if (this.right <= this.left) return;
-    const { context, viewport } = this.canvas;
-    const { top, barPx } = barBox(viewport, this.track);
-    context.globalAlpha = this.alpha;
-    context.fillStyle = this.fill;
-    context.fillRect(this.left, top, this.right - this.left, barPx);
-    context.globalAlpha = 1;
-    this.left = this.right;
-  }
+  context.globalAlpha = 1;
 }
 
 export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {

@@ -7,11 +7,12 @@ import { ticksBetween } from '../controls/ticks.ts';
 import type { Canvas } from './canvas.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { noteCurve, trackCurves } from './curves.ts';
-import { drawBar, drawLoss, Slivers } from './draw-bar.ts';
+import { drawBar, drawLoss, drawSlivers } from './draw-bar.ts';
 import { drawCurve, drawFadeHandles } from './draw-handles.ts';
 import { barBox, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
+import { sightOf } from './lane-sight.ts';
 import type { Preview } from './map-store.ts';
-import { type Bar, notesBetween } from './scene.ts';
+import type { Bar } from './scene.ts';
 
 export interface Overlay {
   readonly selected: ReadonlySet<number>;
@@ -71,7 +72,6 @@ function drawRuler(
 function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay): Note[] {
   const { reshaped } = preview;
   const { context, viewport, palette, scene } = canvas;
-  const [from, to] = [secondsAt(viewport, 0), secondsAt(viewport, viewport.widthPx)];
   const lastTrack = Math.min(scene.lanes.length, trackAt(viewport, viewport.heightPx));
   const isSelected = ({ note, standing }: Bar): boolean =>
     standing !== 'stale' && selected.has(note.line.start);
@@ -83,18 +83,9 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     context.fillRect(0, laneTop(viewport, track + 1) - 1, viewport.widthPx, 1);
 
     const lane = scene.lanes[track - 1];
-    const slivers = new Slivers(canvas, track);
-    const bars: Bar[] = [];
-    for (const note of lane ? notesBetween(lane, from, to) : []) {
-      const isSliver =
-        note.lengthSeconds * viewport.pxPerSecond < 1 &&
-        note.fate === 'whole' &&
-        !selected.has(note.line.start);
-      const column = Math.round(xOf(viewport, note.atSeconds));
-      if (!isSliver) bars.push(scene.barOf(note));
-      else if (!slivers.covers(column)) slivers.add(column, scene.barOf(note));
-    }
-    slivers.finish();
+    if (!lane) continue;
+    const { bars, slivers } = sightOf(scene, lane, viewport, selected);
+    drawSlivers(canvas, track, slivers);
     // Far out, many notes share a pixel, and one of them is enough to draw.
     let drawnUpTo = -Infinity;
     for (const bar of bars) {

@@ -1,0 +1,52 @@
+import { secondsAt, xOf } from './geometry.ts';
+import type { Viewport } from './map-store.ts';
+import { type Bar, type Lane, notesBetween, type Scene } from './scene.ts';
+
+/** What is to be drawn of a lane. */
+export interface LaneSight {
+  readonly bars: readonly Bar[];
+  /** By pixel column, one of the plain notes there that are narrower than it. */
+  readonly slivers: ReadonlyMap<number, Bar>;
+}
+
+/** Most frames of an edit or a drag show the same notes in the same places. */
+const known = new WeakMap<
+  Lane,
+  { viewport: Viewport; selected: ReadonlySet<number>; sight: LaneSight }
+>();
+
+export function sightOf(
+  scene: Scene,
+  lane: Lane,
+  viewport: Viewport,
+  selected: ReadonlySet<number>,
+): LaneSight {
+  const last = known.get(lane);
+  const isAsItWas =
+    last?.viewport.startSeconds === viewport.startSeconds &&
+    last.viewport.pxPerSecond === viewport.pxPerSecond &&
+    last.viewport.widthPx === viewport.widthPx &&
+    last.selected.size === selected.size &&
+    (last.selected === selected || [...selected].every((start) => last.selected.has(start)));
+  if (isAsItWas) return last.sight;
+
+  const bars: Bar[] = [];
+  const slivers = new Map<number, Bar>();
+  const [from, to] = [secondsAt(viewport, 0), secondsAt(viewport, viewport.widthPx)];
+  let lastColumn = -Infinity;
+  for (const note of notesBetween(lane, from, to)) {
+    const isSliver =
+      note.lengthSeconds * viewport.pxPerSecond < 1 &&
+      note.fate === 'whole' &&
+      !selected.has(note.line.start);
+    const column = Math.round(xOf(viewport, note.atSeconds));
+    if (!isSliver) bars.push(scene.barOf(note));
+    else if (column > lastColumn) {
+      slivers.set(column, scene.barOf(note));
+      lastColumn = column;
+    }
+  }
+  const sight = { bars, slivers };
+  known.set(lane, { viewport, selected, sight });
+  return sight;
+}
