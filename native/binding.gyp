@@ -51,6 +51,7 @@
         "mix/kernels/portable.cc",
         "mix/loudness.cc",
         "mix/mixer.cc",
+        "mix/oversampler.cc",
         "mix/pitch_path.cc",
         "mix/render.cc",
         "mix/resampler.cc",

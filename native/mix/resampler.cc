@@ -45,10 +45,9 @@ SideSamples Resampler::run(const PitchPath& pitch, Quality quality, FrameRange f
                            const SourceWindow& window) {
   if (pitch.isUnity()) return {window.at(0, frames.first), window.at(1, frames.first)};
 
-  const int64_t origin = pitch.fillPositions(frames, positions_.data());
+  origin_ = pitch.fillPositions(frames, positions_.data());
   const int64_t count = frames.count();
   std::fill_n(&positions_[count], 4, positions_[count - 1]);
-  const SideSamples source{window.at(0, origin), window.at(1, origin)};
 
   const OctaveRange octaves = octavesThatPickFilters(pitch, frames);
   int band = SincDesign::bandOf(octaves.highest);
@@ -61,9 +60,9 @@ SideSamples Resampler::run(const PitchPath& pitch, Quality quality, FrameRange f
       if (band == previousBand) continue;
       const FrameRange slice =
           FrameRange{start, start + kSliceFrames}.within(frames).shifted(-frames.first);
-      filter({quality, previousBand}, source, {run.first, slice.first}, output_);
-      filter({quality, previousBand}, source, slice, fading_);
-      filter({quality, band}, source, slice, output_);
+      filter({quality, previousBand}, window, {run.first, slice.first}, output_);
+      filter({quality, previousBand}, window, slice, fading_);
+      filter({quality, band}, window, slice, output_);
       const auto lead = static_cast<int>(frames.first - start);
       for (int side = 0; side < (window.isMono() ? 1 : kSides); side++) {
         for (auto i = static_cast<int>(slice.first); i < slice.end; i++) {
@@ -74,16 +73,20 @@ SideSamples Resampler::run(const PitchPath& pitch, Quality quality, FrameRange f
       run.first = slice.end;
     }
   }
-  filter({quality, band}, source, run, output_);
+  filter({quality, band}, window, run, output_);
   return {output_[0].data(), output_[window.isMono() ? 0 : 1].data()};
 }
 
-void Resampler::filter(SincDesign design, SideSamples source, FrameRange slice, Output& out) {
+void Resampler::filter(SincDesign design, const SourceWindow& window, FrameRange slice,
+                       Output& out) {
   if (slice.empty()) return;
   auto& bank = recentBanks_[design.band % recentBanks_.size()];
   if (!bank || !(bank->design() == design)) bank = SincBank::get(design);
   const Positions positions{&positions_[slice.first], static_cast<int>(slice.count())};
-  if (source[0] == source[1]) {
+  const SideSamples source{window.at(0, origin_), window.at(1, origin_)};
+  if (design.isOversampled()) {
+    oversampler_.run(*bank, window, origin_, positions, &out[0][slice.first], &out[1][slice.first]);
+  } else if (window.isMono()) {
     kernels().resampleMono(bank->table(), positions, source[0], &out[0][slice.first]);
   } else {
     kernels().resampleStereo(bank->table(), positions, source[0], source[1], &out[0][slice.first],

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "mix/oversampler.h"
 #include "mix/sinc_bank.h"
 #include "mix/source_window.h"
 
@@ -16,7 +17,8 @@ class Resampler {
   // The source frames that `frames` of a note can touch.
   static FrameRange sourceFramesFor(const PitchPath& pitch, Quality quality, FrameRange frames);
 
-  // `frames` is at most a quantum. The result is good until the next call.
+  // `frames` is at most a quantum. The result is good until the next call. Every call must be for
+  // the same window object.
   SideSamples run(const PitchPath& pitch, Quality quality, FrameRange frames,
                   const SourceWindow& window);
 
@@ -24,7 +26,11 @@ class Resampler {
   // The kernels write whole groups of four.
   using Output = std::array<std::array<float, kQuantumFrames + kTapGroup>, kSides>;
 
-  void filter(SincDesign design, SideSamples source, FrameRange slice, Output& out);
+  void filter(SincDesign design, const SourceWindow& window, FrameRange slice, Output& out);
+
+  Oversampler oversampler_;
+  // The source frame from which the positions count.
+  int64_t origin_ = 0;
 
   alignas(64) Output output_{};
   alignas(64) Output fading_{};

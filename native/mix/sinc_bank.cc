@@ -5,6 +5,9 @@
 #include <map>
 #include <mutex>
 
+#include "mix/oversampler.h"
+#include "mix/parabola.h"
+
 namespace qrt {
 namespace {
 
@@ -23,8 +26,8 @@ struct Specification {
 constexpr Specification kSpecifications[] = {{0.78, 102.6, 32}, {0.91, 155, 160}};
 
 // The measures of one filter. Frequencies are shares of the source's Nyquist frequency.
-struct Filter {
-  explicit Filter(SincDesign design) {
+struct Measures {
+  explicit Measures(SincDesign design) {
     const Specification& wanted = kSpecifications[static_cast<int>(design.quality)];
     const auto speedOf = [](double band) { return std::exp2(band / kBandsPerOctave); };
     const double highestSpeed = speedOf(design.band);
@@ -33,23 +36,17 @@ struct Filter {
     cutoff = (stopband + passband) / 2;
     phaseCount = static_cast<int>(std::ceil(wanted.phasesAtUnity / highestSpeed));
 
-    // Room for four frames to share the source, in an even number of taps.
-    spareTaps = 2 * (static_cast<int>(3 * highestSpeed) / 2 + 1);
-    if (spareTaps > kTapGroup || design.quality == Quality::kBest) spareTaps = 0;
     // By Kaiser's formulas. Taps that are added to fill a vector go into attenuation.
     const double decibelsPerTap = 2.285 * kPi * (stopband - passband);
-    const double needed = (wanted.attenuationDb - 7.95) / decibelsPerTap + spareTaps;
+    const double needed = (wanted.attenuationDb - 7.95) / decibelsPerTap;
     tapCount = static_cast<int>(std::ceil(needed / kTapGroup)) * kTapGroup;
-    beta = 0.1102 * (decibelsPerTap * width() + 7.95 - 8.7);
+    beta = 0.1102 * (decibelsPerTap * tapCount + 7.95 - 8.7);
   }
-
-  int width() const { return tapCount - spareTaps; }
 
   double cutoff;
   double beta;
   int phaseCount;
   int tapCount;
-  int spareTaps;
 };
 
 double besselI0(double x) {
@@ -68,8 +65,8 @@ double besselI0(double x) {
 }
 
 // Not yet divided by the window's peak.
-double windowedSinc(const Filter& filter, double frames) {
-  const double place = 2 * frames / filter.width();
+double windowedSinc(const Measures& filter, double frames) {
+  const double place = 2 * frames / filter.tapCount;
   const double window = besselI0(filter.beta * std::sqrt(std::max(0.0, 1 - place * place)));
   if (frames == 0) return window * filter.cutoff;
   return window * std::sin(kPi * filter.cutoff * frames) / (kPi * frames);
@@ -81,34 +78,45 @@ int SincDesign::bandOf(double octaves) {
   return octaves <= 0 ? 0 : static_cast<int>(octaves * kBandsPerOctave + (1 - 1e-9));
 }
 
-int SincDesign::reachFrames() const { return Filter(*this).tapCount / 2 + kTapGroup; }
+bool SincDesign::isOversampled() const {
+  return quality == Quality::kStandard && band <= 2 * kBandsPerOctave;
+}
+
+int SincDesign::reachFrames() const {
+  return std::max(quality == Quality::kStandard ? kOversampledFrames : 0,
+                  Measures(*this).tapCount / 2 + kTapGroup);
+}
 
 SincBank::SincBank(SincDesign design) : design_(design) {
-  const Filter filter(design);
-  const int leadFrames = filter.width() / 2 - 1;
+  if (!design.isOversampled()) {
+    makeTable();
+    return;
+  }
+  const Measures filter(design);
+  const double scale = 1 / besselI0(filter.beta);
+  std::vector<double> halfFrames(filter.tapCount);
+  for (int i = 0; i < filter.tapCount; i++) halfFrames[i] = scale * windowedSinc(filter, i / 2.0);
+  table_.tapCount = filter.tapCount;
+  spectra_ = Oversampler::spectraOf(halfFrames);
+}
+
+void SincBank::makeTable() {
+  const Measures filter(design_);
+  const int leadFrames = filter.tapCount / 2 - 1;
   // One phase more, for a fraction that rounds up to 1.
   coefficients_.resize(static_cast<size_t>(filter.phaseCount + 1) * filter.tapCount * kTapTerms);
   const int pastCentre = (leadFrames + filter.tapCount / 64 + kTapGroup) / kTapGroup * kTapGroup;
-  table_ = {coefficients_.data(), filter.tapCount, filter.spareTaps,
-            pastCentre,           leadFrames,      filter.phaseCount};
+  table_ = {coefficients_.data(), filter.tapCount, pastCentre, leadFrames, filter.phaseCount};
 
   const double scale = 1 / besselI0(filter.beta);
-  // Parabolas go through the Chebyshev nodes of each phase, where their worst error is least.
-  const double reach = std::sqrt(3.0) / 4;
   for (int phase = 0; phase <= filter.phaseCount; phase++) {
-    for (int tap = 0; tap < filter.width(); tap++) {
+    for (int tap = 0; tap < filter.tapCount; tap++) {
       const auto at = [&](double between) {
         return scale *
                windowedSinc(filter, tap - leadFrames - (phase + between) / filter.phaseCount);
       };
-      const double low = at(0.5 - reach), middle = at(0.5), high = at(0.5 + reach);
-      const double slope = (high - low) / (2 * reach);
-      const double bend = (high + low - 2 * middle) / (2 * reach * reach);
       const size_t group = static_cast<size_t>(phase) * filter.tapCount + tap - tap % kTapGroup;
-      float* const terms = &coefficients_[group * kTapTerms + tap % kTapGroup];
-      terms[0] = static_cast<float>(middle - slope / 2 + bend / 4);
-      terms[kTapGroup] = static_cast<float>(slope - bend);
-      terms[2 * kTapGroup] = static_cast<float>(bend);
+      fitParabola(at, &coefficients_[group * kTapTerms + tap % kTapGroup], kTapGroup);
     }
   }
 }

@@ -15,7 +15,10 @@ enum class Quality { kStandard, kBest };
 struct SincDesign {
   static int bandOf(double octaves);
 
-  // No tap, in this band or a lower one, lies further than this from a position.
+  // Such a filter is applied by the oversampler, which is quicker. Longer filters do not fit its
+  // blocks, and the best quality is finer than its rounding.
+  bool isOversampled() const;
+  // Nothing that this band or a lower one reads lies further than this from a position.
   int reachFrames() const;
 
   bool operator==(SincDesign other) const { return band == other.band && quality == other.quality; }
@@ -35,11 +38,18 @@ class SincBank {
   SincBank& operator=(const SincBank&) = delete;
 
   SincDesign design() const { return design_; }
+  // Only one of these is made, by `isOversampled`.
   const SincTable& table() const { return table_; }
+  const OversamplingFilter& spectra() const { return *spectra_; }
+  // The filter is zero further than this from its middle.
+  int halfWidthFrames() const { return table_.tapCount / 2; }
 
  private:
+  void makeTable();
+
   SincDesign design_;
-  SincTable table_;
+  SincTable table_{};
+  std::unique_ptr<const OversamplingFilter> spectra_;
   AlignedVector<float> coefficients_;
 };
 

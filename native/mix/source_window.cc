@@ -20,6 +20,7 @@ bool picksOnly(const std::vector<float>& weights, size_t channel) {
 }  // namespace
 
 void SourceWindow::load(const Excerpt& excerpt, FrameRange frames) {
+  version_++;
   if (excerpt.loopFrames > 0) return loadLoop(excerpt, frames);
   loadPlain(excerpt, frames);
 }
@@ -85,6 +86,7 @@ void SourceWindow::loadPlain(const Excerpt& excerpt, FrameRange frames) {
 }
 
 void SourceWindow::copy(SideSamples samples, FrameRange present, FrameRange frames, bool isMono) {
+  version_++;
   firstFrame_ = frames.first;
   isMono_ = isMono;
   const FrameRange both = frames.within(present);

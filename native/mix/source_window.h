@@ -20,6 +20,8 @@ class SourceWindow {
   void copy(SideSamples samples, FrameRange present, FrameRange frames, bool isMono);
 
   bool isMono() const { return isMono_; }
+  // Changes whenever the samples do.
+  uint64_t version() const { return version_; }
 
   // A mono window gives the same samples for both sides.
   const float* at(int side, int64_t frame) const {
@@ -32,6 +34,7 @@ class SourceWindow {
   void decode(const Input& input, int count, int64_t offset);
 
   int64_t firstFrame_ = 0;
+  uint64_t version_ = 0;
   bool isMono_ = false;
   std::array<AlignedVector<float>, kSides> sides_;
   AlignedVector<uint8_t> bytes_;

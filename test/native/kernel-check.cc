@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "mix/sinc_bank.h"
+#include "mix/oversampler.h"
 
 namespace {
 
@@ -35,9 +35,20 @@ void checkResampling(const Kernels& set, Quality quality, double hz, double erro
     double positions[kMaxPositions];
     float outLeft[kMaxPositions], outRight[kMaxPositions], mono[kMaxPositions];
     set.fillSeries(start, speed, ratio, kCount, positions);
-    set.resampleStereo(bank.table(), {positions, kCount}, left.data(), right.data(), outLeft,
-                       outRight);
-    set.resampleMono(bank.table(), {positions, kCount}, left.data(), mono);
+    positions[kCount] = positions[kCount - 1];
+    if (design.isOversampled()) {
+      const FrameRange frames{0, static_cast<int64_t>(left.size())};
+      Oversampler oversampler(set);
+      SourceWindow window;
+      window.copy({left.data(), left.data()}, frames, frames, true);
+      oversampler.run(bank, window, 0, {positions, kCount}, mono, outRight);
+      window.copy({left.data(), right.data()}, frames, frames, false);
+      oversampler.run(bank, window, 0, {positions, kCount}, outLeft, outRight);
+    } else {
+      set.resampleStereo(bank.table(), {positions, kCount}, left.data(), right.data(), outLeft,
+                         outRight);
+      set.resampleMono(bank.table(), {positions, kCount}, left.data(), mono);
+    }
     for (int i = 0; i < kCount; i++) {
       const double position = start + speed * (std::pow(ratio, i) - 1) / (ratio - 1);
       const double tolerance = std::pow(10, errorDb / 20);

@@ -8,6 +8,7 @@
 #include <immintrin.h>
 #endif
 
+#include "mix/kernels/avx_eight.h"
 #include "mix/kernels/kernel_set.h"
 
 namespace qrt {
@@ -15,20 +16,12 @@ namespace {
 
 struct Avx512 {
   static constexpr int kWidth = 16;
-  static constexpr bool kCanDelay = true;
   using Type = __m512;
 
   static Type zero() { return _mm512_setzero_ps(); }
   static Type splat(float value) { return _mm512_set1_ps(value); }
   static Type load(const float* at) { return _mm512_loadu_ps(at); }
   static Type multiplyAdd(Type a, Type b, Type c) { return _mm512_fmadd_ps(a, b, c); }
-
-  static Type delay(Type earlier, Type later, int laneCount) {
-    const __m512i own =
-        _mm512_setr_epi32(16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31);
-    return _mm512_permutex2var_ps(earlier, _mm512_sub_epi32(own, _mm512_set1_epi32(laneCount)),
-                                  later);
-  }
 
   static Type gather(Type a, Type b, Type c, Type d) {
     const Type ab = _mm512_add_ps(_mm512_unpacklo_ps(a, b), _mm512_unpackhi_ps(a, b));
@@ -48,6 +41,6 @@ struct Avx512 {
 
 }  // namespace
 
-extern const Kernels kAvx512Kernels = kernelSet<Avx512>("avx512");
+extern const Kernels kAvx512Kernels = kernelSet<Avx512, AvxEight>("avx512");
 
 }  // namespace qrt

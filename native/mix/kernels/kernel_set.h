@@ -1,13 +1,14 @@
 #pragma once
 
 #include "mix/kernels/effect_loops.h"
+#include "mix/kernels/oversample_loops.h"
 #include "mix/kernels/resample_loops.h"
 #include "mix/kernels/sample_loops.h"
 
 namespace qrt {
 namespace {
 
-template <typename Vec>
+template <typename Vec, typename Eight>
 constexpr Kernels kernelSet(const char* name) {
   Kernels set{};
   set.name = name;
@@ -17,6 +18,8 @@ constexpr Kernels kernelSet(const char* name) {
   set.fillSeries = fillSeries;
   set.resampleMono = resampleMono<Vec>;
   set.resampleStereo = resampleStereo<Vec>;
+  set.oversample = oversample<Eight>;
+  set.interpolate = interpolate<Eight>;
   set.multiplyByRamp = multiplyByRamp;
   set.accumulate = accumulate;
   set.peak = peak;

@@ -15,13 +15,34 @@ constexpr int kTapTerms = 3;
 struct SincTable {
   const float* coefficients;
   int tapCount;
-  // The last of the taps, which are zero.
-  int spareTaps;
   // Sums may start at this tap and wrap round. Adding the largest taps last rounds least.
   int firstSummedTap;
   // The first tap falls this far before the source frame at or before a position.
   int leadFrames;
   int phaseCount;
+};
+
+// The oversampler transforms so many frames at a time, as 8 × 8 × 8.
+constexpr int kOversampledFrames = 512;
+// Between oversampled frames, a short filter is enough. Each of its phases has kTapTerms terms.
+constexpr int kShortTaps = 8, kShortPhaseBits = 5;
+
+// Eight complex numbers.
+struct alignas(32) Octet {
+  float real[8];
+  float imaginary[8];
+};
+
+// With c as the lane, `wide[b][k]` is e^(-2πi k (8b + c) / 512) and `narrow[k]` e^(-2πi k c / 64).
+struct Twiddles {
+  Octet wide[8][8];
+  Octet narrow[8];
+};
+
+// The spectra of the filters that give the even and the odd frames. Bin i + 8j + 64k is lane j of
+// `bins[i][parity][k]`.
+struct OversamplingFilter {
+  Octet bins[8][2][8];
 };
 
 constexpr int kMaxPositions = 256;
@@ -60,6 +81,12 @@ struct Kernels {
   void (*resampleMono)(const SincTable&, Positions, const float* source, float* out);
   void (*resampleStereo)(const SincTable&, Positions, const float* left, const float* right,
                          float* outLeft, float* outRight);
+  // Filters a block, as though it were a circle, and gives twice as many frames.
+  void (*oversample)(const Twiddles&, const OversamplingFilter&, const float* left,
+                     const float* right, float* outLeft, float* outRight);
+  // Reads such a block at `positions` + `offset`, in frames of the source.
+  void (*interpolate)(const float* terms, Positions, double offset, const float* left,
+                      const float* right, float* outLeft, float* outRight);
 
   void (*multiplyByRamp)(float* values, int count, float first, float step);
   // bus[i] += samples[i] × (first + step × i) × gains[i], where `gains` may be nullptr for all 1.

@@ -7,12 +7,16 @@ namespace {
 
 struct Neon {
   static constexpr int kWidth = 4;
-  static constexpr bool kCanDelay = false;
   using Type = float32x4_t;
 
   static Type zero() { return vdupq_n_f32(0); }
   static Type splat(float value) { return vdupq_n_f32(value); }
   static Type load(const float* at) { return vld1q_f32(at); }
+  static Type add(Type a, Type b) { return vaddq_f32(a, b); }
+  static Type subtract(Type a, Type b) { return vsubq_f32(a, b); }
+  static Type multiply(Type a, Type b) { return vmulq_f32(a, b); }
+  static Type alternateLow(Type a, Type b) { return vzip1q_f32(a, b); }
+  static Type alternateHigh(Type a, Type b) { return vzip2q_f32(a, b); }
   static Type multiplyAdd(Type a, Type b, Type c) { return vfmaq_f32(c, a, b); }
 
   static Type gather(Type a, Type b, Type c, Type d) {
@@ -27,6 +31,6 @@ struct Neon {
 
 }  // namespace
 
-extern const Kernels kNeonKernels = kernelSet<Neon>("neon");
+extern const Kernels kNeonKernels = kernelSet<Neon, TwoFours<Neon>>("neon");
 
 }  // namespace qrt

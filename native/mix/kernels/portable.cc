@@ -5,7 +5,6 @@ namespace {
 
 struct Portable {
   static constexpr int kWidth = 4;
-  static constexpr bool kCanDelay = false;
   struct Type {
     float lanes[kWidth];
   };
@@ -13,6 +12,28 @@ struct Portable {
   static Type zero() { return {}; }
   static Type splat(float value) { return {{value, value, value, value}}; }
   static Type load(const float* at) { return {{at[0], at[1], at[2], at[3]}}; }
+
+  static Type add(Type a, Type b) {
+    for (int i = 0; i < kWidth; i++) a.lanes[i] += b.lanes[i];
+    return a;
+  }
+
+  static Type subtract(Type a, Type b) {
+    for (int i = 0; i < kWidth; i++) a.lanes[i] -= b.lanes[i];
+    return a;
+  }
+
+  static Type multiply(Type a, Type b) {
+    for (int i = 0; i < kWidth; i++) a.lanes[i] *= b.lanes[i];
+    return a;
+  }
+
+  static Type alternateLow(Type a, Type b) {
+    return {{a.lanes[0], b.lanes[0], a.lanes[1], b.lanes[1]}};
+  }
+  static Type alternateHigh(Type a, Type b) {
+    return {{a.lanes[2], b.lanes[2], a.lanes[3], b.lanes[3]}};
+  }
 
   static Type multiplyAdd(Type a, Type b, Type c) {
     for (int i = 0; i < kWidth; i++) c.lanes[i] += a.lanes[i] * b.lanes[i];
@@ -32,6 +53,6 @@ struct Portable {
 
 }  // namespace
 
-extern const Kernels kPortableKernels = kernelSet<Portable>("portable");
+extern const Kernels kPortableKernels = kernelSet<Portable, TwoFours<Portable>>("portable");
 
 }  // namespace qrt

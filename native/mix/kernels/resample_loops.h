@@ -4,8 +4,7 @@
 //
 //   Vec::kWidth, Vec::zero(), Vec::splat(x), Vec::load(p), Vec::multiplyAdd(a, b, c) = a × b + c,
 //   Vec::gather(a, b, c, d), in which every fourth lane holds a part of one vector's sum,
-//   Vec::storeSums(left, right, outLeft, outRight), which finishes two such and writes them,
-//   and, if Vec::kCanDelay, Vec::delay(earlier, later, n): `later` moved up n lanes.
+//   and Vec::storeSums(left, right, outLeft, outRight), which finishes two such and writes them.
 
 #include "mix/kernels/kernels.h"
 
@@ -36,24 +35,21 @@ struct Phases {
   alignas(64) float between[kMaxPositions];
 };
 
-// Loads of the source are unaligned, and cost double. With `kSharesSource`, the whole batch uses
-// those of its first frame, and the later frames' taps are delayed to match.
-template <typename Vec, int kChannels, bool kSharesSource>
+template <typename Vec, int kChannels>
 inline void filterBatch(const SincTable& table, const Phases& phases, int first,
                         const float* const (&sources)[kChannels],
                         float* const (&outputs)[kChannels]) {
   using Type = typename Vec::Type;
   const int32_t* const firstSample = phases.firstSample + first;
   const float* terms[kBatch];
-  Type between[kBatch], earlierTaps[kBatch], sums[kChannels][kBatch];
+  Type between[kBatch], sums[kChannels][kBatch];
   for (int frame = 0; frame < kBatch; frame++) {
     terms[frame] = table.coefficients + phases.firstTerm[first + frame];
     between[frame] = Vec::splat(phases.between[first + frame]);
-    earlierTaps[frame] = Vec::zero();
     for (auto& channel : sums) channel[frame] = Vec::zero();
   }
 
-  const intptr_t firstGroup = kSharesSource ? 0 : table.firstSummedTap;
+  const intptr_t firstGroup = table.firstSummedTap;
   intptr_t group = firstGroup;
   do {
     for (int lane = 0; lane < kTapGroup; lane += Vec::kWidth) {
@@ -62,12 +58,7 @@ inline void filterBatch(const SincTable& table, const Phases& phases, int first,
         Type taps = Vec::load(at + 2 * kTapGroup);
         taps = Vec::multiplyAdd(taps, between[frame], Vec::load(at + kTapGroup));
         taps = Vec::multiplyAdd(taps, between[frame], Vec::load(at));
-        if constexpr (kSharesSource) {
-          const Type earlier = earlierTaps[frame];
-          earlierTaps[frame] = taps;
-          if (frame > 0) taps = Vec::delay(earlier, taps, firstSample[frame] - firstSample[0]);
-        }
-        const intptr_t sample = firstSample[kSharesSource ? 0 : frame] + group + lane;
+        const intptr_t sample = firstSample[frame] + group + lane;
         for (int channel = 0; channel < kChannels; channel++) {
           Type& sum = sums[channel][frame];
           sum = Vec::multiplyAdd(Vec::load(sources[channel] + sample), taps, sum);
@@ -75,8 +66,8 @@ inline void filterBatch(const SincTable& table, const Phases& phases, int first,
       }
     }
     group += kTapGroup;
-    if (!kSharesSource && group == table.tapCount) group = 0;
-  } while (group != (kSharesSource ? table.tapCount : firstGroup));
+    if (group == table.tapCount) group = 0;
+  } while (group != firstGroup);
 
   const auto &left = sums[0], &right = sums[kChannels - 1];
   Vec::storeSums(Vec::gather(left[0], left[1], left[2], left[3]),
@@ -90,12 +81,7 @@ void resample(SincTable table, Positions positions, const float* const (&sources
   const int count = (positions.count + kBatch - 1) / kBatch * kBatch;
   const Phases phases(table, positions.frames, count);
   for (int first = 0; first < count; first += kBatch) {
-    const int spread = phases.firstSample[first + kBatch - 1] - phases.firstSample[first];
-    if (Vec::kCanDelay && table.spareTaps > 0 && spread <= table.spareTaps) {
-      filterBatch<Vec, kChannels, Vec::kCanDelay>(table, phases, first, sources, outputs);
-    } else {
-      filterBatch<Vec, kChannels, false>(table, phases, first, sources, outputs);
-    }
+    filterBatch<Vec, kChannels>(table, phases, first, sources, outputs);
   }
 }
 
