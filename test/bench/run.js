@@ -6,8 +6,10 @@ import { withSource } from '../support/import-source.js';
 
 const SUITES = ['peers', 'opening', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
-if (!chosen.every((name) => SUITES.includes(name))) {
-  console.error(`The suites are: ${SUITES.join(', ')}`);
+// This one takes half an hour, so it runs only when named.
+const KNOWN = [...SUITES, 'endurance'];
+if (!chosen.every((name) => KNOWN.includes(name))) {
+  console.error(`The suites are: ${KNOWN.join(', ')}`);
   process.exit(2);
 }
 
