@@ -8,7 +8,12 @@ import { ROOT, run } from './steps.js';
 await import('./build.js');
 
 const inEngine = (/** @type {string[]} */ ...names) => names.map((name) => `test/engine/${name}`);
-const THREADED = [...inEngine('render-file', 'playback', 'peaks'), 'test/faults/playing'];
+const THREADED = [
+  ...inEngine('render-file', 'playback', 'peaks', 'effects'),
+  'test/faults/playing',
+  'test/soundfile/blocks',
+];
+const SHAPING = inEngine('filters', 'reverb', 'ceiling', 'loops');
 const MIXING = inEngine('mixing', 'resampling', 'stretch', 'speakers', 'loudness');
 const SCSI = ['test/cd/peers', '--testNamePattern=our own SG_IO'];
 
@@ -17,13 +22,13 @@ const BUILDS = [
   {
     name: 'asan',
     flags: '-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all',
-    selections: [[...THREADED, ...MIXING, 'test/soundfile/writing'], SCSI],
+    selections: [[...THREADED, ...MIXING, ...SHAPING, 'test/soundfile/writing', 'test/fuzz'], SCSI],
   },
   {
     name: 'tsan',
     flags: '-fsanitize=thread',
     // It slows the mixer greatly, so it gets only the tests in which threads meet.
-    selections: [THREADED, [...MIXING, '--testNamePattern=for any thread'], SCSI],
+    selections: [THREADED, [...MIXING, ...SHAPING, '--testNamePattern=for any thread|threads and blocks'], SCSI],
   },
 ];
 
