@@ -78,7 +78,7 @@ function requestOf(
 }
 
 /** Runs a job of the mixer's, with its compressed sources decoded ahead of it on every core. */
-export async function finishJob<T>(
+async function finishJob<T>(
   job: NativeJob<T>,
   { plan, rate, firstFrame, frameCount }: Rendering,
   controls: JobControls,

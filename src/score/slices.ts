@@ -8,7 +8,7 @@ export interface Attack {
 }
 
 export const DEFAULT_SENSITIVITY = 50;
-export const SHORTEST_SLICE_SECONDS = 0.03;
+const SHORTEST_SLICE_SECONDS = 0.03;
 
 /** The least rise that counts: from 24 dB at a sensitivity of 0, to 1.5 dB at 100. */
 export function leastRise(sensitivity: number): number {

@@ -8,7 +8,7 @@ export const STRAY_BYTE = /(?<![\ud800-\udbff])[\udc80-\udcff]/g;
 // are unassigned.
 export const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-export const byteOfStray = (stray: string): number => stray.charCodeAt(0) - 0xdc00;
+const byteOfStray = (stray: string): number => stray.charCodeAt(0) - 0xdc00;
 export const strayOfByte = (byte: number): string => String.fromCharCode(0xdc00 + byte);
 
 export function westernCharacter(byte: number): string {

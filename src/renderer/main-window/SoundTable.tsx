@@ -1,9 +1,9 @@
 import { FolderSearch, Plus } from 'lucide-react';
 import { ContextMenu } from 'radix-ui';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { COMMANDS, type CommandId, commandItem } from '../../ipc/commands.ts';
-import { chooseInMenu, runMenuChoice } from '../actions/menu-choice.ts';
+import { type CommandId, commandItem } from '../../ipc/commands.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { CommandMenu } from '../actions/parts/CommandMenu.tsx';
 import { useFileDrop } from '../actions/parts/use-file-drop.ts';
 import { addRows, changeRow } from '../actions/sounds.ts';
 import { GainSlider } from '../controls/GainSlider.tsx';
@@ -102,23 +102,7 @@ function Rows(): ReactNode {
               ))}
             </tbody>
           </ContextMenu.Trigger>
-          <ContextMenu.Portal>
-            <ContextMenu.Content
-              className="menu"
-              data-widget="QPopupMenu"
-              onCloseAutoFocus={() => runMenuChoice()}
-            >
-              {ROW_COMMANDS.map((command) => (
-                <ContextMenu.Item
-                  key={command}
-                  className="menu-item"
-                  onSelect={() => chooseInMenu(command)}
-                >
-                  {COMMANDS[command].label}
-                </ContextMenu.Item>
-              ))}
-            </ContextMenu.Content>
-          </ContextMenu.Portal>
+          <CommandMenu commands={ROW_COMMANDS} />
         </ContextMenu.Root>
       </table>
     </div>

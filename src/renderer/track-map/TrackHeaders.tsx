@@ -1,7 +1,6 @@
 import { ContextMenu } from 'radix-ui';
 import { memo, type PointerEvent, type ReactNode, useRef, useState } from 'react';
-import { COMMANDS } from '../../ipc/commands.ts';
-import { chooseInMenu, runMenuChoice } from '../actions/menu-choice.ts';
+import { CommandMenu } from '../actions/parts/CommandMenu.tsx';
 import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSwitches.tsx';
 import { chooseTrack, renameTrack, shiftTrack, useNaming } from '../actions/track-edits.ts';
 import { changeControls } from '../actions/tracks.ts';
@@ -120,19 +119,7 @@ export function TrackHeaders(): ReactNode {
         <ContextMenu.Trigger asChild>
           <div>{headers}</div>
         </ContextMenu.Trigger>
-        <ContextMenu.Portal>
-          <ContextMenu.Content className="menu" onCloseAutoFocus={() => runMenuChoice()}>
-            {MENU.map((command) => (
-              <ContextMenu.Item
-                key={command}
-                className="menu-item"
-                onSelect={() => chooseInMenu(command)}
-              >
-                {COMMANDS[command].label}
-              </ContextMenu.Item>
-            ))}
-          </ContextMenu.Content>
-        </ContextMenu.Portal>
+        <CommandMenu commands={MENU} />
       </ContextMenu.Root>
     </div>
   );

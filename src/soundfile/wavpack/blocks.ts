@@ -28,7 +28,7 @@ const RATES = [
 ];
 const [CHANNELS_ID, RATE_ID] = [0x0d, 0x27];
 
-export function blockAt(source: ByteSource, offset: number): Block | undefined {
+function blockAt(source: ByteSource, offset: number): Block | undefined {
   const header = source.read(offset, HEADER_BYTES);
   if (header.length < HEADER_BYTES || header.toString('latin1', 0, 4) !== 'wvpk') return undefined;
   const [byteCount, frameCount] = [8 + header.readUInt32LE(4), header.readUInt32LE(20)];
