@@ -28,7 +28,11 @@ const BUILDS = [
     name: 'tsan',
     flags: '-fsanitize=thread',
     // It slows the mixer greatly, so it gets only the tests in which threads meet.
-    selections: [THREADED, [...MIXING, ...SHAPING, '--testNamePattern=for any thread|threads and blocks'], SCSI],
+    selections: [
+      THREADED,
+      [...MIXING, ...SHAPING, '--testNamePattern=for any thread|threads and blocks'],
+      SCSI,
+    ],
   },
 ];
 

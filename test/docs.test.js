@@ -15,7 +15,7 @@ import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { createProgram } from '../src/cli/program.ts';
 import * as library from '../src/index.ts';
-import { parseResources } from '../src/main/resource-file.ts';
+import { parseResources } from '../src/main/settings/resource-file.ts';
 import { parseHints } from '../src/tools/xfade/marks.ts';
 import { scratchFolder } from './support/scratch.js';
 import { CLI, commandEnv, ROOT } from './support/tools.js';

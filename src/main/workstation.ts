@@ -6,22 +6,22 @@ import { readLabelFile, writeLabelFile } from '../tools/labels.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
 import { OpenDocument } from './document/open-document.ts';
-import { Driver } from './driver.ts';
-import { ExternalEditor } from './external-editor.ts';
 import { Hub } from './hub.ts';
-import { Jobs } from './jobs.ts';
-import { listFolder, newFolder } from './list-folder.ts';
-import { PeakCache } from './peak-cache.ts';
-import { playableFor } from './playables.ts';
-import { ScratchFolder } from './scratch-folder.ts';
-import { SettingsStore } from './settings-store.ts';
-import { SoundTable } from './sound-table.ts';
-import { arrangingHandlers } from './tools/arranging.ts';
-import { burningHandlers } from './tools/burning.ts';
-import { importingHandlers } from './tools/importing.ts';
-import { sourceViewHandlers } from './tools/source-view.ts';
-import { writingHandlers } from './tools/writing.ts';
-import { Transport } from './transport.ts';
+import { arrangingHandlers } from './jobs/arranging.ts';
+import { burningHandlers } from './jobs/burning.ts';
+import { importingHandlers } from './jobs/importing.ts';
+import { Jobs } from './jobs/jobs.ts';
+import { sourceViewHandlers } from './jobs/source-view.ts';
+import { writingHandlers } from './jobs/writing.ts';
+import { Driver } from './playing/driver.ts';
+import { playableFor } from './playing/playables.ts';
+import { Transport } from './playing/transport.ts';
+import { SettingsStore } from './settings/settings-store.ts';
+import { ExternalEditor } from './sounds/external-editor.ts';
+import { listFolder, newFolder } from './sounds/list-folder.ts';
+import { PeakCache } from './sounds/peak-cache.ts';
+import { ScratchFolder } from './sounds/scratch-folder.ts';
+import { SoundTable } from './sounds/sound-table.ts';
 
 /** All that differs between Electron and a browser. */
 export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {

@@ -10,7 +10,7 @@ const SAMPLES = '/usr/share/sonic-pi/samples';
 const FFMPEG = ['ffmpeg', '-y', '-v', 'error'];
 
 /** A minute of real recordings, sixty times over. */
-export function writeHour(folder, extension) {
+function writeHour(folder, extension) {
   const run = ([program, ...args]) => execFileSync(program, args, { cwd: folder });
   const loops = ['amen_full', 'compus', 'garzul', 'mika', 'safari', 'tabla'];
   run([

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { soundfilesBelow } from '../../src/ipc/dropped-folders.ts';
-import { newFolder, soundfilesAt } from '../../src/main/list-folder.ts';
+import { newFolder, soundfilesAt } from '../../src/main/sounds/list-folder.ts';
 import { scratchFolder } from '../support/scratch.js';
 
 const { at } = scratchFolder();

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { beforeEach, expect, test } from 'vitest';
-import { parseResources } from '../../src/main/resource-file.ts';
+import { parseResources } from '../../src/main/settings/resource-file.ts';
 import { scratchFolder } from '../support/scratch.js';
 import { startWorkstation } from '../support/workstation.js';
 

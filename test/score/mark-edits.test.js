@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { differsOnlyInMarks } from '../../src/main/same-sound.ts';
+import { differsOnlyInMarks } from '../../src/main/playing/same-sound.ts';
 import { addMarks, moveMark, removeMark, renameMark } from '../../src/score/edit/marks.ts';
 import { applyEdits } from '../../src/score/edit/text-edit.ts';
 import { resolveScore } from '../../src/score/resolve/resolve-score.ts';

@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { Settings } from '../ipc/settings.ts';
-import type { Resources, WidgetStyle } from '../ipc/state.ts';
-import { LINE_BREAK } from '../score/script.ts';
-import { suggest } from '../score/suggest.ts';
-import { causeOf } from '../system/errors.ts';
-import { plainText, readTextFile } from '../system/text-file.ts';
+import type { Settings } from '../../ipc/settings.ts';
+import type { Resources, WidgetStyle } from '../../ipc/state.ts';
+import { LINE_BREAK } from '../../score/script.ts';
+import { suggest } from '../../score/suggest.ts';
+import { causeOf } from '../../system/errors.ts';
+import { plainText, readTextFile } from '../../system/text-file.ts';
 
 export interface ResourceFile {
   readonly defaults: Partial<Settings>;

@@ -1,13 +1,13 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { DEFAULT_LOOK_AHEAD } from '../engine/playback.ts';
-import { type Settings, settingsSchema } from '../ipc/settings.ts';
-import { causeOf, codeOf } from '../system/errors.ts';
-import { writeDurably } from '../system/output-file.ts';
-import { SerialQueue } from '../system/serial-queue.ts';
-import { plainText, readTextFile } from '../system/text-file.ts';
-import { userFolder } from '../system/user-folders.ts';
-import type { Hub } from './hub.ts';
+import { DEFAULT_LOOK_AHEAD } from '../../engine/playback.ts';
+import { type Settings, settingsSchema } from '../../ipc/settings.ts';
+import { causeOf, codeOf } from '../../system/errors.ts';
+import { writeDurably } from '../../system/output-file.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
+import { plainText, readTextFile } from '../../system/text-file.ts';
+import { userFolder } from '../../system/user-folders.ts';
+import type { Hub } from '../hub.ts';
 import { readResourceFile } from './resource-file.ts';
 
 const DEFAULT_SETTINGS: Settings = {

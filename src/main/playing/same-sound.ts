@@ -1,5 +1,5 @@
-import type { Mix } from '../engine/mix.ts';
-import type { Note } from '../score/score.ts';
+import type { Mix } from '../../engine/mix.ts';
+import type { Note } from '../../score/score.ts';
 
 /** True if marks were edited and no note has moved with them, so what is playing can go on as it is. */
 export function differsOnlyInMarks(before: Mix, after: Mix): boolean {

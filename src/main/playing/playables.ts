@@ -1,11 +1,11 @@
 /** The things that can be played: the mix, one soundfile, or one note. */
-import { Mix } from '../engine/mix.ts';
-import type { PlaySubject } from '../ipc/state.ts';
-import { ScriptBuilder } from '../score/builder.ts';
-import { parseScript } from '../score/script.ts';
-import { levelsOf, UNITY } from '../score/setup.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { QrtError } from '../system/errors.ts';
+import { Mix } from '../../engine/mix.ts';
+import type { PlaySubject } from '../../ipc/state.ts';
+import { ScriptBuilder } from '../../score/builder.ts';
+import { parseScript } from '../../score/script.ts';
+import { levelsOf, UNITY } from '../../score/setup.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { QrtError } from '../../system/errors.ts';
 import type { Driver } from './driver.ts';
 import type { Playable } from './transport.ts';
 

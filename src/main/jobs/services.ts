@@ -1,9 +1,9 @@
-import type { Driver } from '../driver.ts';
 import type { Hub } from '../hub.ts';
-import type { Jobs } from '../jobs.ts';
-import type { ScratchFolder } from '../scratch-folder.ts';
-import type { SoundTable } from '../sound-table.ts';
-import type { Transport } from '../transport.ts';
+import type { Driver } from '../playing/driver.ts';
+import type { Transport } from '../playing/transport.ts';
+import type { ScratchFolder } from '../sounds/scratch-folder.ts';
+import type { SoundTable } from '../sounds/sound-table.ts';
+import type { Jobs } from './jobs.ts';
 
 /** The parts of the workstation that its tools use. */
 export interface Services {

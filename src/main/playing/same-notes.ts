@@ -1,4 +1,4 @@
-import type { LineContent, Script } from '../score/script.ts';
+import type { LineContent, Script } from '../../score/script.ts';
 
 /** What a line says, but for faders and switches. */
 function essenceOf({ statement, text, problems }: LineContent): string | undefined {

@@ -1,6 +1,6 @@
-import { isAbort, QrtError } from '../system/errors.ts';
-import type { JobControls } from '../system/job.ts';
-import type { Hub } from './hub.ts';
+import { isAbort, QrtError } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
+import type { Hub } from '../hub.ts';
 
 /** Less progress than this is not worth a message to every window. */
 const MIN_STEP = 0.002;

@@ -1,6 +1,6 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { makeTemporaryFolder } from '../system/temporary-folder.ts';
+import { makeTemporaryFolder } from '../../system/temporary-folder.ts';
 
 /** For files that last as long as the workstation does. It is made when first needed. */
 export class ScratchFolder {

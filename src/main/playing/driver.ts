@@ -1,27 +1,26 @@
 import type { ChangeSet } from '@codemirror/state';
-import { releaseDevices } from '../engine/devices.ts';
-import { Mix, ScriptError } from '../engine/mix.ts';
-import type { LoadedScript, SoundEntries } from '../ipc/state.ts';
-import { formatDiagnostic, isError } from '../score/diagnostics.ts';
-import { describeLeftOut } from '../score/left-out.ts';
-import { describeLines, isAmong, joinRanges, type LineRange } from '../score/line-ranges.ts';
-import { countOf, formatClock, formatNumber } from '../score/literals.ts';
-import { resolveScore } from '../score/resolve/resolve-score.ts';
-import { parseScript, type Script } from '../score/script.ts';
-import { levelsOf, liveSetup, readSetup, responsePathOf, soundFilesOf } from '../score/setup.ts';
-import type { Span } from '../score/syntax/nodes.ts';
-import { QrtError } from '../system/errors.ts';
-import { SerialQueue } from '../system/serial-queue.ts';
-import type { OpenDocument } from './document/open-document.ts';
-import type { Hub } from './hub.ts';
+import { releaseDevices } from '../../engine/devices.ts';
+import { Mix, ScriptError } from '../../engine/mix.ts';
+import type { LoadedScript, SoundEntries } from '../../ipc/state.ts';
+import { isError } from '../../score/diagnostics.ts';
+import { describeLines, isAmong, joinRanges, type LineRange } from '../../score/line-ranges.ts';
+import { countOf, formatClock } from '../../score/literals.ts';
+import { resolveScore } from '../../score/resolve/resolve-score.ts';
+import { parseScript, type Script } from '../../score/script.ts';
+import { levelsOf, liveSetup, readSetup, responsePathOf, soundFilesOf } from '../../score/setup.ts';
+import type { Span } from '../../score/syntax/nodes.ts';
+import { QrtError } from '../../system/errors.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
+import type { OpenDocument } from '../document/open-document.ts';
+import type { Hub } from '../hub.ts';
+import type { SoundTable } from '../sounds/sound-table.ts';
+import { logDiagnostics, logRelativeTimes, logReloads } from './load-log.ts';
 import { LoadedLines } from './loaded-lines.ts';
 import { hasSameNotes } from './same-notes.ts';
 import { differsOnlyInMarks } from './same-sound.ts';
-import type { SoundTable } from './sound-table.ts';
 import type { Transport } from './transport.ts';
 
 const WATCH_INTERVAL_MS = 1000;
-const MAX_LINES_LOGGED = 20;
 
 interface Loaded {
   readonly mix: Mix;
@@ -110,7 +109,7 @@ export class Driver {
       await this.readSounds(true);
       const candidate = this.candidate();
       this.adopt(candidate);
-      this.logDiagnostics(candidate.mix);
+      logDiagnostics(this.hub, candidate.mix, this.loaded !== undefined);
     });
   }
 
@@ -199,9 +198,9 @@ export class Driver {
       }
       this.selections = selections;
       const notes = `${countOf(mix.score.notes.length, 'note')}, ${formatClock(mix.seconds)}`;
-      this.logRelativeTimes(mix);
+      logRelativeTimes(this.hub, mix);
       this.hub.log('info', `loaded ${lines ? `only ${describeLines(lines)}: ` : ''}${notes}`);
-      this.logDiagnostics(mix);
+      logDiagnostics(this.hub, mix, true);
     });
   }
 
@@ -316,28 +315,9 @@ export class Driver {
     const wasCurrent = this.hub.state.driver === 'current';
     await this.readSounds(false, changed);
     this.hub.settleFaults();
-    for (const written of changed.slice(0, MAX_LINES_LOGGED)) {
-      const sound = this.sounds.lookup.get(written);
-      if (sound && 'error' in sound) this.hub.log('error', sound.error);
-      else this.hub.log('info', `reloaded ${written}, which changed on disk`);
-    }
+    logReloads(this.hub, changed, this.sounds.lookup);
     if (wasCurrent) this.adopt(this.candidate());
     else this.loadIfAutomatic();
-  }
-
-  private logDiagnostics({ name, diagnostics, score, sounds }: Mix): void {
-    for (const diagnostic of diagnostics.slice(0, MAX_LINES_LOGGED)) {
-      this.hub.log(diagnostic.severity, formatDiagnostic(name, diagnostic));
-    }
-    const leftOut = describeLeftOut(score, sounds);
-    if (leftOut && this.loaded) this.hub.log('warning', `the rest can be played, but ${leftOut}`);
-  }
-
-  private logRelativeTimes({ score }: Mix): void {
-    const times = score.notes
-      .filter(({ written }) => written.at === 'last' || written.overlap !== undefined)
-      .map(({ line, atSeconds }) => `line ${line.number}: at=${formatNumber(atSeconds)}`);
-    if (times.length > 0) this.hub.log('info', times.slice(0, MAX_LINES_LOGGED).join('\n'));
   }
 }
 

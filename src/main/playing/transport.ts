@@ -1,9 +1,9 @@
-import type { Mix } from '../engine/mix.ts';
-import { type Playback, type PlayControls, play } from '../engine/playback.ts';
-import type { PlaySubject, TransportState } from '../ipc/state.ts';
-import { formatClock } from '../score/literals.ts';
-import { SerialQueue } from '../system/serial-queue.ts';
-import type { Hub } from './hub.ts';
+import type { Mix } from '../../engine/mix.ts';
+import { type Playback, type PlayControls, play } from '../../engine/playback.ts';
+import type { PlaySubject, TransportState } from '../../ipc/state.ts';
+import { formatClock } from '../../score/literals.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
+import type { Hub } from '../hub.ts';
 
 const AT_REST: TransportState = {
   mode: 'stopped',

@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { LIMITS } from '../score/limits.ts';
-import { parseScript } from '../score/script.ts';
-import { fileError } from '../system/errors.ts';
-import { fileNameOf, findFile, foldName, portablePath } from '../system/find-file.ts';
-import { writeDurably } from '../system/output-file.ts';
-import { readTextFile } from '../system/text-file.ts';
-import { respelt } from '../tools/respell.ts';
+import { LIMITS } from '../../score/limits.ts';
+import { parseScript } from '../../score/script.ts';
+import { fileError } from '../../system/errors.ts';
+import { fileNameOf, findFile, foldName, portablePath } from '../../system/find-file.ts';
+import { writeDurably } from '../../system/output-file.ts';
+import { readTextFile } from '../../system/text-file.ts';
+import { respelt } from '../../tools/respell.ts';
 
 /** Bounds the search, should the user point it at a whole disk. */
 const MAX_FOLDERS_SEARCHED = 5000;

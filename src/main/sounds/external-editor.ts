@@ -1,14 +1,14 @@
 import { copyFile, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { renderToFile } from '../engine/render.ts';
-import { namesScript } from '../score/sound-extensions.ts';
-import { causeOf, QrtError } from '../system/errors.ts';
-import { launch, splitCommand } from '../system/launch.ts';
-import { refuseToReplace, writeOutputFile } from '../system/output-file.ts';
-import type { Driver } from './driver.ts';
-import type { Hub } from './hub.ts';
-import { noteAlone, soundfileInRow } from './playables.ts';
+import { renderToFile } from '../../engine/render.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
+import { causeOf, QrtError } from '../../system/errors.ts';
+import { launch, splitCommand } from '../../system/launch.ts';
+import { refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
+import type { Hub } from '../hub.ts';
+import type { Driver } from '../playing/driver.ts';
+import { noteAlone, soundfileInRow } from '../playing/playables.ts';
 
 /** Opens soundfiles and rendered notes in the user's own sound editor. */
 export class ExternalEditor {

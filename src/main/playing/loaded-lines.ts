@@ -1,8 +1,8 @@
 import { ChangeSet, type Text } from '@codemirror/state';
-import { endOf } from '../score/edit/lines.ts';
-import { isAmong, type LineRange } from '../score/line-ranges.ts';
-import type { Line, Script } from '../score/script.ts';
-import type { Span } from '../score/syntax/nodes.ts';
+import { endOf } from '../../score/edit/lines.ts';
+import { isAmong, type LineRange } from '../../score/line-ranges.ts';
+import type { Line, Script } from '../../score/script.ts';
+import type { Span } from '../../score/syntax/nodes.ts';
 
 /** A text that is part loaded and part new, with the line of the document that each line is for. */
 export interface Patch {

@@ -1,8 +1,8 @@
-import { Outline } from '../engine/outline.ts';
-import { measurePeaks } from '../engine/peaks.ts';
-import { BINS_PER_TILE, type PeakTile } from '../ipc/peaks.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { SerialQueue } from '../system/serial-queue.ts';
+import { Outline } from '../../engine/outline.ts';
+import { measurePeaks } from '../../engine/peaks.ts';
+import { BINS_PER_TILE, type PeakTile } from '../../ipc/peaks.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { SerialQueue } from '../../system/serial-queue.ts';
 
 /** About 45 MB. */
 const MAX_TILES = 2000;

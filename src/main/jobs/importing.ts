@@ -11,7 +11,7 @@ import { countOf } from '../../score/literals.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { safeFileName } from '../../system/find-file.ts';
 import { type DiscInfo, discInfoForRip, ripCd } from '../../tools/disc/read-disc.ts';
-import { mixOfSound } from '../playables.ts';
+import { mixOfSound } from '../playing/playables.ts';
 import type { Services } from './services.ts';
 
 const PREVIEW_SECONDS = 20;

@@ -1,10 +1,10 @@
 import { mkdir, readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { FolderListing } from '../ipc/contract.ts';
-import { soundfilesBelow } from '../ipc/dropped-folders.ts';
-import { addon } from '../system/addon.ts';
-import { codeOf, fileError, QrtError } from '../system/errors.ts';
+import type { FolderListing } from '../../ipc/contract.ts';
+import { soundfilesBelow } from '../../ipc/dropped-folders.ts';
+import { addon } from '../../system/addon.ts';
+import { codeOf, fileError, QrtError } from '../../system/errors.ts';
 
 /** No folder of Windows holds the drives, so the top of each offers the others, as `D:\`. */
 function otherDrives(root: string): FolderListing['entries'] {
