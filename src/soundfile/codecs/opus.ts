@@ -7,6 +7,9 @@ import { inWavOrder } from './xiph-order.ts';
 export const OPUS_RATE = 48_000;
 /** The standard's 80 ms leave a step that can be measured; after this there is none. */
 export const OPUS_RUN_IN_FRAMES = 28_800;
+const SILENT_CHANNEL = 255;
+
+const damagedHeader = (): FormatError => new FormatError('its Opus header is damaged');
 
 export interface OpusHead {
   readonly channelCount: number;
@@ -16,13 +19,21 @@ export interface OpusHead {
   readonly hasUsualOrder: boolean;
 }
 
+/** Each channel comes from one of the streams, of which some are pairs, or is silent. */
+function isMappingSound([streamCount = 0, pairCount = 0, ...table]: Uint8Array): boolean {
+  const codedCount = streamCount + pairCount;
+  if (streamCount === 0 || pairCount > streamCount || codedCount > SILENT_CHANNEL) return false;
+  return table.every((coded) => coded < codedCount || coded === SILENT_CHANNEL);
+}
+
 /** `head` starts with "OpusHead", and is little-endian. */
 export function readOpusHead(head: Uint8Array): OpusHead {
   const [channelCount = 0, family = 0] = [head[9], head[18]];
   if (head.length < (family ? 21 + channelCount : 19) || (!family && channelCount > 2)) {
-    throw new FormatError('its Opus header is damaged');
+    throw damagedHeader();
   }
   if (family === 3) throw unsupportedCodec('Opus with a demixing matrix');
+  if (family && !isMappingSound(head.subarray(19, 21 + channelCount))) throw damagedHeader();
   const preSkipFrames = bufferOf(head).readUInt16LE(10);
   return { channelCount, preSkipFrames, hasUsualOrder: family < 2 };
 }

@@ -13,6 +13,8 @@ interface RawDecoder {
   decodePackets(packets: Uint8Array[]): { channelData: Float32Array[]; errors: unknown[] };
 }
 
+export const MAX_VORBIS_BLOCK_FRAMES = 8192;
+const MIN_BLOCK_FRAMES = 64;
 const MODE_BITS = 41;
 const damagedHeader = (): FormatError => new FormatError('its Vorbis header is damaged');
 
@@ -52,9 +54,10 @@ export function vorbisPacketFrames(
   headers: VorbisHeaders,
 ): (packet: Uint8Array, previous: Uint8Array | undefined) => number {
   const sizes = headers[0]?.[28] ?? 0;
-  const blocks = longModes(headers[2] ?? new Uint8Array()).map(
-    (isLong) => 1 << (isLong ? sizes >> 4 : sizes & 15),
-  );
+  const [short, long] = [1 << (sizes & 15), 1 << (sizes >> 4)];
+  if (short < MIN_BLOCK_FRAMES || short > long || long > MAX_VORBIS_BLOCK_FRAMES)
+    throw damagedHeader();
+  const blocks = longModes(headers[2] ?? new Uint8Array()).map((isLong) => (isLong ? long : short));
   const mask = (1 << (32 - Math.clz32(blocks.length - 1))) - 1;
   const blockOf = (first = 1): number => (first & 1 ? 0 : (blocks[(first >> 1) & mask] ?? 0));
   return (packet, previous) => {

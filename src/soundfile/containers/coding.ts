@@ -19,7 +19,12 @@ import {
 } from '../codecs/opus.ts';
 import { bufferOf, damagedPacket } from '../codecs/packet-decoder.ts';
 import { decodePcm } from '../codecs/pcm.ts';
-import { openVorbis, readVorbisShape, vorbisPacketFrames } from '../codecs/vorbis.ts';
+import {
+  MAX_VORBIS_BLOCK_FRAMES,
+  openVorbis,
+  readVorbisShape,
+  vorbisPacketFrames,
+} from '../codecs/vorbis.ts';
 import { flacFrameAt, readStreamInfo } from '../flac/flac-frames.ts';
 
 export type { Coding };
@@ -37,7 +42,6 @@ interface Codec {
   counter(coding: Coding): FrameCounter;
 }
 
-const MAX_VORBIS_BLOCK_FRAMES = 8192;
 /** Enough to refill the bit reservoir at the lowest bit rates. */
 const MPEG_RUN_IN_PACKETS = 32;
 const STREAM_INFO = { offset: 8, byteCount: 34 };
