@@ -1,5 +1,5 @@
 // Disc images, CD-TEXT and a drive's replies. Each target takes a source of choices.
-import { readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { discIds } from '../../src/cd/disc-ids.ts';
 import { openImage } from '../../src/cd/image/open-image.ts';
@@ -72,7 +72,7 @@ const SESSIONS = [
 ];
 
 /** An image that opens must also give the sectors at each end of each track. */
-async function readEnds(path) {
+export async function readEnds(path) {
   const image = await openImage(path);
   discIds(image.disc);
   const reader = new SectorReader(image);
@@ -98,6 +98,12 @@ export async function makeDiscTargets(folder) {
   const layout = (name, good) => (choose) =>
     describe(put(name, Buffer.from(damageText(good, choose))));
 
+  // These cannot hold audio that is hidden before the first track.
+  const unhidden = ALBUM_SCRIPT.replace(/cdtrack\(at=[^,)]*(, pregap=[^,)]*)?/, 'cdtrack(at=0');
+  await writeDiscImage(await parseMix(unhidden, { folder }), at('c.inf'));
+  const infs = readdirSync(folder)
+    .filter((name) => name.endsWith('.inf'))
+    .map((name) => [name, readFileSync(at(name), 'latin1')]);
   const codes = { catalog: '1234567890123', packs: packs.subarray(0, 36) };
   const [mds, cdi, b6t] = [
     mdsOf(SESSIONS),
@@ -117,6 +123,11 @@ export async function makeDiscTargets(folder) {
     cue: layout('damaged.cue', text('a.cue')),
     toc: layout('damaged.toc', text('b.toc')),
     ccd: layout('clone.ccd', CLONE_CD),
+    async inf(choose) {
+      const [name, good] = pick(choose, infs);
+      put(name, Buffer.from(damageText(good, choose)));
+      await readEnds(infs.map(([each]) => at(each))).finally(() => put(name, good));
+    },
     nrg: (choose) =>
       describe(put('damaged.nrg', damageBytes(pick(choose, neroImages(packs)), choose))),
     mds: (choose) => readEnds(put('damaged.mds', damageBytes(mds.layout, choose))),

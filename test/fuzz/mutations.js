@@ -16,7 +16,7 @@ export const pick = (choose, items) => items[choose(items.length)];
 export function damageBytes(original, choose) {
   const bytes = Buffer.from(original);
   for (let count = 1 + choose(4); count > 0 && bytes.length > 0; count--) {
-    const depth = choose(Math.min(bytes.length, pick(choose, [64, 256, 2000])));
+    const depth = choose(Math.min(bytes.length, pick(choose, [64, 256, 2000, Infinity])));
     const at = choose(3) ? depth : bytes.length - 1 - depth;
     const value = pick(choose, [0, 1, 127, 128, 255, bytes[at] + 1, choose(256)]);
     bytes.fill(value, at, Math.min(bytes.length, at + pick(choose, [1, 1, 1, 2, 4])));
