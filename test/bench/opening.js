@@ -45,7 +45,8 @@ async function timeToPlay(path) {
   const start = performance.now();
   await workstation.handle('admitSounds', { paths: [path] });
   workstation.document.editInto(`sound(1, "${path}")\nplaynote(snd=1)`);
-  await workstation.handle('play', { subject: { kind: 'mix' }, startAt: 1800 });
+  const { error } = await workstation.handle('play', { subject: { kind: 'mix' }, startAt: 1800 });
+  if (error) throw new Error(error);
   await isHeard;
   const seconds = (performance.now() - start) / 1000;
   await workstation.close();

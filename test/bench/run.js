@@ -7,7 +7,7 @@ import { withSource } from '../support/import-source.js';
 const SUITES = ['peers', 'opening', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 // This one takes half an hour, so it runs only when named.
-const KNOWN = [...SUITES, 'endurance'];
+const KNOWN = ['endurance', ...SUITES];
 if (!chosen.every((name) => KNOWN.includes(name))) {
   console.error(`The suites are: ${KNOWN.join(', ')}`);
   process.exit(2);
@@ -17,7 +17,8 @@ if (!chosen.every((name) => KNOWN.includes(name))) {
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
-for (const name of chosen) {
+// PortAudio is loaded once a process, so the suites that use its stand-in must not follow the card.
+for (const name of KNOWN.filter((each) => chosen.includes(each))) {
   const folder = mkdtempSync(join(tmpdir(), 'qrt-bench-'));
   process.env.QRT_HOME = join(folder, 'home');
   try {

@@ -40,27 +40,26 @@ export class LineParser extends EmbeddedActionsParser {
   });
 
   // Alternatives are built once: making their closures for every item doubles the parse time.
-  private readonly itemForms = [
-    { ALT: (): Item => this.SUBRULE(this.assignment) },
-    { ALT: (): Item => this.SUBRULE(this.call) },
-    { ALT: (): Item => this.SUBRULE(this.literal) },
-  ];
-
   private readonly literalForms = [
     { ALT: (): Literal => literalOf('number', this.CONSUME(Numeral)) },
     { ALT: (): Literal => literalOf('string', this.CONSUME(Quoted)) },
-    { ALT: (): Literal => literalOf('word', this.CONSUME(Word)) },
+    { ALT: (): Literal => literalOf('word', this.CONSUME2(Word)) },
     { ALT: (): Literal => literalOf('stickpoint', this.CONSUME(Stickpoint)) },
+  ];
+
+  // A literal has no rule of its own, since entering a rule costs more than reading one.
+  private readonly itemForms = [
+    { ALT: (): Item => this.SUBRULE(this.assignment) },
+    { ALT: (): Item => this.SUBRULE(this.call) },
+    ...this.literalForms,
   ];
 
   private readonly item = this.RULE('item', (): Item => this.OR(this.itemForms));
 
-  private readonly literal = this.RULE('literal', (): Literal => this.OR(this.literalForms));
-
   private readonly assignment = this.RULE('assignment', (): Item => {
     const { image, startOffset } = this.CONSUME(Word);
     this.CONSUME(Equals);
-    const value = this.SUBRULE(this.literal);
+    const value = this.OR(this.literalForms);
     const name = image.toLowerCase();
     return { kind: 'assignment', name, value, from: startOffset, to: value.to };
   });

@@ -24,19 +24,29 @@ const STRING = new RegExp(PATTERNS.string, 'y');
 export const TOKEN_TYPES = [Numeral, Quoted, Word, ...MARKS];
 
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
-const BLANK_CODE = 32;
+const [BLANK_CODE, UNDERSCORE_CODE] = [32, 95];
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+
+/** Where a token of this shape ends, or `at` if there is none. */
+function endOf(pattern: RegExp, line: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(line) ? pattern.lastIndex : at;
+}
+
+/** Most tokens are only letters or only digits, up to a mark, and need no pattern. */
+function endOfPlain(line: string, at: number, isWord: boolean): number {
+  let end = at;
+  while (isWord ? isLetter(line.charCodeAt(end)) : isDigit(line.charCodeAt(end))) end++;
+  return end > at && MARK_OF_CODE[line.charCodeAt(end) || 0]
+    ? end
+    : endOf(isWord ? WORD : NUMBER, line, at);
+}
 
 /** Reads as far as it can. `end` is the line's end, a comment's start, or a stray character. */
 export function tokenize(line: string): { tokens: IToken[]; end: number } {
   const tokens: IToken[] = [];
   let at = 0;
-  const passes = (pattern: RegExp): boolean => {
-    pattern.lastIndex = at;
-    if (!pattern.test(line)) return false;
-    at = pattern.lastIndex;
-    return true;
-  };
-
   while (at < line.length) {
     const startOffset = at;
     const code = line.charCodeAt(at);
@@ -46,11 +56,18 @@ export function tokenize(line: string): { tokens: IToken[]; end: number } {
     }
     let tokenType: TokenType | undefined = MARK_OF_CODE[code];
     if (tokenType) at++;
-    else if (!isLetter(code) && passes(NUMBER)) tokenType = Numeral;
-    else if (passes(WORD)) tokenType = Word;
-    else if (passes(SPACE)) continue;
-    else if (passes(STRING)) tokenType = Quoted;
-    else break;
+    else {
+      const isWord = isLetter(code) || code === UNDERSCORE_CODE;
+      tokenType = isWord ? Word : Numeral;
+      at = endOfPlain(line, at, isWord);
+    }
+    if (at === startOffset) {
+      at = endOf(SPACE, line, at);
+      if (at > startOffset) continue;
+      tokenType = Quoted;
+      at = endOf(STRING, line, at);
+      if (at === startOffset) break;
+    }
     const tokenTypeIdx = tokenType.tokenTypeIdx as number;
     tokens.push({ image: line.slice(startOffset, at), startOffset, tokenType, tokenTypeIdx });
   }
