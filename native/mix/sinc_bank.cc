@@ -36,16 +36,22 @@ struct Measures {
     cutoff = (stopband + passband) / 2;
     phaseCount = static_cast<int>(std::ceil(wanted.phasesAtUnity / highestSpeed));
 
+    // The width shapes the treble above the passband, so a change here alters every stored piece.
+    int spareTaps = 2 * (static_cast<int>(3 * highestSpeed) / 2 + 1);
+    if (spareTaps > kTapGroup || design.quality == Quality::kBest) spareTaps = 0;
     // By Kaiser's formulas. Taps that are added to fill a vector go into attenuation.
     const double decibelsPerTap = 2.285 * kPi * (stopband - passband);
-    const double needed = (wanted.attenuationDb - 7.95) / decibelsPerTap;
+    const double needed = (wanted.attenuationDb - 7.95) / decibelsPerTap + spareTaps;
     tapCount = static_cast<int>(std::ceil(needed / kTapGroup)) * kTapGroup;
-    beta = 0.1102 * (decibelsPerTap * tapCount + 7.95 - 8.7);
+    width = tapCount - spareTaps;
+    beta = 0.1102 * (decibelsPerTap * width + 7.95 - 8.7);
   }
 
   double cutoff;
   double beta;
   int phaseCount;
+  int width;
+  // The width, and zeros to fill whole groups.
   int tapCount;
 };
 
@@ -66,7 +72,7 @@ double besselI0(double x) {
 
 // Not yet divided by the window's peak.
 double windowedSinc(const Measures& filter, double frames) {
-  const double place = 2 * frames / filter.tapCount;
+  const double place = 2 * frames / filter.width;
   const double window = besselI0(filter.beta * std::sqrt(std::max(0.0, 1 - place * place)));
   if (frames == 0) return window * filter.cutoff;
   return window * std::sin(kPi * filter.cutoff * frames) / (kPi * frames);
@@ -94,15 +100,15 @@ SincBank::SincBank(SincDesign design) : design_(design) {
   }
   const Measures filter(design);
   const double scale = 1 / besselI0(filter.beta);
-  std::vector<double> halfFrames(filter.tapCount);
-  for (int i = 0; i < filter.tapCount; i++) halfFrames[i] = scale * windowedSinc(filter, i / 2.0);
-  table_.tapCount = filter.tapCount;
+  std::vector<double> halfFrames(filter.width);
+  for (int i = 0; i < filter.width; i++) halfFrames[i] = scale * windowedSinc(filter, i / 2.0);
+  table_.tapCount = filter.width;
   spectra_ = Oversampler::spectraOf(halfFrames);
 }
 
 void SincBank::makeTable() {
   const Measures filter(design_);
-  const int leadFrames = filter.tapCount / 2 - 1;
+  const int leadFrames = filter.width / 2 - 1;
   // One phase more, for a fraction that rounds up to 1.
   coefficients_.resize(static_cast<size_t>(filter.phaseCount + 1) * filter.tapCount * kTapTerms);
   const int pastCentre = (leadFrames + filter.tapCount / 64 + kTapGroup) / kTapGroup * kTapGroup;
@@ -110,7 +116,7 @@ void SincBank::makeTable() {
 
   const double scale = 1 / besselI0(filter.beta);
   for (int phase = 0; phase <= filter.phaseCount; phase++) {
-    for (int tap = 0; tap < filter.tapCount; tap++) {
+    for (int tap = 0; tap < filter.width; tap++) {
       const auto at = [&](double between) {
         return scale *
                windowedSinc(filter, tap - leadFrames - (phase + between) / filter.phaseCount);
