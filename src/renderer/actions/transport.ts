@@ -37,8 +37,12 @@ function hasLoopRange(): boolean {
 
 /** The cursor is the From time, except that a loop keeps its range. */
 export async function placeCursor(seconds: number): Promise<void> {
-  if (hasLoopRange()) useParkedCursor.setState({ seconds });
-  else await setStart(seconds);
+  // At once, so that an edit made before the answer comes is made at the new place.
+  useParkedCursor.setState({ seconds });
+  if (hasLoopRange()) return;
+  await setStart(seconds);
+  if (useParkedCursor.getState().seconds === seconds)
+    useParkedCursor.setState({ seconds: undefined });
 }
 
 /** A loop keeps its range, and a time outside it plays it from its start. */

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { useApp } from './app-store.ts';
 
-/** Where the map was clicked while a loop held the From time. */
+/** Where the map was clicked while a loop holds the From time, or until From has followed. */
 export const useParkedCursor = create<{ readonly seconds: number | undefined }>(() => ({
   seconds: undefined,
 }));
