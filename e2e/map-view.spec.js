@@ -40,8 +40,9 @@ test('Space plays the selected note alone, and the buttons play it or its soundf
   await qrt.expectToHear(0.5);
   await qrt.button('Stop the soundfile').click();
   await qrt.button('Play the note').click({ modifiers: ['Shift'] });
+  // Silence alone is not the end, since a busy machine's dropout is silent too.
+  await expect.poll(() => trimSilence(qrt.heard()[0]).filter(Boolean).length).toBe(22050);
   await qrt.expectToHear(0);
-  expect(trimSilence(qrt.heard()[0]).filter(Boolean)).toHaveLength(22050);
 });
 
 test('bars take the shape of their envelopes, the colour of their gains, and a waveform', async ({
