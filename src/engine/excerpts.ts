@@ -1,6 +1,7 @@
 import { UNITY } from '../score/setup.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
+import { weightsOf } from './channel-weights.ts';
 import { renderingToMemory } from './rendering.ts';
 
 /**
@@ -14,11 +15,8 @@ export async function readExcerpts(
   signal?: AbortSignal,
 ): Promise<Float32Array> {
   const rate = Math.round(sound.rate);
-  const only = (pick: number): number[] =>
-    Array.from({ length: sound.channelCount }, (_, channel) => Number(channel === pick));
-  const sides = sound.foldDown ?? { left: only(0), right: only(sound.channelCount > 1 ? 1 : 0) };
   const builder = new ArrangementBuilder(rate);
-  const input = builder.addInput(sound, sides, [0, 1]);
+  const input = builder.addInput(sound, weightsOf(sound), [0, 1]);
   const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
   firstFrames.forEach((first, index) => {
     const [sourceFrame, end] = [Math.max(0, first), Math.min(sound.frameCount, first + frameCount)];

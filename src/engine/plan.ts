@@ -3,24 +3,13 @@ import { fitCurve } from '../score/curve.ts';
 import { filtersOf, sendOf } from '../score/effects.ts';
 import { envelopesOf, panGains } from '../score/envelopes.ts';
 import { pitchPoints } from '../score/pitch.ts';
-import type { ChannelWeights, Note } from '../score/score.ts';
+import type { Note } from '../score/score.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import type { NativePlan, NativeReverb, NoteRow } from '../system/addon-types.ts';
 import { ArrangementBuilder } from './arrangement-builder.ts';
+import { weightsOf } from './channel-weights.ts';
 import type { Mix } from './mix.ts';
 import { frontPairOf, nativeSpeakersOf } from './speakers.ts';
-
-/** Weights that play two of a source's channels, counted from 1. */
-function pickChannels(channelCount: number, left: number, right: number): ChannelWeights {
-  const only = (channel: number): number[] =>
-    Array.from({ length: channelCount }, (_, index) => Number(index === channel - 1));
-  return { left: only(left), right: only(right) };
-}
-
-function weightsOf({ sound, written }: Note): ChannelWeights {
-  if (written.chan) return pickChannels(sound.channelCount, ...written.chan);
-  return sound.foldDown ?? pickChannels(sound.channelCount, 1, Math.min(2, sound.channelCount));
-}
 
 function rowOf(
   note: Note,
@@ -92,7 +81,9 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
     if (note.frameCount === 0) continue;
     const soundfile = mix.sounds.get(note.path) as Soundfile;
     const inputKey = `${note.written.snd} ${note.written.chan ?? ''}`;
-    const input = inputs.get(inputKey) ?? builder.addInput(soundfile, weightsOf(note), channels);
+    const input =
+      inputs.get(inputKey) ??
+      builder.addInput(soundfile, weightsOf(note.sound, note.written.chan), channels);
     inputs.set(inputKey, input);
 
     const rateOctaves = Math.log2(note.sound.rate / rate);

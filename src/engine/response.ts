@@ -1,25 +1,19 @@
 import { LIMITS } from '../score/limits.ts';
 import type { SoundFailure } from '../score/score.ts';
+import { UNITY } from '../score/setup.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
+import { pickChannels } from './channel-weights.ts';
 import { measure } from './rendering.ts';
-
-const UNITY = { left: 1, right: 1 };
 
 /** Each pair of channels in turn, since their sum might cancel. */
 async function isSilent(sound: Soundfile): Promise<boolean> {
   const { channelCount, frameCount } = sound;
   const rate = Math.round(sound.rate);
-  const only = (wanted: number): number[] =>
-    Array.from({ length: channelCount }, (_, channel) => Number(channel === wanted));
-  for (let channel = 0; channel < channelCount && frameCount > 0; channel += 2) {
+  for (let channel = 1; channel <= channelCount && frameCount > 0; channel += 2) {
     const builder = new ArrangementBuilder(rate);
-    const input = builder.addInput(
-      sound,
-      { left: only(channel), right: only(channel + 1) },
-      [0, 1],
-    );
+    const input = builder.addInput(sound, pickChannels(channelCount, channel, channel + 1), [0, 1]);
     const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
     builder.addNote({ ...PLAIN_NOTE, input, frameCount, pitchCurve });
     const arrangement = builder.build({ channelCount: 2, trackCount: 1, frameCount });

@@ -6,7 +6,7 @@ import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
 import { formatSeconds } from './excerpt.ts';
-import { Marks } from './marks.ts';
+import { Marks, offsetAfter } from './marks.ts';
 import { NoteResolver } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
 import { type Resolved, reuseOf } from './reuse.ts';
@@ -66,10 +66,8 @@ export function resolveScore(
         resolver.add(line, statement, offsetSeconds);
         break;
       case 'offset':
-        offsetSeconds = statement.value;
-        break;
       case 'addoffset':
-        offsetSeconds += statement.value;
+        offsetSeconds = offsetAfter(line, offsetSeconds);
         break;
       case 'track':
         claimTrack(line, 0, statement.number);
