@@ -53,6 +53,7 @@
         "mix/mixer.cc",
         "mix/oversampler.cc",
         "mix/pitch_path.cc",
+        "mix/plan.cc",
         "mix/render.cc",
         "mix/resampler.cc",
         "mix/ring.cc",

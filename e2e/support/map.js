@@ -1,4 +1,4 @@
-import { barMiddle, LANE_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
+import { barBox, LANE_PX, xOf } from '../../src/renderer/track-map/geometry.ts';
 import { SETUP } from './workstation.js';
 
 /** Shows the Track Map, zoomed to fit a mix of this length, and gives the means to point at it. */
@@ -8,12 +8,12 @@ export async function showMap(qrt, mixSeconds, page = qrt.page) {
   await page.waitForFunction(() => document.querySelector('canvas')?.width > 300);
   const box = await canvas.boundingBox();
   const pxPerSecond = box.width / (mixSeconds * 1.08);
-  const viewport = { startSeconds: 0, pxPerSecond, lanePx: LANE_PX, scrollPx: 0 };
+  const viewport = { startSeconds: 0, pxPerSecond, lanePx: LANE_PX, laneEnds: [], scrollPx: 0 };
   /** `rise` is from the middle of the bar, in pixels; the bar reaches 17 either way. */
-  const within = (seconds, track, rise = 0) => ({
-    x: xOf(viewport, seconds),
-    y: track === 'ruler' ? 10 : barMiddle(viewport, track) - rise,
-  });
+  const within = (seconds, track, rise = 0, slot = undefined) => {
+    const { top, barPx } = barBox(viewport, track === 'ruler' ? 1 : track, slot);
+    return { x: xOf(viewport, seconds), y: track === 'ruler' ? 10 : top + barPx / 2 - rise };
+  };
   const moveTo = (place) => {
     const { x, y } = within(...place);
     return page.mouse.move(box.x + x, box.y + y, { steps: 3 });

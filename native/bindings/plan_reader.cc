@@ -129,10 +129,7 @@ void readNotes(const Fields& fields, const std::vector<Curve>& curves, Arrangeme
          runUpFrames,
          static_cast<float>(send.number(row))});
   }
-  for (Track& each : arrangement.tracks) {
-    std::sort(each.notes.begin(), each.notes.end(),
-              [](const Note& a, const Note& b) { return a.frames.first < b.frames.first; });
-  }
+  for (Track& each : arrangement.tracks) each.index();
 }
 
 Speaker readSpeaker(Napi::Value value) {

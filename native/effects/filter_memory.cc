@@ -25,15 +25,18 @@ void FilterRelay::abandon() {
 }
 
 std::optional<FilterState> LiveFilters::take(const Note& note, int64_t mixFrame) {
-  Slot& slot = tracks_[note.track];
-  const bool fits = slot.noteFrame == note.frames.first && slot.mixFrame == mixFrame &&
-                    slot.state.size() == note.filters.size();
-  if (!fits) return std::nullopt;
-  return std::move(slot.state);
+  const auto left = states_.find(mixFrame);
+  if (left == states_.end()) return std::nullopt;
+  auto entry = left->second.extract(note.identity());
+  if (!entry || entry.mapped().size() != note.filters.size()) return std::nullopt;
+  return std::move(entry.mapped());
 }
 
 void LiveFilters::leave(const Note& note, int64_t mixFrame, FilterState state) {
-  tracks_[note.track] = {note.frames.first, mixFrame, std::move(state)};
+  // Only what the last quantum left can still be taken.
+  states_.erase(states_.begin(), states_.lower_bound(mixFrame - kQuantumFrames));
+  states_.erase(states_.upper_bound(mixFrame), states_.end());
+  states_[mixFrame][note.identity()] = std::move(state);
 }
 
 }  // namespace qrt

@@ -50,12 +50,8 @@ class LiveFilters : public FilterMemory {
   int64_t longestRunUpFrames() const override { return 8192; }
 
  private:
-  struct Slot {
-    int64_t noteFrame = -1;
-    int64_t mixFrame = -1;
-    FilterState state;
-  };
-  std::vector<Slot> tracks_{kMaxTracks};
+  // By the frame of the mix at which each was left.
+  std::map<int64_t, std::map<Note::Identity, FilterState>> states_;
 };
 
 }  // namespace qrt

@@ -23,19 +23,23 @@ void Mixer::mix(const Plan& plan, FrameRange frames, const Target& target) {
   for (size_t index = 0; index < arrangement.tracks.size(); index++) {
     const Track& track = arrangement.tracks[index];
     const auto faders = levelOf(plan.levels.tracks, index, {1, 1});
-    auto note = std::partition_point(track.notes.begin(), track.notes.end(), [&](const Note& each) {
-      return each.frames.end <= frames.first;
-    });
-    for (; note != track.notes.end() && note->frames.first < frames.end; ++note) {
-      const double soundLevel = levelOf(plan.levels.sounds, note->sound, 1.0);
-      const SideGains levels{static_cast<float>(soundLevel * note->gains[0] * faders[0]),
-                             static_cast<float>(soundLevel * note->gains[1] * faders[1])};
-      if (levels[0] == 0 && levels[1] == 0) continue;
+    bool isMetered = false;
+    track.forEachNoteIn(frames, [&](const Note& note) {
+      const double soundLevel = levelOf(plan.levels.sounds, note.sound, 1.0);
+      const SideGains levels{static_cast<float>(soundLevel * note.gains[0] * faders[0]),
+                             static_cast<float>(soundLevel * note.gains[1] * faders[1])};
+      if (levels[0] == 0 && levels[1] == 0) return;
+      if (target.peaks && !std::exchange(isMetered, true)) trackSum_.reset(kSides, frames);
       try {
-        addNote(plan, *note, levels, target);
+        addNote(plan, note, levels, target);
       } catch (const std::runtime_error& error) {
         if (fault_.empty()) fault_ = error.what();
       }
+    });
+    for (int side = 0; isMetered && side < kSides; side++) {
+      float& peak = (*target.peaks)[index][side];
+      peak = std::max(
+          peak, kernels().peak(trackSum_.at(side, frames.first), static_cast<int>(frames.count())));
     }
   }
 
@@ -71,11 +75,12 @@ void Mixer::addNote(const Plan& plan, const Note& note, SideGains levels, const 
   resample(plan, note, frames, [&](FrameRange quantum, SideSamples resampled) {
     const SideSamples samples = filtered(quantum, resampled);
     gains_.evaluate(note, plan.arrangement->tracks[note.track], quantum);
-    addQuantum(plan, note, quantum, samples, levels, target.dry,
-               target.peaks ? &(*target.peaks)[note.track] : nullptr);
+    addQuantum(plan, note, quantum, samples, levels, target.dry);
+    for (int side = 0; target.peaks && side < kSides; side++) {
+      gains_.accumulate(side, samples[side], levels[side], trackSum_.at(side, quantum.first));
+    }
     if (send == 0) return;
-    addQuantum(plan, note, quantum, samples, {levels[0] * send, levels[1] * send}, target.send,
-               nullptr);
+    addQuantum(plan, note, quantum, samples, {levels[0] * send, levels[1] * send}, target.send);
   });
   if (!state.empty() && frames.end < note.frames.end)
     target.filters.leave(note, frames.end, std::move(state));
@@ -108,19 +113,17 @@ void Mixer::resample(const Plan& plan, const Note& note, FrameRange whole, Visit
 }
 
 void Mixer::addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideSamples samples,
-                       SideGains levels, Bus& bus, SideGains* peaks) {
+                       SideGains levels, Bus& bus) {
   for (int side = 0; side < kSides; side++) {
     const int channel = note.excerpt.input->channels[side];
     if (!note.azimuth && channel < bus.channelCount()) {
       gains_.accumulate(side, samples[side], levels[side], bus.at(channel, frames.first));
     }
-    if (!note.azimuth && !peaks) continue;
+    if (!note.azimuth) continue;
 
     const int count = static_cast<int>(frames.count());
     alignas(64) float alone[kQuantumFrames] = {};
     gains_.accumulate(side, samples[side], levels[side], alone);
-    if (peaks) (*peaks)[side] = std::max((*peaks)[side], kernels().peak(alone, count));
-    if (!note.azimuth) continue;
     // Sides that fall on one point give their mean.
     const double turn = window_.isMono() ? 0 : (0.5 - side) * plan.arrangement->stereoWidth;
     if (turn == 0) kernels().multiplyByRamp(alone, count, 0.5f, 0);

@@ -48,15 +48,15 @@ class Mixer {
   template <typename Visitor>
   void resample(const Plan& plan, const Note& note, FrameRange frames, Visitor visit);
   void addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideSamples samples,
-                  SideGains levels, Bus& bus, SideGains* peaks);
-  void addQuantum(const Plan& plan, const Note& note, FrameRange frames, SideGains levels, Bus& bus,
-                  SideGains* peaks);
+                  SideGains levels, Bus& bus);
 
   StretchedNotes& stretched_;
   SourceWindow window_;
   Resampler resampler_;
   FilterChain filters_;
   GainCurves gains_;
+  // The two sides of the track that is being metered.
+  Bus trackSum_;
   std::string fault_;
 };
 

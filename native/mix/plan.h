@@ -76,13 +76,43 @@ struct Note {
   int64_t runUpFrames;
   // The share of it that also goes to the reverb.
   float send;
+  // How many notes of its track and sound start with it, and come before it.
+  int twinsBefore = 0;
+
+  // Tells it from every other note of its plan, and finds it again in an edited one.
+  using Identity = std::tuple<int, int64_t, int, int>;
+  Identity identity() const { return {track, frames.first, sound, twinsBefore}; }
 };
 
 struct Track {
-  // In time order, never overlapping.
+  // In order of their starts, which is the order in which they are added up. They may overlap.
   std::vector<Note> notes;
   // In frames of the mix.
   std::vector<Curve> gainCurves;
+
+  // Must be called once the notes are in, and before they are looked for.
+  void index();
+
+  template <typename Visitor>
+  void forEachNoteIn(FrameRange frames, Visitor&& visit) const {
+    search(0, notes.size(), frames, visit);
+  }
+
+ private:
+  int64_t findReach(size_t first, size_t end);
+
+  template <typename Visitor>
+  void search(size_t first, size_t end, FrameRange frames, Visitor& visit) const {
+    const size_t middle = (first + end) / 2;
+    if (first == end || reaches_[middle] <= frames.first) return;
+    search(first, middle, frames, visit);
+    if (notes[middle].frames.first >= frames.end) return;
+    if (notes[middle].frames.end > frames.first) visit(notes[middle]);
+    search(middle + 1, end, frames, visit);
+  }
+
+  // For the note in the middle of each part that a search halves, the last end in that part.
+  std::vector<int64_t> reaches_;
 };
 
 // The response of a reverb: a recorded one or, without a source, a computed room.

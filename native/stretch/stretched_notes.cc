@@ -12,7 +12,7 @@ class StretchedNotes::Stream {
       : input_(*note.excerpt.input),
         excerpt_{&input_, note.excerpt.sourceFrame, note.excerpt.reversed, note.excerpt.loopFrames,
                  note.excerpt.seamFrames},
-        place_{note.track, note.frames.first},
+        identity_(note.identity()),
         stretch_(note.stretch),
         pitchMark_(pitchMarkOf(note)),
         hopFrames_(input_.windowFrames / Vocoder::kHopsPerWindow),
@@ -22,7 +22,7 @@ class StretchedNotes::Stream {
 
   bool plays(const Note& note) const {
     const Input& input = *note.excerpt.input;
-    return place_ == std::pair(note.track, note.frames.first) && stretch_ == note.stretch &&
+    return identity_ == note.identity() && stretch_ == note.stretch &&
            pitchMark_ == pitchMarkOf(note) && excerpt_.sourceFrame == note.excerpt.sourceFrame &&
            excerpt_.loopFrames == note.excerpt.loopFrames &&
            excerpt_.seamFrames == note.excerpt.seamFrames &&
@@ -86,7 +86,7 @@ class StretchedNotes::Stream {
 
   Input input_;
   const Excerpt excerpt_;
-  const std::pair<int, int64_t> place_;
+  const Note::Identity identity_;
   const double stretch_;
   const double pitchMark_;
   const int hopFrames_;

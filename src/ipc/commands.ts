@@ -73,6 +73,7 @@ const TABLE = {
 
   insertTrack: { label: 'Insert Track' },
   renameTrack: { label: 'Name Track…' },
+  toggleLayers: { label: 'Layers On or Off' },
   raiseTrack: { label: 'Move Track Up' },
   lowerTrack: { label: 'Move Track Down' },
   removeTrack: { label: 'Remove Track' },
@@ -205,7 +206,12 @@ export function menusFor(state: AppState): Menu[] {
       ['splitAtCursor', 'splitNote', 'crossfade', 'crossfadeSet', 'addCdTrack'],
       ['showOverlaps'],
     ),
-    menu('Tracks', ['insertTrack', 'renameTrack'], ['raiseTrack', 'lowerTrack'], ['removeTrack']),
+    menu(
+      'Tracks',
+      ['insertTrack', 'renameTrack', 'toggleLayers'],
+      ['raiseTrack', 'lowerTrack'],
+      ['removeTrack'],
+    ),
     menu(
       'Controls',
       ['loadEverything', 'killEverything'],

@@ -1,7 +1,7 @@
 /** The requests behind the dialogs for writing, discs, splitting and crossfading. */
 import { z } from 'zod';
 import type { CdTrackArguments, PlaynoteArguments } from '../score/builder.ts';
-import type { SourcePiece } from '../score/edit/joins.ts';
+import type { SourcePiece } from '../score/slices.ts';
 import { FADE_SHAPES } from '../score/vocabulary.ts';
 
 const text = z.string().min(1);

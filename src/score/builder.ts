@@ -82,6 +82,7 @@ function spellWord(value: number | string): string {
 }
 
 function spell([name, value]: [string, Value]): string[] {
+  if (name === 'layers' && typeof value === 'boolean') return [`layers=${value ? 'on' : 'off'}`];
   if (value === undefined || value === false) return [];
   if (value === true) return [spellArgument(name, name === 'rev' ? '1' : true)];
   if (typeof value === 'object') return [`${name}(${value.map(spellWord).join(',')})`];
@@ -96,7 +97,9 @@ export class ScriptBuilder {
   private readonly scoreLines: string[] = [];
   private soundCount = 0;
 
-  constructor(settings: { readonly rate?: number; readonly tracks?: number } = {}) {
+  constructor(
+    settings: { readonly rate?: number; readonly tracks?: number; readonly layers?: boolean } = {},
+  ) {
     this.setupLines.push(...Object.entries(settings).flatMap(spell));
   }
 
@@ -108,7 +111,8 @@ export class ScriptBuilder {
 
   track(
     number: number,
-    controls: FaderArguments & EffectArguments & { mute?: boolean; solo?: boolean; name?: string },
+    controls: FaderArguments &
+      EffectArguments & { mute?: boolean; solo?: boolean; name?: string; layers?: boolean },
   ): this {
     return this.add(this.setupLines, 'track', [number], controls);
   }

@@ -11,7 +11,7 @@ export interface Envelope {
   readonly points: readonly Point[];
 }
 
-const CUT_FADE_SECONDS = 0.002;
+export const CUT_FADE_SECONDS = 0.002;
 
 export function panGains(pan: number): Faders {
   return { left: Math.min(1, 2 * pan), right: Math.min(1, 2 * (1 - pan)) };

@@ -3,6 +3,7 @@ export const LIMITS = {
   tracks: 256,
   sounds: 10_000,
   notes: 200_000,
+  notesAtOnce: 4096,
   marks: 10_000,
   eqBands: 16,
   responseSeconds: 60,

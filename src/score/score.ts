@@ -2,6 +2,7 @@
 import type { Point } from './curve.ts';
 import type { Diagnostic } from './diagnostics.ts';
 import type { Line } from './script.ts';
+import { firstIndexWhere } from './search.ts';
 import type { OnLine, Setup } from './setup.ts';
 import type { CdTrackStatement, DiscStatement, Playnote, Room } from './statements.ts';
 
@@ -51,6 +52,13 @@ export interface Note {
   /** What a later line on the same track did to it. */
   readonly fate: 'whole' | 'cut' | 'dropped';
   readonly displacedByLine?: number;
+}
+
+/** `notes` are in the order of their lines. */
+export function noteOnLine(notes: readonly Note[], number: number): Note | undefined {
+  const note =
+    notes[firstIndexWhere(notes.length, (index) => (notes[index] as Note).line.number >= number)];
+  return note?.line.number === number ? note : undefined;
 }
 
 export interface TrackCurve {

@@ -17,17 +17,18 @@ export interface LineContent {
   readonly problems: readonly Problem[];
 }
 
+/** It has no offset, so that an edit within one line leaves every other line and note as it was. */
 export interface Line {
   /** From 1. */
   readonly number: number;
-  /** The offset of its first character in the script's text. */
-  readonly start: number;
   readonly content: LineContent;
 }
 
 export interface Script {
   readonly text: string;
   readonly lines: readonly Line[];
+  /** The offset in the text of each line. Index 0 is line 1. */
+  readonly starts: Uint32Array;
   /** It is past a limit, so it lacks some lines, and the last has an error that says so. */
   readonly isCut?: boolean;
 }
@@ -87,16 +88,19 @@ export function parseScript(text: string, previous?: Script): Script {
   const before = previous?.isCut ? [] : (previous?.lines ?? []);
   const shift = before.length - texts.length;
   const lines: Line[] = [];
+  const starts = new Uint32Array(texts.length);
   let faultyCount = 0;
   for (let index = 0, start = 0; index < texts.length; index++) {
     const lineText = texts[index] as string;
+    starts[index] = start;
     if (index === excess?.index || faultyCount === LIMITS.faultyLines) {
       const message =
         excess?.message ??
         `reading stops here, after the limit of ${withThousands(faultyCount)} lines with errors`;
       return {
         text,
-        lines: [...lines, { number: index + 1, start, content: refusal(lineText, message) }],
+        lines: [...lines, { number: index + 1, content: refusal(lineText, message) }],
+        starts,
         isCut: true,
       };
     }
@@ -105,12 +109,12 @@ export function parseScript(text: string, previous?: Script): Script {
       if (content?.text !== lineText) content = before[index + shift]?.content;
       if (content?.text !== lineText) content = lineText ? readLine(lineText) : BLANK;
       if (content.problems.length > 0) faultyCount++;
-      lines.push({ number: index + 1, start, content });
+      lines.push({ number: index + 1, content });
     }
     start += lineText.length;
     start += text.startsWith('\r\n', start) ? 2 : 1;
   }
-  return { text, lines };
+  return { text, lines, starts };
 }
 
 /** Lines that take the place of `removedCount` lines, from the one at `index`. */
@@ -142,21 +146,22 @@ export function changeLines(
   if (lineCount > LIMITS.notes) return parseScript(textOf(), previous);
 
   const lines = new Array<Line>(lineCount);
+  const starts = new Uint32Array(lineCount);
   let count = 0;
   let start = 0;
   let faultyCount = 0;
   let next = 0;
   const keepUpTo = (end: number): void => {
-    const shift = start - (before[next]?.start ?? 0);
-    const hasMoved = shift !== 0 || count !== next;
+    const shift = start - (previous.starts[next] ?? 0);
+    const hasMoved = count !== next;
     for (; next < end; next++) {
       const line = before[next] as Line;
       const { content } = line;
-      const number = ++count;
-      lines[number - 1] = hasMoved ? { number, start: line.start + shift, content } : line;
+      starts[count] = (previous.starts[next] as number) + shift;
+      lines[count++] = hasMoved ? { number: count, content } : line;
       if (content.problems !== NO_PROBLEMS) faultyCount++;
     }
-    start = (before[end]?.start ?? 0) + shift;
+    start = (previous.starts[end] ?? 0) + shift;
   };
   for (const { index, removedCount, texts } of changes) {
     keepUpTo(index);
@@ -167,21 +172,23 @@ export function changeLines(
         (line) => line?.content.text === text,
       );
       const content = known?.content ?? (text ? readLine(text) : BLANK);
-      lines[count] = { number: ++count, start, content };
+      starts[count] = start;
+      lines[count] = { number: ++count, content };
       start += text.length + 1;
       if (content.problems !== NO_PROBLEMS) faultyCount++;
     }
   }
   keepUpTo(before.length);
   if (faultyCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
-  return withLazyText(lines, textOf);
+  return withLazyText(lines, starts, textOf);
 }
 
 /** On its own, so that the getter does not keep every earlier script alive. */
-function withLazyText(lines: readonly Line[], textOf: () => string): Script {
+function withLazyText(lines: readonly Line[], starts: Uint32Array, textOf: () => string): Script {
   let text: string | undefined;
   return {
     lines,
+    starts,
     get text() {
       text ??= textOf();
       return text;

@@ -3,6 +3,7 @@ import { Reporter } from './resolve/reporter.ts';
 import type { Line, Script } from './script.ts';
 import type {
   Faders,
+  LayersStatement,
   NumberStatement,
   OutputStatement,
   ReverbStatement,
@@ -18,6 +19,7 @@ export interface Setup {
   readonly rate?: OnLine<NumberStatement>;
   readonly tracks?: OnLine<NumberStatement>;
   readonly timescale?: OnLine<NumberStatement>;
+  readonly layers?: OnLine<LayersStatement>;
   readonly output?: OnLine<OutputStatement>;
   readonly reverb?: OnLine<ReverbStatement>;
   readonly speakers?: OnLine<SpeakersStatement>;
@@ -51,6 +53,8 @@ export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter
       single.output = first(kind, single.output, statement);
     } else if (kind === 'reverb') {
       single.reverb = first(kind, single.reverb, statement);
+    } else if (kind === 'layers') {
+      single.layers = first(kind, single.layers, statement);
     } else if (kind === 'speakers') {
       single.speakers = first(kind, single.speakers, statement);
     } else if (kind === 'rate' || kind === 'tracks' || kind === 'timescale') {
@@ -74,6 +78,11 @@ export function responsePathOf({ reverb, sounds }: Setup): string | undefined {
 
 export function timescaleOf(setup: Setup): number {
   return setup.timescale?.value ?? DEFAULTS.timescaleSeconds;
+}
+
+/** Whether a track's notes may sound together; `undefined` if the script does not say, and so no. */
+export function layersOf({ trackControls, layers }: Setup, track: number): boolean | undefined {
+  return trackControls.get(track)?.layers ?? layers?.value;
 }
 
 /** The gains that can move while a mix plays, with mutes, solos and `off` taken into account. */

@@ -1,5 +1,10 @@
 /** From a recording's attacks to the slices between them. */
-import type { SourcePiece } from './edit/joins.ts';
+
+/** In seconds of a soundfile. */
+export interface SourcePiece {
+  readonly start: number;
+  readonly end: number;
+}
 
 export interface Attack {
   readonly seconds: number;

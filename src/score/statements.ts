@@ -12,6 +12,11 @@ export interface NumberStatement {
   readonly value: number;
 }
 
+export interface LayersStatement {
+  readonly kind: 'layers';
+  readonly value: boolean;
+}
+
 export interface SoundStatement {
   readonly kind: 'sound';
   readonly number: number;
@@ -47,6 +52,8 @@ export interface TrackStatement extends Faders, Effects {
   readonly mute: boolean;
   readonly solo: boolean;
   readonly name?: string;
+  /** Absent where the track follows the `layers` line. */
+  readonly layers?: boolean;
 }
 
 export interface OutputStatement extends Faders {
@@ -145,6 +152,7 @@ export interface CdTrackStatement {
 
 export type Statement =
   | NumberStatement
+  | LayersStatement
   | SoundStatement
   | TrackStatement
   | OutputStatement

@@ -45,10 +45,13 @@ const CD_TEXT = Object.fromEntries(
   CD_TEXT_FIELDS.map((field) => [field, term(`${field}=""`, `the ${field}, for CD-TEXT`)]),
 );
 
+const LAYERS = 'lets the notes of a track sound together; with off, the later line wins';
+
 export const STATEMENTS = {
   rate: { section: 'setup', ...term('rate=N', 'sample rate of the mix') },
   tracks: { section: 'setup', ...term('tracks=N', 'number of tracks') },
   timescale: { section: 'setup', ...term('timescale=S', 'snap step of the track map') },
+  layers: { section: 'setup', ...term('layers=on', LAYERS) },
   sound: {
     section: 'setup',
     ...term('sound(N, "path")', 'a row of the soundfile table'),
@@ -67,6 +70,7 @@ export const STATEMENTS = {
       name: term('name=""', 'names the track on the map, on its faders and in its stem'),
       mute: term('mute', 'silences the track'),
       solo: term('solo', 'silences the tracks that are not soloed'),
+      layers: term('layers=on', LAYERS),
       ...effects(''),
     },
   },

@@ -1,7 +1,7 @@
 /** Carries marks between scripts and label files. A script's other errors do not hinder it. */
 import { type Mix, ScriptError } from '../engine/mix.ts';
 import { addMarks, type NamedTime, newMarks } from '../score/edit/marks.ts';
-import { applyEdits } from '../score/edit/text-edit.ts';
+import { editedText } from '../score/edit/text-edit.ts';
 import { LIMITS } from '../score/limits.ts';
 import { errorsOfMarks } from '../score/resolve/marks.ts';
 import { resolveScore } from '../score/resolve/resolve-score.ts';
@@ -47,7 +47,7 @@ export async function importMarks(
   if (added.length === 0) return added;
   let edited: string;
   try {
-    edited = applyEdits(text, addMarks(script, score, labels));
+    edited = editedText(script, addMarks(script, score, labels));
   } catch (error) {
     throw error instanceof RangeError ? new QrtError(`${labelPath}: ${error.message}`) : error;
   }

@@ -1,5 +1,5 @@
-import { changeSound } from '../score/edit/setup.ts';
-import { applyEdits } from '../score/edit/text-edit.ts';
+import { changeSound } from '../score/edit/rows.ts';
+import { editedText } from '../score/edit/text-edit.ts';
 import type { Script } from '../score/script.ts';
 import { readSetup } from '../score/setup.ts';
 import { encodeText, encodeUtf8, type TextEncoding } from '../system/text-encoding.ts';
@@ -14,6 +14,6 @@ export function respelt(
     const path = written && spell(written);
     return path && path !== written ? changeSound(line, { path }) : [];
   });
-  const text = applyEdits(script.text, edits);
+  const text = editedText(script, edits);
   return encodeText(text, encoding) ?? encodeUtf8(text);
 }

@@ -55,6 +55,15 @@ test('what is played is what is rendered, and the meter shows the ceiling at wor
   expect(Math.min(...statuses.map(({ limiterGain }) => limiterGain))).toBeLessThan(0.5);
 });
 
+test('layered notes each keep their filter, and the meter has their sum', async () => {
+  const ringing = (hertz) => `playnote(snd=2, dur=0.6, lowpass=${hertz}, q=400, gain=0.01)\n`;
+  const text = `${SOUNDS}layers=on\n${ringing(100)}${ringing(101)}${'playnote(snd=2, track=2, dur=0.6)\n'.repeat(2)}`;
+  const { playback, statuses } = await start(text);
+  await playback.finished;
+  await expectRenderedEnding(text, RATE / 2);
+  expect(Math.max(...statuses.map(({ trackPeaks }) => trackPeaks[2] ?? 0))).toBeCloseTo(0.4, 3);
+});
+
 test('playing from the middle has the tail of what came before', async () => {
   const text = `${SOUNDS}reverb(decay=1.5)\nplaynote(snd=1, reverb=1)`;
   const { playback } = await start(text, { from: 0.6 });

@@ -1,5 +1,5 @@
 // Programs written against a release keep working, and what it stored opens whole. The files in
-// release-1 were saved by commit f01ec7a, and are never changed.
+// release-1 were saved by commit f01ec7a, and those in release-2 by 62cceca. They are never changed.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -36,9 +36,13 @@ test.each(Object.entries(json('notes.json')))(
   },
 );
 
-test('a script sounds as it did', async () => {
-  const before = new wavefile.WaveFile(readFileSync(at('every-word.wav'))).getSamples(true);
-  const { samples } = await renderSamples(await loadMix(at('every-word.qrt')), { to: 4.5 });
+test.each([
+  ['release-1', 4.5],
+  ['release-2', undefined],
+])('a script of %s sounds as it did', async (release, to) => {
+  const stem = join(ROOT, 'test/promises', release, 'every-word');
+  const before = new wavefile.WaveFile(readFileSync(`${stem}.wav`)).getSamples(true);
+  const { samples } = await renderSamples(await loadMix(`${stem}.qrt`), { to });
   expect(samples.length).toBe(before.length);
   const worst = samples.reduce(
     (most, value, index) => Math.max(most, Math.abs(value * 32768 - before[index])),

@@ -1,25 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { appendOnTracks, claimOf, FreeTracks } from '../../src/score/edit/free-tracks.ts';
-import { makeWay } from '../../src/score/edit/make-way.ts';
-import { trimNote } from '../../src/score/edit/notes.ts';
-import { splitNotes } from '../../src/score/edit/rewrite-notes.ts';
-import { changeTracks } from '../../src/score/edit/setup.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
-import { insertTime, removeTime } from '../../src/score/edit/time.ts';
-import { insertTrack, moveTrack, removeTrack } from '../../src/score/edit/track-order.ts';
-import { parseScript } from '../../src/score/script.ts';
-import { SETUP, scoreOf } from '../support/scores.js';
+import { EDITS } from '../../src/score/edit/carry-out.ts';
+import { afterEdit } from '../support/edits.js';
+import { SETUP, SOUNDS } from '../support/scores.js';
+
+const { changeTracks, insertTime, insertTrack, moveTrack, removeTime, removeTrack } = EDITS;
+const { splitNotes, trimNote } = EDITS;
 
 /** `(…)` at the start of a line is a playnote. */
 const spelt = (lines) => lines.replace(/^(\/\/ )?\(/gm, '$1playnote(');
-const versionOf = (lines) => {
-  const text = SETUP + spelt(lines);
-  return { script: parseScript(text), score: scoreOf(text) };
-};
-function expectEdit(lines, edit, result) {
-  const { script, score } = versionOf(lines);
-  expect(applyEdits(script.text, edit(script, score)).replace(SETUP, '')).toBe(spelt(result));
-}
+const edited = (lines, edit) => afterEdit(SETUP + spelt(lines), SOUNDS, edit).replace(SETUP, '');
+const expectEdit = (lines, edit, result) => expect(edited(lines, edit)).toBe(spelt(result));
 
 test.each([
   ['(snd=1) // x', '(snd=1, dur=4) // x\n(snd=1, at=4, skip=4) // x'],
@@ -53,61 +43,131 @@ test.each([
   expectEdit(`(snd=1, ${args})`, trim, `(snd=1, ${result})`);
 });
 
-describe('making way', () => {
+const move =
+  (index, seconds, tracks = 0) =>
+  (_, score) =>
+    EDITS.moveNotes(score, [score.notes[index]], { seconds, tracks });
+const crossfade = (_, score) => EDITS.crossfadeNotes(score, score.notes);
+
+describe('other notes', () => {
   const typed = '(snd=1)\n(snd=2, at=3)';
   test.each([
     [
-      'splits',
+      'are layered with one that is moved onto them',
       '(snd=1)\n(snd=2, at=20)',
+      move(1, -17),
+      `track(1, layers=on)\n${typed}`,
+    ],
+    [
+      'and with one that is lowered by an octave',
+      '(snd=2)\n(snd=2, at=2)\n(snd=2, at=3.5, track=2)',
+      (_, { notes }) => EDITS.setPitch(notes[0], -12),
+      'track(1, layers=on)\n(snd=2, transp=-12)\n(snd=2, at=2)\n(snd=2, at=3.5, track=2)',
+    ],
+    [
+      'are choked where the script says so',
+      'layers=off\n(snd=1)\n(snd=2, at=20)',
+      move(1, -17),
+      `layers=off\n${typed}`,
+    ],
+    [
+      'have what was cut or dropped written out, and their followers stay',
+      '(snd=2, at=4)\n(snd=1)\n(snd=2, at=last, track=2)\n(snd=2, at=3)\n(snd=2, at=20)',
+      move(4, -19),
+      'track(1, layers=on)\n// (snd=2, at=4)\n(snd=1, dur=3, fadeout=0.002)\n(snd=2, at=10, track=2)\n(snd=2, at=3)\n(snd=2, at=1)',
+    ],
+    [
+      'keep a typed overlap that the edit leaves alone',
+      `${typed}\n(snd=2, at=20)`,
+      move(2, 1),
+      `${typed}\n(snd=2, at=21)`,
+    ],
+    [
+      'are let go by the note that cut them',
       typed,
-      '(snd=1, dur=3)\n(snd=1, at=5, skip=5)\n(snd=2, at=3)',
+      move(1, 0, 1),
+      '(snd=1)\n(snd=2, at=3, track=2)',
     ],
     [
-      'trims a later line, whose followers stay',
-      '(snd=2)\n(snd=1, at=5)\n(snd=2, at=last, track=2)',
-      '(snd=2, at=14)\n(snd=1, at=5)\n(snd=2, at=last, track=2)',
-      '(snd=2, at=14)\n(snd=1, at=5, dur=9)\n(snd=2, at=15, track=2)',
+      'stay when the note that they follow is deleted',
+      '(snd=1)\n(snd=2, at=last)\n(snd=2, at=last)',
+      (_, { notes }) => EDITS.deleteNotes([notes[0]]),
+      '// (snd=1)\n(snd=2, at=10)\n(snd=2, at=last)',
     ],
     [
-      'covers',
-      '(snd=1, track=2)\n(snd=2, at=3)',
-      '(snd=1, track=1)\n(snd=2, at=3)',
-      '(snd=1, track=1)\n// (snd=2, at=3)',
+      'also where they would start before 0',
+      '(snd=1)\n(snd=2, track=2, overlap=1)',
+      (_, { notes }) => EDITS.deleteNotes([notes[0]]),
+      '// (snd=1)\n(snd=2, track=2, at=9)',
     ],
     [
-      'keeps a note on auto from being driven into a third',
-      '(snd=2, at=9)\n(snd=2, track=auto)\n(snd=2, track=2)',
-      '(snd=2, at=1)\n(snd=2, track=auto)\n(snd=2, track=2)',
-      '(snd=2, at=1)\n(snd=2, track=auto, dur=1)\n(snd=2, track=2)',
+      'also where their soundfile is missing',
+      'sound(3, "gone.wav")\n(snd=1)\n(snd=3, at=last)',
+      (_, { notes }) => EDITS.deleteNotes([notes[0]]),
+      'sound(3, "gone.wav")\n// (snd=1)\n(snd=3, at=10)',
     ],
     [
-      'does not bring back what a typed overlap cut',
-      `${typed}\n(snd=2, at=20)`,
-      `${typed}\n(snd=2, at=6)`,
-      `${typed}\n(snd=2, at=6)`,
+      'are not driven onto a muted track',
+      'track(2, mute)\n(snd=2, at=9)\n(snd=2, track=auto)',
+      move(0, -8),
+      'track(1, layers=on)\ntrack(2, mute)\n(snd=2, at=1)\n(snd=2, track=1)',
     ],
     [
-      'nor when it trims the part that was heard',
-      `${typed}\n(snd=2, at=20)`,
-      `${typed}\n(snd=2, at=0)`,
-      '(snd=1, at=2, skip=2, dur=1)\n(snd=2, at=3)\n(snd=2, at=0)',
+      'do not follow a note that is split at silences',
+      '(snd=1)\n(snd=2, at=last)',
+      (script, score) =>
+        EDITS.splitAtSilences(script, score, score.notes[0], [{ start: 1, end: 9 }], false),
+      '(snd=1, at=1, skip=1, end=9)\n(snd=2, at=10)',
     ],
-    ['leaves a typed overlap', typed, `${typed} // x`, `${typed} // x`],
-  ])('%s', (_, before, after, result) => {
-    expectEdit(after, (script, score) => makeWay(versionOf(before), { script, score }), result);
-  });
+    [
+      'are not touched by a typed line',
+      '(snd=1)',
+      (script) => EDITS.typeLine(script, undefined, 'playnote(snd=2, at=3)'),
+      typed,
+    ],
+  ])('%s', (_, before, edit, result) => expectEdit(before, edit, result));
 });
 
-test('new notes take free tracks, and add those that are lacking', () => {
-  const place = (script, score) => {
-    const free = new FreeTracks(score);
-    const notes = [1, 2, 2].map((atSeconds) => {
-      const track = 1 + free.take([claimOf({ track: 1, atSeconds, lengthSeconds: 2 }, score.rate)]);
-      return { track, text: `// ${track}` };
-    });
-    return appendOnTracks(script, score, notes);
-  };
-  expectEdit('tracks=2\n(snd=2)', place, 'tracks=3\n(snd=2)\n// 2\n// 1\n// 3');
+test('a crossfade joins every overlap, each on its own track', () => {
+  const [one, half] = ['(1, trig)', '(0.5, trig)'];
+  expectEdit(
+    '(snd=2)\n(snd=2, at=1)\n(snd=2, at=2.5)\n(snd=1, track=2, at=0.5)',
+    crossfade,
+    `track(1, layers=on)\n(snd=2, fadeout${one})\n(snd=2, at=1, fadein${one}, fadeout${half})\n(snd=2, at=2.5, fadein${half})\n(snd=1, track=2, at=0.5)`,
+  );
+  expectEdit(
+    '(snd=2)\n(snd=2, track=2, at=1)',
+    crossfade,
+    `(snd=2, fadeout${one})\n(snd=2, track=2, at=1, fadein${one})`,
+  );
+  expect(() => edited('layers=off\n(snd=2)\n(snd=2, at=1)', crossfade)).toThrow(
+    'Track 1 plays one note',
+  );
+});
+
+test('a removed row leaves its comment', () => {
+  const remove = (script) => EDITS.removeRows(script, [3, 4]);
+  expectEdit(
+    'sound(3, "ten.wav") // dawn\nsound(4, null)\n(snd=1)',
+    remove,
+    '// sound(3, "ten.wav") // dawn\n(snd=1)',
+  );
+});
+
+test.each([
+  ['', true, 'track(1, layers=on)\n'],
+  ['layers=on\n', false, 'layers=on\ntrack(1, layers=off)\n'],
+  ['track(1, layers=on)\n', false, 'track(1, layers=off)\n'],
+  ['layers=on\ntrack(1, layers=off)\n', true, 'layers=on\n'],
+])('under %j, switching layers to %s gives %j', (before, layers, after) => {
+  const text = afterEdit(before, SOUNDS, (script) => changeTracks(script, [1], { layers }));
+  expect(text).toBe(after);
+});
+
+test('new notes add the tracks that are lacking', () => {
+  const add = (script, score) =>
+    EDITS.addNotes(script, score, [{ snd: 2, track: 3, atSeconds: 1 }]);
+  expectEdit('tracks=2\n(snd=2)', add, 'tracks=3\n(snd=2)\n(snd=2, track=3, at=1)');
 });
 
 describe('time', () => {
@@ -145,8 +205,9 @@ describe('time', () => {
   });
 
   test('is not changed round a line that cannot be read', () => {
-    const { script, score } = versionOf('(snd=1, at=)');
-    expect(() => insertTime(script, score, 0, 1)).toThrow('line 3 has an error');
+    expect(() => edited('(snd=1, at=)', (...both) => insertTime(...both, 0, 1))).toThrow(
+      'line 3 has an error',
+    );
   });
 });
 

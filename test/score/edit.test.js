@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { copyNotes } from '../../src/score/edit/adding.ts';
 import { setArguments } from '../../src/score/edit/arguments.ts';
 import {
   addCurvePoint,
@@ -7,24 +8,19 @@ import {
   removeCurvePoint,
 } from '../../src/score/edit/curve-points.ts';
 import { appendLines, commentOut } from '../../src/score/edit/lines.ts';
-import { copyOfNote, moveNotes, scaleGain, trimNote } from '../../src/score/edit/notes.ts';
-import {
-  appendSounds,
-  changeSound,
-  changeTracks,
-  insertSounds,
-  setSetting,
-} from '../../src/score/edit/setup.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
+import { moveNotes, scaleGain, trimNote } from '../../src/score/edit/notes.ts';
+import { appendSounds, changeSound, insertSounds } from '../../src/score/edit/rows.ts';
+import { changeTracks, setSetting } from '../../src/score/edit/setup.ts';
+import { editedText } from '../../src/score/edit/text-edit.ts';
 import { parseScript } from '../../src/score/script.ts';
 import { SETUP, scoreOf } from '../support/scores.js';
 
-const edited = (text, edit) => applyEdits(text, [edit(parseScript(text))].flat());
+const edited = (text, edit) => editedText(parseScript(text), [edit(parseScript(text))].flat());
 
 /** Gives the score lines after an edit that is made from their notes. */
 function editedNotes(lines, edit) {
   const score = scoreOf(SETUP + lines);
-  return applyEdits(SETUP + lines, edit(score.notes, score)).slice(SETUP.length);
+  return editedText(parseScript(SETUP + lines), edit(score.notes, score)).slice(SETUP.length);
 }
 
 describe('arguments', () => {
@@ -103,9 +99,7 @@ describe('setup', () => {
     expect(edited(text, (script) => setSetting(script, 'tracks', 8))).toBe(
       text.replace('sound', 'tracks=8\r\nsound'),
     );
-    expect(edited('', (script) => appendSounds(script, ['a "b"']).edits)).toBe(
-      'sound(1, "a ""b""")\n',
-    );
+    expect(edited('', (script) => appendSounds(script, ['a "b"']))).toBe('sound(1, "a ""b""")\n');
   });
 
   test('a gain that is written in decibels stays in decibels', () => {
@@ -192,8 +186,10 @@ describe('notes', () => {
   });
 
   test('a copy sounds at the same time under another offset', () => {
-    const { notes } = scoreOf(`${SETUP}playnote(snd=2)\nplaynote(snd=2, overlap=-1) // x`);
-    expect(copyOfNote(notes[1], 2, 1)).toBe('playnote(snd=2, track=2, at=2) // x');
+    const text = `${SETUP}playnote(snd=2)\nplaynote(snd=2, overlap=-1) // x\noffset=1`;
+    const score = scoreOf(text);
+    const copy = (script) => copyNotes(script, score, [score.notes[1]], { seconds: 0, tracks: 1 });
+    expect(edited(text, copy)).toBe(`${text}\nplaynote(snd=2, track=2, at=2) // x`);
   });
 
   test.each([

@@ -2,9 +2,8 @@ import { expect, test } from 'vitest';
 import { setSend } from '../../src/score/edit/effect-values.ts';
 import { setLooped, setStretch } from '../../src/score/edit/note-values.ts';
 import { setRoomValue } from '../../src/score/edit/reverb.ts';
-import { removeRows, unusedRows } from '../../src/score/edit/rows.ts';
-import { insertSounds } from '../../src/score/edit/setup.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
+import { insertSounds, removeRows, unusedRows } from '../../src/score/edit/rows.ts';
+import { editedText } from '../../src/score/edit/text-edit.ts';
 import { resolveScore } from '../../src/score/resolve/resolve-score.ts';
 import { parseScript } from '../../src/score/script.ts';
 
@@ -16,15 +15,16 @@ function read(lines) {
   const score = resolveScore(script, new Map([['a.wav', TEN_SECONDS]]));
   return { script, score, note: score.notes[0] };
 }
-const edited = (lines, editsFor) => applyEdits(ROW + lines, editsFor(read(lines))).replace(ROW, '');
+const edited = (lines, editsFor) =>
+  editedText(parseScript(ROW + lines), editsFor(read(lines))).replace(ROW, '');
 
 test('a sound that is the reverb’s response is in use, and is followed', () => {
   const { script, score } = read('sound(2, "a.wav")\nreverb(snd=2)');
   expect(unusedRows(script, score)).toEqual([1]);
-  expect(applyEdits(script.text, insertSounds(script, 2, ['b.wav']))).toBe(
+  expect(editedText(script, insertSounds(script, 2, ['b.wav']))).toBe(
     `${ROW}sound(2, "b.wav")\nsound(3, "a.wav")\nreverb(snd=3)`,
   );
-  expect(applyEdits(script.text, removeRows(script, score, [2]))).toBe(`${ROW}// reverb(snd=2)`);
+  expect(editedText(script, removeRows(script, [2]))).toBe(`${ROW}// reverb(snd=2)`);
 });
 
 test.each([

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { addCdTrack, legalCdStart } from '../../src/score/edit/cd-tracks.ts';
 import { changeTracks } from '../../src/score/edit/setup.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
+import { editedText } from '../../src/score/edit/text-edit.ts';
 import { resolveScore } from '../../src/score/resolve/resolve-score.ts';
 import { parseScript } from '../../src/score/script.ts';
 
 const changed = (text, targets, change) =>
-  applyEdits(text, changeTracks(parseScript(text), targets, change));
+  editedText(parseScript(text), changeTracks(parseScript(text), targets, change));
 
 test.each([
   '',
@@ -30,7 +30,7 @@ test('faders back at unity leave no line, but a line that makes a track stays', 
 test('no gesture makes a CD track of under four seconds', () => {
   const scoreOf = (text) => resolveScore(parseScript(text), new Map());
   const added = (text, seconds) =>
-    applyEdits(text, addCdTrack(parseScript(text), scoreOf(text), seconds));
+    editedText(parseScript(text), addCdTrack(parseScript(text), scoreOf(text), seconds));
   expect(added('', 0.3)).toBe('cdtrack(at=0)\n');
   const two = 'cdtrack(at=0)\ncdtrack(at=10)\n';
   expect(() => added(two, 0.3)).toThrow('near to track 1');

@@ -33,6 +33,7 @@ const note = fc
 const other = fc.constantFrom(
   ...['', '// a word', 'playnote(', 'offset=1', 'addoffset=-2', 'tracks=4', 'rate=8000'],
   ...['sound(1, "b")', 'sound(4, "a", gain=2)', 'track(2, reverb=1)', 'track(30, mute)'],
+  ...['layers=on', 'layers=off', 'track(1, layers=on)', 'track(3, layers=off)'],
   ...['mark(5, "n")', 'mark(1, "m")', 'trackamp(1, 0,1, 2,0)', 'cdtrack(at="m")', '// \udc80'],
 );
 const line = fc.oneof(often(4, note), often(1, other));
@@ -83,7 +84,7 @@ test('a script that is read and resolved edit by edit is the same as one taken w
       if (chance === 0) continue;
       const now = resolved(earlier);
       const whole = parseScript(text.toString());
-      deepStrictEqual([now.script.text, now.script.lines], [whole.text, whole.lines]);
+      deepStrictEqual({ ...now.script }, { ...whole });
       deepStrictEqual(now.score, resolveScore(whole, SOUNDS));
       if (now.score.notes.some((each) => earlier.score.notes.includes(each))) keptCount++;
       earlier = now;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { addCurvePoint, moveCurvePoint } from '../../src/score/edit/curve-points.ts';
-import { limitFade, setFade } from '../../src/score/edit/fades.ts';
+import { changeFade } from '../../src/score/edit/fades.ts';
 import { slipNote } from '../../src/score/edit/slip.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
+import { editedText } from '../../src/score/edit/text-edit.ts';
 import {
   addTrackampPoint,
   moveTrackampPoint,
@@ -20,7 +20,10 @@ const SOUNDS = new Map([
 /** The lines after an edit, which must leave no error or warning. */
 function edited(lines, edit) {
   const script = parseScript(SETUP + lines);
-  const text = applyEdits(SETUP + lines, edit(resolveScore(script, SOUNDS).notes[0], script));
+  const text = editedText(
+    parseScript(SETUP + lines),
+    edit(resolveScore(script, SOUNDS).notes[0], script),
+  );
   expect(resolveScore(parseScript(text), SOUNDS).diagnostics).toEqual([]);
   return text.slice(SETUP.length);
 }
@@ -46,8 +49,7 @@ test.each([
   ['fadein=2', 2, 'trig', 'fadein(2, trig)'],
   ['at=1, fadein=2', -1, 'linear', 'at=1'],
 ])('%s, with a fade in of %d s, %s, is %s', (before, wanted, shape, after) => {
-  const fade = (note) =>
-    setFade(note, 'fadein', { seconds: limitFade(note, 'fadein', wanted), shape });
+  const fade = (note) => changeFade(note, 'fadein', { seconds: wanted, shape });
   expect(editedNote(before, fade)).toBe(after);
 });
 

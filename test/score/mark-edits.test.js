@@ -1,21 +1,14 @@
 import { expect, test } from 'vitest';
 import { differsOnlyInMarks } from '../../src/main/playing/same-sound.ts';
 import { addMarks, moveMark, removeMark, renameMark } from '../../src/score/edit/marks.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
-import { resolveScore } from '../../src/score/resolve/resolve-score.ts';
-import { parseScript } from '../../src/score/script.ts';
+import { afterEdit, versionOf } from '../support/edits.js';
 
 const sounds = new Map([
   ['a.wav', { rate: 44_100, frameCount: 44_100, channelCount: 1, cues: [], warnings: [] }],
 ]);
-function mixOf(text) {
-  const script = parseScript(text);
-  return { script, sounds, score: resolveScore(script, sounds) };
-}
-function edited(text, edit) {
-  const { script, score } = mixOf(text);
-  return applyEdits(text, edit(script, score, score.marks[0]));
-}
+const mixOf = (text) => versionOf(text, sounds);
+const edited = (text, edit) =>
+  afterEdit(text, sounds, (script, score) => edit(script, score, score.marks[0]));
 const piece = (mark, noteAt, trackAt, index = 11) =>
   `sound(1, "a.wav")\noffset=2\n${mark}addoffset=1\nplaynote(snd=1,at=${noteAt}) // "a"\ncdtrack(at=${trackAt}, index(${index}))\n`;
 const TEXT = piece('mark( 0:08 , "a" ) // here\n', '"a"', '" a"');
@@ -33,7 +26,8 @@ test('renaming rewrites the users, and refuses a name that is taken', () => {
 });
 
 test('what started at a removed mark keeps its time under its own offset', () => {
-  expect(edited(TEXT, (script, _, mark) => removeMark(script, mark))).toBe(piece('', 7, 7));
+  expect(edited(TEXT, removeMark)).toBe(piece('// mark( 0:08 , "a" ) // here\n', 7, 7));
+  expect(edited(TEXT.replace(' // here', ''), removeMark)).toBe(piece('', 7, 7));
 });
 
 test('no mark is added past the limit', () => {

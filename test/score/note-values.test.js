@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { changeFade } from '../../src/score/edit/fades.ts';
 import {
-  changeFade,
   removeCurve,
   setGain,
   setPan,
@@ -9,7 +9,7 @@ import {
   setSkip,
   setStretch,
 } from '../../src/score/edit/note-values.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
+import { editedText } from '../../src/score/edit/text-edit.ts';
 import { resolveScore } from '../../src/score/resolve/resolve-score.ts';
 import { parseScript } from '../../src/score/script.ts';
 
@@ -43,7 +43,7 @@ test.each([
   [', pan=1', removeCurve, ['pan'], ', pan=1'],
 ])('on "%s", %o %j gives "%s"', (before, change, given, after) => {
   const text = script(before);
-  expect(applyEdits(text, change(noteOf(text), ...given))).toBe(script(after));
+  expect(editedText(parseScript(text), change(noteOf(text), ...given))).toBe(script(after));
 });
 
 test('a pitch that would take a gliss past the limit is refused', () => {

@@ -1,15 +1,10 @@
 // Edits that must leave the render as it was.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { crossfadeNotes, requireSplittable } from '../../src/score/edit/joins.ts';
-import { makeWay } from '../../src/score/edit/make-way.ts';
-import { stretchNote, trimNote } from '../../src/score/edit/notes.ts';
-import { splitNotes } from '../../src/score/edit/rewrite-notes.ts';
-import { slipNote } from '../../src/score/edit/slip.ts';
-import { applyEdits } from '../../src/score/edit/text-edit.ts';
-import { insertTime, removeTime } from '../../src/score/edit/time.ts';
-import { parseScript } from '../../src/score/script.ts';
+import { EDITS } from '../../src/score/edit/carry-out.ts';
+import { requireSplittable } from '../../src/score/edit/joins.ts';
 import { noise, sine, worstError, writeWav } from '../support/audio.js';
+import { afterEdit } from '../support/edits.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const { at, render, mixOf } = scratchFolder();
@@ -18,10 +13,8 @@ writeWav(at('noise.wav'), [noise(RATE, 1), noise(RATE, 2)], { rate: RATE });
 writeWav(at('tone.wav'), [sine(200, RATE, RATE)], { rate: RATE });
 const SETUP = `rate=${RATE}\nsound(1, "noise.wav")\nsound(2, "tone.wav")\n`;
 
-async function edited(text, edit) {
-  const { score } = await mixOf(text);
-  return applyEdits(text, edit(parseScript(text), score));
-}
+const { insertTime, removeTime, slipNote, splitNotes, stretchNote, trimNote } = EDITS;
+const edited = async (text, edit) => afterEdit(text, (await mixOf(text)).sounds, edit);
 const splitAt = (seconds) => (script, score) => splitNotes(script, score, score.notes, seconds);
 
 async function difference(text, other) {
@@ -54,8 +47,11 @@ const note = fc
   )
   .map((args) => `playnote(${args.filter(Boolean).join(', ')})`);
 const script = fc
-  .array(note, { minLength: 1, maxLength: 4 })
-  .map((notes) => `${SETUP}mark(0.4, "m")\ntrackamp(1, 0.2,1, 0.9,0.3)\n${notes.join('\n')}`);
+  .tuple(maybe('layers=on', 'layers=off'), fc.array(note, { minLength: 1, maxLength: 4 }))
+  .map(
+    ([layers, notes]) =>
+      `${SETUP}${layers}\nmark(0.4, "m")\ntrackamp(1, 0.2,1, 0.9,0.3)\n${notes.join('\n')}`,
+  );
 
 /** Each of four notes may stray by 1e-4 where a fade has become points of `amp`. */
 const TOLERANCE = 5e-4;
@@ -181,9 +177,6 @@ test.each(['transp=7', 'gliss(0,-3,1,4)', 'gliss(0,2,1,-7), rev=1'])(
 
 const LOOP = 'playnote(snd=1, at=1, skip=0.2, end=0.6, loop=0.1, dur=1.2)';
 const onNote = (edit, ...args) => edited(SETUP + LOOP, (_, { notes }) => edit(notes[0], ...args));
-const versionOf = async (text) => ({ script: parseScript(text), score: (await mixOf(text)).score });
-const withWayMade = async (before, after) =>
-  applyEdits(after, makeWay(await versionOf(before), await versionOf(after)));
 
 test('a loop is trimmed, stretched and slipped as a whole', async () => {
   const becomes = (old, changed) => SETUP + LOOP.replace(old, changed);
@@ -197,28 +190,23 @@ test('a loop is trimmed, stretched and slipped as a whole', async () => {
     expect(trimmed).toBe(becomes('dur=1.2', `dur=${dur}`).replace('at=1', `at=${start}`));
     expect(await errorBetween(SETUP + LOOP, trimmed, 2, 2.2)).toBe(0);
   }
-  const stretched = await onNote((each) => stretchNote(each, 'end', 2.4).edits);
+  const stretched = await onNote(stretchNote, 'end', 2.4);
   expect(stretched).toBe(becomes('dur=1.2', 'dur=2.4, stretch=2'));
   expect(await onNote(slipNote, 0.1)).toBe(becomes('0.2, end=0.6', '0.1, end=0.5'));
   await expect(onNote(requireSplittable)).rejects.toThrow('A looped note');
 });
 
-test('a loop that makes way keeps its place, and the filters of its track', async () => {
-  const before = `${SETUP}track(1, lowpass=900)\n${LOOP}\nplaynote(snd=2, at=0, dur=0.1)`;
-  const after = await withWayMade(before, before.replace('at=0,', 'at=1.35,'));
-  expect(after).toContain('track(2, lowpass=900)');
-  // The seam that has become fades ends at 1.7 s.
-  expect(await errorBetween(before, after, 1.48, 1.6)).toBeLessThan(1e-3);
-  expect(await errorBetween(before, after, 1.73, 2.2)).toBeLessThan(1e-3);
+test('the pieces of a loop stay on its track', async () => {
+  const halves = await edited(`${SETUP}track(1, left=0.5)\n${LOOP}`, splitAt(1.45));
+  expect(halves).toContain('track(1, left=0.5, layers=on)');
+  expect((await mixOf(halves)).score.notes.map(({ track }) => track)).toEqual([1, 1, 1]);
 });
 
-test('neither making way nor a crossfade takes a note off its filters', async () => {
-  const before = `${SETUP}track(1, lowpass=900)\nplaynote(snd=2, at=2)\nplaynote(snd=1, track=auto)`;
-  const after = await withWayMade(before, before.replace('at=2', 'at=0.5'));
-  expect((await mixOf(after)).score.notes.map(({ track }) => track)).toEqual([1, 1]);
-
-  const pair = `${SETUP}track(1, reverb=0.5)\ntrack(2, lowpass=90)\nplaynote(snd=1)\nplaynote(snd=1, at=0.5)`;
-  const crossed = await edited(pair, (_, score) => crossfadeNotes(score, score.notes));
-  expect(crossed).toContain('track(3, reverb=0.5)');
-  expect(crossed).toMatch(/at=0.5, .*track=3/);
+test('a crossfade leaves both notes under their trackamp', async () => {
+  const pair = `${SETUP}trackamp(1, 0,0.1)\nplaynote(snd=2)\nplaynote(snd=2, at=0.5)`;
+  const [left] = await render(
+    await edited(pair, (_, score) => EDITS.crossfadeNotes(score, score.notes)),
+  );
+  const tone = sine(200, RATE, 1.5 * RATE, 0.1);
+  expect(worstError(left, (frame) => tone[frame], RATE)).toBeLessThan(1e-6);
 });

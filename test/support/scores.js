@@ -9,7 +9,7 @@ const facts = (seconds, channelCount, cues = []) => ({
   warnings: [],
 });
 
-const SOUNDS = new Map([
+export const SOUNDS = new Map([
   [
     'ten.wav',
     facts(10, 1, [

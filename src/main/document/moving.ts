@@ -1,8 +1,8 @@
 /** What keeps each row of the table on its sound when a script is saved in another place. */
 import { dirname, join, relative } from 'node:path';
 import { filesNamedIn, identityOf } from '../../engine/nested-files.ts';
-import { changeSound } from '../../score/edit/setup.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { changeSound } from '../../score/edit/rows.ts';
+import { type TextEdit, textEditsOf } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { parseScript } from '../../score/script.ts';
 import { readSetup } from '../../score/setup.ts';
@@ -54,7 +54,8 @@ export function respellPaths(
   newFolder: string,
   copies: ReadonlyMap<string, string>,
 ): TextEdit[] {
-  return [...readSetup(document.script).sounds.values()].flatMap(({ path, line }) => {
+  const { script } = document;
+  const edits = [...readSetup(script).sounds.values()].flatMap(({ path, line }) => {
     if (!path) return [];
     const old = findFile(path, document.folder);
     const file = copies.get(old) ?? old;
@@ -62,4 +63,5 @@ export function respellPaths(
     const spelling = portablePath(file, newFolder);
     return staysValid || spelling === path ? [] : changeSound(line, { path: spelling });
   });
+  return textEditsOf(script, edits);
 }

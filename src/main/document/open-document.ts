@@ -15,6 +15,8 @@ import { UndoHistory } from './undo-history.ts';
 /** Enough for a window to catch up after losing its connection. */
 const RECENT_UPDATES = 1000;
 
+const NEW_SCRIPT = 'layers=on\n';
+
 const toText = (text: string): Text => Text.of(normalizeLineEnds(text).split('\n'));
 
 /**
@@ -80,9 +82,9 @@ export class OpenDocument {
     this.listeners.push(listener);
   }
 
-  /** Starts afresh on a file, or on an empty script. */
+  /** Starts afresh on a file, or on a new script. */
   replace(file?: ScriptFile): void {
-    this.text = toText(file?.text ?? '');
+    this.text = toText(file?.text ?? NEW_SCRIPT);
     this.version++;
     this.history = new UndoHistory();
     this.recent = [];

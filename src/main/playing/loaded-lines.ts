@@ -1,5 +1,4 @@
 import { ChangeSet, type Text } from '@codemirror/state';
-import { endOf } from '../../score/edit/lines.ts';
 import { isAmong, type LineRange } from '../../score/line-ranges.ts';
 import type { Line, Script } from '../../score/script.ts';
 import type { Span } from '../../score/syntax/nodes.ts';
@@ -60,6 +59,7 @@ export class LoadedLines {
 
   private spanOf(line: Line): Span {
     const place = this.places?.[line.number - 1];
-    return place ? this.text.line(place) : { from: line.start, to: endOf(line) };
+    const from = this.script.starts[line.number - 1] as number;
+    return place ? this.text.line(place) : { from, to: from + line.content.text.length };
   }
 }

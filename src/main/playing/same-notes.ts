@@ -6,9 +6,10 @@ function essenceOf({ statement, text, problems }: LineContent): string | undefin
   if (!statement) return undefined;
   if (statement.kind === 'output') return statement.ceiling?.toString();
   if (statement.kind === 'track') {
-    const { number, lowpass, highpass, bandpass, q, eq, reverb } = statement;
+    const { number, lowpass, highpass, bandpass, q, eq, reverb, layers } = statement;
     const effects = [lowpass, highpass, bandpass, q, eq, reverb];
-    return effects.some(Boolean) ? JSON.stringify([number, effects]) : undefined;
+    const matters = layers !== undefined || effects.some(Boolean);
+    return matters ? JSON.stringify([number, layers, effects]) : undefined;
   }
   return statement.kind === 'sound'
     ? `${statement.number} ${statement.path} ${statement.raw}`

@@ -1,4 +1,5 @@
-import { addMarks, isSameTime } from '../../score/edit/marks.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import { isSameTime } from '../../score/edit/marks.ts';
 import { errorsOfMarks } from '../../score/resolve/marks.ts';
 import { alert } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
@@ -30,7 +31,7 @@ export function addMark(at?: number): void {
     at ?? (mixMode() === 'stopped' ? placeSeconds() : Number(placeSeconds().toFixed(3)));
   const { script, score } = currentAnalysis();
   if (score.marks.some((mark) => isSameTime(mark.seconds, seconds))) return;
-  editScript(addMarks(script, score, [{ name: '', seconds }]));
+  editScript(EDITS.addMarks(script, score, [{ name: '', seconds }]));
 }
 
 /** Moves the cursor, and the sound with it. */
@@ -59,8 +60,8 @@ export async function importMarks(): Promise<void> {
   if (!path) return;
   const labels = await request('readMarks', { path });
   const { script, score } = currentAnalysis();
-  const edits = addMarks(script, score, labels);
-  if (edits.length > 0) return editScript(edits);
+  const edits = EDITS.addMarks(script, score, labels);
+  if (edits.length > 0) return void editScript(edits);
   const cause = labels.length > 0 ? 'The script has all the labels of' : 'There are no labels in';
   await alert('No marks were added', `${cause} ${path}.`);
 }

@@ -1,8 +1,7 @@
 /** What keys, menus and the entry field do to the selected notes. */
 
-import { crossfadeNotes } from '../../score/edit/joins.ts';
-import { appendLines, commentOut } from '../../score/edit/lines.ts';
-import { type Move, moveNotes, scaleGain } from '../../score/edit/notes.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import type { Move } from '../../score/edit/notes.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
@@ -10,24 +9,20 @@ import { ask } from '../controls/dialogs/ask.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { newGesture } from '../controls/gesture.ts';
 import { request } from '../link/session.ts';
-import { currentAnalysis, currentScript } from '../store/analysis.ts';
+import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds } from '../store/cursor.ts';
-import { selectedAmong, useSelection } from '../store/selection.ts';
-import { editNotes } from './cover.ts';
-import { editScript } from './edit.ts';
+import { selectedAmong, selectLines, useSelection } from '../store/selection.ts';
+import { editScript, untilRead } from './edit.ts';
 import { features } from './features.ts';
-import { boundsOf, placeCopies, placeNotes } from './placing.ts';
+import { boundsOf, placeCopies, placeNotes, shiftToFreeTracks } from './placing.ts';
 import { addRows } from './sounds.ts';
 
 /** The copied notes, and where the cursor and the chosen track then were. */
 let clipboard: { notes: readonly Note[]; seconds: number; track: number } | undefined;
 
-/** After this long, a dropped sound is placed without its length. */
-const READING_PATIENCE_MS = 10_000;
-
 export function select(notes: readonly Note[]): void {
-  useSelection.setState({ selected: new Set(notes.map(({ line }) => line.start)) });
+  selectLines(notes.map(({ line }) => line.number));
 }
 
 export function selectAll(): void {
@@ -66,23 +61,24 @@ export function selectNeighbour(step: 1 | -1): void {
 }
 
 export function nudge(move: Move, gesture: string): void {
-  editNotes(moveNotes(currentAnalysis().score, selectedNotes(), move), gesture);
+  editScript(EDITS.moveNotes(currentAnalysis().score, selectedNotes(), move), gesture);
+  select(selectedNotes());
 }
 
 export function changeGain(decibels: number, gesture: string): void {
   editScript(
-    selectedNotes().flatMap((note) => scaleGain(note, fromDecibels(decibels))),
+    selectedNotes().flatMap((note) => EDITS.scaleGain(note, fromDecibels(decibels))),
     gesture,
   );
 }
 
 export function crossfade(): void {
-  editScript(crossfadeNotes(currentAnalysis().score, selectedNotes()));
+  editScript(EDITS.crossfadeNotes(currentAnalysis().score, selectedNotes()));
 }
 
 /** The lines become comments. This is loaded even without auto-update, as in the original. */
 export async function remove(): Promise<void> {
-  editScript(notesInHand().map(({ line }) => commentOut(line)));
+  editScript(EDITS.deleteNotes(notesInHand()));
   select([]);
   const { settings, driver } = useApp.getState();
   if (!settings.autoUpdate && driver !== 'killed') await request('reloadPlaynotes', {});
@@ -100,46 +96,22 @@ export function cut(): Promise<void> {
   return remove();
 }
 
-/** Adds lines at the end of the score, and selects their notes. */
-export function appendNotes(texts: readonly string[], gesture?: string): void {
-  const edit = appendLines(currentScript(), texts);
-  editScript([edit], gesture);
-  // By their lines, since a note whose soundfile is still being read is not yet in the score.
-  const added = currentScript().lines.filter(
-    ({ start, content }) => start >= edit.from && content.statement?.kind === 'playnote',
-  );
-  useSelection.setState({ selected: new Set(added.map(({ start }) => start)) });
-}
-
 /** At the cursor, from the chosen track. With the cursor unmoved, the copies keep their time. */
 export function paste(): void {
   if (!clipboard) throw new Error('First copy a note on the Track Map.');
-  const { start, top, bottom } = boundsOf(clipboard.notes);
+  const { notes, seconds, track } = clipboard;
+  const { start, top, bottom } = boundsOf(notes);
   const { chosenTrack } = useSelection.getState();
-  const hasMoved = restingSeconds() !== clipboard.seconds;
-  const track = hasMoved || chosenTrack !== clipboard.track ? chosenTrack : bottom + 1;
-  const seconds = hasMoved ? restingSeconds() - start : 0;
-  placeCopies(clipboard.notes, { seconds, tracks: track - top });
+  const hasMoved = restingSeconds() !== seconds;
+  if (hasMoved || chosenTrack !== track) {
+    placeCopies(notes, {
+      seconds: hasMoved ? restingSeconds() - start : 0,
+      tracks: chosenTrack - top,
+    });
+  } else placeCopies(notes, { seconds: 0, tracks: shiftToFreeTracks(notes, bottom + 1 - top) });
 }
 
-function untilRead(paths: readonly string[]): Promise<void> {
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      clearTimeout(timer);
-      unsubscribe();
-      resolve();
-    };
-    const check = (): void => {
-      const known = new Map(useApp.getState().sounds);
-      if (paths.every((path) => known.has(path))) finish();
-    };
-    const timer = setTimeout(finish, READING_PATIENCE_MS);
-    const unsubscribe = useApp.subscribe(check);
-    check();
-  });
-}
-
-/** A row and a note for each sound, on the tracks from `track` that are free for them. */
+/** A row and a note for each sound. The first goes on `track`, and each other on a free one below. */
 export async function placeSounds(
   paths: readonly string[],
   track: number,
@@ -149,13 +121,15 @@ export async function placeSounds(
   const firstNumber = addRows(paths, gesture);
   await untilRead(paths);
   const { sounds } = currentAnalysis();
+  let shift = 0;
   const notes = paths.map((path, index) => {
     const sound = sounds.get(path);
     const isKnown = sound && !('error' in sound);
     const lengthSeconds = isKnown ? sound.frameCount / sound.rate : LIMITS.mixSeconds;
-    return { snd: firstNumber + index, atSeconds, lengthSeconds };
+    if (index > 0) shift = shiftToFreeTracks([{ track, atSeconds, lengthSeconds }], shift + 1);
+    return { snd: firstNumber + index, track: track + shift, atSeconds };
   });
-  placeNotes(notes, track, gesture);
+  placeNotes(notes, gesture);
 }
 
 /** Starts the note, from the Play From time if asked, or stops it. */

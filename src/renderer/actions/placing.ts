@@ -1,70 +1,40 @@
-/** Adds notes on tracks that are free for them, and selects them. */
-import { appendOnTracks, claimOf, FreeTracks } from '../../score/edit/free-tracks.ts';
-import { copyOfNote, type Move } from '../../score/edit/notes.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
-import { formatNumber } from '../../score/literals.ts';
-import type { Note, Score } from '../../score/score.ts';
-import { currentAnalysis, currentScript } from '../store/analysis.ts';
-import { useSelection } from '../store/selection.ts';
+/** Adds notes and copies of notes, and selects them. */
+import type { NewNote } from '../../score/edit/adding.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import type { Move } from '../../score/edit/notes.ts';
+import { BusyTime } from '../../score/resolve/spans.ts';
+import { spanOf, type Timing } from '../../score/resolve/track-lanes.ts';
+import type { Note } from '../../score/score.ts';
+import { currentAnalysis } from '../store/analysis.ts';
+import { selectLines } from '../store/selection.ts';
 import { editScript } from './edit.ts';
 
-/** By their lines, since a note whose soundfile is still being read is not yet in the score. */
-export function selectLastNotes(count: number): void {
-  const lines = currentScript().lines.filter(
-    ({ content }) => content.statement?.kind === 'playnote',
-  );
-  const added = lines.slice(lines.length - count);
-  useSelection.setState({ selected: new Set(added.map(({ start }) => start)) });
-}
-
-export interface NewNote {
-  readonly snd: number;
-  readonly atSeconds: number;
-  readonly lengthSeconds: number;
-  /** Further arguments, each after a comma. */
-  readonly rest?: string;
-}
-
-/** Each takes the first track from `track` that is free for it. */
-export function placeNotes(notes: readonly NewNote[], track: number, gesture?: string): void {
-  if (notes.length === 0) return;
+export function placeNotes(notes: readonly NewNote[], gesture?: string): void {
   const { script, score } = currentAnalysis();
-  const free = new FreeTracks(score);
-  const lines = notes.map(({ snd, rest = '', ...times }) => {
-    const taken = track + free.take([claimOf({ track, ...times }, score.rate)]);
-    const at = formatNumber(times.atSeconds - score.finalOffsetSeconds);
-    return { track: taken, text: `playnote(snd=${snd}, track=${taken}, at=${at}${rest})` };
-  });
-  editScript(appendOnTracks(script, score, lines), gesture);
-  selectLastNotes(notes.length);
+  if (notes.length > 0) selectLines(editScript(EDITS.addNotes(script, score, notes), gesture));
 }
 
-/** The table may have changed since a note was copied. */
-function rowOf({ written, path }: Note, { setup }: Score): number {
-  if (setup.sounds.get(written.snd)?.path === path) return written.snd;
-  const row = [...setup.sounds.values()].find((each) => each.path === path);
-  if (!row) throw new Error(`${path} is no longer in the soundfile table.`);
-  return row.number;
-}
-
-export function copiesOf(notes: readonly Note[], move: Move): TextEdit[] {
+export function placeCopies(notes: readonly Note[], move: Move): void {
   const { script, score } = currentAnalysis();
-  const lines = notes.map((note) => {
-    const track = note.track + move.tracks;
-    const snd = rowOf(note, score);
-    return { track, text: copyOfNote(note, track, score.finalOffsetSeconds, move.seconds, snd) };
-  });
-  return appendOnTracks(script, score, lines);
+  selectLines(editScript(EDITS.copyNotes(script, score, notes, move)));
 }
 
-/** The copies keep their layout, and go down together as far as it takes to be free. */
-export function placeCopies(notes: readonly Note[], { seconds, tracks }: Move): void {
-  const { score } = currentAnalysis();
-  const claims = notes.map((note) =>
-    claimOf({ ...note, atSeconds: note.atSeconds + seconds }, score.rate),
-  );
-  editScript(copiesOf(notes, { seconds, tracks: new FreeTracks(score).take(claims, tracks) }));
-  selectLastNotes(notes.length);
+/** The fewest tracks, from `least`, by which notes must go down together to meet no other. */
+export function shiftToFreeTracks(
+  wanted: readonly (Timing & { readonly track: number })[],
+  least: number,
+): number {
+  const { notes, rate } = currentAnalysis().score;
+  const lanes: BusyTime[] = [];
+  for (const note of notes) {
+    lanes[note.track] ??= new BusyTime();
+    lanes[note.track]?.add(spanOf(note, rate));
+  }
+  const fits = (shift: number): boolean =>
+    wanted.every((note) => lanes[note.track + shift]?.isFree(spanOf(note, rate)) ?? true);
+  let shift = least;
+  while (!fits(shift)) shift++;
+  return shift;
 }
 
 /** The times and tracks that some notes span. */

@@ -1,11 +1,5 @@
-import { appendLines } from '../../score/edit/lines.ts';
-import { linesUsing, removeRows, unusedRows } from '../../score/edit/rows.ts';
-import {
-  appendSounds,
-  changeSound,
-  insertSounds,
-  type SoundChange,
-} from '../../score/edit/setup.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import { linesUsing, nextRow, type SoundChange, unusedRows } from '../../score/edit/rows.ts';
 import { countOf } from '../../score/literals.ts';
 import { readSetup } from '../../score/setup.ts';
 import { SCRIPT_EXTENSIONS, SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
@@ -68,9 +62,9 @@ export async function receiveDrop(
 
 /** Gives the number of the first new row. */
 export function addRows(paths: readonly string[], gesture?: string): number {
-  const { edits, firstNumber } = appendSounds(currentScript(), paths);
+  const firstNumber = nextRow(currentScript());
   if (paths.length === 0) return firstNumber;
-  editScript(edits, gesture);
+  editScript(EDITS.appendSounds(currentScript(), paths), gesture);
   useWindow.setState({ soundNumber: firstNumber });
   return firstNumber;
 }
@@ -87,7 +81,7 @@ export function chosenRow(): number {
 
 export function changeRow(number: number, change: SoundChange, gesture?: string): void {
   const row = readSetup(currentScript()).sounds.get(number);
-  if (row) editScript(changeSound(row.line, change), gesture);
+  if (row) editScript(EDITS.changeSound(row.line, change), gesture);
 }
 
 export function toggleRow(number: number): void {
@@ -96,7 +90,7 @@ export function toggleRow(number: number): void {
 
 export async function insertRows(number: number): Promise<void> {
   const paths = await chooseSounds('openMany', `Insert before Sound ${number}`);
-  if (paths.length > 0) editScript(insertSounds(currentScript(), number, paths));
+  if (paths.length > 0) editScript(EDITS.insertSounds(currentScript(), number, paths));
 }
 
 export async function replaceRow(number: number): Promise<void> {
@@ -105,7 +99,7 @@ export async function replaceRow(number: number): Promise<void> {
 }
 
 export function addNoteFor(number: number): void {
-  editScript([appendLines(currentScript(), [`playnote(snd=${number}, track=auto, at=last)`])]);
+  editScript(EDITS.addLines(currentScript(), [`playnote(snd=${number}, track=auto, at=last)`]));
 }
 
 /** Starts an audition, or stops the one of this sound. */
@@ -124,14 +118,13 @@ export async function findMissing(): Promise<void> {
   editScript(
     rows.flatMap(({ line, path }) => {
       const newPath = found.get(path ?? '');
-      return newPath && newPath !== path ? changeSound(line, { path: newPath }) : [];
+      return newPath && newPath !== path ? EDITS.changeSound(line, { path: newPath }) : [];
     }),
   );
 }
 
 function takeOutRows(numbers: readonly number[]): void {
-  const { script, score } = currentAnalysis();
-  editScript(removeRows(script, score, numbers));
+  editScript(EDITS.removeRows(currentScript(), numbers));
   const { soundNumber = 0, sourceNumber = 0 } = useWindow.getState();
   if (numbers.includes(soundNumber)) useWindow.setState({ soundNumber: undefined });
   if (numbers.includes(sourceNumber)) useWindow.setState({ sourceNumber: undefined });

@@ -1,6 +1,7 @@
 /** What the Tracks menu and the map's headers do. Commands act on the chosen track. */
 import { create } from 'zustand';
-import * as order from '../../score/edit/track-order.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import { layersOf } from '../../score/setup.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useSelection } from '../store/selection.ts';
 import { useWindow } from '../store/window-store.ts';
@@ -22,13 +23,19 @@ function chosenTrack(): number {
 /** Above the chosen track. */
 export function insertTrack(): void {
   const { script, score } = currentAnalysis();
-  editScript(order.insertTrack(script, score, chosenTrack()));
+  editScript(EDITS.insertTrack(script, score, chosenTrack()));
 }
 
 export function removeTrack(): void {
   const { script, score } = currentAnalysis();
-  editScript(order.removeTrack(script, score, chosenTrack()));
+  editScript(EDITS.removeTrack(script, score, chosenTrack()));
   chooseTrack(chosenTrack());
+}
+
+export function toggleLayers(): void {
+  const { script, score } = currentAnalysis();
+  const layers = !layersOf(score.setup, chosenTrack());
+  editScript(EDITS.changeTracks(script, [chosenTrack()], { layers }));
 }
 
 export function renameTrack(): void {
@@ -41,6 +48,6 @@ export function shiftTrack(steps: number): void {
   const { script, score } = currentAnalysis();
   const from = chosenTrack();
   const to = Math.max(1, Math.min(score.trackCount, from + steps));
-  editScript(order.moveTrack(script, score, from, to));
+  editScript(EDITS.moveTrack(script, score, from, to));
   chooseTrack(to);
 }

@@ -1,4 +1,5 @@
-import { changeTracks, type TrackChange } from '../../score/edit/setup.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import type { TrackChange } from '../../score/edit/setup.ts';
 import { currentAnalysis, currentScript } from '../store/analysis.ts';
 import { editScript } from './edit.ts';
 
@@ -7,7 +8,7 @@ export function changeControls(
   change: TrackChange,
   gesture?: string,
 ): void {
-  editScript(changeTracks(currentScript(), targets, change), gesture);
+  editScript(EDITS.changeTracks(currentScript(), targets, change), gesture);
 }
 
 function allTracks(): number[] {

@@ -1,10 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import type { Params } from '../../ipc/contract.ts';
 import { ScriptBuilder } from '../../score/builder.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
 import { countOf, formatNumber } from '../../score/literals.ts';
 import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { FADE_SHAPES, type FadeShape } from '../../score/vocabulary.ts';
-import { appendNotes } from '../actions/notes.ts';
+import { editScript } from '../actions/edit.ts';
 import { addRows } from '../actions/sounds.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
@@ -13,7 +14,8 @@ import { SecondsField } from '../controls/fields.tsx';
 import { newGesture } from '../controls/gesture.ts';
 import { Labelled } from '../controls/Labelled.tsx';
 import { request } from '../link/session.ts';
-import { currentAnalysis } from '../store/analysis.ts';
+import { currentAnalysis, currentScript } from '../store/analysis.ts';
+import { selectLines } from '../store/selection.ts';
 
 type Fade = Omit<Params<'arrangeSet'>, 'paths'>;
 
@@ -81,5 +83,6 @@ export async function crossfadeSet(): Promise<void> {
       .cdtrack({ ...cdTrack, at: shifted(cdTrack.at) })
       .playnote({ snd: firstNumber + place, ...note, at: shifted(note.at) });
   });
-  appendNotes(lines.toString().trim().split('\n'), gesture);
+  const texts = lines.toString().trim().split('\n');
+  selectLines(editScript(EDITS.addLines(currentScript(), texts), gesture));
 }

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { SoundView } from '../../ipc/state.ts';
-import { requireSplittable, type SourcePiece, splitNote } from '../../score/edit/joins.ts';
-import { appendLines } from '../../score/edit/lines.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import { requireSplittable } from '../../score/edit/joins.ts';
 import { countOf, formatClock, formatNumber, parseNumber } from '../../score/literals.ts';
-import type { Note } from '../../score/score.ts';
+import { type Note, noteOnLine } from '../../score/score.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { editScript } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
@@ -159,16 +160,20 @@ function SplitDialog({ subject, close }: { subject: Subject; close: Close<Choice
 const askForPieces = (subject: Subject): Promise<Choice | undefined> =>
   showDialog<Choice>((close) => <SplitDialog subject={subject} close={close} />);
 
+function split(note: Note, { pieces, hasCdTracks }: Choice, gesture?: string): void {
+  const { script, score } = currentAnalysis();
+  editScript(EDITS.splitAtSilences(script, score, note, pieces, hasCdTracks), gesture);
+}
+
 export async function splitPlayedNote(note: Note): Promise<void> {
   requireSplittable(note);
   const { path, sound, skipSeconds: start, endSeconds: end, line } = note;
   const choice = await askForPieces({ path, sound: sound as SoundView, start, end });
-  const { script, score } = currentAnalysis();
-  const same = score.notes.find(
+  const same = currentAnalysis().score.notes.find(
     (each) => each.line.number === line.number && each.line.content.text === line.content.text,
   );
   if (choice && !same) throw new Error('The note has been edited meanwhile.');
-  if (choice && same) editScript(splitNote(script, same, choice.pieces, choice.hasCdTracks));
+  if (choice && same) split(same, choice);
 }
 
 /** Its pieces go after the last note, and do not wait for the reverb's tail. */
@@ -185,19 +190,9 @@ export async function splitSound(number: number): Promise<void> {
       frameCount > 0 ? Math.max(last, startFrame + frameCount) : last,
     0,
   );
-  const at = formatNumber(endFrame / score.rate - score.finalOffsetSeconds);
-  editScript(
-    [
-      appendLines(script, [
-        `playnote(snd=${number}, at=${at}, skip=${formatNumber(choice.pieces[0]?.start ?? 0)})`,
-      ]),
-    ],
-    gesture,
-  );
-  const whole = currentAnalysis().score.notes.at(-1);
-  if (whole)
-    editScript(
-      splitNote(currentAnalysis().script, whole, choice.pieces, choice.hasCdTracks),
-      gesture,
-    );
+  const rest = `, skip=${formatNumber(choice.pieces[0]?.start ?? 0)}`;
+  const note = { snd: number, track: 1, atSeconds: endFrame / score.rate, rest };
+  const [line = 0] = editScript(EDITS.addNotes(script, score, [note]), gesture);
+  const whole = noteOnLine(currentAnalysis().score.notes, line);
+  if (whole) split(whole, choice, gesture);
 }

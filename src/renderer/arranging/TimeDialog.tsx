@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import * as time from '../../score/edit/time.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
 import { editScript } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
@@ -14,11 +14,11 @@ interface Stretch {
 
 const KINDS = {
   Insert: {
-    edit: time.insertTime,
+    edit: EDITS.insertTime,
     advice: 'Notes that sound there are split. Later notes, marks and CD tracks move on.',
   },
   Remove: {
-    edit: time.removeTime,
+    edit: EDITS.removeTime,
     advice: 'This time goes from every track. Later notes, marks and CD tracks move back.',
   },
 };

@@ -1,7 +1,8 @@
 /** The Burn CD dialog's text fields and track list. They edit the script, as the markers do. */
 import type { ReactNode } from 'react';
 import type { ToolResults } from '../../ipc/tools.ts';
-import { cdTracksInOrder, setCdText } from '../../score/edit/cd-tracks.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
+import { cdTracksInOrder } from '../../score/edit/cd-tracks.ts';
 import { formatClock } from '../../score/literals.ts';
 import { editScript } from '../actions/edit.ts';
 import { TextField } from '../controls/fields.tsx';
@@ -13,7 +14,7 @@ const setter =
   (trackNumber: number, name: string) =>
   (text = ''): void => {
     const { script, score } = currentAnalysis();
-    editScript(setCdText(script, score, trackNumber, name, text));
+    editScript(EDITS.setCdText(script, score, trackNumber, name, text));
   };
 
 function parseCatalog(text: string): string | undefined {

@@ -21,7 +21,7 @@ export function EditorPanel({ children }: { children?: ReactNode }): ReactNode {
   );
   return (
     <Panel title="Playnotes" className="editor-panel" tools={tools}>
-      <div ref={mountEditor} className="editor" data-widget="QTextEdit _playnoteEditor" />
+      <div ref={mountEditor} className="editor" data-widget="QLineEdit _playnoteEditor" />
       {children}
     </Panel>
   );

@@ -26,7 +26,7 @@ export function hiddenLength(state: EditorState): number {
 }
 
 /** The offset of the first line after the leading setup. A line with an error ends it. */
-export function setupLength({ lines }: Script): number {
+export function setupLength({ lines, starts }: Script): number {
   let firstShown = 0;
   for (const [index, { content }] of lines.entries()) {
     const next = lines[index + 1];
@@ -34,7 +34,7 @@ export function setupLength({ lines }: Script): number {
     const isGapAfterSetup = index > 0 && index === firstShown && content.text.trim() === '';
     if (content.section === 'setup' || isGapAfterSetup) firstShown = index + 1;
   }
-  return lines[firstShown]?.start ?? 0;
+  return starts[firstShown] ?? 0;
 }
 
 const protectText = EditorState.changeFilter.of((transaction) => {

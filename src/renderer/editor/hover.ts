@@ -1,6 +1,6 @@
 import { hoverTooltip } from '@codemirror/view';
 import { formatNumber } from '../../score/literals.ts';
-import type { Note } from '../../score/score.ts';
+import { type Note, noteOnLine } from '../../score/score.ts';
 import { statementTerm } from '../../score/vocabulary.ts';
 import { soundName } from '../controls/sound-name.ts';
 import { currentAnalysis } from '../store/analysis.ts';
@@ -18,7 +18,7 @@ function describeNote(note: Note): string[] {
 export const noteHover = hoverTooltip(
   ({ state }, pos) => {
     const line = state.doc.lineAt(pos);
-    const note = currentAnalysis().score.notes.find((each) => each.line.number === line.number);
+    const note = noteOnLine(currentAnalysis().score.notes, line.number);
     const range = state.wordAt(pos);
     const word = range ? state.sliceDoc(range.from, range.to).toLowerCase() : '';
     const statementName = /\w+/.exec(line.text)?.[0].toLowerCase() ?? '';

@@ -3,7 +3,7 @@ import { EditorSelection, type Extension } from '@codemirror/state';
 import { Decoration, type DecorationSet, EditorView, ViewPlugin } from '@codemirror/view';
 import { sync } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
-import { useSelection } from '../store/selection.ts';
+import { selectLines, useSelection } from '../store/selection.ts';
 import { useWindow } from '../store/window-store.ts';
 import { isEditorInUse, isWithMap } from './attention.ts';
 
@@ -14,7 +14,7 @@ function litLines({ state, viewport }: EditorView): DecorationSet {
   if (selected.size === 0 || !isWithMap()) return Decoration.none;
   const starts: number[] = [];
   for (let start = viewport.from; start <= viewport.to; start = state.doc.lineAt(start).to + 1) {
-    if (selected.has(start)) starts.push(start);
+    if (selected.has(state.doc.lineAt(start).number)) starts.push(start);
   }
   return Decoration.set(starts.map((start) => LIT_LINE.range(start)));
 }
@@ -25,16 +25,16 @@ function noteLinesAtCaret({ state }: EditorView): number[] {
   return script.lines
     .slice(state.doc.lineAt(from).number - 1, state.doc.lineAt(Math.max(from, to - 1)).number)
     .filter(({ content }) => content.statement?.kind === 'playnote')
-    .map(({ start }) => start);
+    .map(({ number }) => number);
 }
 
 function selectAtCaret(editor: EditorView): void {
   // The analysis is on its way, and this is called again when it comes.
   if (useAnalysis.getState().draft.source.text !== sync.text) return;
-  const starts = noteLinesAtCaret(editor);
+  const numbers = noteLinesAtCaret(editor);
   const { selected } = useSelection.getState();
-  if (starts.length === selected.size && starts.every((start) => selected.has(start))) return;
-  useSelection.setState({ selected: new Set(starts) });
+  if (numbers.length === selected.size && numbers.every((number) => selected.has(number))) return;
+  selectLines(numbers);
 }
 
 /** It selects no text, since that would limit the next reload. */
@@ -42,10 +42,10 @@ function showSelected(editor: EditorView): void {
   const { selected } = useSelection.getState();
   const { doc, selection } = editor.state;
   const { head } = selection.main;
-  const first = [...selected].reduce((least, start) => Math.min(least, start), Infinity);
-  if (isEditorInUse() || first > doc.length) editor.dispatch({});
+  const first = [...selected].reduce((least, number) => Math.min(least, number), Infinity);
+  if (isEditorInUse() || first > doc.lines) editor.dispatch({});
   else {
-    const anchor = selected.has(doc.lineAt(head).from) ? head : first;
+    const anchor = selected.has(doc.lineAt(head).number) ? head : doc.line(first).from;
     const { to } = doc.lineAt(anchor);
     const effects = EditorView.scrollIntoView(EditorSelection.range(to, anchor), { yMargin: 24 });
     editor.dispatch({ selection: { anchor }, effects });

@@ -98,6 +98,7 @@ export const COMMAND_TABLE: CommandTable = {
 
   insertTrack: () => trackEdits.insertTrack(),
   renameTrack: () => trackEdits.renameTrack(),
+  toggleLayers: trackEdits.toggleLayers,
   raiseTrack: () => trackEdits.shiftTrack(-1),
   lowerTrack: () => trackEdits.shiftTrack(1),
   removeTrack: () => trackEdits.removeTrack(),

@@ -1,16 +1,7 @@
 /** The inspector's second page: the loop, the filters and the send. */
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import {
-  addBand,
-  changeBand,
-  removeBand,
-  setFilter,
-  setQ,
-  setSend,
-} from '../../score/edit/effect-values.ts';
-import { setLoopCrossfade, setLooped } from '../../score/edit/note-values.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import { sendOf } from '../../score/effects.ts';
 import { DEFAULTS } from '../../score/limits.ts';
 import type { Note } from '../../score/score.ts';
@@ -20,7 +11,7 @@ import { Button } from '../controls/Button.tsx';
 import { QuantityControl, QuantityField } from '../controls/QuantityControl.tsx';
 import { BAND_GAIN, FILTERS, HERTZ, Q, type Quantity, SEND } from '../controls/quantities.ts';
 import { ValueField } from '../controls/ValueField.tsx';
-import { shapeEachNote } from './change-notes.ts';
+import { changeEachNote } from './change-notes.ts';
 import { NoteSwitch } from './NoteSwitch.tsx';
 import { type Shown, shared, TIME } from './rows.ts';
 
@@ -33,7 +24,7 @@ interface Effect {
   readonly tip: string;
   readonly quantity: Quantity;
   read(note: Note, setup: Setup): Shown<number>;
-  write(note: Note, value: number, setup: Setup): TextEdit[];
+  write(note: Note, value: number, setup: Setup): Edit[];
 }
 
 function filter(kind: FilterKind, label: string, tip: string): Effect {
@@ -42,7 +33,7 @@ function filter(kind: FilterKind, label: string, tip: string): Effect {
     tip,
     quantity: FILTERS[kind],
     read: ({ written: { [kind]: hertz = 0 } }) => (typeof hertz === 'number' ? hertz : 'curve'),
-    write: (note, hertz) => setFilter(note, kind, hertz),
+    write: (note, hertz) => EDITS.setFilter(note, kind, hertz),
   };
 }
 
@@ -55,14 +46,14 @@ const EFFECTS: readonly Effect[] = [
     tip: 'The resonance of the three filters; 0.707 is flat',
     quantity: Q,
     read: ({ written }) => written.q ?? DEFAULTS.q,
-    write: setQ,
+    write: EDITS.setQ,
   },
   {
     label: 'Send',
     tip: 'How much also goes to the reverb; its track’s send, until you set another',
     quantity: SEND,
     read: sendOf,
-    write: (note, gain, setup) => setSend(note, setup, gain),
+    write: (note, gain, setup) => EDITS.setSend(note, setup, gain),
   },
 ];
 
@@ -77,7 +68,7 @@ function Loop({ notes }: NotesProps): ReactNode {
   const isLooped = ({ written }: Note): boolean => written.loop !== undefined;
   return (
     <div className="row wide">
-      <NoteSwitch label="Loop" notes={notes} read={isLooped} write={setLooped} />
+      <NoteSwitch label="Loop" notes={notes} read={isLooped} write={EDITS.setLooped} />
       <fieldset className="row" disabled={!notes.some(isLooped)}>
         <ValueField
           label="Loop crossfade"
@@ -86,7 +77,7 @@ function Loop({ notes }: NotesProps): ReactNode {
           placeholder={crossfade === 'mixed' ? crossfade : undefined}
           parse={TIME.parse}
           expects={TIME.expects}
-          onCommit={(seconds) => shapeEachNote((note) => setLoopCrossfade(note, seconds))}
+          onCommit={(seconds) => changeEachNote((note) => EDITS.setLoopCrossfade(note, seconds))}
         />
         <span className="muted">s crossfade</span>
       </fieldset>
@@ -95,7 +86,7 @@ function Loop({ notes }: NotesProps): ReactNode {
         icon={Plus}
         label="Add an EQ band"
         className="compact"
-        onClick={() => shapeEachNote(addBand)}
+        onClick={() => changeEachNote(EDITS.addBand)}
       >
         EQ
       </Button>
@@ -114,7 +105,7 @@ function Band({ notes, band }: NotesProps & { readonly band: number }): ReactNod
             label={`${name} ${what}`}
             quantity={quantity}
             value={shared(notes.map(({ written }) => written.eq?.[band]?.[key] ?? 'mixed'))}
-            onChange={(value) => shapeEachNote((note) => changeBand(note, band, key, value))}
+            onChange={(value) => changeEachNote((note) => EDITS.changeBand(note, band, key, value))}
           />
           <span className="muted">{quantity.unit || what}</span>
         </span>
@@ -123,7 +114,7 @@ function Band({ notes, band }: NotesProps & { readonly band: number }): ReactNod
         icon={X}
         label={`Remove ${name}`}
         className="quiet small"
-        onClick={() => shapeEachNote((note) => removeBand(note, band))}
+        onClick={() => changeEachNote((note) => EDITS.removeBand(note, band))}
       />
     </div>
   );
@@ -142,7 +133,7 @@ export function EffectRows({ notes, setup }: NotesProps & { readonly setup: Setu
             <QuantityControl
               {...effect}
               value={value}
-              onChange={(to, gesture) => shapeEachNote((note) => write(note, to, setup), gesture)}
+              onChange={(to, gesture) => changeEachNote((note) => write(note, to, setup), gesture)}
             />
           </fieldset>
         );

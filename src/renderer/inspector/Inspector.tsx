@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { curvesOf, removeCurve, setReversed } from '../../score/edit/note-values.ts';
+import { curvesOf } from '../../score/edit/note-values.ts';
 import { countOf } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { Button } from '../controls/Button.tsx';
@@ -15,6 +15,7 @@ import { InspectorRow } from './InspectorRow.tsx';
 import { NoteSwitch } from './NoteSwitch.tsx';
 import { ROWS } from './rows.ts';
 import './inspector.css';
+import { EDITS } from '../../score/edit/carry-out.ts';
 
 function Curves({ notes }: { notes: readonly Note[] }): ReactNode {
   const names = curvesOf(notes);
@@ -29,7 +30,7 @@ function Curves({ notes }: { notes: readonly Note[] }): ReactNode {
             icon={X}
             label={`Remove the ${name} curve`}
             className="quiet small"
-            onClick={() => changeEachNote((note) => removeCurve(note, name))}
+            onClick={() => changeEachNote((note) => EDITS.removeCurve(note, name))}
           />
         </span>
       ))}
@@ -49,8 +50,8 @@ export function Inspector(): ReactNode {
   const held = useRef(selected);
   // An edit moves the selection at once, and it fits the score again when the analysis follows.
   if (source.text === sync.text) held.current = selected;
-  const starts = held.current;
-  const notes = useMemo(() => selectedAmong(score.notes, starts), [score, starts]);
+  const lines = held.current;
+  const notes = useMemo(() => selectedAmong(score.notes, lines), [score, lines]);
   useEffect(() => {
     window.addEventListener('pointerdown', commitTyping, { capture: true });
     return () => window.removeEventListener('pointerdown', commitTyping, { capture: true });
@@ -67,7 +68,7 @@ export function Inspector(): ReactNode {
         label="Reverse"
         notes={notes}
         read={({ written }) => written.rev}
-        write={setReversed}
+        write={EDITS.setReversed}
       />
       <Button
         className="compact"

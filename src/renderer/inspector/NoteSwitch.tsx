@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import type { Edit } from '../../score/edit/carry-out.ts';
 import type { Note } from '../../score/score.ts';
 import { changeEachNote } from './change-notes.ts';
 
@@ -7,7 +7,7 @@ interface NoteSwitchProps {
   readonly label: string;
   readonly notes: readonly Note[];
   readonly read: (note: Note) => boolean;
-  readonly write: (note: Note, isOn: boolean) => TextEdit[];
+  readonly write: (note: Note, isOn: boolean) => Edit[];
 }
 
 export function NoteSwitch({ label, notes, read, write }: NoteSwitchProps): ReactNode {

@@ -1,14 +1,6 @@
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import type { FadeName } from '../../score/edit/fades.ts';
-import {
-  changeFade,
-  setGain,
-  setPan,
-  setPitch,
-  setReversed,
-  setStretch,
-} from '../../score/edit/note-values.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
@@ -36,37 +28,43 @@ function command(id: CommandId, label = COMMANDS[id].label): Action {
   return { label, keys: shortcutLabel(id), run: () => runCommand(id) };
 }
 
-function change(label: string, editsFor: (note: Note) => TextEdit[]): Action {
+function change(label: string, editsFor: (note: Note) => Edit[]): Action {
   return { label, run: () => changeEachNote(editsFor) };
 }
 
 function louder(label: string, decibels: number): Action {
   return change(label, (note) =>
-    setGain(note, Math.min(LIMITS.gain, Math.abs(note.written.gain) * fromDecibels(decibels))),
+    EDITS.setGain(
+      note,
+      Math.min(LIMITS.gain, Math.abs(note.written.gain) * fromDecibels(decibels)),
+    ),
   );
 }
 
 function higher(label: string, semitones: number): Action {
-  return change(label, (note) => setPitch(note, note.written.transp + semitones));
+  return change(label, (note) => EDITS.setPitch(note, note.written.transp + semitones));
 }
 
 function longer(label: string, factor: number): Action {
   const { minStretch, maxStretch } = LIMITS;
   return change(label, (note) =>
-    setStretch(note, Math.max(minStretch, Math.min(maxStretch, note.written.stretch * factor))),
+    EDITS.setStretch(
+      note,
+      Math.max(minStretch, Math.min(maxStretch, note.written.stretch * factor)),
+    ),
   );
 }
 
 function fadeItems(notes: readonly Note[], name: FadeName): Item[] {
   const shapes = new Set(notes.flatMap(({ written }) => written[name]?.shape ?? []));
   return [
-    change('None', (note) => changeFade(note, name, { seconds: 0 })),
+    change('None', (note) => EDITS.changeFade(note, name, { seconds: 0 })),
     ...FADE_SECONDS.map((seconds) =>
-      change(`${seconds} s`, (note) => changeFade(note, name, { seconds })),
+      change(`${seconds} s`, (note) => EDITS.changeFade(note, name, { seconds })),
     ),
     '-',
     ...FADE_SHAPES.map((shape) => ({
-      ...change(shape, (note) => changeFade(note, name, { shape })),
+      ...change(shape, (note) => EDITS.changeFade(note, name, { shape })),
       isDisabled: shapes.size === 0,
       isChecked: shapes.size === 1 && shapes.has(shape),
     })),
@@ -91,7 +89,7 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
         louder('Up 3 dB', 3),
         louder('Down 3 dB', -3),
         louder('Down 12 dB', -12),
-        change('Reset', (note) => setGain(note, 1)),
+        change('Reset', (note) => EDITS.setGain(note, 1)),
       ],
     },
     {
@@ -101,7 +99,7 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
         higher('Up a Semitone', 1),
         higher('Down a Semitone', -1),
         higher('Down an Octave', -12),
-        change('Reset', (note) => setPitch(note, 0)),
+        change('Reset', (note) => EDITS.setPitch(note, 0)),
       ],
     },
     {
@@ -109,20 +107,23 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
       items: [
         longer('Twice as Long', 2),
         longer('Half as Long', 0.5),
-        change('Reset', (note) => setStretch(note, 1)),
+        change('Reset', (note) => EDITS.setStretch(note, 1)),
       ],
     },
     {
       label: 'Pan',
       items: Object.entries(PANS).map(([label, pan]) => ({
-        ...change(label, (note) => setPan(note, pan)),
+        ...change(label, (note) => EDITS.setPan(note, pan)),
         isDisabled: notes.every(({ written }) => typeof written.pan !== 'number'),
         isChecked: notes.every(({ written }) => written.pan === pan),
       })),
     },
     { label: 'Fade In', items: fadeItems(notes, 'fadein') },
     { label: 'Fade Out', items: fadeItems(notes, 'fadeout') },
-    { ...change('Reverse', (note) => setReversed(note, !areReversed)), isChecked: areReversed },
+    {
+      ...change('Reverse', (note) => EDITS.setReversed(note, !areReversed)),
+      isChecked: areReversed,
+    },
     { ...command('crossfade'), isDisabled: notes.length < 2 },
     '-',
     command('openSource'),

@@ -1,15 +1,7 @@
 /** What the inspector shows, in order. A new value of a note needs only an entry here. */
+
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import type { FadeName } from '../../score/edit/fades.ts';
-import {
-  changeFade,
-  setGain,
-  setPan,
-  setPitch,
-  setSkip,
-  setStretch,
-} from '../../score/edit/note-values.ts';
-import { moveNotes, trimNote } from '../../score/edit/notes.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock, formatNumber, parseNumber, parseTime } from '../../score/literals.ts';
 import type { Note, Score } from '../../score/score.ts';
@@ -25,7 +17,7 @@ export interface Choice {
   readonly options: readonly string[];
   /** `undefined` while no note has anything to choose. */
   read(notes: readonly Note[]): string | undefined;
-  write(note: Note, option: string): TextEdit[];
+  write(note: Note, option: string): Edit[];
 }
 
 export interface Row {
@@ -39,7 +31,7 @@ export interface Row {
   read(notes: readonly Note[]): Shown<number>;
   format(value: number): string;
   parse(text: string): number | undefined;
-  write(notes: readonly Note[], value: number, score: Score): TextEdit[];
+  write(notes: readonly Note[], value: number, score: Score): Edit[];
 }
 
 export function shared<T>(values: readonly T[]): T | 'mixed' {
@@ -51,7 +43,7 @@ export function shared<T>(values: readonly T[]): T | 'mixed' {
 
 function ofEach(
   read: (note: Note) => Shown<number>,
-  write: (note: Note, value: number) => TextEdit[],
+  write: (note: Note, value: number) => Edit[],
 ): Pick<Row, 'read' | 'write'> {
   return {
     read: (notes) => shared(notes.map(read)),
@@ -79,13 +71,13 @@ function fadeRow(label: string, name: FadeName): Row {
     ...TIME,
     ...ofEach(
       ({ written }) => written[name]?.seconds ?? 0,
-      (note, seconds) => changeFade(note, name, { seconds }),
+      (note, seconds) => EDITS.changeFade(note, name, { seconds }),
     ),
     choice: {
       label: `${label} shape`,
       options: FADE_SHAPES,
       read: (notes) => shared(notes.flatMap(({ written }) => written[name]?.shape ?? [])),
-      write: (note, shape) => changeFade(note, name, { shape: shape as FadeShape }),
+      write: (note, shape) => EDITS.changeFade(note, name, { shape: shape as FadeShape }),
     },
   };
 }
@@ -99,7 +91,7 @@ export const ROWS: readonly Row[] = [
     format: DECIBELS.format,
     parse: DECIBELS.parse,
     slider: { ...DECIBELS, usual: 1, valueAt: DECIBELS.gainAt },
-    ...ofEach(({ written }) => Math.abs(written.gain), setGain),
+    ...ofEach(({ written }) => Math.abs(written.gain), EDITS.setGain),
   },
   {
     label: 'Pitch',
@@ -109,7 +101,7 @@ export const ROWS: readonly Row[] = [
     format,
     parse: within(-LIMITS.semitones, LIMITS.semitones),
     slider: { min: -24, max: 24, step: 1, usual: 0, positionOf: same, valueAt: same },
-    ...ofEach(({ written }) => written.transp, setPitch),
+    ...ofEach(({ written }) => written.transp, EDITS.setPitch),
   },
   {
     label: 'Stretch',
@@ -126,7 +118,7 @@ export const ROWS: readonly Row[] = [
       positionOf: Math.log2,
       valueAt: (doublings) => Number((2 ** doublings).toFixed(2)),
     },
-    ...ofEach(({ written }) => written.stretch, setStretch),
+    ...ofEach(({ written }) => written.stretch, EDITS.setStretch),
   },
   {
     label: 'Pan',
@@ -143,7 +135,7 @@ export const ROWS: readonly Row[] = [
       positionOf: (pan) => 100 - pan * 100,
       valueAt: (percent) => (100 - percent) / 100,
     },
-    ...ofEach(({ written: { pan } }) => (typeof pan === 'number' ? pan : 'curve'), setPan),
+    ...ofEach(({ written: { pan } }) => (typeof pan === 'number' ? pan : 'curve'), EDITS.setPan),
   },
   fadeRow('Fade in', 'fadein'),
   fadeRow('Fade out', 'fadeout'),
@@ -153,7 +145,7 @@ export const ROWS: readonly Row[] = [
     ...TIME,
     read: (notes) => least(notes, 'atSeconds'),
     write: (notes, seconds, score) =>
-      moveNotes(score, notes, { seconds: seconds - least(notes, 'atSeconds'), tracks: 0 }),
+      EDITS.moveNotes(score, notes, { seconds: seconds - least(notes, 'atSeconds'), tracks: 0 }),
   },
   {
     label: 'Length',
@@ -163,14 +155,14 @@ export const ROWS: readonly Row[] = [
     parse: within(0.001, LIMITS.mixSeconds, parseTime),
     ...ofEach(
       (note) => note.lengthSeconds,
-      (note, seconds) => trimNote(note, 'end', seconds),
+      (note, seconds) => EDITS.trimNote(note, 'end', seconds),
     ),
   },
   {
     label: 'Skip',
     tip: 'Where in the soundfile its part begins; the note keeps its place and length',
     ...TIME,
-    ...ofEach((note) => note.skipSeconds, setSkip),
+    ...ofEach((note) => note.skipSeconds, EDITS.setSkip),
   },
   {
     label: 'Track',
@@ -181,6 +173,6 @@ export const ROWS: readonly Row[] = [
     parse: within(1, LIMITS.tracks, (text) => (/^\d+$/.test(text) ? Number(text) : undefined)),
     read: (notes) => least(notes, 'track'),
     write: (notes, track, score) =>
-      moveNotes(score, notes, { seconds: 0, tracks: track - least(notes, 'track') }),
+      EDITS.moveNotes(score, notes, { seconds: 0, tracks: track - least(notes, 'track') }),
   },
 ];

@@ -88,6 +88,8 @@ export class DocumentSync {
 
   private async sendAll(): Promise<void> {
     try {
+      // The parts of one edit go together, so that the mixer never has half of it.
+      await Promise.resolve();
       while (this.hasPendingEdits) {
         const edits = this.pending.map(({ changes, gesture }) => ({
           changes: changes.toJSON(),

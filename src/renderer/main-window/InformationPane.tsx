@@ -12,7 +12,7 @@ export function InformationPane(): ReactNode {
   return (
     <Panel title="Information" className="information">
       <Problems />
-      <div ref={scroller} role="log" aria-label="Messages" data-widget="QTextEdit _statusText">
+      <div ref={scroller} role="log" aria-label="Messages" data-widget="QLineEdit _statusText">
         {log.map(({ id, timeMs, level, text }) => (
           <p key={id}>
             <time className="muted numeric">{new Date(timeMs).toTimeString().slice(0, 8)}</time>

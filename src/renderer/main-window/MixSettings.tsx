@@ -1,6 +1,6 @@
 import { Disc3, FileOutput, FolderOpen, Save } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { setSetting } from '../../score/edit/setup.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatNumber, parseNumber } from '../../score/literals.ts';
 import { timescaleOf } from '../../score/setup.ts';
@@ -27,7 +27,7 @@ function within(min: number, max: number, isWhole = true): (text: string) => num
 }
 
 function setter(kind: 'rate' | 'tracks' | 'timescale'): (value: number) => void {
-  return (value) => editScript(setSetting(currentScript(), kind, value));
+  return (value) => editScript(EDITS.setSetting(currentScript(), kind, value));
 }
 
 function PlayMixTo(): ReactNode {

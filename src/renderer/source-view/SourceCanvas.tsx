@@ -1,6 +1,6 @@
 /** The picture of the sound. What moves often lies over it, so that it is seldom drawn again. */
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { attempt } from '../controls/attempt.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';

@@ -1,6 +1,6 @@
 /** Playing the sound in the source view. The mix's own range is left alone. */
 import type { TransportState } from '../../ipc/state.ts';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { clockSeconds } from '../store/meters.ts';

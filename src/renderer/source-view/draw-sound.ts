@@ -1,6 +1,6 @@
 /** The sound itself, as peaks, as samples or as a spectrogram, in a box whose corner is at 0, 0. */
 import { SPECTROGRAM } from '../../ipc/source-tiles.ts';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { Waveform } from '../store/waveforms.ts';
 import { lengthOf, type Source } from './source-store.ts';
 import { samplesOf, spectrogramTile } from './tiles.ts';

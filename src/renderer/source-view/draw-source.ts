@@ -1,6 +1,6 @@
 /** From the top: the ruler, the sound with its cues and cuts, and a strip of the parts in use. */
 
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { fontToCss, INTERFACE_FONT } from '../controls/fonts.ts';
 import { ticksBetween } from '../controls/ticks.ts';
 import { type Box, drawSpectrogram, drawWaveform, xOf } from './draw-sound.ts';

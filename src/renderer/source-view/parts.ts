@@ -1,7 +1,7 @@
 /** What the source view hands to the map: the range or the whole sound, in one part or in slices. */
 
 import { type DragEvent, type HTMLAttributes, useMemo } from 'react';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { sliceAtAttacks } from '../../score/slices.ts';
 import { placeParts } from '../actions/arrange.ts';
 import { useAnswer } from '../controls/use-answer.ts';

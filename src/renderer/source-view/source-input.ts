@@ -1,5 +1,5 @@
 /** What the pointer, the wheel and the keys do in the source view. */
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { attempt } from '../controls/attempt.ts';
 import { followRange, isPlaying, playFrom, playOrStop, playPiece } from './audition.ts';
 import { USES_PX } from './draw-source.ts';

@@ -1,7 +1,7 @@
 /** What the source view shows of each sound, and what is selected there. Times are the file's. */
 import { create } from 'zustand';
 import type { SoundView } from '../../ipc/state.ts';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { DEFAULT_SENSITIVITY } from '../../score/slices.ts';
 
 /** A row whose file can be read. */

@@ -1,10 +1,10 @@
 import { create } from 'zustand';
-import type { Note } from '../../score/score.ts';
-import { firstIndexWhere } from '../../score/search.ts';
+import { type Note, noteOnLine } from '../../score/score.ts';
 import { sync } from '../link/session.ts';
+import { currentAnalysis } from './analysis.ts';
 
 interface Selection {
-  /** The offsets at which the selected notes' lines start. They are carried through edits. */
+  /** The numbers of the selected notes' lines. They are carried through edits. */
   readonly selected: ReadonlySet<number>;
   /** The track last clicked, which takes pastes and insertions. */
   readonly chosenTrack: number;
@@ -14,19 +14,30 @@ export const useSelection = create<Selection>(() => ({ selected: new Set(), chos
 
 /** Those of a score's notes that are selected, in the order of their lines. */
 export function selectedAmong(notes: readonly Note[], selected: ReadonlySet<number>): Note[] {
-  const startOf = (index: number): number | undefined => notes[index]?.line.start;
-  return [...selected]
-    .sort((a, b) => a - b)
-    .flatMap((start) => {
-      const index = firstIndexWhere(notes.length, (each) => (startOf(each) as number) >= start);
-      return startOf(index) === start ? (notes[index] as Note) : [];
-    });
+  return [...selected].sort((a, b) => a - b).flatMap((number) => noteOnLine(notes, number) ?? []);
 }
 
+/** The chosen track becomes one of theirs, unless it is already. */
+export function selectLines(numbers: readonly number[]): void {
+  const selected = new Set(numbers);
+  const tracks = selectedAmong(currentAnalysis().score.notes, selected).map(({ track }) => track);
+  useSelection.setState(({ chosenTrack }) => ({
+    selected,
+    chosenTrack: tracks.includes(chosenTrack) ? chosenTrack : (tracks[0] ?? chosenTrack),
+  }));
+}
+
+let { text } = sync;
+
 sync.subscribe(({ changes }) => {
+  const before = text;
+  text = sync.text;
   const { selected } = useSelection.getState();
   if (selected.size === 0) return;
-  useSelection.setState({
-    selected: new Set(changes ? [...selected].map((start) => changes.mapPos(start, 1)) : []),
+  const numbers = [...selected].flatMap((number) => {
+    if (!changes || number > before.lines) return [];
+    return text.lineAt(changes.mapPos(before.line(number).from, 1)).number;
   });
+  if (numbers.length === selected.size && numbers.every((number) => selected.has(number))) return;
+  useSelection.setState({ selected: new Set(numbers) });
 });

@@ -1,6 +1,5 @@
 /** The filters and send of a strip, the reverb, and the ceiling. */
 import { type ReactNode, useRef } from 'react';
-import { setResponse, setRoomValue } from '../../score/edit/reverb.ts';
 import { DEFAULTS } from '../../score/limits.ts';
 import { toDecibels } from '../../score/literals.ts';
 import type { Effects } from '../../score/statements.ts';
@@ -17,6 +16,7 @@ import { currentScript, useAnalysis } from '../store/analysis.ts';
 import { useMeters } from '../store/meters.ts';
 import { ReductionReadout } from './readouts.tsx';
 import './effects.css';
+import { EDITS } from '../../score/edit/carry-out.ts';
 
 const STRIP_EFFECTS = [
   { key: 'highpass', short: 'HP', name: 'high-pass', quantity: FILTERS.highpass },
@@ -69,7 +69,7 @@ export function ReverbBar(): ReactNode {
   const { reverb, sounds } = useAnalysis((state) => state.draft.score.setup);
   const snd = reverb?.snd;
   const choose = (text: string): void =>
-    attempt(() => editScript(setResponse(currentScript(), Number(text) || undefined)));
+    attempt(() => editScript(EDITS.setResponse(currentScript(), Number(text) || undefined)));
   return (
     <div className="reverb-bar">
       <Labelled text="Reverb">
@@ -100,7 +100,7 @@ export function ReverbBar(): ReactNode {
               quantity={ROOM[key]}
               value={(reverb ?? DEFAULTS.room)[key]}
               onChange={(value, gesture) =>
-                editScript(setRoomValue(currentScript(), key, value), gesture)
+                editScript(EDITS.setRoomValue(currentScript(), key, value), gesture)
               }
             />
           </div>

@@ -1,16 +1,8 @@
 /** The strip above the ruler, with a marker for each `cdtrack` line. */
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import {
-  addCdTrack,
-  cdTracksInOrder,
-  legalCdStart,
-  MIN_CD_TRACK_SECONDS,
-  moveCdTrack,
-  setCdText,
-} from '../../score/edit/cd-tracks.ts';
-import { removeLines } from '../../score/edit/lines.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
+import { cdTracksInOrder, legalCdStart, MIN_CD_TRACK_SECONDS } from '../../score/edit/cd-tracks.ts';
 import type { CdTrack } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
@@ -24,7 +16,7 @@ import { snap } from './snapping.ts';
 
 export function addCdMarker(seconds = restingSeconds()): void {
   const { script, score } = currentAnalysis();
-  editScript(addCdTrack(script, score, seconds));
+  editScript(EDITS.addCdTrack(script, score, seconds));
 }
 
 /** As the text has it this instant. */
@@ -46,7 +38,7 @@ function Marker({
 }): ReactNode {
   const pxPerSecond = useMap((state) => state.viewport.pxPerSecond);
   const isShort = nextSeconds - track.at < MIN_CD_TRACK_SECONDS - 1e-6;
-  const change = (edit: (current: CdTrack, analysis: Analysis) => TextEdit[]): void => {
+  const change = (edit: (current: CdTrack, analysis: Analysis) => Edit[]): void => {
     const current = trackNumbered(number);
     if (current) editScript(edit(current, currentAnalysis()));
   };
@@ -61,11 +53,11 @@ function Marker({
       seconds={track.at}
       roomPx={Math.max(20, (nextSeconds - track.at) * pxPerSecond - 2)}
       placeFor={(seconds) => placeFor(number, seconds)}
-      onMove={(seconds) => change((current) => moveCdTrack(current, seconds))}
+      onMove={(seconds) => change((current) => EDITS.moveCdTrack(current, seconds))}
       onRename={(title) =>
-        change((_, { script, score }) => setCdText(script, score, number, 'title', title))
+        change((_, { script, score }) => EDITS.setCdText(script, score, number, 'title', title))
       }
-      onRemove={() => change(({ line }, { script }) => removeLines(script, [line]))}
+      onRemove={() => change((current, { script }) => EDITS.removeCdTrack(script, current))}
     />
   );
 }

@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { setFade } from '../../score/edit/fades.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
 import type { FadeShape } from '../../score/vocabulary.ts';
 import { editScript } from '../actions/edit.ts';
 import { attempt } from '../controls/attempt.ts';
@@ -22,7 +22,7 @@ export function FadeMenu({ onClose }: { readonly onClose: () => void }): ReactNo
   if (!menu || !fade) return null;
   const choose = (shape: string): void =>
     attempt(() =>
-      editScript(setFade(menu.note, menu.name, { ...fade, shape: shape as FadeShape })),
+      editScript(EDITS.changeFade(menu.note, menu.name, { shape: shape as FadeShape })),
     );
   return (
     <DropdownMenu.Root

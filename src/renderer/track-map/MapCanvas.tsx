@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
-import { analyseNow, currentAnalysis, isOnItsWay, useAnalysis } from '../store/analysis.ts';
+import { remember } from '../controls/remember.ts';
+import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
 import { useMeters } from '../store/meters.ts';
@@ -12,38 +13,13 @@ import { MapInput } from './map-input.ts';
 import { useMap } from './map-store.ts';
 import { PointerTip } from './PointerTip.tsx';
 import { type Palette, readPalette } from './palette.ts';
-import { buildScene, type Scene } from './scene.ts';
+import { followLayers, sceneNow, shownScene } from './shown-scene.ts';
 import { useMapDrop } from './use-map-drop.ts';
 import { keepInSight } from './zoom.ts';
 
-/** Calls `make` again only when one of its inputs is another object. */
-function remember<Inputs extends unknown[], T>(
-  make: (...inputs: Inputs) => T,
-): (...inputs: Inputs) => T {
-  let last: { inputs: Inputs; value: T } | undefined;
-  return (...inputs) => {
-    if (!last || inputs.some((input, index) => input !== last?.inputs[index])) {
-      last = { inputs, value: make(...inputs) };
-    }
-    return last.value;
-  };
-}
-
-const sceneFor = remember(buildScene);
 const paletteFor = remember(
   (_theme: string, ...inputs: Parameters<typeof readPalette>): Palette => readPalette(...inputs),
 );
-
-function shownScene(): Scene {
-  const { draft, sounding } = useAnalysis.getState();
-  // A good edit sounds within moments, and showing it as pending until then would only flicker.
-  return sceneFor(draft, isOnItsWay(draft) ? draft : sounding, useApp.getState().levels);
-}
-
-function sceneNow(): Scene {
-  if (useAnalysis.getState().draft !== currentAnalysis()) analyseNow();
-  return shownScene();
-}
 
 function paint(canvas: HTMLCanvasElement): void {
   const { viewport, preview, curveChoice, hovered } = useMap.getState();
@@ -118,6 +94,7 @@ function Playhead(): ReactNode {
 export function MapCanvas(): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const heightPx = useMap((state) => state.viewport.heightPx);
+  useLayoutEffect(followLayers, []);
   useLayoutEffect(() => (canvas.current ? keepPainted(canvas.current) : undefined), []);
   useEffect(
     () => (canvas.current ? new MapInput(canvas.current, sceneNow).listen() : undefined),

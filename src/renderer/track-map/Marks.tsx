@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { moveMark, removeMark, renameMark } from '../../score/edit/marks.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import { formatClock } from '../../score/literals.ts';
 import type { Mark } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
@@ -18,11 +17,10 @@ const MIN_SPACING_PX = 10;
 const MAX_LABEL_PX = 160;
 
 /** Edits the mark as the text has it this instant. */
-function change(name: string, edit: (mark: Mark, analysis: Analysis) => TextEdit[]): void {
+function change(name: string, edit: (mark: Mark, analysis: Analysis) => Edit[]): void {
   const analysis = currentAnalysis();
   const mark = analysis.score.marks.find((each) => each.name === name);
-  const edits = mark ? edit(mark, analysis) : [];
-  if (edits.length > 0) editScript(edits);
+  if (mark) editScript(edit(mark, analysis));
 }
 
 /** The one in hand always has a flag, or it would lose the focus. */
@@ -76,11 +74,13 @@ export function Marks({ headerPx }: { readonly headerPx: number }): ReactNode {
             placeFor={(wanted) => Math.max(0, wanted)}
             onFocus={() => setHeldName(name)}
             onChoose={() => goTo(seconds)}
-            onMove={(to) => change(name, (mark, { score }) => moveMark(score, mark, to))}
+            onMove={(to) => change(name, (mark, { score }) => EDITS.moveMark(score, mark, to))}
             onRename={(to) =>
-              change(name, (mark, { script, score }) => renameMark(script, score, mark, to))
+              change(name, (mark, { script, score }) => EDITS.renameMark(script, score, mark, to))
             }
-            onRemove={() => change(name, (mark, { script }) => removeMark(script, mark))}
+            onRemove={() =>
+              change(name, (mark, { script, score }) => EDITS.removeMark(script, score, mark))
+            }
           />
         );
       })}

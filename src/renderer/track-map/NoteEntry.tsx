@@ -1,12 +1,12 @@
 /** The selected note's line and its soundfile, under the map. */
 import { Play, Square } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { replaceLine } from '../../score/edit/lines.ts';
+import { EDITS } from '../../score/edit/carry-out.ts';
 import { countOf, formatNumber } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { parseScript } from '../../score/script.ts';
 import { editScript } from '../actions/edit.ts';
-import { appendNotes, audition, select } from '../actions/notes.ts';
+import { audition, select } from '../actions/notes.ts';
 import { auditionSound } from '../actions/sounds.ts';
 import { attempt } from '../controls/attempt.ts';
 import { Button } from '../controls/Button.tsx';
@@ -32,8 +32,7 @@ function EntryField({ note, count }: { note: Note | undefined; count: number }):
     setProblem(fault);
     if (fault || !typed?.trim()) return;
     const line = note && currentScript().lines[note.line.number - 1];
-    if (line) editScript([replaceLine(line, typed)]);
-    else appendNotes([typed]);
+    editScript(EDITS.typeLine(currentScript(), line, typed));
     if (!line) select([]);
     setTyped(undefined);
   };

@@ -1,5 +1,6 @@
 import { ContextMenu } from 'radix-ui';
 import { memo, type PointerEvent, type ReactNode, useRef, useState } from 'react';
+import { layersOf } from '../../score/setup.ts';
 import { CommandMenu } from '../actions/parts/CommandMenu.tsx';
 import { TrackSwitches, type TrackSwitchesProps } from '../actions/parts/TrackSwitches.tsx';
 import { chooseTrack, renameTrack, shiftTrack, useNaming } from '../actions/track-edits.ts';
@@ -7,14 +8,14 @@ import { changeControls } from '../actions/tracks.ts';
 import { attempt } from '../controls/attempt.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useSelection } from '../store/selection.ts';
-import { RULER_PX } from './geometry.ts';
+import { laneHeight, laneTop, RULER_PX, trackAt } from './geometry.ts';
 import { useMap } from './map-store.ts';
 import './track-headers.css';
 
 export const HEADER_PX = 132;
 /** A lane of this height has room for the switches under the name. */
 const TWO_ROWS_PX = 50;
-const MENU = ['renameTrack', 'insertTrack', 'raiseTrack', 'lowerTrack', 'removeTrack'] as const;
+const MENU = ['insertTrack', 'raiseTrack', 'lowerTrack', 'removeTrack'] as const;
 
 function NameField({ number, name }: { number: number; name: string }): ReactNode {
   return (
@@ -52,12 +53,16 @@ const TrackHeader = memo(({ name = '', lanePx, landing, onDrag, ...props }: Head
   const isChosen = useSelection((state) => state.chosenTrack === number);
   const isNaming = useNaming((state) => state.track === number);
   const grabbedY = useRef<number>(undefined);
-  const stepsTo = ({ clientY }: PointerEvent): number =>
-    Math.round((clientY - (grabbedY.current ?? clientY)) / lanePx);
+  const heightPx = useMap((state) => laneHeight(state.viewport, number));
+  const stepsTo = ({ clientY }: PointerEvent): number => {
+    const { viewport } = useMap.getState();
+    const downPx = clientY - (grabbedY.current ?? clientY);
+    return trackAt(viewport, laneTop(viewport, number) + lanePx / 2 + downPx) - number;
+  };
   return (
     <div
       className={`track-head ${lanePx >= TWO_ROWS_PX ? 'two-rows' : ''}`}
-      style={{ height: lanePx }}
+      style={{ height: heightPx }}
       data-landing={landing}
       onPointerDown={({ button }) => button === 2 && chooseTrack(number)}
     >
@@ -99,6 +104,8 @@ export function TrackHeaders(): ReactNode {
   const [draggedTo = chosen, setDraggedTo] = useState<number>();
   const target = Math.max(1, Math.min(score.trackCount, draggedTo));
   const side = draggedTo < chosen ? 'above' : 'below';
+  const isOn = layersOf(score.setup, chosen) ?? false;
+  const layers = { command: 'toggleLayers', label: 'Layers', isOn } as const;
   const headers = Array.from({ length: Math.max(score.trackCount, soundingTracks) }, (_, index) => {
     const number = index + 1;
     const { mute, solo, name } = score.setup.trackControls.get(number) ?? {};
@@ -119,7 +126,7 @@ export function TrackHeaders(): ReactNode {
         <ContextMenu.Trigger asChild>
           <div>{headers}</div>
         </ContextMenu.Trigger>
-        <CommandMenu commands={MENU} />
+        <CommandMenu commands={['renameTrack', layers, ...MENU]} />
       </ContextMenu.Root>
     </div>
   );

@@ -26,7 +26,6 @@ import { HEADER_PX, TrackHeaders } from './TrackHeaders.tsx';
 import {
   fitLanes,
   keepNoteInSight,
-  keepTrackInSight,
   LANE_ZOOM_STEP,
   latestStartSeconds,
   scrollTo,
@@ -194,7 +193,6 @@ export function TrackMap(): ReactNode {
     const element = scroller.current;
     const [note] = notes;
     if (!element || !note || notes.length > 1 || element.querySelector(':active')) return;
-    keepTrackInSight(note.track);
     keepNoteInSight(note);
   }, [notes]);
 

@@ -1,30 +1,22 @@
 /** A note's curve or a track's, in the one form in which the map draws and drags them. */
 import type { Point } from '../../score/curve.ts';
-import {
-  type CurveName,
-  curvePoints,
-  limitCurvePoint,
-  moveCurvePoint,
-  removeCurvePoint,
-} from '../../score/edit/curve-points.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
-import {
-  limitTrackampPoint,
-  moveTrackampPoint,
-  removeTrackampPoint,
-  trackampsOf,
-} from '../../score/edit/trackamp-points.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
+import { type CurveName, curvePoints, limitCurvePoint } from '../../score/edit/curve-points.ts';
+import type { LineEdit } from '../../score/edit/text-edit.ts';
+import { limitTrackampPoint, trackampsOf } from '../../score/edit/trackamp-points.ts';
 import type { Note } from '../../score/score.ts';
 import type { Line, Script } from '../../score/script.ts';
 import { type Axis, CURVE_KINDS, type CurveKind } from './curve-kinds.ts';
-import { barBox, type Place, xOf } from './geometry.ts';
+import { type BarBox, barBox, type Place, xOf } from './geometry.ts';
 import type { Viewport } from './map-store.ts';
+import { noteBox } from './shown-scene.ts';
 
 export interface ShownCurve {
   readonly kind: CurveKind;
   readonly axis: Axis;
   readonly line: Line;
-  readonly track: number;
+  /** The part of the canvas over which it is drawn. */
+  readonly boxIn: (viewport: Viewport) => BarBox;
   /** The time in the mix from which the points are measured. */
   readonly originSeconds: number;
   /** How far the end values hold. */
@@ -33,8 +25,8 @@ export interface ShownCurve {
   /** What holds where there are no points. */
   readonly constant?: number;
   readonly limit: (index: number, point: Point) => Point;
-  readonly move: (index: number, point: Point) => TextEdit[];
-  readonly remove: (index: number) => TextEdit[];
+  readonly move: (index: number, point: Point) => (Edit & LineEdit)[];
+  readonly remove: (index: number) => Edit[];
 }
 
 function axisFor({ axis }: CurveKind, points: readonly Point[]): Axis {
@@ -48,14 +40,14 @@ export function noteCurve(note: Note, name: CurveName): ShownCurve {
     kind: CURVE_KINDS[name],
     axis: axisFor(CURVE_KINDS[name], points),
     line: note.line,
-    track: note.track,
+    boxIn: (viewport) => noteBox(viewport, note),
     originSeconds: note.atSeconds,
     lengthSeconds: note.lengthSeconds,
     points,
     constant: typeof written === 'number' ? written : undefined,
     limit: (index, point) => limitCurvePoint(note, index, point, name),
-    move: (index, point) => moveCurvePoint(note, index, point, name),
-    remove: (index) => removeCurvePoint(note, index, name),
+    move: (index, point) => EDITS.moveCurvePoint(note, index, point, name),
+    remove: (index) => EDITS.removeCurvePoint(note, index, name),
   };
 }
 
@@ -63,18 +55,17 @@ const trackCurvesOf = new WeakMap<Script, Map<number, ShownCurve[]>>();
 
 export function trackCurves(script: Script, track: number): readonly ShownCurve[] {
   if (!trackCurvesOf.has(script)) {
-    const curves = trackampsOf(script).map(
-      (curve): ShownCurve => ({
-        ...curve,
-        kind: CURVE_KINDS.trackamp,
-        axis: axisFor(CURVE_KINDS.trackamp, curve.points),
-        originSeconds: 0,
-        lengthSeconds: Infinity,
-        limit: (index, point) => limitTrackampPoint(curve, index, point),
-        move: (index, point) => moveTrackampPoint(curve, index, point),
-        remove: (index) => removeTrackampPoint(script, curve, index),
-      }),
-    );
+    const curves = trackampsOf(script).map((curve): ShownCurve & { track: number } => ({
+      ...curve,
+      kind: CURVE_KINDS.trackamp,
+      axis: axisFor(CURVE_KINDS.trackamp, curve.points),
+      boxIn: (viewport) => barBox(viewport, curve.track),
+      originSeconds: 0,
+      lengthSeconds: Infinity,
+      limit: (index, point) => limitTrackampPoint(curve, index, point),
+      move: (index, point) => EDITS.moveTrackampPoint(curve, index, point),
+      remove: (index) => EDITS.removeTrackampPoint(script, curve, index),
+    }));
     trackCurvesOf.set(
       script,
       Map.groupBy(curves, (curve) => curve.track),
@@ -84,7 +75,7 @@ export function trackCurves(script: Script, track: number): readonly ShownCurve[
 }
 
 export function placeOfPoint(viewport: Viewport, curve: ShownCurve, { time, value }: Point): Place {
-  const { top, barPx } = barBox(viewport, curve.track);
+  const { top, barPx } = curve.boxIn(viewport);
   return {
     x: xOf(viewport, curve.originSeconds + time),
     y: top + barPx * (1 - curve.axis.heightOf(value)),

@@ -1,34 +1,28 @@
 /** The drags of the map. Each shows a preview as it goes, and edits the text once, at its end. */
 import type { Point } from '../../score/curve.ts';
-import { type FadeName, limitFade, setFade } from '../../score/edit/fades.ts';
-import {
-  type Edge,
-  editedLine,
-  limitLength,
-  limitMove,
-  moveNotes,
-  stretchNote,
-  trimNote,
-} from '../../score/edit/notes.ts';
-import { slipDistance, slipNote } from '../../score/edit/slip.ts';
-import type { TextEdit } from '../../score/edit/text-edit.ts';
+import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
+import { type FadeName, limitFade } from '../../score/edit/fades.ts';
+import { type Edge, limitLength, limitMove, limitStretch } from '../../score/edit/notes.ts';
+import { slipDistance } from '../../score/edit/slip.ts';
+import { editedLine, type LineEdit } from '../../score/edit/text-edit.ts';
 import { formatClock, formatNumber } from '../../score/literals.ts';
 import { repeatsOf } from '../../score/repeats.ts';
 import type { Note } from '../../score/score.ts';
 import type { Line } from '../../score/script.ts';
-import { copyNotesBy, editNotes } from '../actions/arrange.ts';
 import { editScript } from '../actions/edit.ts';
 import { select } from '../actions/notes.ts';
+import { placeCopies } from '../actions/placing.ts';
 import { attempt } from '../controls/attempt.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useSelection } from '../store/selection.ts';
 import type { ShownCurve } from './curves.ts';
-import { barBox, type Place, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
+import { type Place, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { editableBars } from './hit-test.ts';
 import { type Preview, useMap } from './map-store.ts';
 import type { Scene } from './scene.ts';
+import { noteBox } from './shown-scene.ts';
 import { type Snapped, snap, snapSpan, toStep } from './snapping.ts';
 
 export interface DragStep {
@@ -59,9 +53,12 @@ function follower(
   };
 }
 
-/** A step that edits one line. `apply` is `editNotes` where the note's place or length may change. */
-function lineStep(line: Line, edits: TextEdit[], preview: Preview, apply = editScript): DragStep {
-  return { preview: { ...preview, lineText: editedLine(line, edits) }, commit: () => apply(edits) };
+/** A step that edits one line. */
+function lineStep(line: Line, edits: (Edit & LineEdit)[], preview: Preview): DragStep {
+  return {
+    preview: { ...preview, lineText: editedLine(line, edits) },
+    commit: () => editScript(edits),
+  };
 }
 
 export function moveDrag(from: Place, held: Note, notes: readonly Note[], copies = false): Drag {
@@ -73,26 +70,25 @@ export function moveDrag(from: Place, held: Note, notes: readonly Note[], copies
       seconds: seconds - held.atSeconds,
       tracks: trackAt(viewportNow(), to.y) - held.track,
     });
-    const ghosts = notes.map(({ track, atSeconds, lengthSeconds }) => ({
-      track: track + move.tracks,
-      atSeconds: atSeconds + move.seconds,
-      lengthSeconds,
+    const ghosts = notes.map((note) => ({
+      note,
+      track: note.track + move.tracks,
+      atSeconds: note.atSeconds + move.seconds,
+      lengthSeconds: note.lengthSeconds,
     }));
-    const lineText = editedLine(held.line, moveNotes({ ...score, notes: [held] }, [held], move));
+    const lineText = editedLine(
+      held.line,
+      EDITS.moveNotes({ ...score, notes: [held] }, [held], move),
+    );
     const reading = `${copies ? 'Copy to ' : ''}${formatClock(held.atSeconds + move.seconds)}`;
     const commit = (): void => {
       if (move.seconds === 0 && move.tracks === 0) return;
-      if (copies) copyNotesBy(notes, move);
-      else editNotes(moveNotes(score, notes, move));
+      if (copies) placeCopies(notes, move);
+      else editScript(EDITS.moveNotes(score, notes, move));
       useSelection.setState({ chosenTrack: held.track + move.tracks });
     };
     return { preview: { ghosts, lineText, snapSeconds, reading }, commit };
   };
-}
-
-function trimmed(note: Note, edge: Edge, wantedSeconds: number): ReturnType<typeof stretchNote> {
-  const lengthSeconds = limitLength(note, edge, wantedSeconds);
-  return { lengthSeconds, edits: trimNote(note, edge, lengthSeconds) };
 }
 
 export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false): Drag {
@@ -102,14 +98,17 @@ export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false)
   return (to) => {
     const { seconds, snapSeconds } = edgeAt(to);
     const wanted = edge === 'start' ? end - seconds : seconds - note.atSeconds;
-    const { lengthSeconds, edits } = (stretches ? stretchNote : trimmed)(note, edge, wanted);
+    const lengthSeconds = stretches
+      ? limitStretch(note, edge, wanted).lengthSeconds
+      : limitLength(note, edge, wanted);
+    const edits = (stretches ? EDITS.stretchNote : EDITS.trimNote)(note, edge, wanted);
     const atSeconds = edge === 'start' ? end - lengthSeconds : note.atSeconds;
-    const ghosts = [{ track: note.track, atSeconds, lengthSeconds }];
+    const ghosts = [{ note, track: note.track, atSeconds, lengthSeconds }];
     const from = atSeconds - note.atSeconds;
     const passes = repeats && repeats.passesAt(from + lengthSeconds) - repeats.passesAt(from);
     const count = passes ? `, ${formatNumber(passes, 2)} × the loop` : '';
     const reading = `${formatNumber(lengthSeconds, 3)} s long${count}`;
-    return lineStep(note.line, edits, { ghosts, snapSeconds, reading }, editNotes);
+    return lineStep(note.line, edits, { ghosts, snapSeconds, reading });
   };
 }
 
@@ -130,7 +129,11 @@ export function fadeDrag(from: Place, note: Note, name: FadeName): Drag {
       written: { ...note.written, [name]: fade.seconds ? fade : undefined },
     };
     const reading = `Fade of ${formatNumber(fade.seconds, 3)} s`;
-    return lineStep(note.line, setFade(note, name, fade), { reshaped, snapSeconds, reading });
+    return lineStep(note.line, EDITS.changeFade(note, name, fade), {
+      reshaped,
+      snapSeconds,
+      reading,
+    });
   };
 }
 
@@ -148,7 +151,7 @@ export function slipDrag(from: Place, note: Note): Drag {
       distance === 0 && laterSeconds !== 0
         ? 'the soundfile has no more this way; trim the note first'
         : `${formatClock(reshaped.skipSeconds)} to ${formatClock(reshaped.endSeconds)} of the soundfile`;
-    return lineStep(note.line, slipNote(note, laterSeconds), { reshaped, reading });
+    return lineStep(note.line, EDITS.slipNote(note, laterSeconds), { reshaped, reading });
   };
 }
 
@@ -158,7 +161,7 @@ export function pointDrag(from: Place, curve: ShownCurve, index: number): Drag {
   const timeAt = follower(from, originSeconds + old.time);
   const step = (useApp.getState().settings.snap && kind.snapStep) || kind.step;
   return (to) => {
-    const rise = (from.y - to.y) / barBox(viewportNow(), curve.track).barPx;
+    const rise = (from.y - to.y) / curve.boxIn(viewportNow()).barPx;
     const value = Math.round(axis.valueAt(axis.heightOf(old.value) + rise) / step) * step;
     const { seconds, snapSeconds } = timeAt(to);
     const point = curve.limit(index, {
@@ -166,12 +169,11 @@ export function pointDrag(from: Place, curve: ShownCurve, index: number): Drag {
       value: Math.abs(to.y - from.y) < 1 ? old.value : Number(value.toFixed(6)),
     });
     const preview = {
-      curve: { lineStart: line.start, points: points.with(index, point) },
+      curve: { line, points: points.with(index, point) },
       snapSeconds,
       reading: kind.describe(point.value),
     };
-    // A gliss changes its note's length.
-    return lineStep(line, curve.move(index, point), preview, editNotes);
+    return lineStep(line, curve.move(index, point), preview);
   };
 }
 
@@ -189,7 +191,10 @@ export function marqueeDrag(from: Place, scene: Scene, kept: readonly Note[]): D
     ];
     const notes = [...kept];
     for (let track = trackAt(viewport, y0); track <= trackAt(viewport, y1); track++) {
-      for (const { note } of editableBars(scene, track, x0, x1)) notes.push(note);
+      for (const { note } of editableBars(scene, track, x0, x1)) {
+        const { rowTop, rowPx } = noteBox(viewport, note);
+        if (rowTop <= y1 && rowTop + rowPx > y0) notes.push(note);
+      }
     }
     select(notes);
     return { preview: { marquee: { x0, y0, x1, y1 } } };

@@ -1,30 +1,25 @@
 /** Draws one note. */
 import { envelopeGainAt, envelopesOf } from '../../score/envelopes.ts';
-import { formatNumber } from '../../score/literals.ts';
 import { pitchPoints, sourceSecondsAt, sourceSecondsUsed } from '../../score/pitch.ts';
 import { repeatsOf } from '../../score/repeats.ts';
+import type { Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
 import { FILTER_KINDS } from '../../score/vocabulary.ts';
-import { soundName } from '../controls/sound-name.ts';
 import { Waveform } from '../store/waveforms.ts';
 import type { Canvas } from './canvas.ts';
 import { noteCurve } from './curves.ts';
+import { drawCaptions, drawText, LABEL_MIN_PX } from './draw-captions.ts';
 import { drawCurve } from './draw-handles.ts';
 import { drawSeams, measureRound } from './draw-repeats.ts';
-import { barBox, barMiddle, laneTop, lostStripPx, secondsAt, xOf } from './geometry.ts';
-import { shadeOf } from './palette.ts';
+import { ALONE, barBox, lostStripPx, RULER_PX, type Slot, secondsAt, xOf } from './geometry.ts';
+import { type Shade, shadeOf } from './palette.ts';
 import type { Bar } from './scene.ts';
+import { noteBox } from './shown-scene.ts';
 
-/** Narrower bars go without these. */
+/** Smaller bars go without these. */
 const SHAPE_MIN_PX = 6;
-const LABEL_MIN_PX = 22;
-const LOW_LABEL_MIN_PX = 60;
-const TIMES_MIN_PX = 56;
+const DETAIL_MIN_HEIGHT_PX = 13;
 const SILENCED_ALPHA = 0.28;
-
-function labelOf({ note }: Bar): string {
-  return `[${note.written.snd}] ${note.line.content.comment || soundName(note.path)}`;
-}
 
 /** A span of the note as x coordinates, cut off just outside the canvas. */
 function spanOf({ viewport }: Canvas, { note }: Bar, from: number, to: number): [number, number] {
@@ -44,8 +39,14 @@ function sourceFrames({ note, sound }: Bar): (seconds: number) => number {
 }
 
 /** The bar takes its envelope's shape, with the waveform inside. */
-function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void {
-  const { context, viewport, palette, scene } = canvas;
+function drawShape(
+  canvas: Canvas,
+  bar: Bar,
+  { fill, ink }: Shade,
+  left: number,
+  right: number,
+): void {
+  const { context, viewport, scene } = canvas;
   const { note } = bar;
   const envelopes = envelopesOf(note, scene.draft.score.rate);
   const gainAt = (seconds: number): number => envelopeGainAt(envelopes, seconds);
@@ -64,8 +65,8 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
     : note.endSeconds - note.skipSeconds;
   const sourceFramesPerSecond = (sourceSeconds * bar.sound.rate) / note.lengthSeconds;
   const waveform = new Waveform(note.path, bar.sound, sourceFramesPerSecond / viewport.pxPerSecond);
-  const middle = barMiddle(viewport, note.track);
-  const { barPx } = barBox(viewport, note.track);
+  const { top, barPx } = noteBox(viewport, note);
+  const middle = top + barPx / 2;
   const count = Math.ceil(right - left) + 1;
   const [heights, lows, highs] = [0, 0, 0].map(() => new Float32Array(count)) as [
     Float32Array,
@@ -102,11 +103,10 @@ function drawShape(canvas: Canvas, bar: Bar, left: number, right: number): void 
     context.fillStyle = colour;
     context.fill();
   };
-  const { fill, ink } = shadeOf(palette, bar.gain, scene.loudestGain);
   const alpha = context.globalAlpha;
   context.globalAlpha = alpha * 0.13;
   context.fillStyle = fill;
-  context.fillRect(left, middle - barPx / 2, right - left, barPx);
+  context.fillRect(left, top, right - left, barPx);
   context.globalAlpha = alpha;
   fillBetween(fill, heights, heights, 1);
   fillBetween(ink, highs, lows, -1);
@@ -120,90 +120,13 @@ function drawFilterCurves(canvas: Canvas, { note, heardSeconds }: Bar): void {
   }
 }
 
-/** Cut short with an ellipsis, which is far cheaper than clipping. */
-function drawText(
-  context: CanvasRenderingContext2D,
-  text: string,
-  x: number,
-  y: number,
-  room: number,
-): void {
-  let shown = text.slice(0, 200);
-  let width = context.measureText(shown).width;
-  for (let length = shown.length; width > room && length > 1; ) {
-    length = Math.min(length - 1, Math.floor((length * room) / width));
-    shown = `${text.slice(0, length).trimEnd()}…`;
-    width = context.measureText(shown).width;
-  }
-  context.fillText(shown, x, y);
-}
-
-/** A low lane has no row for names. One goes after its bar if there is room, or else on a long bar. */
-function drawLowName(canvas: Canvas, bar: Bar, left: number, right: number, colour: string): void {
-  const { context, viewport, palette, scene } = canvas;
-  const { note } = bar;
-  const { top, barPx } = barBox(viewport, note.track);
-  const notes = scene.lanes[note.track - 1]?.notes ?? [];
-  const isLater = (index: number): boolean => (notes[index]?.atSeconds ?? 0) > note.atSeconds;
-  const next = notes[firstIndexWhere(notes.length, isLater)];
-  const gapPx = Math.min(viewport.widthPx, xOf(viewport, next?.atSeconds ?? Infinity)) - right;
-  const label = labelOf(bar);
-  const roomPx = (right - left) / 2;
-  if (gapPx >= Math.max(LOW_LABEL_MIN_PX, roomPx)) {
-    context.fillStyle = colour;
-    drawText(context, label, right + 5, top + barPx / 2 + 4, gapPx - 10);
-  } else if (roomPx >= LOW_LABEL_MIN_PX) {
-    const alpha = context.globalAlpha;
-    context.globalAlpha = 0.8;
-    context.fillStyle = palette.well;
-    context.fillRect(
-      left,
-      top,
-      Math.min(roomPx, context.measureText(label).width) + 6,
-      Math.min(13, barPx),
-    );
-    context.globalAlpha = alpha;
-    context.fillStyle = colour;
-    drawText(context, label, left + 3, top + 10, roomPx);
-  }
-}
-
-function drawCaptions(
-  canvas: Canvas,
-  bar: Bar,
-  left: number,
-  right: number,
-  isSelected: boolean,
-): void {
-  const { context, viewport, palette } = canvas;
-  const { note } = bar;
-  const { top, hasNameRow, hasTimesRow } = barBox(viewport, note.track);
-  const x = Math.max(2, left);
-  context.font = palette.font;
-  const colour = isSelected ? palette.error : palette.text;
-  context.fillStyle = colour;
-  if (!hasNameRow) drawLowName(canvas, bar, x, right, colour);
-  else if (right - left >= LABEL_MIN_PX) drawText(context, labelOf(bar), x, top - 4, right - x - 3);
-  if (!hasTimesRow || right - x < TIMES_MIN_PX) return;
-  const times = `${formatNumber(note.atSeconds, 3)}  ·  ${formatNumber(bar.heardSeconds, 3)}`;
-  context.font = palette.smallFont;
-  context.fillStyle = isSelected ? palette.error : palette.muted;
-  drawText(
-    context,
-    note.fate === 'cut' ? `${times} (cut)` : times,
-    x,
-    laneTop(viewport, note.track + 1) - 4,
-    right - x - 3,
-  );
-}
-
 /** The cues of the source that fall within the note, or within the first pass of a loop. */
 function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
   const { context, viewport, palette } = canvas;
   const { note, sound } = bar;
   const frameAt = sourceFrames(bar);
   const direction = note.written.rev ? -1 : 1;
-  const { top, barPx } = barBox(viewport, note.track);
+  const { top, barPx } = noteBox(viewport, note);
   const frameAtX = (x: number): number =>
     direction * frameAt(secondsAt(viewport, x) - note.atSeconds);
   const passEnd = direction * frameAt(0) + (repeatsOf(note)?.periodFrames ?? Infinity);
@@ -232,7 +155,7 @@ function drawCues(canvas: Canvas, bar: Bar, left: number, right: number): void {
 export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   const { context, viewport, palette, showsOverlaps } = canvas;
   const [left, right] = spanOf(canvas, bar, bar.heardSeconds, bar.note.lengthSeconds);
-  const { top, barPx } = barBox(viewport, bar.note.track);
+  const { top, barPx } = noteBox(viewport, bar.note);
   const width = Math.max(1, right - left);
   context.fillStyle = palette.error;
   context.globalAlpha = 0.4;
@@ -252,19 +175,25 @@ export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
 }
 
 /** Draws notes that are narrower than a pixel: a column for each, and like neighbours as one. */
-export function drawSlivers(canvas: Canvas, track: number, bars: ReadonlyMap<number, Bar>): void {
+export function drawSlivers(canvas: Canvas, bars: ReadonlyMap<number, Bar>): void {
   const { context, viewport, palette, scene } = canvas;
-  const { top, barPx } = barBox(viewport, track);
+  const slotOf = (note: Note): Slot => scene.lanes[note.track - 1]?.slotOf(note) ?? ALONE;
   let left: number | undefined;
-  for (const [column, { gain, standing, isSilenced }] of bars) {
+  for (const [column, { note, gain, standing, isSilenced }] of bars) {
     left ??= column;
     const next = bars.get(column + 1);
-    if (next?.gain === gain && next.standing === standing && next.isSilenced === isSilenced)
-      continue;
+    const isLike =
+      next?.gain === gain && next.standing === standing && next.isSilenced === isSilenced;
+    const { rowCount } = slotOf(note);
+    if (isLike && slotOf(next.note).rowCount === rowCount) continue;
+    const { top } = barBox(viewport, note.track, { row: 0, rowCount });
+    const lowest = barBox(viewport, note.track, { row: rowCount - 1, rowCount });
     context.globalAlpha = isSilenced ? SILENCED_ALPHA : 1;
     context.fillStyle =
-      standing === 'pending' ? palette.muted : shadeOf(palette, gain, scene.loudestGain).fill;
-    context.fillRect(left, top, column + 1 - left, barPx);
+      standing === 'pending'
+        ? palette.muted
+        : shadeOf(palette.shades, gain, scene.loudestGain).fill;
+    context.fillRect(left, top, column + 1 - left, lowest.top + lowest.barPx - top);
     left = undefined;
   }
   context.globalAlpha = 1;
@@ -273,8 +202,11 @@ export function drawSlivers(canvas: Canvas, track: number, bars: ReadonlyMap<num
 export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   const { context, viewport, palette, scene } = canvas;
   const [left, right] = spanOf(canvas, bar, 0, bar.heardSeconds);
-  const { top, barPx } = barBox(viewport, bar.note.track);
+  const { top, barPx, rowTop, rowPx } = noteBox(viewport, bar.note);
+  if (rowTop > viewport.heightPx || rowTop + rowPx < RULER_PX) return;
   const width = Math.max(1, right - left);
+  const shades = isSelected ? palette.pickedShades : palette.shades;
+  const shade = shadeOf(shades, bar.gain, scene.loudestGain);
   context.globalAlpha = bar.isSilenced ? SILENCED_ALPHA : 1;
 
   if (bar.standing === 'pending') {
@@ -282,22 +214,31 @@ export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
     context.setLineDash(width < SHAPE_MIN_PX ? [] : [4, 3]);
     context.strokeRect(left + 0.5, top + 0.5, width - 1, barPx - 1);
     context.setLineDash([]);
-  } else if (width < SHAPE_MIN_PX) {
-    context.fillStyle = shadeOf(palette, bar.gain, scene.loudestGain).fill;
-    context.fillRect(left, top, width, barPx);
+  } else if (Math.min(width, barPx) < SHAPE_MIN_PX) {
+    context.fillStyle = shade.fill;
+    context.fillRect(left, top, width < SHAPE_MIN_PX ? width : width - 1, barPx);
   } else {
-    drawShape(canvas, bar, left, right);
+    drawShape(canvas, bar, shade, left, right);
     // Notes that touch, as a split's halves do, must not look like one.
     context.fillStyle = palette.well;
     context.fillRect(Math.round(left) - 1, top, 1, barPx);
-    if (width >= LABEL_MIN_PX) drawFilterCurves(canvas, bar);
-    if (bar.sound.cues.length > 0 && width >= LABEL_MIN_PX) drawCues(canvas, bar, left, right);
+    const hasDetail = width >= LABEL_MIN_PX && barPx >= DETAIL_MIN_HEIGHT_PX;
+    if (hasDetail) drawFilterCurves(canvas, bar);
+    if (hasDetail && bar.sound.cues.length > 0) drawCues(canvas, bar, left, right);
   }
   context.globalAlpha = bar.isSilenced ? 0.55 : 1;
   if (width >= SHAPE_MIN_PX) drawCaptions(canvas, bar, left, right, isSelected);
   context.globalAlpha = 1;
-  if (!isSelected) return;
-  context.fillStyle = palette.error;
-  context.fillRect(left - 1, top - 1, 2, barPx + 2);
-  context.fillRect(right - 1, top - 1, 2, barPx + 2);
+}
+
+/** Round a selected note. It is drawn after its neighbours, which would cover it. */
+export function drawOutline(canvas: Canvas, bar: Bar): void {
+  const { context, viewport, palette } = canvas;
+  if (bar.note.fate === 'dropped') return;
+  const [left, right] = spanOf(canvas, bar, 0, bar.heardSeconds);
+  const { top, barPx } = noteBox(viewport, bar.note);
+  context.strokeStyle = palette.picked;
+  context.lineWidth = 1.5;
+  context.strokeRect(left - 0.25, top - 0.25, right - left + 0.5, barPx + 0.5);
+  context.lineWidth = 1;
 }

@@ -15,8 +15,7 @@ export function drawCurve(
   preview: Preview,
   hasPoints = true,
 ): void {
-  const points =
-    preview.curve?.lineStart === curve.line.start ? preview.curve.points : curve.points;
+  const points = preview.curve?.line === curve.line ? preview.curve.points : curve.points;
   const from = Math.max(0, secondsAt(viewport, -4) - curve.originSeconds);
   const to = Math.min(
     curve.lengthSeconds,

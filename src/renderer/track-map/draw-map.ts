@@ -7,12 +7,13 @@ import { ticksBetween } from '../controls/ticks.ts';
 import type { Canvas } from './canvas.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { noteCurve, trackCurves } from './curves.ts';
-import { drawBar, drawLoss, drawSlivers } from './draw-bar.ts';
+import { drawBar, drawLoss, drawOutline, drawSlivers } from './draw-bar.ts';
 import { drawCurve, drawFadeHandles } from './draw-handles.ts';
-import { barBox, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
+import { barBox, laneHeight, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { sightOf } from './lane-sight.ts';
 import type { Preview } from './map-store.ts';
 import type { Bar } from './scene.ts';
+import { noteBox } from './shown-scene.ts';
 
 export interface Overlay {
   readonly selected: ReadonlySet<number>;
@@ -74,7 +75,7 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
   const { context, viewport, palette, scene } = canvas;
   const lastTrack = Math.min(scene.lanes.length, trackAt(viewport, viewport.heightPx));
   const isSelected = ({ note, standing }: Bar): boolean =>
-    standing !== 'stale' && selected.has(note.line.start);
+    standing !== 'stale' && selected.has(note.line.number);
   const selectedNotes: Note[] = [];
 
   for (let track = trackAt(viewport, RULER_PX); track <= lastTrack; track++) {
@@ -85,7 +86,7 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     const lane = scene.lanes[track - 1];
     if (!lane) continue;
     const { bars, slivers } = sightOf(scene, lane, viewport, selected);
-    drawSlivers(canvas, track, slivers);
+    drawSlivers(canvas, slivers);
     // Far out, many notes share a pixel, and one of them is enough to draw.
     let drawnUpTo = -Infinity;
     for (const bar of bars) {
@@ -93,13 +94,11 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
       const isCovered = end - drawnUpTo < 0.5 && bar.heardSeconds * viewport.pxPerSecond < 1;
       if (isSelected(bar)) selectedNotes.push(bar.note);
       if (bar.note.fate === 'dropped' || (isCovered && !isSelected(bar))) continue;
-      drawBar(
-        canvas,
-        reshaped?.line === bar.note.line ? { ...bar, note: reshaped } : bar,
-        isSelected(bar),
-      );
+      const shown = reshaped?.line === bar.note.line ? { ...bar, note: reshaped } : bar;
+      drawBar(canvas, shown, isSelected(bar));
       drawnUpTo = end;
     }
+    for (const bar of bars) if (isSelected(bar)) drawOutline(canvas, bar);
     for (const bar of bars) {
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
@@ -153,8 +152,9 @@ function drawPreview(
   };
   context.fillStyle = palette.text;
   context.strokeStyle = palette.text;
-  for (const { track, atSeconds, lengthSeconds } of ghosts ?? []) {
-    const { top, barPx } = barBox(viewport, track);
+  for (const { note, track, atSeconds, lengthSeconds } of ghosts ?? []) {
+    const { top, barPx } =
+      note?.track === track ? noteBox(viewport, note) : barBox(viewport, track);
     const [x, width] = [xOf(viewport, atSeconds), lengthSeconds * viewport.pxPerSecond];
     if (top + barPx < 0 || top > viewport.heightPx || x + width < 0 || x > viewport.widthPx)
       continue;
@@ -192,7 +192,12 @@ export function drawMap(canvas: Canvas, overlay: Overlay): void {
   for (const { x } of ticksOf(canvas)) context.fillRect(x, 0, 1, viewport.heightPx);
   context.fillStyle = palette.accent;
   context.globalAlpha = 0.06;
-  context.fillRect(0, laneTop(viewport, chosenTrack), viewport.widthPx, viewport.lanePx);
+  context.fillRect(
+    0,
+    laneTop(viewport, chosenTrack),
+    viewport.widthPx,
+    laneHeight(viewport, chosenTrack),
+  );
   context.globalAlpha = 1;
 
   const [first] = drawLanes(canvas, overlay);

@@ -3,7 +3,8 @@ import type { Repeats } from '../../score/repeats.ts';
 import type { Note } from '../../score/score.ts';
 import type { Waveform } from '../store/waveforms.ts';
 import type { Canvas } from './canvas.ts';
-import { barBox, secondsAt, xOf } from './geometry.ts';
+import { secondsAt, xOf } from './geometry.ts';
+import { noteBox } from './shown-scene.ts';
 
 /** Seams that are closer would hide the waveform. */
 const SEAM_GAP_PX = 6;
@@ -37,7 +38,7 @@ export function drawSeams(
   const passAtX = (x: number): number => passesAt(secondsAt(viewport, x) - note.atSeconds);
   const [first, last] = [passAtX(left), passAtX(right)];
   if ((last - first) * SEAM_GAP_PX > right - left) return;
-  const { top, barPx } = barBox(viewport, note.track);
+  const { top, barPx } = noteBox(viewport, note);
   const alpha = context.globalAlpha;
   for (let pass = Math.max(1, Math.floor(first)); pass < last - 1e-6; pass++) {
     const x = Math.round(xOf(viewport, note.atSeconds + secondsOf(pass)));

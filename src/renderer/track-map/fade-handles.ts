@@ -1,7 +1,8 @@
 import type { FadeName } from '../../score/edit/fades.ts';
 import type { Note } from '../../score/score.ts';
-import { barBox, type Place, xOf } from './geometry.ts';
+import { type Place, xOf } from './geometry.ts';
 import type { Viewport } from './map-store.ts';
+import { noteBox } from './shown-scene.ts';
 
 export const HANDLE_PX = 7;
 /** A narrower note has room only to be moved and trimmed. */
@@ -15,7 +16,9 @@ export interface FadeHandle extends Place {
 export function fadeHandles(viewport: Viewport, note: Note): FadeHandle[] {
   const { atSeconds, lengthSeconds, written, fate } = note;
   if (fate === 'dropped' || lengthSeconds * viewport.pxPerSecond < NOTE_MIN_PX) return [];
-  const y = barBox(viewport, note.track).top + HANDLE_PX / 2;
+  const { top, barPx } = noteBox(viewport, note);
+  if (barPx < HANDLE_PX + 2) return [];
+  const y = top + HANDLE_PX / 2;
   const [left, right] = [xOf(viewport, atSeconds), xOf(viewport, atSeconds + lengthSeconds)];
   const reachPx = (name: FadeName): number =>
     Math.min(

@@ -1,8 +1,7 @@
 /** What each button does on each part of the map. In both tables, the first row that fits counts. */
-import { addCurvePoint } from '../../score/edit/curve-points.ts';
-import { addTrackampPoint } from '../../score/edit/trackamp-points.ts';
+
+import { EDITS } from '../../score/edit/carry-out.ts';
 import type { Note } from '../../score/score.ts';
-import { editNotes } from '../actions/arrange.ts';
 import { editScript } from '../actions/edit.ts';
 import { addMark } from '../actions/marks.ts';
 import { select, selectedNotes } from '../actions/notes.ts';
@@ -182,15 +181,18 @@ const PRESSES: readonly Gesture<Plan>[] = [
 
 function addPoint({ hit: { note }, from, scene, track, seconds }: Pointing): void {
   const { curveChoice, viewport } = useMap.getState();
-  if (curveChoice === 'trackamp') editScript(addTrackampPoint(scene.draft.script, track, seconds));
+  if (curveChoice === 'trackamp')
+    editScript(EDITS.addTrackampPoint(scene.draft.script, track, seconds));
   else if (note)
-    editScript(addCurvePoint(note, secondsAt(viewport, from.x) - note.atSeconds, curveChoice));
+    editScript(
+      EDITS.addCurvePoint(note, secondsAt(viewport, from.x) - note.atSeconds, curveChoice),
+    );
 }
 
 const DOUBLE_CLICKS: readonly Gesture<unknown>[] = [
   row({ key: 'alt', on: NOTE }, ({ hit }) => openSource(hit.note.written.snd)),
   row({ on: ['name'] }, ({ hit }) => openSource(hit.note.written.snd)),
-  row({ on: ['point'] }, ({ hit }) => editNotes(hit.curve.remove(hit.index))),
+  row({ on: ['point'] }, ({ hit }) => editScript(hit.curve.remove(hit.index))),
   row({ on: ['body', 'lane'] }, addPoint),
   row({ on: ['ruler'] }, ({ seconds }) => addMark(seconds)),
 ];

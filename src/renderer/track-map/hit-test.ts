@@ -5,7 +5,8 @@ import { noteCurve, placeOfPoint, type ShownCurve, trackCurves } from './curves.
 import { fadeHandles, HANDLE_PX } from './fade-handles.ts';
 import { barBox, lostStripPx, type Place, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { useMap } from './map-store.ts';
-import { type Bar, notesBetween, type Scene } from './scene.ts';
+import type { Bar, Scene } from './scene.ts';
+import { noteBox } from './shown-scene.ts';
 
 /** What the pointer is on. A note's `name` is the row above its bar. */
 export type Hit =
@@ -31,7 +32,7 @@ export function editableBars(scene: Scene, track: number, fromX: number, toX: nu
   const { viewport } = useMap.getState();
   const lane = scene.lanes[track - 1];
   const [from, to] = [secondsAt(viewport, fromX), secondsAt(viewport, toX)];
-  const bars = lane ? notesBetween(lane, from, to).map(scene.barOf) : [];
+  const bars = lane ? lane.between(from, to).map(scene.barOf) : [];
   return bars.filter(({ standing }) => standing !== 'stale');
 }
 
@@ -49,7 +50,7 @@ function pointsNear(curve: ShownCurve, { x, y }: Place, note?: Note): Handle[] {
 function fadesNear(note: Note, { x, y }: Place): Handle[] {
   const { viewport } = useMap.getState();
   // In a low lane, the middle of an edge must be left for trimming.
-  const reachY = Math.min(HANDLE_PX, barBox(viewport, note.track).barPx / 5);
+  const reachY = Math.min(HANDLE_PX, noteBox(viewport, note).barPx / 5);
   return fadeHandles(viewport, note)
     .filter(
       (handle) =>
@@ -74,7 +75,7 @@ export function hitTest(scene: Scene, place: Place): Hit {
       ...trackCurves(scene.draft.script, track).flatMap((curve) => pointsNear(curve, place)),
     );
   } else if (selected.size === 1) {
-    const note = bars.find((bar) => selected.has(bar.note.line.start))?.note;
+    const note = bars.find((bar) => selected.has(bar.note.line.number))?.note;
     if (note) handles.push(...pointsNear(noteCurve(note, curveChoice), place, note));
   }
   return handles.sort((a, b) => a.distancePx - b.distancePx)[0]?.hit ?? onBar ?? { part: 'lane' };
@@ -86,11 +87,11 @@ function barHit(
   { x, y }: Place,
 ): (Hit & { note: Note }) | undefined {
   const { viewport } = useMap.getState();
-  const { top, barPx, hasNameRow } = barBox(viewport, track);
+  const plain = barBox(viewport, track);
   const seconds = secondsAt(viewport, x);
   const distanceTo = (from: number, to: number): number =>
     Math.max(0, from - seconds, seconds - to) * viewport.pxPerSecond;
-  const belowBar = y - top - barPx;
+  const belowBar = y - plain.top - plain.barPx;
   const lost = bars.find(
     ({ note, heardSeconds }) =>
       note.fate !== 'whole' &&
@@ -100,7 +101,10 @@ function barHit(
     return { part: 'body', note: lost.note };
 
   const [nearest] = bars
-    .filter(({ note }) => note.fate !== 'dropped')
+    .filter(({ note }) => {
+      const { rowTop, rowPx } = noteBox(viewport, note);
+      return note.fate !== 'dropped' && y >= rowTop && y < rowTop + rowPx;
+    })
     .map((bar) => ({
       bar,
       px: distanceTo(bar.note.atSeconds, bar.note.atSeconds + bar.heardSeconds),
@@ -112,6 +116,7 @@ function barHit(
     xOf(viewport, note.atSeconds),
     xOf(viewport, note.atSeconds + heardSeconds),
   ];
+  const { top, hasNameRow } = noteBox(viewport, note);
   const inside = hasNameRow && y < top - 3 ? 'name' : 'body';
   if (right - left < 4 * EDGE_PX) return { part: inside, note };
   if (x <= left + EDGE_PX) return { part: 'start', note };

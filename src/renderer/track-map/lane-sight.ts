@@ -1,6 +1,7 @@
 import { secondsAt, xOf } from './geometry.ts';
+import type { Lane } from './lane.ts';
 import type { Viewport } from './map-store.ts';
-import { type Bar, type Lane, notesBetween, type Scene } from './scene.ts';
+import type { Bar, Scene } from './scene.ts';
 
 /** What is to be drawn of a lane. */
 export interface LaneSight {
@@ -34,11 +35,11 @@ export function sightOf(
   const slivers = new Map<number, Bar>();
   const [from, to] = [secondsAt(viewport, 0), secondsAt(viewport, viewport.widthPx)];
   let lastColumn = -Infinity;
-  for (const note of notesBetween(lane, from, to)) {
+  for (const note of lane.between(from, to)) {
     const isSliver =
       note.lengthSeconds * viewport.pxPerSecond < 1 &&
       note.fate === 'whole' &&
-      !selected.has(note.line.start);
+      !selected.has(note.line.number);
     const column = Math.round(xOf(viewport, note.atSeconds));
     if (!isSliver) bars.push(scene.barOf(note));
     else if (column > lastColumn) {

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Point } from '../../score/curve.ts';
 import type { FadeName } from '../../score/edit/fades.ts';
 import type { Note } from '../../score/score.ts';
+import type { Line } from '../../score/script.ts';
 import { sync } from '../link/session.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { LANE_PX, type Place, type Viewport } from './geometry.ts';
@@ -12,13 +13,15 @@ export interface Ghost {
   readonly track: number;
   readonly atSeconds: number;
   readonly lengthSeconds: number;
+  /** The note whose row it takes, while it is on that note's track. */
+  readonly note?: Note;
 }
 
 /** What a drag under way would do. The text changes only when it ends. */
 export interface Preview {
   readonly ghosts?: readonly Ghost[];
-  /** The points of the curve on the line that starts at `lineStart`. */
-  readonly curve?: { readonly lineStart: number; readonly points: readonly Point[] };
+  /** The points of the curve on a line. */
+  readonly curve?: { readonly line: Line; readonly points: readonly Point[] };
   /** A note to draw in place of the one on its line. */
   readonly reshaped?: Note;
   /** The time that has caught the drag. */
@@ -53,6 +56,7 @@ export const useMap = create<MapState>(() => ({
     startSeconds: 0,
     pxPerSecond: 50,
     lanePx: LANE_PX,
+    laneEnds: [],
     scrollPx: 0,
     widthPx: 0,
     heightPx: 0,

@@ -39,7 +39,7 @@ export function onWheel(event: WheelEvent, place: Place, hitAt: (place: Place) =
     zoomLanesBy(2 ** (-(dy || dx) / (4 * NOTCH)), place.y);
   } else if (event.ctrlKey || event.metaKey || (place.y < RULER_PX && !isSideways)) {
     zoomBy(2 ** (-dy / (3 * NOTCH)), place.x);
-  } else if (note && selected.has(note.line.start) && (event.shiftKey || !isSideways)) {
+  } else if (note && selected.has(note.line.number) && (event.shiftKey || !isSideways)) {
     turnGain(dy || dx, event);
   } else if (event.shiftKey || isSideways) {
     lastScrollMs = event.timeStamp;

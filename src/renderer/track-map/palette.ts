@@ -15,6 +15,7 @@ const THEME_COLOURS = [
   'error',
   'mute',
   'solo',
+  'picked',
 ] as const;
 
 export interface Shade {
@@ -26,6 +27,7 @@ export interface Shade {
 export interface Palette extends Record<(typeof THEME_COLOURS)[number], string> {
   /** From soft to loud. */
   readonly shades: readonly Shade[];
+  readonly pickedShades: readonly Shade[];
   readonly font: string;
   readonly smallFont: string;
 }
@@ -66,12 +68,13 @@ export function readPalette({ softColor, loudColor }: Resources, fontSetting: st
       THEME_COLOURS.map((name) => [name, colour(name)]),
     ) as unknown as Palette),
     shades: shadesBetween(either(softColor, '#6b4424'), either(loudColor, '#efc386')),
+    pickedShades: shadesBetween('#3a93b5', '#8fe3ff'),
     font: fontToCss(font),
     smallFont: fontToCss({ ...font, sizePx: font.sizePx - 1 }),
   };
 }
 
-export function shadeOf({ shades }: Palette, gain: number, loudestGain: number): Shade {
+export function shadeOf(shades: readonly Shade[], gain: number, loudestGain: number): Shade {
   const below = Math.round(-toDecibels(gain / loudestGain));
   return shades[RANGE_DECIBELS - below] ?? (shades[0] as Shade);
 }

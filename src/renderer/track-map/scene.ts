@@ -2,9 +2,9 @@
 import type { SoundView } from '../../ipc/state.ts';
 import { panGains } from '../../score/envelopes.ts';
 import type { Note } from '../../score/score.ts';
-import { firstIndexWhere } from '../../score/search.ts';
-import { type Levels, UNITY } from '../../score/setup.ts';
+import { type Levels, layersOf, UNITY } from '../../score/setup.ts';
 import type { Analysis } from '../store/analysis.ts';
+import { Lane } from './lane.ts';
 
 export interface Bar {
   readonly note: Note;
@@ -15,13 +15,6 @@ export interface Bar {
   /** With the sound's gain and the track's faders, but without mutes. */
   readonly gain: number;
   readonly isSilenced: boolean;
-}
-
-export interface Lane {
-  /** By start time. */
-  readonly notes: readonly Note[];
-  /** For each note, the latest end among it and those before it. */
-  readonly reachSeconds: Float64Array;
 }
 
 export interface Scene {
@@ -35,20 +28,6 @@ export interface Scene {
 
 function signature({ line, path, track, startFrame, frameCount }: Note): string {
   return `${track} ${startFrame} ${frameCount} ${path} ${line.content.text}`;
-}
-
-function laneOf(notes: Note[]): Lane {
-  const reachSeconds = new Float64Array(notes.length);
-  let reach = 0;
-  let latestStart = 0;
-  for (let index = 0; index < notes.length; index++) {
-    const { atSeconds, lengthSeconds } = notes[index] as Note;
-    if (atSeconds < latestStart) return laneOf(notes.sort((a, b) => a.atSeconds - b.atSeconds));
-    latestStart = atSeconds;
-    reach = Math.max(reach, atSeconds + lengthSeconds);
-    reachSeconds[index] = reach;
-  }
-  return { notes, reachSeconds };
 }
 
 /** The notes that are in only one of the two. */
@@ -74,8 +53,22 @@ function unmatched(
   return { pending: new Set(pending), stale: new Set([...rest.values()].flat()) };
 }
 
+/** What the last scene's lanes were made of, if it had only notes that sound. */
+let last: { notes: readonly Note[]; settings: string; lanes: readonly Lane[] } | undefined;
+
+/** The last scene's lanes, less those that have changed. An edit leaves most as they were. */
+function keptLanes(notes: readonly Note[], settings: string): (Lane | undefined)[] {
+  if (last?.settings !== settings || last.notes.length !== notes.length) return [];
+  const lanes: (Lane | undefined)[] = [...last.lanes];
+  last.notes.forEach((old, index) => {
+    const note = notes[index] as Note;
+    if (note !== old) lanes[note.track - 1] = lanes[old.track - 1] = undefined;
+  });
+  return lanes;
+}
+
 export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels | null): Scene {
-  const { setup, notes } = draft.score;
+  const { setup, notes, rate } = draft.score;
   const trackCount = Math.max(draft.score.trackCount, sounding?.score.trackCount ?? 0);
   const { pending, stale } =
     sounding === draft ? unmatched([], []) : unmatched(notes, sounding?.score.notes ?? []);
@@ -91,11 +84,20 @@ export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels
     const side = Math.max(Math.abs(left * sides.left), Math.abs(right * sides.right));
     return Math.abs(gain * (soundGains[snd] ?? 1)) * side;
   };
-  let loudestGain = 0;
+  const layers = notesByTrack.map((_, index) => layersOf(setup, index + 1) ?? false);
+  const sides = faders.map(({ left, right }) => [left, right]);
+  const settings = JSON.stringify([rate, sides, soundGains, layers, levels]);
+  const isSettled = pending.size + stale.size === 0;
+  const kept = isSettled ? keptLanes(notes, settings) : [];
   for (const note of stale.size > 0 ? notes.concat([...stale]) : notes) {
-    loudestGain = Math.max(loudestGain, gainOf(note));
-    notesByTrack[note.track - 1]?.push(note);
+    if (!kept[note.track - 1]) notesByTrack[note.track - 1]?.push(note);
   }
+  const lanes = notesByTrack.map((own, index) => {
+    const loudest = own.reduce((most, note) => Math.max(most, gainOf(note)), 0);
+    return kept[index] ?? new Lane(own, loudest, layers[index] as boolean, rate);
+  });
+  last = isSettled ? { notes, settings, lanes } : undefined;
+  const loudestGain = Math.max(...lanes.map((lane) => lane.loudestGain));
 
   const barOf = (note: Note): Bar => {
     const isStale = stale.has(note);
@@ -111,15 +113,5 @@ export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels
         levels?.sounds[note.written.snd - 1] === 0 || (heard?.left === 0 && heard.right === 0),
     };
   };
-  return { draft, lanes: notesByTrack.map(laneOf), loudestGain, barOf };
-}
-
-/** The notes that may reach into a span of time. */
-export function notesBetween({ notes, reachSeconds }: Lane, from: number, to: number): Note[] {
-  return notes
-    .slice(
-      firstIndexWhere(notes.length, (index) => (reachSeconds[index] as number) >= from),
-      firstIndexWhere(notes.length, (index) => (notes[index] as Note).atSeconds > to),
-    )
-    .filter(({ atSeconds, lengthSeconds }) => atSeconds + lengthSeconds >= from);
+  return { draft, lanes, loudestGain, barOf };
 }

@@ -5,13 +5,14 @@ import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds } from '../store/cursor.ts';
 import { useMap } from './map-store.ts';
+import { sceneNow } from './shown-scene.ts';
 
 const REACH_PX = 6;
 
 /** The nearest target in reach. A drag gives the notes that it moves, and is also caught by the cursor. */
 function targetNear(seconds: number, dragged?: ReadonlySet<Note>): number | undefined {
   if (!useApp.getState().settings.snap) return undefined;
-  const { marks, notes } = currentAnalysis().score;
+  const { marks } = currentAnalysis().score;
   let reach = REACH_PX / useMap.getState().viewport.pxPerSecond;
   let nearest: number | undefined;
   const consider = (target: number, note?: Note): void => {
@@ -21,6 +22,7 @@ function targetNear(seconds: number, dragged?: ReadonlySet<Note>): number | unde
     nearest = target;
   };
   for (const mark of marks) consider(mark.seconds);
+  const notes = sceneNow().lanes.flatMap((lane) => lane.between(seconds - reach, seconds + reach));
   for (const note of notes) {
     consider(note.atSeconds, note);
     consider(note.atSeconds + note.lengthSeconds, note);

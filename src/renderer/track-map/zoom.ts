@@ -2,8 +2,9 @@ import type { Note } from '../../score/score.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { restingSeconds } from '../store/cursor.ts';
 import { useSelection } from '../store/selection.ts';
-import { LANE_PX, laneTop, type Place, RULER_PX, secondsAt, xOf } from './geometry.ts';
+import { LANE_PX, lanesUpTo, laneTop, type Place, RULER_PX, secondsAt, xOf } from './geometry.ts';
 import { changeViewport, useMap } from './map-store.ts';
+import { noteBox } from './shown-scene.ts';
 
 const MIN_PX_PER_SECOND = 0.005;
 const MAX_PX_PER_SECOND = 20_000;
@@ -60,9 +61,11 @@ export function zoomToFit(): void {
   });
 }
 
+/** In heights of a plain lane. */
 function laneCount(): number {
   const { draft, sounding } = useAnalysis.getState();
-  return Math.max(draft.score.trackCount, sounding?.score.trackCount ?? 0);
+  const trackCount = Math.max(draft.score.trackCount, sounding?.score.trackCount ?? 0);
+  return lanesUpTo(useMap.getState().viewport, trackCount);
 }
 
 export function scrollLanesTo(scrollPx: number, lanePx = useMap.getState().viewport.lanePx): void {
@@ -121,13 +124,6 @@ export function scrollAtEdges({ x, y }: Place, elapsedMs: number, crossesTracks 
   return start !== startSeconds || useMap.getState().viewport.scrollPx !== scrollPx;
 }
 
-export function keepTrackInSight(track: number): void {
-  const { lanePx, scrollPx, heightPx } = useMap.getState().viewport;
-  const top = (track - 1) * lanePx;
-  if (heightPx > 0)
-    scrollLanesTo(Math.min(top, Math.max(top + lanePx + RULER_PX - heightPx, scrollPx)));
-}
-
 /** Turns the page if the time is out of sight. */
 export function keepInSight(seconds: number): void {
   const { viewport } = useMap.getState();
@@ -136,8 +132,12 @@ export function keepInSight(seconds: number): void {
   if (x < 0 || x > viewport.widthPx * 0.97) scrollTo(seconds - visibleSeconds() * 0.05);
 }
 
-export function keepNoteInSight({ atSeconds, lengthSeconds }: Note): void {
+export function keepNoteInSight(note: Note): void {
+  const { atSeconds, lengthSeconds } = note;
   const { viewport } = useMap.getState();
+  const { rowTop, rowPx } = noteBox(viewport, note);
+  const downPx = Math.min(rowTop - RULER_PX, Math.max(rowTop + rowPx - viewport.heightPx, 0));
+  if (viewport.heightPx > 0) scrollLanesTo(viewport.scrollPx + downPx);
   const isOutOfSight =
     xOf(viewport, atSeconds + lengthSeconds) < 0 || xOf(viewport, atSeconds) > viewport.widthPx;
   if (isOutOfSight) keepInSight(atSeconds);

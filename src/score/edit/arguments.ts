@@ -2,7 +2,7 @@
 import type { Line } from '../script.ts';
 import { type Call, type Item, nameOf, type Span } from '../syntax/nodes.ts';
 import { parseLine } from '../syntax/parse-line.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 /** The text of a value; `true` for a bare switch such as `mute`; `null` to take it out. */
 export type ArgumentText = string | true | null;
@@ -19,8 +19,8 @@ export function callOn(line: Line): Call {
   return item;
 }
 
-export function replaceSpan(line: Line, { from, to }: Span, insert: string): TextEdit {
-  return { from: line.start + from, to: line.start + to, insert };
+export function replaceSpan(line: Line, { from, to }: Span, insert: string): LineEdit {
+  return { line, fromColumn: from, toColumn: to, insert };
 }
 
 export function findArgument(call: Call, name: string): Item | undefined {
@@ -48,9 +48,9 @@ function separatorIn({ items }: Call): string {
 export function setArguments(
   line: Line,
   values: Readonly<Record<string, ArgumentText | undefined>>,
-): TextEdit[] {
+): LineEdit[] {
   const call = callOn(line);
-  const edits: TextEdit[] = [];
+  const edits: LineEdit[] = [];
   const added: string[] = [];
   const removed = new Set<Item>();
 

@@ -3,9 +3,9 @@ import { formatNumber, formatString } from '../literals.ts';
 import type { CdTrack, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { callOn, findArgument, setArguments } from './arguments.ts';
-import { appendLines, insertLines } from './lines.ts';
+import { appendLines, insertLines, removeLines } from './lines.ts';
 import { spellTime } from './notes.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 export function cdTracksInOrder({ cdTracks }: Score): CdTrack[] {
   return cdTracks.toSorted((a, b) => a.at - b.at);
@@ -30,7 +30,7 @@ export function legalCdStart(others: readonly CdTrack[], seconds: number): numbe
  * After the marker before it. The first that is added also gets one at 0, or that audio would be
  * hidden; and one too near 0 to leave room for that is taken to mean 0.
  */
-export function addCdTrack(script: Script, score: Score, wantedSeconds: number): TextEdit[] {
+export function addCdTrack(script: Script, score: Score, wantedSeconds: number): LineEdit[] {
   const tracks = cdTracksInOrder(score);
   const seconds = wantedSeconds < MIN_CD_TRACK_SECONDS ? 0 : wantedSeconds;
   if (tracks.some(({ at }) => Math.abs(at - wantedSeconds) < 1e-3)) return [];
@@ -49,7 +49,7 @@ export function addCdTrack(script: Script, score: Score, wantedSeconds: number):
 }
 
 /** Its indices go with it. */
-export function moveCdTrack(track: CdTrack, seconds: number): TextEdit[] {
+export function moveCdTrack(track: CdTrack, seconds: number): LineEdit[] {
   const { line, at, index } = track;
   const written = (time: number): number => time + seconds - at - track.offsetSeconds;
   const indices = index.map((time) => formatNumber(written(time))).join(', ');
@@ -59,7 +59,11 @@ export function moveCdTrack(track: CdTrack, seconds: number): TextEdit[] {
   });
 }
 
-function setText(line: Line, name: string, text: string): TextEdit[] {
+export function removeCdTrack(script: Script, { line }: CdTrack): LineEdit[] {
+  return removeLines(script, [line]);
+}
+
+function setText(line: Line, name: string, text: string): LineEdit[] {
   return setArguments(line, { [name]: text ? formatString(text) : null });
 }
 
@@ -70,7 +74,7 @@ export function setCdText(
   trackNumber: number,
   name: string,
   text: string,
-): TextEdit[] {
+): LineEdit[] {
   const line = (trackNumber === 0 ? score.disc : cdTracksInOrder(score)[trackNumber - 1])?.line;
   if (line || !text) return line ? setText(line, name, text) : [];
   const argument = `${name}=${formatString(text)}`;

@@ -9,7 +9,7 @@ import type { FilterKind } from '../vocabulary.ts';
 import { callOn, findArgument, replaceSpan, setArguments } from './arguments.ts';
 import { interpolationOf } from './note-curves.ts';
 import { spellGainLike } from './setup.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 const DECIMALS = 4;
 
@@ -97,12 +97,12 @@ export function moveCurvePoint(
   index: number,
   wanted: Point,
   name: CurveName = 'amp',
-): TextEdit[] {
+): LineEdit[] {
   const curve = curveOf(note, name);
   const { time, value } = limitCurvePoint(note, index, wanted, name);
   const old = fitCurve(curve, note.lengthSeconds)[index] as Point;
   const [timeItem, valueItem] = pairAt(note, name, index);
-  const edits: TextEdit[] = [];
+  const edits: LineEdit[] = [];
   if (time !== old.time) {
     // Rounding must not carry a time past its neighbour's, on this side of the stickpoint.
     const before = index === curve.stickpoint ? undefined : curve.points[index - 1];
@@ -119,7 +119,7 @@ export function moveCurvePoint(
 }
 
 /** The point lies on the curve, so that nothing changes until it is moved. */
-export function addCurvePoint(note: Note, time: number, name: CurveName = 'amp'): TextEdit[] {
+export function addCurvePoint(note: Note, time: number, name: CurveName = 'amp'): LineEdit[] {
   const curve = curveOf(note, name);
   const points = fitCurve(curve, note.lengthSeconds);
   const spell = (writtenAt: number): string =>
@@ -137,7 +137,7 @@ export function addCurvePoint(note: Note, time: number, name: CurveName = 'amp')
 }
 
 /** The first and last points stay, since the others' times are measured against them. */
-export function removeCurvePoint(note: Note, index: number, name: CurveName = 'amp'): TextEdit[] {
+export function removeCurvePoint(note: Note, index: number, name: CurveName = 'amp'): LineEdit[] {
   if (index === 0 || index >= curveOf(note, name).points.length - 1) return [];
   const [timeItem, valueItem] = pairAt(note, name, index);
   const before = itemsOf(note, name).findLast((item) => item.to <= timeItem.from) as Item;

@@ -3,7 +3,7 @@ import { formatNumber } from '../literals.ts';
 import type { Note } from '../score.ts';
 import type { Fade } from '../statements.ts';
 import { setArguments } from './arguments.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 export type FadeName = 'fadein' | 'fadeout';
 
@@ -19,15 +19,13 @@ export function limitFade(
   return Math.floor(Math.max(0, Math.min(room, seconds)) * 1e6 + 1e-3) / 1e6;
 }
 
-/** A fade of no length is taken out. */
-export function setFade(
-  { line, written }: Note,
-  name: FadeName,
-  { seconds, shape }: Fade,
-): TextEdit[] {
-  const old = written[name];
+/** A fade of no length is taken out, and so a note without the fade takes no shape. */
+export function changeFade(note: Note, name: FadeName, changes: Partial<Fade>): LineEdit[] {
+  const old = note.written[name];
+  const { seconds: wanted = 0, shape = 'linear' } = { ...old, ...changes };
+  const seconds = limitFade(note, name, wanted);
   if (old?.seconds === seconds && old.shape === shape) return [];
   const length = formatNumber(seconds);
   const text = shape === 'linear' ? length : `(${length}, ${shape})`;
-  return setArguments(line, { [name]: seconds > 0 ? text : null });
+  return setArguments(note.line, { [name]: seconds > 0 ? text : null });
 }

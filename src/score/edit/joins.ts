@@ -2,70 +2,83 @@
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Script } from '../script.ts';
-import { FILTER_KINDS } from '../vocabulary.ts';
+import { layersOf } from '../setup.ts';
+import type { SourcePiece } from '../slices.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
-import { LikeTracks } from './like-tracks.ts';
+import { type Change, IN_PLACE } from './change.ts';
 import { insertLines, replaceLine } from './lines.ts';
-import { editedLine } from './notes.ts';
-import type { TextEdit } from './text-edit.ts';
-
-/** In seconds of a soundfile. */
-export interface SourcePiece {
-  readonly start: number;
-  readonly end: number;
-}
+import { piecesBetween } from './loop-pieces.ts';
+import { curvesOf } from './note-values.ts';
+import { asPieces, pieceOf, smoothestCut } from './pieces.ts';
+import { editedLine } from './text-edit.ts';
 
 const endOf = ({ atSeconds, lengthSeconds }: Note): number => atSeconds + lengthSeconds;
 
-/** An equal-power fade over the time that they share. Notes on one track are given two alike. */
-export function crossfadeNotes(score: Score, notes: readonly Note[]): TextEdit[] {
-  const [first, second, third] = notes.toSorted(
-    (a, b) => a.atSeconds - b.atSeconds || endOf(a) - endOf(b),
-  );
-  if (!first || !second || third) throw new RangeError('First select two notes on the Track Map.');
-  const seconds = endOf(first) - second.atSeconds;
-  if (seconds <= 0) throw new RangeError('The two notes do not overlap in time.');
-  if (endOf(second) < endOf(first)) throw new RangeError('The later note must also end later.');
-
-  const isTaken = (track: number): boolean =>
-    score.notes.some(
-      (other) =>
-        other !== second &&
-        other.track === track &&
-        other.atSeconds < endOf(second) &&
-        endOf(other) > second.atSeconds,
-    );
-  const likeTracks = new LikeTracks(score);
-  let track = second.track;
-  if (track === first.track) track = likeTracks.take(track, (each) => !isTaken(each));
-  if (track > score.trackCount) throw new RangeError('No track is free for the later note.');
-  const fade = `(${formatNumber(seconds)}, trig)`;
-  return [
-    ...likeTracks.edits,
-    ...setArguments(first.line, { fadeout: fade }),
-    ...setArguments(second.line, {
-      fadein: fade,
-      track: track === second.track ? undefined : String(track),
-    }),
-  ];
+/** Each note that starts within an earlier one, and outlasts it, with that one. */
+function overlapsAmong(notes: readonly Note[], rate: number): [Note, Note][] {
+  let first: Note | undefined;
+  const inOrder = notes.toSorted((a, b) => a.atSeconds - b.atSeconds || endOf(a) - endOf(b));
+  return inOrder.flatMap((second): [Note, Note][] => {
+    const earlier = first;
+    if (earlier && endOf(second) < endOf(earlier)) return [];
+    first = second;
+    return earlier && (endOf(earlier) - second.atSeconds) * rate > 1 ? [[earlier, second]] : [];
+  });
 }
 
-export function requireSplittable({ written }: Note): void {
-  const { gliss, amp, ampl, ampr, pan, azimuth, rev } = written;
-  if (written.loop !== undefined) {
+/** Equal-power fades over each overlap within a track or, if there is none, between tracks. */
+export function crossfadeNotes({ setup, rate }: Score, notes: readonly Note[]): Change[] {
+  if (notes.length < 2) throw new RangeError('First select two notes or more on the Track Map.');
+  const tracks = [...new Set(notes.map(({ track }) => track))];
+  const within = tracks.flatMap((each) =>
+    overlapsAmong(
+      notes.filter(({ track }) => track === each),
+      rate,
+    ),
+  );
+  const pairs = within.length > 0 ? within : overlapsAmong(notes, rate);
+  if (pairs.length === 0) {
+    throw new RangeError('No selected note starts within another, and ends after it.');
+  }
+  const single = within.find(([{ track }]) => layersOf(setup, track) === false)?.[0].track;
+  if (single)
+    throw new RangeError(`Track ${single} plays one note at a time; first turn on its Layers.`);
+
+  const fades = new Map<Note, Record<string, ArgumentText>>();
+  for (const [first, second] of pairs) {
+    const fade = `(${formatNumber(endOf(first) - second.atSeconds)}, trig)`;
+    fades.set(first, { ...fades.get(first), fadeout: fade }).set(second, { fadein: fade });
+  }
+  const edits = [...fades].flatMap(([{ line }, values]) => setArguments(line, values));
+  return [...edits, { joins: within.flat() }];
+}
+
+export function soundsAcross({ startFrame, frameCount }: Note, frame: number): boolean {
+  return startFrame < frame && frame < startFrame + frameCount;
+}
+
+/** Each of `notes` that sounds at that time becomes two or, if it loops, up to four. */
+export function splitNotes(
+  script: Script,
+  { rate }: Score,
+  notes: readonly Note[],
+  seconds: number,
+): Change[] {
+  const frame = Math.round(seconds * rate);
+  const edits = notes.flatMap((note) => {
+    if (!soundsAcross(note, frame)) return [];
+    const cut = smoothestCut(note, frame, rate);
+    const pieces = [pieceOf(note, 0, cut, rate), ...piecesBetween(note, cut, Infinity, rate)];
+    return asPieces(script, note, pieces, rate);
+  });
+  return [...edits, IN_PLACE];
+}
+
+export function requireSplittable(note: Note): void {
+  if (note.written.loop !== undefined) {
     throw new RangeError('A looped note cannot be split at silences; split its soundfile instead.');
   }
-  const sweeps = FILTER_KINDS.some((kind) => typeof written[kind] === 'object');
-  if (
-    sweeps ||
-    gliss ||
-    amp ||
-    ampl ||
-    ampr ||
-    rev ||
-    typeof pan !== 'number' ||
-    azimuth?.points[1]
-  ) {
+  if (note.written.rev || curvesOf([note]).length > 0) {
     throw new RangeError(
       'A note that is reversed, or has a curve, cannot be split and sound the same.',
     );
@@ -73,29 +86,31 @@ export function requireSplittable({ written }: Note): void {
 }
 
 /** A note for each piece, where that part of the note sounded. */
-export function splitNote(
+export function splitAtSilences(
   script: Script,
+  { rate }: Score,
   note: Note,
   pieces: readonly SourcePiece[],
   hasCdTracks: boolean,
-): TextEdit[] {
-  const { line, atSeconds, offsetSeconds, skipSeconds, endSeconds, lengthSeconds } = note;
+): Change[] {
+  const { line, written, atSeconds, offsetSeconds, skipSeconds, endSeconds, lengthSeconds } = note;
   const pace = lengthSeconds / (endSeconds - skipSeconds);
-  const [first = '', ...rest] = pieces.flatMap(({ start, end }, place) => {
+  const heardEnd = note.fate === 'whole' ? endSeconds : skipSeconds + note.frameCount / rate / pace;
+  const heard = pieces.filter(({ start }) => start < heardEnd - 1e-3);
+  const [first, ...rest] = heard.flatMap(({ start, end }, place) => {
     const at = formatNumber(atSeconds - offsetSeconds + (start - skipSeconds) * pace);
     const values: Record<string, ArgumentText | undefined> = {
+      track: written.track === 'auto' ? String(note.track) : undefined,
       at,
       skip: formatNumber(start),
-      end: formatNumber(end),
+      end: formatNumber(Math.min(end, heardEnd)),
       dur: null,
       overlap: null,
       fadein: place === 0 ? undefined : null,
-      fadeout: place === pieces.length - 1 ? undefined : null,
+      fadeout: place === heard.length - 1 ? undefined : null,
     };
-    return [
-      editedLine(line, setArguments(line, values)),
-      ...(hasCdTracks ? [`cdtrack(at=${at})`] : []),
-    ];
+    const text = editedLine(line, setArguments(line, values));
+    return hasCdTracks ? [text, `cdtrack(at=${at})`] : [text];
   });
-  return [replaceLine(line, first), insertLines(script, line, rest)];
+  return first ? [replaceLine(line, first), insertLines(script, line, rest), IN_PLACE] : [];
 }

@@ -1,13 +1,13 @@
 /**
  * A loop always starts at `skip`. So one that is taken up in the middle of a pass becomes a plain
- * note for the rest of that pass, and then a loop. Their seam is a pair of fades, on two tracks.
+ * note for the rest of that pass, and then a loop. Their seam is a pair of fades that overlap.
  */
-import { type Envelope, envelopesOf } from '../envelopes.ts';
+import type { Envelope } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { type Repeats, repeatsOf } from '../repeats.ts';
-import type { Note, Score } from '../score.ts';
+import type { Note } from '../score.ts';
 import type { ArgumentText } from './arguments.ts';
-import { type Piece, pieceOf, writtenFrames } from './pieces.ts';
+import { type Piece, pieceFrames, pieceOf } from './pieces.ts';
 
 /** A glide bends a seam in time, and so many straight lines follow it. */
 const GLIDING_SEAM_STEPS = 32;
@@ -37,25 +37,9 @@ function unrolled(note: Note, { periodFrames }: Repeats, pass: number): Note {
   return { ...note, written, skipSeconds, endSeconds: note.endSeconds + shift };
 }
 
-/** What a piece would lose by leaving its track: `trackamp`, and the fade where a later line cuts. */
-function gainsOfTrack(note: Note, { trackCurves, rate }: Score): Envelope[] {
-  const gains = trackCurves
-    .filter(({ track }) => track === note.track)
-    .map(
-      ({ points }): Envelope => ({
-        side: 'both',
-        shape: 'linear',
-        points: points.map(({ time, value }) => ({ time: time - note.startFrame / rate, value })),
-      }),
-    );
-  return note.fate === 'cut' ? [...gains, ...envelopesOf(note, rate).slice(-1)] : gains;
-}
-
-function pieceOfRun(note: Note, repeats: Repeats, run: Run, isAside: boolean, score: Score): Piece {
-  const { rate } = score;
-  const { pass, first, loops } = run;
-  const past = isAside ? Math.min(run.past, note.frameCount) : run.past;
-  const gains = isAside ? gainsOfTrack(note, score) : [];
+function pieceOfRun(note: Note, repeats: Repeats, run: Run, rate: number): Piece {
+  const { pass, first, past, loops } = run;
+  const gains: Envelope[] = [];
   const values: Record<string, ArgumentText> = loops ? {} : { loop: null };
   const addSeam = (name: 'fadein' | 'fadeout', later: number): void => {
     const [start, end] = [repeats.secondsOf(later), repeats.secondsOf(later, 1)];
@@ -64,7 +48,7 @@ function pieceOfRun(note: Note, repeats: Repeats, run: Run, isAside: boolean, sc
     const isAtEdge =
       name === 'fadein'
         ? startFrame === first && endFrame <= past
-        : startFrame >= first && endFrame === past && past < writtenFrames(note, rate);
+        : startFrame >= first && endFrame === past && past < pieceFrames(note, rate);
     if (isAtEdge && !note.written.gliss) {
       values[name] = `(${formatNumber((endFrame - startFrame) / rate)}, trig)`;
     } else gains.push(seamGain(note, repeats, later, name === 'fadein'));
@@ -73,22 +57,21 @@ function pieceOfRun(note: Note, repeats: Repeats, run: Run, isAside: boolean, sc
   if (repeats.seamFrames > 0 && !loops) addSeam('fadeout', pass + 1);
   const source = loops ? note : unrolled(note, repeats, pass);
   const piece = pieceOf(source, note.startFrame + first, note.startFrame + past, rate, gains);
-  return { ...piece, isAside, values: { ...piece.values, ...values } };
+  return { ...piece, values: { ...piece.values, ...values } };
 }
 
-/** What sounds as a note does between two frames of the mix. The last piece ends last. */
+/** What sounds as a note does between two frames of the mix. */
 export function piecesBetween(
   note: Note,
   fromFrame: number,
   toFrame: number,
-  score: Score,
+  rate: number,
 ): Piece[] {
-  const { rate } = score;
   const repeats = repeatsOf(note);
   const first = fromFrame - note.startFrame;
   if (!repeats || first <= 0) return [pieceOf(note, fromFrame, toFrame, rate)];
 
-  const past = Math.min(writtenFrames(note, rate), toFrame - note.startFrame);
+  const past = Math.min(pieceFrames(note, rate), toFrame - note.startFrame);
   const frameOf = (pass: number, share = 0): number =>
     Math.min(past, Math.round(repeats.secondsOf(pass, share) * rate));
   const pass = Math.floor(repeats.passesAt((first + 0.499) / rate));
@@ -100,8 +83,5 @@ export function piecesBetween(
   }
   return runs
     .filter((run) => run.first < Math.min(run.past, note.frameCount))
-    .map((run, index, heard) => {
-      const isAside = repeats.seamFrames > 0 && (heard.length - index) % 2 === 0;
-      return pieceOfRun(note, repeats, run, isAside, score);
-    });
+    .map((run) => pieceOfRun(note, repeats, run, rate));
 }

@@ -1,13 +1,14 @@
 /** What the marks on the ruler, and imported labels, do to `mark` lines and to their users. */
 import { LIMITS } from '../limits.ts';
-import { formatClock, formatNumber, formatString, withThousands } from '../literals.ts';
-import { markKey, offsetAfter } from '../resolve/marks.ts';
+import { formatNumber, formatString, withThousands } from '../literals.ts';
+import { markKey } from '../resolve/marks.ts';
 import type { CdTrack, Mark, Score } from '../score.ts';
 import { LINE_BREAK, type Line, type Script } from '../script.ts';
 import type { Item } from '../syntax/nodes.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
-import type { TextEdit } from './text-edit.ts';
+import { spellTimeLike } from './notes.ts';
+import type { LineEdit } from './text-edit.ts';
 
 export interface NamedTime {
   readonly name: string;
@@ -52,7 +53,7 @@ export function newMarks(marks: readonly NamedTime[], wanted: readonly NamedTime
 }
 
 /** Each goes after the line of the mark before it in time. */
-export function addMarks(script: Script, score: Score, wanted: readonly NamedTime[]): TextEdit[] {
+export function addMarks(script: Script, score: Score, wanted: readonly NamedTime[]): LineEdit[] {
   const { marks, finalOffsetSeconds } = score;
   const added = newMarks(marks, wanted);
   if (marks.length + added.length > LIMITS.marks) {
@@ -97,19 +98,19 @@ function shiftedIndices({ at, index, offsetSeconds }: CdTrack, seconds: number):
 }
 
 /** What starts at the mark follows it, and so do the indices of such a CD track. */
-export function moveMark(score: Score, mark: Mark, seconds: number): TextEdit[] {
+export function moveMark(score: Score, mark: Mark, seconds: number): LineEdit[] {
   if (isSameTime(seconds, mark.seconds)) return [];
   const time = callOn(mark.line).items[0] as Item;
-  const wasClock = mark.line.content.text.slice(time.from, time.to).includes(':');
+  const typed = mark.line.content.text.slice(time.from, time.to);
   const written = spellMarkTime(seconds, mark.offsetSeconds);
-  const text = wasClock ? formatClock(Number(written), 6).replace(/\.?0*$/, '') : written;
+  const text = typed.includes(':') ? spellTimeLike(typed, Number(written)) : written;
   const indices = score.cdTracks
     .filter((track) => track.index.length > 0 && markKey(track.mark ?? '') === markKey(mark.name))
     .flatMap((track) => setArguments(track.line, { index: shiftedIndices(track, seconds) }));
   return [replaceSpan(mark.line, time, text), ...indices];
 }
 
-export function renameMark(script: Script, score: Score, mark: Mark, wanted: string): TextEdit[] {
+export function renameMark(script: Script, score: Score, mark: Mark, wanted: string): LineEdit[] {
   const name = tidyName(wanted);
   if (!name || name === mark.name) return [];
   const twin = score.marks.find((other) => markKey(other.name) === markKey(name));
@@ -123,15 +124,11 @@ export function renameMark(script: Script, score: Score, mark: Mark, wanted: str
   ];
 }
 
-/** What started at the mark keeps its time. */
-export function removeMark(script: Script, mark: Mark): TextEdit[] {
-  const users = new Set(linesUsing(script, mark));
-  const edits = removeLines(script, [mark.line]);
-  let offsetSeconds = 0;
-  for (const line of script.lines) {
-    offsetSeconds = offsetAfter(line, offsetSeconds);
-    if (users.has(line))
-      edits.push(...setArguments(line, { at: spellMarkTime(mark.seconds, offsetSeconds) }));
-  }
-  return edits;
+/** A CD track that started at the mark keeps its time, as a note does. */
+export function removeMark(script: Script, { cdTracks }: Score, mark: Mark): LineEdit[] {
+  const users = cdTracks.filter((track) => markKey(track.mark ?? '') === markKey(mark.name));
+  const pins = users.flatMap(({ line, offsetSeconds }) =>
+    setArguments(line, { at: spellMarkTime(mark.seconds, offsetSeconds) }),
+  );
+  return [...removeLines(script, [mark.line]), ...pins];
 }

@@ -8,8 +8,16 @@ import { FILTER_KINDS } from '../vocabulary.ts';
 import type { ArgumentText } from './arguments.ts';
 
 /** The arguments of a playnote that can be curves over its length. */
-const NOTE_CURVES = ['gliss', 'amp', 'ampl', 'ampr', 'pan', 'azimuth', ...FILTER_KINDS] as const;
-type CurveName = (typeof NOTE_CURVES)[number];
+export const NOTE_CURVES = [
+  'amp',
+  'ampl',
+  'ampr',
+  'gliss',
+  'pan',
+  'azimuth',
+  ...FILTER_KINDS,
+] as const;
+export type CurveName = (typeof NOTE_CURVES)[number];
 
 /** How far straight lines may stray from a bent gain, as a share of its level: −80 dB. */
 const GAIN_TOLERANCE = 1e-4;

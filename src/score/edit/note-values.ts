@@ -3,17 +3,13 @@ import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
-import type { Fade, Playnote } from '../statements.ts';
-import { FILTER_KINDS } from '../vocabulary.ts';
+import type { Playnote } from '../statements.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
-import { type FadeName, limitFade, setFade } from './fades.ts';
+import { type CurveName, NOTE_CURVES } from './note-curves.ts';
 import { spellTime } from './notes.ts';
 import { spellGainLike } from './setup.ts';
 import { slipNote } from './slip.ts';
-import type { TextEdit } from './text-edit.ts';
-
-const CURVE_NAMES = ['amp', 'ampl', 'ampr', 'gliss', 'pan', 'azimuth', ...FILTER_KINDS] as const;
-type CurveName = (typeof CURVE_NAMES)[number];
+import type { LineEdit } from './text-edit.ts';
 
 function unlessDefault(value: number, usual: number): ArgumentText {
   return value === usual ? null : formatNumber(value);
@@ -28,14 +24,14 @@ function durAfter(note: Note, changes: Partial<Playnote>): ArgumentText | undefi
 }
 
 /** An inverted note stays inverted. A line with no gain yet gets it in decibels. */
-export function setGain({ line, written }: Note, size: number): TextEdit[] {
+export function setGain({ line, written }: Note, size: number): LineEdit[] {
   const gain = written.gain < 0 ? -size : size;
   if (gain === written.gain) return [];
   const spelt = spellGainLike(argumentText(line, 'gain') ?? '0dB', gain);
   return setArguments(line, { gain: Math.abs(gain - 1) < 1e-4 ? null : spelt });
 }
 
-export function setPitch(note: Note, transp: number): TextEdit[] {
+export function setPitch(note: Note, transp: number): LineEdit[] {
   const { line, written } = note;
   if (transp === written.transp) return [];
   const bends = written.gliss?.points ?? [{ value: 0 }];
@@ -46,7 +42,7 @@ export function setPitch(note: Note, transp: number): TextEdit[] {
   return setArguments(line, { transp: unlessDefault(transp, 0), dur: durAfter(note, { transp }) });
 }
 
-export function setStretch(note: Note, stretch: number): TextEdit[] {
+export function setStretch(note: Note, stretch: number): LineEdit[] {
   if (stretch === note.written.stretch) return [];
   return setArguments(note.line, {
     stretch: unlessDefault(stretch, 1),
@@ -55,28 +51,17 @@ export function setStretch(note: Note, stretch: number): TextEdit[] {
 }
 
 /** A note whose pan is a curve is left as it is. */
-export function setPan({ line, written }: Note, pan: number): TextEdit[] {
+export function setPan({ line, written }: Note, pan: number): LineEdit[] {
   if (typeof written.pan !== 'number' || written.pan === pan) return [];
   return setArguments(line, { pan: unlessDefault(pan, 0.5) });
 }
 
-export function setReversed({ line, written }: Note, isReversed: boolean): TextEdit[] {
+export function setReversed({ line, written }: Note, isReversed: boolean): LineEdit[] {
   return written.rev === isReversed ? [] : setArguments(line, { rev: isReversed ? '1' : null });
 }
 
-/** A note without the fade takes no shape. */
-export function changeFade(note: Note, name: FadeName, changes: Partial<Fade>): TextEdit[] {
-  const { seconds, shape }: Fade = {
-    seconds: 0,
-    shape: 'linear',
-    ...note.written[name],
-    ...changes,
-  };
-  return setFade(note, name, { seconds: limitFade(note, name, seconds), shape });
-}
-
 /** Plays another part of the source, as long as before and in the same place. */
-export function setSkip(note: Note, seconds: number): TextEdit[] {
+export function setSkip(note: Note, seconds: number): LineEdit[] {
   const { line, sound, written, skipSeconds, endSeconds, lengthSeconds } = note;
   if (written.loop !== undefined) {
     const partSeconds = endSeconds - skipSeconds;
@@ -92,7 +77,7 @@ export function setSkip(note: Note, seconds: number): TextEdit[] {
 }
 
 /** On, the note sounds as before until it is lengthened. Off, it lasts one pass at most. */
-export function setLooped(note: Note, isLooped: boolean): TextEdit[] {
+export function setLooped(note: Note, isLooped: boolean): LineEdit[] {
   const { line, written, skipSeconds, endSeconds, lengthSeconds } = note;
   if (isLooped === (written.loop !== undefined)) return [];
   if (isLooped) {
@@ -114,7 +99,7 @@ export function setLooped(note: Note, isLooped: boolean): TextEdit[] {
 }
 
 /** At most half the part. A note that does not loop is left as it is. */
-export function setLoopCrossfade(note: Note, seconds: number): TextEdit[] {
+export function setLoopCrossfade(note: Note, seconds: number): LineEdit[] {
   const { line, written, skipSeconds, endSeconds } = note;
   if (written.loop === undefined) return [];
   const loop = spellTime(line, 'loop', Math.min(seconds, (endSeconds - skipSeconds) / 2));
@@ -127,10 +112,10 @@ function hasCurve({ written }: Note, name: CurveName): boolean {
 }
 
 export function curvesOf(notes: readonly Note[]): CurveName[] {
-  return CURVE_NAMES.filter((name) => notes.some((note) => hasCurve(note, name)));
+  return NOTE_CURVES.filter((name) => notes.some((note) => hasCurve(note, name)));
 }
 
-export function removeCurve(note: Note, name: CurveName): TextEdit[] {
+export function removeCurve(note: Note, name: CurveName): LineEdit[] {
   if (!hasCurve(note, name)) return [];
   const dur = name === 'gliss' ? durAfter(note, { gliss: undefined }) : undefined;
   return setArguments(note.line, { [name]: null, dur });

@@ -4,11 +4,11 @@ import { formatClock, formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import { type Repeats, repeatsOf } from '../repeats.ts';
 import type { Note, Score } from '../score.ts';
-import { type Line, parseScript } from '../script.ts';
+import type { Line } from '../script.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { curvesWithin, sourceSecondsWithin } from './note-curves.ts';
 import { spellGain } from './setup.ts';
-import { applyEdits, type TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 const SHORTEST_NOTE_SECONDS = 0.001;
 
@@ -21,6 +21,22 @@ export function spellTimeLike(typed: string | undefined, seconds: number): strin
 /** A time spelt as the line already spells it. */
 export function spellTime(line: Line, name: string, seconds: number): string {
   return spellTimeLike(argumentText(line, name), seconds);
+}
+
+/** The `at` that starts a line's note on the frame of this time. */
+export function spellStart(
+  line: Line,
+  seconds: number,
+  offsetSeconds: number,
+  rate: number,
+): string {
+  const frame = Math.round(seconds * rate);
+  const rounded = Number(formatNumber(seconds - offsetSeconds)) + offsetSeconds;
+  return spellTime(
+    line,
+    'at',
+    (Math.round(rounded * rate) === frame ? seconds : frame / rate) - offsetSeconds,
+  );
 }
 
 export function isRelative({ written }: Pick<Note, 'written'>): boolean {
@@ -52,11 +68,11 @@ export function limitMove(notes: readonly Note[], trackCount: number, move: Move
 }
 
 /** A note that follows a moved one by `last` or `overlap` goes along without being rewritten. */
-export function moveNotes(score: Score, notes: readonly Note[], move: Move): TextEdit[] {
+export function moveNotes(score: Score, notes: readonly Note[], move: Move): LineEdit[] {
   const { seconds, tracks } = limitMove(notes, score.trackCount, move);
   const chosen = new Set(notes);
   let hasPreviousMoved = false;
-  const edits: TextEdit[] = [];
+  const edits: LineEdit[] = [];
   for (const note of score.notes) {
     const isCarried: boolean = hasPreviousMoved && isRelative(note);
     const isChosen = chosen.has(note);
@@ -111,7 +127,7 @@ export function limitLength(note: Note, edge: Edge, lengthSeconds: number): numb
  * Moves one edge, and leaves the sound and its curves where they are in time. Fades go with the
  * edge, as do curves that a stickpoint ties to it; but not a glide, which would move the sound.
  */
-export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdit[] {
+export function trimNote(note: Note, edge: Edge, wantedSeconds: number): LineEdit[] {
   const { line, written, skipSeconds, endSeconds } = note;
   const length = limitLength(note, edge, wantedSeconds);
   if (Math.abs(length - note.lengthSeconds) < 1e-9) return [];
@@ -142,62 +158,41 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): TextEdi
   return setArguments(line, values);
 }
 
-/** Moves one edge by stretching the same sound, as far as the limits allow. */
-export function stretchNote(
-  note: Note,
+/** The stretch that comes nearest to a length, and the length that it gives. */
+export function limitStretch(
+  { written, atSeconds, skipSeconds, endSeconds, lengthSeconds }: Note,
   edge: Edge,
   wantedSeconds: number,
-): { lengthSeconds: number; edits: TextEdit[] } {
-  const { line, written, atSeconds, skipSeconds, endSeconds } = note;
-  const longest = edge === 'start' ? atSeconds + note.lengthSeconds : Infinity;
+): { stretch: number; lengthSeconds: number; reachedSeconds: number } {
+  const longest = edge === 'start' ? atSeconds + lengthSeconds : Infinity;
   const wanted = Math.max(SHORTEST_NOTE_SECONDS, Math.min(longest, wantedSeconds));
   const sourceSeconds =
     written.loop === undefined
       ? endSeconds - skipSeconds
-      : sourceSecondsUsed(written, note.lengthSeconds);
+      : sourceSecondsUsed(written, lengthSeconds);
   const factor = sourceSecondsUsed({ ...written, stretch: 1 }, wanted) / sourceSeconds;
   const stretch = Number(
     formatNumber(Math.max(LIMITS.minStretch, Math.min(LIMITS.maxStretch, factor))),
   );
-  if (stretch === written.stretch) return { lengthSeconds: note.lengthSeconds, edits: [] };
-
-  const reached = lengthUsingUp({ ...written, stretch }, sourceSeconds);
+  const reachedSeconds = lengthUsingUp({ ...written, stretch }, sourceSeconds);
   // The rounding of the factor need not show in the times.
-  const lengthSeconds = Math.abs(factor - stretch) < 1e-6 ? wanted : reached;
-  const edits = setArguments(line, {
+  const isReached = Math.abs(factor - stretch) < 1e-6;
+  return { stretch, reachedSeconds, lengthSeconds: isReached ? wanted : reachedSeconds };
+}
+
+/** Moves one edge by stretching the same sound, as far as the limits allow. */
+export function stretchNote(note: Note, edge: Edge, wantedSeconds: number): LineEdit[] {
+  const { line, written } = note;
+  const { stretch, lengthSeconds, reachedSeconds } = limitStretch(note, edge, wantedSeconds);
+  if (stretch === written.stretch) return [];
+  const dur = spellTime(line, 'dur', Math.min(lengthSeconds, reachedSeconds));
+  return setArguments(line, {
     ...(edge === 'start' ? startShifted(note, note.lengthSeconds - lengthSeconds) : {}),
     stretch: String(stretch),
-    dur:
-      written.dur === undefined
-        ? undefined
-        : spellTime(line, 'dur', Math.min(lengthSeconds, reached)),
+    dur: written.dur === undefined ? undefined : dur,
   });
-  return { lengthSeconds, edits };
 }
 
-export function scaleGain({ line, written }: Note, factor: number): TextEdit[] {
+export function scaleGain({ line, written }: Note, factor: number): LineEdit[] {
   return setArguments(line, { gain: spellGain(line, 'gain', written.gain * factor) });
-}
-
-/** The text of a line after edits that lie within it. */
-export function editedLine({ start, content }: Line, edits: readonly TextEdit[]): string {
-  const within = edits.map((edit) => ({ ...edit, from: edit.from - start, to: edit.to - start }));
-  return applyEdits(content.text, within);
-}
-
-/** A line for a copy of a note, `laterSeconds` on, to stand where `offsetSeconds` is in force. */
-export function copyOfNote(
-  note: Note,
-  track: number,
-  offsetSeconds: number,
-  laterSeconds = 0,
-  snd = note.written.snd,
-): string {
-  const line = parseScript(note.line.content.text).lines[0] as Line;
-  const isTimed = !isRelative(note) && note.written.mark === undefined;
-  const keepsAt = isTimed && laterSeconds === 0 && offsetSeconds === note.offsetSeconds;
-  const seconds = note.atSeconds + laterSeconds - offsetSeconds;
-  const at = keepsAt ? undefined : spellTime(line, 'at', seconds);
-  const values = { snd: String(snd), track: String(track), at, overlap: null };
-  return editedLine(line, setArguments(line, values));
 }

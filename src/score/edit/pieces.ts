@@ -1,21 +1,19 @@
 /** Parts of a note that sound as they did within it. */
-import type { Envelope } from '../envelopes.ts';
+import { CUT_FADE_SECONDS, type Envelope, envelopesOf } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
-import type { ArgumentText } from './arguments.ts';
+import type { Script } from '../script.ts';
+import { type ArgumentText, setArguments } from './arguments.ts';
+import { commentOut, insertLines } from './lines.ts';
 import { curvesWithin, fadesWithin, sourceSecondsWithin } from './note-curves.ts';
-import { spellTime } from './notes.ts';
+import { spellStart, spellTime } from './notes.ts';
+import { editedLine, type LineEdit } from './text-edit.ts';
 
-/** What a note is to become. `values` holds all that changes but its start and its track. */
+/** What a note is to become. `values` holds all that changes but its start. */
 export interface Piece {
-  readonly track: number;
   readonly atSeconds: number;
-  readonly startFrame: number;
-  readonly frameCount: number;
   readonly values: Readonly<Record<string, ArgumentText>>;
-  /** It overlaps another piece, so it needs a free track that sounds as `track` does. */
-  readonly isAside?: boolean;
 }
 
 /** A stretched note's partials start afresh in each piece, so its pieces meet in short fades. */
@@ -27,22 +25,15 @@ export function writtenFrames({ lengthSeconds }: Note, rate: number): number {
   return Math.round(lengthSeconds * rate);
 }
 
-export function wholeOf(note: Note, rate: number): Piece {
-  const { track, atSeconds, startFrame } = note;
-  return { track, atSeconds, startFrame, frameCount: writtenFrames(note, rate), values: {} };
+/** Pieces leave out what a later line has cut from a note. */
+export function pieceFrames(note: Note, rate: number): number {
+  return note.fate === 'whole' ? writtenFrames(note, rate) : note.frameCount;
 }
 
 /** The roundest time, of two decimals or more, that means this frame. */
 function secondsOfFrame(frame: number, rate: number): number {
   const spellings = [2, 3, 4].map((decimals) => Number(formatNumber(frame / rate, decimals)));
   return spellings.find((seconds) => Math.abs(seconds * rate - frame) < 0.49) ?? frame / rate;
-}
-
-export function shifted(piece: Piece, frames: number, rate: number): Piece {
-  const startFrame = piece.startFrame + frames;
-  const seconds = Number(formatNumber(piece.atSeconds + frames / rate));
-  const isSafe = Math.round(seconds * rate) === startFrame;
-  return { ...piece, startFrame, atSeconds: isSafe ? seconds : startFrame / rate };
 }
 
 function sourceFramesAt(note: Note, frame: number, rate: number): number {
@@ -79,27 +70,31 @@ export function pieceOf(
   gains: readonly Envelope[] = [],
 ): Piece {
   const { line, written, sound, skipSeconds, endSeconds } = note;
-  const whole = wholeOf(note, rate);
   const first = Math.max(0, fromFrame - note.startFrame);
-  const past = Math.min(whole.frameCount, toFrame - note.startFrame);
-  const keeps = { start: first === 0, end: past === whole.frameCount };
-  if (keeps.start && keeps.end) return whole;
+  const past = Math.min(pieceFrames(note, rate), toFrame - note.startFrame);
+  const keeps = { start: first === 0, end: past === writtenFrames(note, rate) };
+  if (keeps.start && keeps.end) return { atSeconds: note.atSeconds, values: {} };
 
   const startFrame = note.startFrame + first;
   const window = { from: first / rate, to: past / rate };
-  const values = { ...curvesWithin(note, window), ...fadesWithin(note, window, keeps, gains) };
+  const framesToCut = note.fate === 'cut' ? note.frameCount - past : Infinity;
+  const isInCutFade = framesToCut > 0 && framesToCut < CUT_FADE_SECONDS * rate;
+  const heard = isInCutFade ? [...gains, ...envelopesOf(note, rate).slice(-1)] : gains;
+  const values = { ...curvesWithin(note, window), ...fadesWithin(note, window, keeps, heard) };
   const isPlain = !written.rev && Object.values(values).every((value) => value === null);
   const joins: Record<string, ArgumentText> = {};
   if (written.stretch !== 1) {
     if (!keeps.start) joins.fadein = String(STRETCH_JOIN_SECONDS);
-    if (!keeps.end) joins.fadeout = String(STRETCH_JOIN_SECONDS);
+    if (past < note.frameCount) joins.fadeout = String(STRETCH_JOIN_SECONDS);
   }
+  if (framesToCut === 0) joins.fadeout = String(CUT_FADE_SECONDS);
   const atSeconds = keeps.start ? note.atSeconds : secondsOfFrame(startFrame, rate);
   const exact = Number(formatNumber(window.to - window.from));
-  let seconds = isPlain && !written.fadeout ? secondsOfFrame(past - first, rate) : exact;
+  let seconds =
+    isPlain && !written.fadeout && framesToCut > 0 ? secondsOfFrame(past - first, rate) : exact;
   if (written.loop !== undefined) {
     Object.assign(values, { dur: spellTime(line, 'dur', seconds) }, joins);
-    return { ...whole, atSeconds, startFrame, frameCount: past - first, values };
+    return { atSeconds, values };
   }
   const used = written.gliss
     ? sourceSecondsWithin(note, window)
@@ -129,5 +124,24 @@ export function pieceOf(
     Object.assign(values, { end: null, dur: spellTime(line, 'dur', Math.max(1e-6, seconds)) });
   }
   Object.assign(values, joins);
-  return { ...whole, atSeconds, startFrame, frameCount: Math.round(seconds * rate), values };
+  return { atSeconds, values };
+}
+
+/** The first piece takes the note's line and its start. With none, the line becomes a comment. */
+export function asPieces(
+  script: Script,
+  note: Note,
+  pieces: readonly Piece[],
+  rate: number,
+): LineEdit[] {
+  const { line, written, offsetSeconds } = note;
+  const [first, ...rest] = pieces;
+  if (!first) return [commentOut(line)];
+  const track = written.track === 'auto' ? String(note.track) : undefined;
+  const texts = rest.map(({ atSeconds, values }) => {
+    const at = spellStart(line, atSeconds, offsetSeconds, rate);
+    return editedLine(line, setArguments(line, { track, at, overlap: null, ...values }));
+  });
+  const later = texts.length > 0 ? [insertLines(script, line, texts)] : [];
+  return [...setArguments(line, first.values), ...later];
 }

@@ -8,10 +8,10 @@ import { nameOf } from '../syntax/nodes.ts';
 import { callOn, setArguments } from './arguments.ts';
 import { removeLines } from './lines.ts';
 import { insertSetup } from './setup.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 /** `null` takes a value out. A line left with none is taken out too. */
-function changeReverb(script: Script, values: Record<string, string | null>): TextEdit[] {
+function changeReverb(script: Script, values: Record<string, string | null>): LineEdit[] {
   // A faulty line is not in the setup, but a second one must not be put beside it.
   const line =
     readSetup(script).reverb?.line ??
@@ -28,13 +28,13 @@ function changeReverb(script: Script, values: Record<string, string | null>): Te
   return isIdle ? removeLines(script, [line]) : setArguments(line, values);
 }
 
-export function setRoomValue(script: Script, name: keyof Room, value: number): TextEdit[] {
+export function setRoomValue(script: Script, name: keyof Room, value: number): LineEdit[] {
   const text = value === DEFAULTS.room[name] ? null : formatNumber(value);
   return changeReverb(script, { [name]: text, snd: null });
 }
 
 /** A sound of the table, or the room for `undefined`. */
-export function setResponse(script: Script, snd: number | undefined): TextEdit[] {
+export function setResponse(script: Script, snd: number | undefined): LineEdit[] {
   if (snd === undefined) return changeReverb(script, { snd: null });
   return changeReverb(script, { snd: String(snd), decay: null, predelay: null, damping: null });
 }

@@ -7,20 +7,19 @@ import type { Faders, Statement } from '../statements.ts';
 import {
   type ArgumentText,
   argumentText,
-  callOn,
-  findArgument,
   replaceSpan,
   setArguments,
   spellArgument,
   syntaxOf,
 } from './arguments.ts';
 import { insertLines, removeLines } from './lines.ts';
-import { applyEdits, type TextEdit } from './text-edit.ts';
+import { editedLine, type LineEdit } from './text-edit.ts';
 
 const SETUP_ORDER = [
   'rate',
   'tracks',
   'timescale',
+  'layers',
   'speakers',
   'sound',
   'track',
@@ -39,7 +38,7 @@ export function insertSetup(
   kind: SetupKind,
   number: number,
   texts: string[],
-): TextEdit {
+): LineEdit {
   let after: Line | undefined;
   let firstSetup: Line | undefined;
   for (const line of script.lines) {
@@ -76,63 +75,17 @@ export function setSetting(
   script: Script,
   kind: 'rate' | 'tracks' | 'timescale',
   value: number,
-): TextEdit[] {
+): LineEdit[] {
   const line = readSetup(script)[kind]?.line;
   const item = line && syntaxOf(line);
   if (line && item?.kind === 'assignment') return [replaceSpan(line, item.value, String(value))];
   return [insertSetup(script, kind, 0, [`${kind}=${value}`])];
 }
 
-function spellPath(path: string | null): string {
-  return path === null ? 'null' : formatString(path);
-}
-
-/** Adds rows after the last one. They are numbered from `firstNumber`. */
-export function appendSounds(
-  script: Script,
-  paths: readonly string[],
-): { edits: TextEdit[]; firstNumber: number } {
-  const firstNumber = Math.max(0, ...readSetup(script).sounds.keys()) + 1;
-  const texts = paths.map((path, index) => `sound(${firstNumber + index}, ${spellPath(path)})`);
-  return { edits: [insertSetup(script, 'sound', firstNumber, texts)], firstNumber };
-}
-
-/** Adds rows from `number` on. Later rows move down, and their notes and the reverb follow. */
-export function insertSounds(script: Script, number: number, paths: readonly string[]): TextEdit[] {
-  const texts = paths.map((path, index) => `sound(${number + index}, ${spellPath(path)})`);
-  const renumbering = script.lines.flatMap((line) => {
-    const { statement } = line.content;
-    const snd = statement && 'snd' in statement ? (statement.snd ?? 0) : 0;
-    if (snd >= number) return setArguments(line, { snd: String(snd + paths.length) });
-    if (statement?.kind !== 'sound' || statement.number < number) return [];
-    const [numberItem = { from: 0, to: 0 }] = callOn(line).items;
-    return [replaceSpan(line, numberItem, String(statement.number + paths.length))];
-  });
-  return [insertSetup(script, 'sound', number - 1, texts), ...renumbering];
-}
-
-export interface SoundChange {
-  readonly path?: string | null;
-  readonly gain?: number;
-  readonly off?: boolean;
-}
-
-export function changeSound(line: Line, { path, gain, off }: SoundChange): TextEdit[] {
-  const pathItem = callOn(line).items[1];
-  if (!pathItem) throw new RangeError(`line ${line.number} has no path; mend that first`);
-  return [
-    ...(path === undefined ? [] : [replaceSpan(line, pathItem, spellPath(path))]),
-    ...setArguments(line, {
-      gain: gain === undefined ? undefined : spellGain(line, 'gain', gain),
-      off: switchText(off),
-      on: off && findArgument(callOn(line), 'on') ? null : undefined,
-    }),
-  ];
-}
-
 export interface TrackChange extends Partial<Faders> {
   readonly mute?: boolean;
   readonly solo?: boolean;
+  readonly layers?: boolean;
   /** An empty one takes the name away. */
   readonly name?: string;
   /** 0 takes any of these four away. */
@@ -143,7 +96,7 @@ export interface TrackChange extends Partial<Faders> {
   readonly ceiling?: number;
 }
 
-function switchText(on: boolean | undefined): ArgumentText | undefined {
+export function switchText(on: boolean | undefined): ArgumentText | undefined {
   return on === undefined ? undefined : on || null;
 }
 
@@ -159,13 +112,13 @@ function makesTrack(script: Script, setup: Setup, track: number): boolean {
 /** Whether a line would say nothing, once `values` are set on it. */
 function wouldBeIdle(line: Line, values: Record<string, ArgumentText | undefined>): boolean {
   if (line.content.comment !== undefined || line.content.problems.length > 0) return false;
-  const edits = setArguments({ ...line, start: 0 }, values);
-  const { statement } = parseScript(applyEdits(line.content.text, edits)).lines[0]?.content ?? {};
+  const text = editedLine(line, setArguments(line, values));
+  const { statement } = parseScript(text).lines[0]?.content ?? {};
   return Object.entries(statement ?? {}).every(
     ([name, value]) =>
       name === 'kind' ||
       name === 'number' ||
-      (name in UNITY ? value === 1 : value === false || value === undefined),
+      (name in UNITY ? value === 1 : value === undefined || (value === false && name !== 'layers')),
   );
 }
 
@@ -174,9 +127,11 @@ export function changeTracks(
   script: Script,
   targets: readonly (number | 'output')[],
   change: TrackChange,
-): TextEdit[] {
-  const { left, right, mute, solo, name, lowpass, highpass, reverb, ceiling } = change;
+): LineEdit[] {
+  const { left, right, mute, solo, layers, name, lowpass, highpass, reverb, ceiling } = change;
   const setup = readSetup(script);
+  const ownLayers = layers === setup.layers?.value ? null : layers ? 'on' : 'off';
+  const layersText = layers === undefined ? undefined : ownLayers;
   const idleLines: Line[] = [];
   const edits = targets.flatMap((target) => {
     const line = (target === 'output' ? setup.output : setup.trackControls.get(target))?.line;
@@ -189,6 +144,7 @@ export function changeTracks(
       lowpass: lowpass === undefined ? undefined : spellHertz(lowpass),
       reverb: level('reverb', reverb),
       ceiling: level('ceiling', ceiling),
+      layers: layersText,
     };
     const values = {
       left: left === undefined ? undefined : spellGain(line, 'left', left),

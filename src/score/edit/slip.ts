@@ -3,7 +3,7 @@ import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import { setArguments } from './arguments.ts';
 import { spellTime } from './notes.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 const fileSeconds = ({ sound }: Note): number => sound.frameCount / sound.rate;
 
@@ -19,7 +19,7 @@ export function slipDistance(note: Note, laterSeconds: number): number {
   return Math.max(-skipSeconds, Math.min(fileSeconds(note) - endSeconds, wanted));
 }
 
-export function slipNote(note: Note, laterSeconds: number): TextEdit[] {
+export function slipNote(note: Note, laterSeconds: number): LineEdit[] {
   const { line, written, skipSeconds, endSeconds } = note;
   const distance = slipDistance(note, laterSeconds);
   if (Math.abs(distance) < 1e-6) return [];

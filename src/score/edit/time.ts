@@ -6,13 +6,14 @@ import type { Line, Script } from '../script.ts';
 import type { Item } from '../syntax/nodes.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
 import { cdTracksInOrder } from './cd-tracks.ts';
+import type { Change } from './change.ts';
 import { commentOut } from './lines.ts';
 import { piecesBetween } from './loop-pieces.ts';
 import { valueBefore } from './note-curves.ts';
 import { spellTime, spellTimeLike } from './notes.ts';
-import { type Piece, pieceOf, shifted, wholeOf } from './pieces.ts';
-import { rewriteNotes } from './rewrite-notes.ts';
-import type { TextEdit } from './text-edit.ts';
+import { asPieces, pieceOf } from './pieces.ts';
+import type { LineEdit } from './text-edit.ts';
+import { trackampsOf } from './trackamp-points.ts';
 
 /** What lies between `from` and `to` goes, and what came at `to` comes at `resumes`. In frames. */
 interface Splice {
@@ -24,31 +25,31 @@ interface Splice {
 
 function timeAfter({ from, to, resumes, rate }: Splice, seconds: number): number {
   const frame = Math.round(seconds * rate);
-  if (frame >= to) return Math.max(0, seconds + (resumes - to) / rate);
-  return frame > from ? from / rate : seconds;
+  if (frame < to) return frame > from ? from / rate : seconds;
+  const later = Math.max(0, seconds + (resumes - to) / rate);
+  // A time half way between two frames may now round the other way.
+  return Math.round(later * rate) === frame + resumes - to ? later : (frame + resumes - to) / rate;
 }
 
-function spliceNote(
-  note: Note,
-  score: Score,
-  { from, to, resumes, rate }: Splice,
-): Piece[] | undefined {
+/** Only notes that sound in the splice are rewritten; the rest go where `timeAfter` says. */
+function spliceNote(script: Script, note: Note, splice: Splice): LineEdit[] {
+  const { from, to, rate } = splice;
   const heardEnd = note.startFrame + note.frameCount;
-  if (note.startFrame >= to) return [shifted(wholeOf(note, rate), resumes - to, rate)];
-  if (heardEnd < from) return undefined;
-  const later = heardEnd > to ? piecesBetween(note, to, Infinity, score) : [];
-  return [
+  if (note.startFrame >= to || (heardEnd <= from && note.startFrame < from)) return [];
+  const later = heardEnd > to ? piecesBetween(note, to, Infinity, rate) : [];
+  const pieces = [
     ...(note.startFrame < from ? [pieceOf(note, 0, from, rate)] : []),
-    ...later.map((piece) => shifted(piece, resumes - to, rate)),
+    ...later.map(({ atSeconds, values }) => ({ atSeconds: timeAfter(splice, atSeconds), values })),
   ];
+  return asPieces(script, note, pieces, rate);
 }
 
-function moveTime(line: Line, item: Item, offsetSeconds: number, seconds: number): TextEdit {
+function moveTime(line: Line, item: Item, offsetSeconds: number, seconds: number): LineEdit {
   const typed = line.content.text.slice(item.from, item.to);
   return replaceSpan(line, item, spellTimeLike(typed, seconds - offsetSeconds));
 }
 
-function spliceMarks({ marks }: Score, splice: Splice): TextEdit[] {
+function spliceMarks({ marks }: Score, splice: Splice): LineEdit[] {
   return marks.flatMap(({ line, seconds, offsetSeconds }) => {
     const time = timeAfter(splice, seconds);
     if (time === seconds) return [];
@@ -57,7 +58,7 @@ function spliceMarks({ marks }: Score, splice: Splice): TextEdit[] {
 }
 
 /** One that starts the disc stays there, and one that is left no time goes. */
-function spliceCdTracks(score: Score, splice: Splice): TextEdit[] {
+function spliceCdTracks(score: Score, splice: Splice): LineEdit[] {
   const startAfter = (at: number): number => (at === 0 ? 0 : timeAfter(splice, at));
   const isSame = (a: number, b: number): boolean => Math.abs(a - b) * splice.rate < 1;
   return cdTracksInOrder(score).flatMap((track, place, all) => {
@@ -80,15 +81,11 @@ function spliceCdTracks(score: Score, splice: Splice): TextEdit[] {
 }
 
 /** A curve gets a point on each side of the join, so that its slopes stay as they were. */
-function spliceTrackCurves(script: Script, score: Score, splice: Splice): TextEdit[] {
+function spliceTrackCurves(script: Script, splice: Splice): LineEdit[] {
   const { rate } = splice;
   const [from, to, resumes] = [splice.from / rate, splice.to / rate, splice.resumes / rate];
-  const lines = script.lines.filter(({ content }) => content.statement?.kind === 'trackamp');
-  return score.trackCurves.flatMap(({ points }, place) => {
-    const line = lines[place] as Line;
-    const { statement } = line.content;
-    if (statement?.kind !== 'trackamp' || points.every(({ time }) => time < from)) return [];
-    const offsetSeconds = (points[0]?.time ?? 0) - (statement.curve.points[0]?.time ?? 0);
+  return trackampsOf(script).flatMap(({ line, points, offsetSeconds }) => {
+    if (points.every(({ time }) => time < from)) return [];
     const items = callOn(line).items.slice(1);
     const firstMoved = points.findIndex(({ time }) => time >= from);
     const isAllLater = points.every(({ time }) => time > to);
@@ -111,17 +108,15 @@ function spliceTrackCurves(script: Script, score: Score, splice: Splice): TextEd
   });
 }
 
-function spliceTime(script: Script, score: Score, splice: Splice): TextEdit[] {
+function spliceTime(script: Script, score: Score, splice: Splice): Change[] {
   if (splice.to === splice.resumes) return [];
   requireNoFaultyLine(script);
   return [
-    ...rewriteNotes(script, score, {
-      piecesOf: (note) => spliceNote(note, score, splice),
-      timeOf: (seconds) => timeAfter(splice, seconds),
-    }),
+    ...score.notes.flatMap((note) => spliceNote(script, note, splice)),
     ...spliceMarks(score, splice),
     ...spliceCdTracks(score, splice),
-    ...spliceTrackCurves(script, score, splice),
+    ...spliceTrackCurves(script, splice),
+    { timeOf: (seconds) => timeAfter(splice, seconds) },
   ];
 }
 
@@ -137,7 +132,7 @@ export function insertTime(
   score: Score,
   atSeconds: number,
   lengthSeconds: number,
-): TextEdit[] {
+): Change[] {
   const { rate } = score;
   const from = Math.round(atSeconds * rate);
   const resumes = from + Math.round(lengthSeconds * rate);
@@ -150,7 +145,7 @@ export function removeTime(
   score: Score,
   atSeconds: number,
   lengthSeconds: number,
-): TextEdit[] {
+): Change[] {
   const { rate } = score;
   const from = Math.round(atSeconds * rate);
   const to = from + Math.round(lengthSeconds * rate);

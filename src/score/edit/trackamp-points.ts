@@ -2,12 +2,13 @@
 import { type Point, valueAt } from '../curve.ts';
 import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
+import { offsetAfter } from '../resolve/marks.ts';
 import type { Line, Script } from '../script.ts';
 import type { Item } from '../syntax/nodes.ts';
 import { callOn, replaceSpan } from './arguments.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
 import { spellGainLike } from './setup.ts';
-import type { TextEdit } from './text-edit.ts';
+import type { LineEdit } from './text-edit.ts';
 
 export interface Trackamp {
   readonly line: Line;
@@ -21,8 +22,7 @@ export function trackampsOf({ lines }: Script): Trackamp[] {
   let offsetSeconds = 0;
   for (const line of lines) {
     const { statement } = line.content;
-    if (statement?.kind === 'offset') offsetSeconds = statement.value;
-    if (statement?.kind === 'addoffset') offsetSeconds += statement.value;
+    offsetSeconds = offsetAfter(line, offsetSeconds);
     if (statement?.kind !== 'trackamp') continue;
     const points = statement.curve.points.map(({ time, value }) => ({
       time: time + offsetSeconds,
@@ -51,12 +51,12 @@ export function limitTrackampPoint(
   };
 }
 
-export function moveTrackampPoint(curve: Trackamp, index: number, wanted: Point): TextEdit[] {
+export function moveTrackampPoint(curve: Trackamp, index: number, wanted: Point): LineEdit[] {
   const { time, value } = limitTrackampPoint(curve, index, wanted);
   const old = curve.points[index] as Point;
   const [, timeItem, valueItem] = itemsAround(curve, index);
   const typed = 'text' in valueItem ? valueItem.text : '';
-  const edits: TextEdit[] = [];
+  const edits: LineEdit[] = [];
   if (time !== old.time) {
     edits.push(replaceSpan(curve.line, timeItem, formatNumber(time - curve.offsetSeconds, 9)));
   }
@@ -66,7 +66,7 @@ export function moveTrackampPoint(curve: Trackamp, index: number, wanted: Point)
 }
 
 /** The point lies on the curve. It joins the track's last line that starts early enough, or a new one. */
-export function addTrackampPoint(script: Script, track: number, seconds: number): TextEdit[] {
+export function addTrackampPoint(script: Script, track: number, seconds: number): LineEdit[] {
   const curve = trackampsOf(script).findLast(
     (each) => each.track === track && each.offsetSeconds <= seconds,
   );
@@ -94,7 +94,7 @@ export function addTrackampPoint(script: Script, track: number, seconds: number)
 }
 
 /** The line goes with its last point. */
-export function removeTrackampPoint(script: Script, curve: Trackamp, index: number): TextEdit[] {
+export function removeTrackampPoint(script: Script, curve: Trackamp, index: number): LineEdit[] {
   if (curve.points.length === 1) return removeLines(script, [curve.line]);
   const [before, time, value] = itemsAround(curve, index);
   const span =

@@ -1,6 +1,6 @@
 import type { Problem } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
-import type { CdText, Faders, NumberStatement, Statement } from '../statements.ts';
+import type { CdText, Faders, LayersStatement, NumberStatement, Statement } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
 import { CD_TEXT_FIELDS, STATEMENTS, type StatementName, statementTerm } from '../vocabulary.ts';
@@ -10,11 +10,12 @@ import { readReverb, readTrackEffects } from './read-effects.ts';
 import { readPlaynote } from './read-playnote.ts';
 import * as types from './value-types.ts';
 
-type NumberName = NumberStatement['kind'];
-type CallName = Exclude<StatementName, NumberName>;
+type ValueName = (NumberStatement | LayersStatement)['kind'];
+type CallName = Exclude<StatementName, ValueName>;
 type CallReader = (call: Call, problems: Problem[], line: string) => Statement | undefined;
 
-const NUMBER_TYPES: Record<NumberName, types.ValueType<number>> = {
+const VALUE_TYPES: Record<ValueName, types.ValueType<number | boolean>> = {
+  layers: types.switchWord,
   rate: types.rate,
   tracks: types.trackNumber,
   timescale: types.duration,
@@ -43,8 +44,9 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const number = args.placed(0, 'the track number', types.trackNumber);
     const controls = { ...readFaders(args), mute: args.flag('mute'), solo: args.flag('solo') };
     const name = args.value('name', types.text) || undefined;
+    const layers = args.value('layers', types.switchWord);
     const effects = readTrackEffects(args);
-    return number ? { kind: 'track', number, ...controls, name, ...effects } : undefined;
+    return number ? { kind: 'track', number, ...controls, name, layers, ...effects } : undefined;
   },
 
   output(call, problems) {
@@ -136,8 +138,8 @@ export function readStatement(
   if (term?.arguments && item.kind === 'call')
     return CALL_READERS[name as CallName](item, problems, line);
   if (term && !term.arguments && item.kind === 'assignment') {
-    const value = readValue(item.value, name, NUMBER_TYPES[name as NumberName], problems);
-    return value === undefined ? undefined : { kind: name as NumberName, value };
+    const value = readValue(item.value, name, VALUE_TYPES[name as ValueName], problems);
+    return value === undefined ? undefined : ({ kind: name, value } as Statement);
   }
   let message = 'expected a statement, such as playnote(snd=1); a comment starts with //';
   if (term) message = `${name} is written ${term.usage}`;

@@ -132,6 +132,13 @@ export const onOrOff: ValueType<boolean> = (literal) => {
   return value === 0 || value === 1 ? value === 1 : mustBe('0 or 1', literal);
 };
 
+const SWITCH_WORDS = new Map([
+  ['on', true],
+  ['off', false],
+]);
+export const switchWord: ValueType<boolean> = (literal) =>
+  SWITCH_WORDS.get(literal.text.toLowerCase()) ?? mustBe('on or off', literal);
+
 export const text: ValueType<string> = (literal) =>
   literal.kind === 'string' ? parseString(literal.text) : mustBe('in double quotes', literal);
 

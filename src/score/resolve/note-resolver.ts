@@ -9,6 +9,14 @@ import { PlacedNote } from './placed-note.ts';
 import type { Reporter } from './reporter.ts';
 import { TrackLanes } from './track-lanes.ts';
 
+/** Is told where each note would go, and says where it does. */
+export interface Referee {
+  /** `seconds` is NaN where the start is unknown or negative. */
+  start(line: Line, written: Playnote, seconds: number, offsetSeconds: number): number;
+  /** `track` is 0 where none is free. */
+  track?(line: Line, track: number): number;
+}
+
 /** Gives playnote lines, taken in order, their times and tracks. */
 export class NoteResolver {
   readonly unplacedLines: number[] = [];
@@ -24,13 +32,15 @@ export class NoteResolver {
     private readonly rate: number,
     private readonly marks: Marks,
     private readonly reporter: Reporter,
+    private readonly referee?: Referee,
   ) {
-    this.lanes = new TrackLanes(rate);
+    this.lanes = new TrackLanes(setup, rate);
   }
 
   add(line: Line, written: Playnote, offsetSeconds: number): void {
     const { reporter, rate } = this;
-    const atSeconds = this.startOf(line, written, offsetSeconds);
+    const asWritten = this.startOf(line, written, offsetSeconds);
+    const atSeconds = this.referee?.start(line, written, asWritten, offsetSeconds) ?? asWritten;
     this.forgetLastEnd();
 
     const path = this.setup.sounds.get(written.snd)?.path;
@@ -104,6 +114,7 @@ export class NoteResolver {
   private place(note: PlacedNote): void {
     const trackCount = this.setup.tracks?.value ?? LIMITS.tracks;
     note.track ||= this.lanes.lowestFreeTrack(note, trackCount) ?? 0;
+    note.track = this.referee?.track?.(note.line, note.track) ?? note.track;
     if (note.track === 0) {
       this.reporter.error(note.line, 'track', `none of the ${trackCount} tracks is free here`);
     } else if (note.frameCount === 0) {
@@ -118,7 +129,7 @@ export class NoteResolver {
   finish(keeps?: (lineNumber: number) => boolean): Note[] {
     let { notes, lanes } = this;
     if (keeps) {
-      lanes = new TrackLanes(this.rate);
+      lanes = new TrackLanes(this.setup, this.rate);
       notes = notes.filter((note) => keeps(note.line.number));
       for (const note of notes) {
         const frameCount = Math.round(note.lengthSeconds * this.rate);

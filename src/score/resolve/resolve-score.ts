@@ -5,9 +5,10 @@ import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
+import { checkCrowding } from './crowding.ts';
 import { formatSeconds } from './excerpt.ts';
 import { Marks, offsetAfter } from './marks.ts';
-import { NoteResolver } from './note-resolver.ts';
+import { NoteResolver, type Referee } from './note-resolver.ts';
 import { Reporter, type Where } from './reporter.ts';
 import { type Resolved, reuseOf } from './reuse.ts';
 import { resolveReverb } from './reverb.ts';
@@ -22,6 +23,7 @@ export interface ResolveOptions {
   readonly lines?: readonly LineRange[];
   /** A soundfile that cannot be read is then only a warning, and its notes are left out. */
   readonly leavesOutBrokenSounds?: boolean;
+  readonly referee?: Referee;
 }
 
 /**
@@ -41,7 +43,7 @@ export function resolveScore(
   const highestRate = checkSounds(setup, sounds, reporter, options);
   const rate = options.rate ?? setup.rate?.value ?? highestRate;
   const marks = new Marks(toResolve, reporter);
-  const resolver = new NoteResolver(setup, sounds, rate, marks, reporter);
+  const resolver = new NoteResolver(setup, sounds, rate, marks, reporter, options.referee);
   const trackCurves: TrackCurve[] = [];
   const cdTracks: CdTrack[] = [];
   let disc: OnLine<DiscStatement> | undefined;
@@ -115,6 +117,7 @@ export function resolveScore(
     const tailFrames = sends ? reverb.frameCount - 1 : 0;
     frameCount = Math.max(frameCount, note.startFrame + note.frameCount + tailFrames);
   }
+  checkCrowding(notes, frameCount, rate, reporter);
   return {
     setup,
     rate,

@@ -5,6 +5,8 @@
 import type { Diagnostic } from '../diagnostics.ts';
 import type { Note, Score, SoundLookup } from '../score.ts';
 import type { Line, Script } from '../script.ts';
+import { layersOf, readSetup } from '../setup.ts';
+import { isOfCrowding } from './crowding.ts';
 import { PlacedNote } from './placed-note.ts';
 
 /** A whole score, with what it was resolved from. */
@@ -60,6 +62,7 @@ function groundOf(lines: readonly Line[]): string {
 export function reuseOf(earlier: Resolved, script: Script, sounds: SoundLookup): Reuse | undefined {
   const { score } = earlier;
   if (sounds !== earlier.sounds || script.isCut || earlier.script.isCut) return undefined;
+  if (score.diagnostics.some(isOfCrowding)) return undefined;
   // Only the first note of such a sound is warned of its channels, on whichever track it is.
   for (const sound of sounds.values()) {
     if (!('error' in sound) && sound.channelCount > 2 && !sound.foldDown) return undefined;
@@ -77,6 +80,13 @@ export function reuseOf(earlier: Resolved, script: Script, sounds: SoundLookup):
     if (statement?.kind !== 'playnote') continue;
     if (statement.track === 'auto') return undefined;
     isRedone[statement.track] = true;
+  }
+
+  if (changed.some(({ content }) => content.statement?.kind === 'track')) {
+    const setup = readSetup(script);
+    for (const track of [...setup.trackControls.keys(), ...score.setup.trackControls.keys()]) {
+      if (layersOf(setup, track) !== layersOf(score.setup, track)) isRedone[track] = true;
+    }
   }
 
   const hasMarkChanged = changed.some(({ content }) => content.statement?.kind === 'mark');

@@ -1,75 +1,90 @@
 import type { Note } from '../score.ts';
-import { firstIndexWhere } from '../search.ts';
+import { layersOf, type Setup } from '../setup.ts';
 import type { PlacedNote } from './placed-note.ts';
+import { BusyTime, type FrameSpan, Spans } from './spans.ts';
 
-interface Claim {
-  readonly note: PlacedNote;
-  readonly startFrame: number;
-  endFrame: number;
+export type Timing = Pick<Note, 'atSeconds' | 'lengthSeconds'>;
+
+/**
+ * The frames that a note asks of its track. A start and a length are rounded apart, so a note can
+ * reach one frame into a neighbour that it only touches on paper. That frame is not asked for.
+ */
+export function spanOf({ atSeconds, lengthSeconds }: Timing, rate: number): FrameSpan {
+  const startFrame = Math.round(atSeconds * rate);
+  const endOnPaper = Math.round((atSeconds + lengthSeconds) * rate - 1e-6);
+  const endFrame = Math.min(startFrame + Math.round(lengthSeconds * rate), endOnPaper);
+  return { startFrame, endFrame: Math.max(startFrame + 1, endFrame) };
 }
 
-/** The index of the first claim that ends after `frame`. */
-function firstEndingAfter(claims: readonly Claim[], frame: number): number {
-  // Most scores are written in order of time.
-  if ((claims.at(-1)?.endFrame ?? frame) <= frame) return claims.length;
-  return firstIndexWhere(claims.length, (index) => (claims[index] as Claim).endFrame > frame);
+interface Lane {
+  place(note: PlacedNote, span: FrameSpan): void;
+  isFree(span: FrameSpan): boolean;
+  settle?(): void;
 }
 
-/** Who has each track when. A track plays one note at a time, and the later line wins. */
-export class TrackLanes {
-  /** For each track, claims in time order that never overlap. */
-  private readonly lanes: Claim[][] = [];
+/** One note at a time, and the later line wins. */
+class SingleLane implements Lane {
+  private readonly claims = new Spans<FrameSpan & { readonly note: PlacedNote }>();
 
-  constructor(private readonly rate: number) {}
-
-  /**
-   * A start and a length are rounded apart, so a note can reach one frame into a neighbour that
-   * it only touches on paper. That frame is not claimed, and `settle` takes it off.
-   */
-  private claimEnd({ startFrame, frameCount, atSeconds, lengthSeconds }: Note): number {
-    const endOnPaper = Math.round((atSeconds + lengthSeconds) * this.rate - 1e-6);
-    return Math.max(startFrame + 1, Math.min(startFrame + frameCount, endOnPaper));
+  isFree(span: FrameSpan): boolean {
+    return !this.claims.firstMeeting(span);
   }
 
-  lowestFreeTrack(note: Note, trackCount: number): number | undefined {
-    const endFrame = this.claimEnd(note);
+  /** Cuts or drops the earlier lines' notes that are in the way. */
+  place(note: PlacedNote, span: FrameSpan): void {
+    const { claims } = this;
+    const { startFrame, endFrame } = span;
+    for (let claim = claims.firstMeeting(span); claim; claim = claims.firstMeeting(span)) {
+      const frameCount = Math.max(0, startFrame - claim.startFrame);
+      if (frameCount > 0) claim.endFrame = startFrame;
+      else claims.remove(claim);
+      claim.note.frameCount = frameCount;
+      claim.note.fate = frameCount > 0 ? 'cut' : 'dropped';
+      claim.note.displacedByLine = note.line.number;
+    }
+    claims.add({ note, startFrame, endFrame });
+  }
+
+  /** Takes off the frames that `spanOf` left out, where the next note has them. */
+  settle(): void {
+    this.claims.all().forEach(({ note }, index, claims) => {
+      const room = (claims[index + 1]?.startFrame ?? Infinity) - note.startFrame;
+      note.frameCount = Math.min(note.frameCount, room);
+    });
+  }
+}
+
+/** Notes know nothing of each other. When the track is busy matters only to `track=auto`. */
+class LayeredLane extends BusyTime implements Lane {
+  place(_: PlacedNote, span: FrameSpan): void {
+    this.add(span);
+  }
+}
+
+/** Who has each track when. */
+export class TrackLanes {
+  private readonly lanes: (Lane | undefined)[] = [];
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly rate: number,
+  ) {}
+
+  lowestFreeTrack(note: Timing, trackCount: number): number | undefined {
+    const span = spanOf(note, this.rate);
     for (let track = 1; track <= trackCount; track++) {
-      const claims = this.lanes[track] ?? [];
-      const next = claims[firstEndingAfter(claims, note.startFrame)];
-      if (!next || next.startFrame >= endFrame) return track;
+      if (this.lanes[track]?.isFree(span) ?? true) return track;
     }
     return undefined;
   }
 
-  /** Cuts or drops the earlier lines' notes that are in the way. */
   place(note: PlacedNote): void {
-    const claims = this.lanes[note.track] ?? [];
-    this.lanes[note.track] = claims;
-    const { startFrame } = note;
-    const endFrame = this.claimEnd(note);
-    const displace = (claim: Claim): void => {
-      claim.endFrame = Math.max(claim.startFrame, startFrame);
-      claim.note.frameCount = claim.endFrame - claim.startFrame;
-      claim.note.fate = claim.note.frameCount > 0 ? 'cut' : 'dropped';
-      claim.note.displacedByLine = note.line.number;
-    };
-
-    let first = firstEndingAfter(claims, startFrame);
-    let past = first;
-    for (let claim = claims[past]; claim && claim.startFrame < endFrame; claim = claims[++past]) {
-      displace(claim);
-      if (claim.note.fate === 'cut') first++;
-    }
-    if (first === claims.length) claims.push({ note, startFrame, endFrame });
-    else claims.splice(first, past - first, { note, startFrame, endFrame });
+    const { track } = note;
+    this.lanes[track] ??= layersOf(this.setup, track) ? new LayeredLane() : new SingleLane();
+    this.lanes[track].place(note, spanOf(note, this.rate));
   }
 
   settle(): void {
-    for (const claims of this.lanes) {
-      claims?.forEach(({ note }, index) => {
-        const room = (claims[index + 1]?.startFrame ?? Infinity) - note.startFrame;
-        note.frameCount = Math.min(note.frameCount, room);
-      });
-    }
+    for (const lane of this.lanes) lane?.settle?.();
   }
 }

@@ -1,5 +1,5 @@
 /** From a recording's levels to the pieces between its silences. */
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';
 import { UsageError } from '../../system/errors.ts';
 import { FLOOR_DECIBELS } from './levels.ts';

@@ -1,6 +1,6 @@
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { ScriptBuilder } from '../../score/builder.ts';
-import type { SourcePiece } from '../../score/edit/joins.ts';
+import type { SourcePiece } from '../../score/slices.ts';
 import { DEFAULT_SENSITIVITY, leastRise, sliceAtAttacks } from '../../score/slices.ts';
 import { type OpenOptions, openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
 import { outputFormatOf, SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';

@@ -1,0 +1,82 @@
+/** Edits that add and delete notes. New ones go at the end of the script. */
+import { LIMITS } from '../limits.ts';
+import { formatNumber } from '../literals.ts';
+import type { Note, Score } from '../score.ts';
+import type { Line, Script } from '../script.ts';
+import { setArguments } from './arguments.ts';
+import type { Change } from './change.ts';
+import { appendLines, commentOut, replaceLine } from './lines.ts';
+import { isRelative, type Move, spellTime } from './notes.ts';
+import { setSetting } from './setup.ts';
+import { editedLine, type LineEdit } from './text-edit.ts';
+
+/** Raises `tracks=` if the lines need more. */
+function append(script: Script, { setup }: Score, tracks: number[], texts: string[]): LineEdit[] {
+  const highest = tracks.reduce((most, track) => Math.max(most, track), 0);
+  if (highest > LIMITS.tracks) throw new RangeError(`The limit is ${LIMITS.tracks} tracks.`);
+  const lacksTracks = setup.tracks && setup.tracks.value < highest;
+  const raising = lacksTracks ? setSetting(script, 'tracks', highest) : [];
+  return texts.length > 0 ? [...raising, appendLines(script, texts)] : [];
+}
+
+export interface NewNote {
+  readonly snd: number;
+  readonly track: number;
+  readonly atSeconds: number;
+  /** Further arguments, each after a comma. */
+  readonly rest?: string;
+}
+
+export function addNotes(script: Script, score: Score, notes: readonly NewNote[]): LineEdit[] {
+  const texts = notes.map(({ snd, track, atSeconds, rest = '' }) => {
+    const at = formatNumber(atSeconds - score.finalOffsetSeconds);
+    return `playnote(snd=${snd}, track=${track}, at=${at}${rest})`;
+  });
+  return append(
+    script,
+    score,
+    notes.map(({ track }) => track),
+    texts,
+  );
+}
+
+export function addLines(script: Script, texts: readonly string[]): LineEdit[] {
+  return [appendLines(script, texts)];
+}
+
+/** The table may have changed since a note was copied. */
+function rowOf({ written, path }: Note, { setup }: Score): number {
+  if (setup.sounds.get(written.snd)?.path === path) return written.snd;
+  const row = [...setup.sounds.values()].find((each) => each.path === path);
+  if (!row) throw new RangeError(`${path} is no longer in the soundfile table.`);
+  return row.number;
+}
+
+/** The notes may be those of an earlier version. */
+export function copyNotes(
+  script: Script,
+  score: Score,
+  notes: readonly Note[],
+  move: Move,
+): LineEdit[] {
+  const tracks = notes.map(({ track }) => track + move.tracks);
+  const texts = notes.map((note, index) => {
+    const { line, written, atSeconds, offsetSeconds } = note;
+    const isTimed = !isRelative(note) && written.mark === undefined;
+    const keepsAt = isTimed && move.seconds === 0 && offsetSeconds === score.finalOffsetSeconds;
+    const seconds = atSeconds + move.seconds - score.finalOffsetSeconds;
+    const at = keepsAt ? undefined : spellTime(line, 'at', seconds);
+    const values = { snd: String(rowOf(note, score)), track: String(tracks[index]), at };
+    return editedLine(line, setArguments(line, { ...values, overlap: null }));
+  });
+  return append(script, score, tracks, texts);
+}
+
+export function deleteNotes(notes: readonly Note[]): LineEdit[] {
+  return notes.map(({ line }) => commentOut(line));
+}
+
+/** In place of a line or, without one, at the end. */
+export function typeLine(script: Script, line: Line | undefined, text: string): Change[] {
+  return [line ? replaceLine(line, text) : appendLines(script, [text]), { isTyped: true }];
+}
