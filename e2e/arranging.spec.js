@@ -49,7 +49,7 @@ test('two notes that overlap are crossfaded', async ({ qrt }) => {
   await map.canvas.press('ControlOrMeta+a');
   await qrt.menu('Playnotes', /^Crossfade$/);
   await qrt.expectScript(
-    'playnote(snd=1, fadeout(3, trig))\nplaynote(snd=1, at=7, fadein(3, trig), track=2)',
+    'track(1, layers=on)\nplaynote(snd=1, fadeout(3, trig))\nplaynote(snd=1, at=7, fadein(3, trig))',
   );
 });
 

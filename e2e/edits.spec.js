@@ -1,3 +1,4 @@
+import { copyFileSync } from 'node:fs';
 import { showMap } from './support/map.js';
 import { expect, SETUP, test } from './support/workstation.js';
 
@@ -49,15 +50,68 @@ test('a paste takes the next free track, or the cursor on the chosen one', async
   );
 });
 
-test('a note nudged onto another splits it, and mends it on leaving', async ({ qrt }) => {
-  const lines = (track) => `playnote(snd=2, track=${track}, at=3)\nplaynote(snd=1, track=2`;
-  await qrt.open(`${lines(1)})`);
+test('a note nudged onto another layers the track, in the same step', async ({ qrt }) => {
+  const lines = (track) => `playnote(snd=2, track=${track}, at=3)\nplaynote(snd=1, track=2)`;
+  await qrt.open(lines(1));
   const map = await showMap(qrt, 10);
   await map.click([4, 1]);
   await map.canvas.press('ArrowDown');
-  await qrt.expectScript(`${lines(2)}, dur=3)\nplaynote(snd=1, track=2, at=5, skip=5)`);
-  await map.canvas.press('ArrowDown');
-  await qrt.expectScript(`${lines(3)})`);
+  await expect(qrt.page.getByRole('contentinfo')).toContainText('Track 2 is now layered');
+  await qrt.expectScript(`track(2, layers=on)\n${lines(2)}`);
+  await qrt.button('Play').click();
+  await qrt.expectToHear(0.75);
+  await qrt.button('Stop').click();
+  await press(qrt, 'z');
+  await qrt.expectScript(lines(1));
+});
+
+test('a track’s menu has its layers, and a new script starts with them', async ({ qrt }) => {
+  const lines = 'playnote(snd=1)\nplaynote(snd=2, at=3)';
+  await qrt.open(lines);
+  await showMap(qrt, 10);
+  const layers = qrt.page.getByRole('menuitemcheckbox', { name: 'Layers' });
+  for (const [isOn, word] of [
+    [false, 'on'],
+    [true, 'off'],
+  ]) {
+    await header(qrt, 1).click({ button: 'right' });
+    await expect(layers).toBeChecked({ checked: isOn });
+    await layers.click();
+    await qrt.expectScript(`track(1, layers=${word})\n${lines}`);
+  }
+  await qrt.menu('File', 'New');
+  await expect(qrt.page.getByText('No notes yet')).toBeVisible();
+  await header(qrt, 1).click({ button: 'right' });
+  await expect(layers).toBeChecked();
+});
+
+test('each of many layered notes has a row, and is picked there', async ({ qrt }) => {
+  const lines = Array.from({ length: 14 }, (_, row) => `playnote(snd=1) // ${row}`);
+  await qrt.open(`layers=on\n${lines.join('\n')}\nplaynote(snd=2, track=2)`);
+  const map = await showMap(qrt, 10);
+  map.viewport.laneEnds = [2];
+  const entry = qrt.page.getByRole('textbox', { name: 'Playnote entry' });
+  for (const row of [0, 6, 13]) {
+    const place = [1, 1, 0, { row, rowCount: 14 }];
+    await map.click(place);
+    await expect(entry).toHaveValue(lines[row]);
+  }
+  await map.click([1, 2]);
+  await expect(entry).toHaveValue('playnote(snd=2, track=2)');
+});
+
+test('a longer sound in a row takes nothing from the notes of another', async ({ qrt }) => {
+  const lines = 'playnote(snd=2)\nplaynote(snd=1, at=3)';
+  await qrt.open(lines);
+  await qrt.page
+    .getByRole('row')
+    .filter({ hasText: 'quarter.wav' })
+    .click({ position: { x: 100, y: 5 } });
+  copyFileSync(qrt.at('half.wav'), qrt.at('long.wav'));
+  await qrt.choosing('long.wav', () => qrt.menu('Soundfiles', 'Replace…'));
+  await qrt.expectScript(`track(1, layers=on)\n${lines}`, SETUP.replace('quarter', 'long'));
+  await press(qrt, 'z');
+  await qrt.expectScript(lines);
 });
 
 test('dropped files take free tracks, and add what is lacking', async ({ qrt }) => {

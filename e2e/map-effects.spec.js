@@ -33,8 +33,10 @@ test('a split loop goes on in its pass, and its later pieces are selected', asyn
   await map.keys.press('ArrowDown');
   await map.becomes(
     [
+      'track(1, layers=on)',
+      'track(2, layers=on)',
       'playnote(snd=1, end=2.5, loop=0.5, dur=3)',
-      'playnote(snd=1, dur=1.5, track=3, at=3, skip=1, fadeout(0.5, trig))',
+      'playnote(snd=1, dur=1.5, at=3, skip=1, fadeout(0.5, trig), track=2)',
       'playnote(snd=1, end=2.5, loop=0.5, dur=6, at=4, fadein(0.5, trig), track=2)',
     ].join('\n'),
   );

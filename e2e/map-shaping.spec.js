@@ -76,10 +76,10 @@ test('Ctrl+drag copies a note, in one step', async ({ qrt }) => {
   await map.becomes('playnote(snd=2, track=1, at=1)');
 });
 
-test('an edge dragged over a neighbour trims it', async ({ qrt }) => {
+test('an edge dragged over a neighbour leaves it whole', async ({ qrt }) => {
   const map = await openMap(qrt, 'playnote(snd=1, dur=2)\nplaynote(snd=1, at=4, skip=0)');
   await map.drag([1.98, 1], [5.98, 1]);
-  await map.becomes('playnote(snd=1, dur=6)\nplaynote(snd=1, at=6, skip=2)');
+  await map.becomes('track(1, layers=on)\nplaynote(snd=1, dur=6)\nplaynote(snd=1, at=4, skip=0)');
 });
 
 test('S splits at the cursor, and M marks it', async ({ qrt }) => {

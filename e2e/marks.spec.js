@@ -18,11 +18,11 @@ test('a mark is dragged, renamed and removed, each as one step', async ({ qrt })
   await qrt.expectScript(renamed);
   await qrt.button('Mark <b>').click();
   await qrt.button('Remove Mark <b>').click();
-  await qrt.expectScript(piece(5, ''));
+  await qrt.expectScript(piece(5, '// mark(5, "<b>") // here\n'));
   await press(qrt, 'z');
   await qrt.expectScript(renamed);
   await qrt.button('Mark <b>').press('Delete');
-  await qrt.expectScript(piece(5, ''));
+  await qrt.expectScript(piece(5, '// mark(5, "<b>") // here\n'));
 });
 
 test('a mark is added at the cursor, and clicks and keys go to marks, also while playing', async ({

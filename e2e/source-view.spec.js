@@ -72,7 +72,7 @@ test('a range snaps to cues, its edge is moved, and it is inserted', async ({ qr
   await qrt.page.keyboard.press('Enter');
   await expectNotes(qrt, [
     { snd: 1, track: 1, at: 0, skip: 2, end: 3.5 },
-    { snd: 1, track: 2, at: 0, skip: 2, end: 6 },
+    { snd: 1, track: 1, at: 0, skip: 2, end: 6 },
   ]);
 });
 

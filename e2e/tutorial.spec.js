@@ -70,6 +70,6 @@ test("the original manual's tutorial, from an empty window to a file", async ({ 
   await qrt.choosing('piece', () => qrt.button('Save').click());
   await qrt.expectScript(
     score.replace('-1,at=5', '-2,at=6'),
-    'sound(1, "sounds/talk.wav")\nsound(2, "sounds/whistle.aiff")\nsound(3, "sounds/knock.wav")\ntrack(1, mute)\ntrack(3, left=0.1, right=0.1)\n',
+    'layers=on\nsound(1, "sounds/talk.wav")\nsound(2, "sounds/whistle.aiff")\nsound(3, "sounds/knock.wav")\ntrack(1, mute)\ntrack(3, left=0.1, right=0.1)\n',
   );
 });

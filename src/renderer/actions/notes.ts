@@ -18,8 +18,8 @@ import { features } from './features.ts';
 import { boundsOf, placeCopies, placeNotes, shiftToFreeTracks } from './placing.ts';
 import { addRows } from './sounds.ts';
 
-/** The copied notes, and where the cursor and the chosen track then were. */
-let clipboard: { notes: readonly Note[]; seconds: number; track: number } | undefined;
+/** The copied notes, and where the cursor then was. */
+let clipboard: { notes: readonly Note[]; seconds: number } | undefined;
 
 export function select(notes: readonly Note[]): void {
   selectLines(notes.map(({ line }) => line.number));
@@ -85,8 +85,7 @@ export async function remove(): Promise<void> {
 }
 
 export function copy(): void {
-  const track = useSelection.getState().chosenTrack;
-  clipboard = { notes: notesInHand(), seconds: restingSeconds(), track };
+  clipboard = { notes: notesInHand(), seconds: restingSeconds() };
   const text = clipboard.notes.map(({ line }) => line.content.text).join('\n');
   navigator.clipboard.writeText(text).catch(() => undefined);
 }
@@ -99,11 +98,12 @@ export function cut(): Promise<void> {
 /** At the cursor, from the chosen track. With the cursor unmoved, the copies keep their time. */
 export function paste(): void {
   if (!clipboard) throw new Error('First copy a note on the Track Map.');
-  const { notes, seconds, track } = clipboard;
+  const { notes, seconds } = clipboard;
   const { start, top, bottom } = boundsOf(notes);
   const { chosenTrack } = useSelection.getState();
   const hasMoved = restingSeconds() !== seconds;
-  if (hasMoved || chosenTrack !== track) {
+  const isOtherTrack = [...notes, ...selectedNotes()].every(({ track }) => track !== chosenTrack);
+  if (hasMoved || isOtherTrack) {
     placeCopies(notes, {
       seconds: hasMoved ? restingSeconds() - start : 0,
       tracks: chosenTrack - top,

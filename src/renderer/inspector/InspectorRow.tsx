@@ -24,7 +24,7 @@ function ChoiceList({ choice, notes }: { choice: Choice; notes: readonly Note[] 
 
 export function InspectorRow({ row, notes }: { row: Row; notes: readonly Note[] }): ReactNode {
   const { label, unit, slider, choice } = row;
-  // A slider is written when it is let go, or a note would layer its track by growing over another on the way.
+  // A slider is written when it is let go, or a note that grew on the way could layer its track.
   const [slid, setSlid] = useState<number>();
   const shown = slid ?? row.read(notes);
   const value = typeof shown === 'number' ? shown : undefined;

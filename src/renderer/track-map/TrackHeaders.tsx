@@ -62,7 +62,7 @@ const TrackHeader = memo(({ name = '', lanePx, landing, onDrag, ...props }: Head
   return (
     <div
       className={`track-head ${lanePx >= TWO_ROWS_PX ? 'two-rows' : ''}`}
-      style={{ height: heightPx }}
+      style={{ height: heightPx, ['--lane' as string]: `${lanePx}px` }}
       data-landing={landing}
       onPointerDown={({ button }) => button === 2 && chooseTrack(number)}
     >
