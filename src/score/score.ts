@@ -54,10 +54,13 @@ export interface Note {
   readonly displacedByLine?: number;
 }
 
-/** `notes` are in the order of their lines. */
+/** Where the note of a line is, or would be, among notes that are in the order of their lines. */
+export function indexOfLine(notes: readonly Note[], number: number): number {
+  return firstIndexWhere(notes.length, (index) => (notes[index] as Note).line.number >= number);
+}
+
 export function noteOnLine(notes: readonly Note[], number: number): Note | undefined {
-  const note =
-    notes[firstIndexWhere(notes.length, (index) => (notes[index] as Note).line.number >= number)];
+  const note = notes[indexOfLine(notes, number)];
   return note?.line.number === number ? note : undefined;
 }
 

@@ -145,29 +145,32 @@ export function changeLines(
   );
   if (lineCount > LIMITS.notes) return parseScript(textOf(), previous);
 
-  const lines = new Array<Line>(lineCount);
+  // Lines that keep their numbers are not even looked at.
+  const lines = before.slice(0, lineCount);
   const starts = new Uint32Array(lineCount);
   let count = 0;
   let start = 0;
-  let faultyCount = 0;
+  let newFaultCount = 0;
   let next = 0;
   const keepUpTo = (end: number): void => {
     const shift = start - (previous.starts[next] ?? 0);
-    const hasMoved = count !== next;
-    for (; next < end; next++) {
-      const line = before[next] as Line;
-      const { content } = line;
-      starts[count] = (previous.starts[next] as number) + shift;
-      lines[count++] = hasMoved ? { number: count, content } : line;
-      if (content.problems !== NO_PROBLEMS) faultyCount++;
+    const moved = count - next;
+    for (let index = next; index < end; index++) {
+      starts[index + moved] = (previous.starts[index] as number) + shift;
+      if (moved === 0) continue;
+      lines[index + moved] = {
+        number: index + moved + 1,
+        content: (before[index] as Line).content,
+      };
     }
+    [count, next] = [end + moved, end];
     start = (previous.starts[end] ?? 0) + shift;
   };
   for (const { index, removedCount, texts } of changes) {
     keepUpTo(index);
     next += removedCount;
     for (const [place, text] of texts.entries()) {
-      if (faultyCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
+      if (newFaultCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
       const known = [before[index + place], before[next - texts.length + place]].find(
         (line) => line?.content.text === text,
       );
@@ -175,11 +178,13 @@ export function changeLines(
       starts[count] = start;
       lines[count] = { number: ++count, content };
       start += text.length + 1;
-      if (content.problems !== NO_PROBLEMS) faultyCount++;
+      if (content.problems !== NO_PROBLEMS) newFaultCount++;
     }
   }
   keepUpTo(before.length);
-  if (faultyCount >= LIMITS.faultyLines) return parseScript(textOf(), previous);
+  const isFaulty = ({ content }: Line): boolean => content.problems !== NO_PROBLEMS;
+  const isPastLimit = newFaultCount > 0 && lines.filter(isFaulty).length >= LIMITS.faultyLines;
+  if (isPastLimit) return parseScript(textOf(), previous);
   return withLazyText(lines, starts, textOf);
 }
 

@@ -14,6 +14,10 @@ export default function (folder) {
     return [name, `${seconds.toFixed(2)} s`, `${megabytes.toFixed(0)} MB`];
   };
   const render = ['render', '--bits', '16', '-o', 'mix.wav'];
+  const ordered = Array.from(
+    { length: 100_000 },
+    (_, index) => `playnote(snd=1, at=${index / 2}, dur=0.4)`,
+  ).concat('sound(1, "noise.wav")');
   printTable(
     ['job', 'time', 'memory'],
     [
@@ -23,6 +27,8 @@ export default function (folder) {
       measure('render 10,000 notes in an hour', manyNotes(10_000, 3600), ...render),
       measure('check 10,000 notes', manyNotes(10_000, 3600), 'check'),
       measure('check 100,000 notes', manyNotes(100_000, 36_000), 'check'),
+      measure('the same on one track, in order of time', ordered.join('\n'), 'check'),
+      measure('the same in reverse order', ordered.toReversed().join('\n'), 'check'),
     ],
   );
 }

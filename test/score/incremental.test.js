@@ -65,9 +65,9 @@ function changeOf(text, { line, lineCount, column, lines, typed }) {
 test('a script that is read and resolved edit by edit is the same as one taken whole', () => {
   const step = fc.tuple(fc.array(edit, { minLength: 1, maxLength: 2 }), fc.nat(4));
   let keptCount = 0;
-  const property = (lines, steps) => {
+  const property = (layers, lines, steps) => {
     const followed = new FollowedScript();
-    let text = Text.of([...SETUP, ...lines]);
+    let text = Text.of([...SETUP, layers, ...lines]);
     const resolved = (earlier) => {
       const script = followed.of(text);
       return { script, sounds: SOUNDS, score: resolveScore(script, SOUNDS, {}, earlier) };
@@ -91,6 +91,14 @@ test('a script that is read and resolved edit by edit is the same as one taken w
     }
   };
   const lines = fc.array(line, { maxLength: 25, size: 'max' });
-  fc.assert(fc.property(lines, fc.array(step, { minLength: 4 }), property), { numRuns: 400 });
+  fc.assert(
+    fc.property(
+      fc.constantFrom('', 'layers=on'),
+      lines,
+      fc.array(step, { minLength: 4 }),
+      property,
+    ),
+    { numRuns: 400 },
+  );
   expect(keptCount).toBeGreaterThan(200);
 });

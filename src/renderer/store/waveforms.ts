@@ -58,6 +58,10 @@ function fetchTile(
     .finally(() => requestCount--);
 }
 
+const FEWEST_BINS = 16;
+/** The main process serves none above it. */
+const TOP_LEVEL = 13;
+
 /** One sound at one zoom. Until its tiles come, coarser ones that are at hand stand in. */
 export class Waveform {
   /** The result of the last `measure`, from -1 to 1. */
@@ -73,9 +77,9 @@ export class Waveform {
     framesPerPixel: number,
     private readonly fetching: 'never' | 'in turn' | 'at once' = 'in turn',
   ) {
-    // Levels go up in fours. The coarsest has the whole sound in a tile.
-    const coarsest = Math.ceil(Math.log2(sound.frameCount / BINS_PER_TILE) / 2);
-    const level = Math.min(coarsest, Math.floor(Math.log2(framesPerPixel) / 2));
+    // Levels go up in fours. The coarsest has the whole sound in a few bins, for a loop seen from afar.
+    const coarsest = Math.ceil(Math.log2(sound.frameCount / FEWEST_BINS) / 2);
+    const level = Math.min(coarsest, TOP_LEVEL, Math.floor(Math.log2(framesPerPixel) / 2));
     this.framesPerBin = 4 ** Math.max(0, level);
   }
 

@@ -2,7 +2,6 @@
 import { envelopeGainAt, envelopesOf } from '../../score/envelopes.ts';
 import { pitchPoints, sourceSecondsAt, sourceSecondsUsed } from '../../score/pitch.ts';
 import { repeatsOf } from '../../score/repeats.ts';
-import type { Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
 import { FILTER_KINDS } from '../../score/vocabulary.ts';
 import { Waveform } from '../store/waveforms.ts';
@@ -11,7 +10,8 @@ import { noteCurve } from './curves.ts';
 import { drawCaptions, drawText, LABEL_MIN_PX } from './draw-captions.ts';
 import { drawCurve } from './draw-handles.ts';
 import { drawSeams, measureRound } from './draw-repeats.ts';
-import { ALONE, barBox, lostStripPx, RULER_PX, type Slot, secondsAt, xOf } from './geometry.ts';
+import { barBox, lostStripPx, RULER_PX, secondsAt, xOf } from './geometry.ts';
+import type { Sliver } from './lane-sight.ts';
 import { type Shade, shadeOf } from './palette.ts';
 import type { Bar } from './scene.ts';
 import { noteBox } from './shown-scene.ts';
@@ -174,27 +174,16 @@ export function drawLoss(canvas: Canvas, bar: Bar, isSelected: boolean): void {
   context.globalAlpha = 1;
 }
 
-/** Draws notes that are narrower than a pixel: a column for each, and like neighbours as one. */
-export function drawSlivers(canvas: Canvas, bars: ReadonlyMap<number, Bar>): void {
+/** Over all the rows that their layers take. */
+export function drawSlivers(canvas: Canvas, track: number, slivers: readonly Sliver[]): void {
   const { context, viewport, palette, scene } = canvas;
-  const slotOf = (note: Note): Slot => scene.lanes[note.track - 1]?.slotOf(note) ?? ALONE;
-  let left: number | undefined;
-  for (const [column, { note, gain, standing, isSilenced }] of bars) {
-    left ??= column;
-    const next = bars.get(column + 1);
-    const isLike =
-      next?.gain === gain && next.standing === standing && next.isSilenced === isSilenced;
-    const { rowCount } = slotOf(note);
-    if (isLike && slotOf(next.note).rowCount === rowCount) continue;
-    const { top } = barBox(viewport, note.track, { row: 0, rowCount });
-    const lowest = barBox(viewport, note.track, { row: rowCount - 1, rowCount });
-    context.globalAlpha = isSilenced ? SILENCED_ALPHA : 1;
-    context.fillStyle =
-      standing === 'pending'
-        ? palette.muted
-        : shadeOf(palette.shades, gain, scene.loudestGain).fill;
-    context.fillRect(left, top, column + 1 - left, lowest.top + lowest.barPx - top);
-    left = undefined;
+  for (const { left, right, rowCount, bar } of slivers) {
+    const { top } = barBox(viewport, track, { row: 0, rowCount });
+    const lowest = barBox(viewport, track, { row: rowCount - 1, rowCount });
+    const { fill } = shadeOf(palette.shades, bar.gain, scene.loudestGain);
+    context.globalAlpha = bar.isSilenced ? SILENCED_ALPHA : 1;
+    context.fillStyle = bar.standing === 'pending' ? palette.muted : fill;
+    context.fillRect(left, top, right - left, lowest.top + lowest.barPx - top);
   }
   context.globalAlpha = 1;
 }

@@ -86,7 +86,7 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     const lane = scene.lanes[track - 1];
     if (!lane) continue;
     const { bars, slivers } = sightOf(scene, lane, viewport, selected);
-    drawSlivers(canvas, slivers);
+    drawSlivers(canvas, track, slivers);
     // Far out, many notes share a pixel, and one of them is enough to draw.
     let drawnUpTo = -Infinity;
     for (const bar of bars) {

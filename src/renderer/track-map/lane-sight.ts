@@ -3,11 +3,31 @@ import type { Lane } from './lane.ts';
 import type { Viewport } from './map-store.ts';
 import type { Bar, Scene } from './scene.ts';
 
+/** Pixel columns of plain notes that are narrower than one, and that look like `bar`. */
+export interface Sliver {
+  readonly left: number;
+  right: number;
+  readonly rowCount: number;
+  readonly bar: Bar;
+}
+
+/** Like neighbours become one. */
+function addSliver(slivers: Sliver[], column: number, bar: Bar, rowCount: number): void {
+  const last = slivers.at(-1);
+  const isLike =
+    last?.right === column &&
+    last.rowCount === rowCount &&
+    last.bar.gain === bar.gain &&
+    last.bar.standing === bar.standing &&
+    last.bar.isSilenced === bar.isSilenced;
+  if (isLike) last.right++;
+  else slivers.push({ left: column, right: column + 1, rowCount, bar });
+}
+
 /** What is to be drawn of a lane. */
 export interface LaneSight {
   readonly bars: readonly Bar[];
-  /** By pixel column, one of the plain notes there that are narrower than it. */
-  readonly slivers: ReadonlyMap<number, Bar>;
+  readonly slivers: readonly Sliver[];
 }
 
 /** Most frames of an edit or a drag show the same notes in the same places. */
@@ -32,7 +52,7 @@ export function sightOf(
   if (isAsItWas) return last.sight;
 
   const bars: Bar[] = [];
-  const slivers = new Map<number, Bar>();
+  const slivers: Sliver[] = [];
   const [from, to] = [secondsAt(viewport, 0), secondsAt(viewport, viewport.widthPx)];
   let lastColumn = -Infinity;
   for (const note of lane.between(from, to)) {
@@ -43,7 +63,7 @@ export function sightOf(
     const column = Math.round(xOf(viewport, note.atSeconds));
     if (!isSliver) bars.push(scene.barOf(note));
     else if (column > lastColumn) {
-      slivers.set(column, scene.barOf(note));
+      addSliver(slivers, column, scene.barOf(note), lane.slotOf(note).rowCount);
       lastColumn = column;
     }
   }

@@ -56,15 +56,28 @@ function unmatched(
 /** What the last scene's lanes were made of, if it had only notes that sound. */
 let last: { notes: readonly Note[]; settings: string; lanes: readonly Lane[] } | undefined;
 
-/** The last scene's lanes, less those that have changed. An edit leaves most as they were. */
-function keptLanes(notes: readonly Note[], settings: string): (Lane | undefined)[] {
-  if (last?.settings !== settings || last.notes.length !== notes.length) return [];
-  const lanes: (Lane | undefined)[] = [...last.lanes];
-  last.notes.forEach((old, index) => {
+/** Each track's notes, or its lane of the last scene if none of them has changed. */
+function notesByTrack(
+  notes: readonly Note[],
+  trackCount: number,
+  settings: string,
+): (Note[] | Lane)[] {
+  const tracks = Array.from({ length: trackCount }, (): Note[] => []);
+  const old = last?.settings === settings && last.notes.length === notes.length ? last : undefined;
+  const gone = new Set<Note>();
+  for (let index = 0; index < notes.length; index++) {
     const note = notes[index] as Note;
-    if (note !== old) lanes[note.track - 1] = lanes[old.track - 1] = undefined;
+    if (note === old?.notes[index]) continue;
+    tracks[note.track - 1]?.push(note);
+    if (old) gone.add(old.notes[index] as Note);
+  }
+  const left = new Set([...gone].map(({ track }) => track));
+  return tracks.map((added, index) => {
+    const lane = old?.lanes[index];
+    if (!lane) return added;
+    const isSame = added.length === 0 && !left.has(index + 1);
+    return isSame ? lane : lane.notes.filter((note) => !gone.has(note)).concat(added);
   });
-  return lanes;
 }
 
 export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels | null): Scene {
@@ -72,8 +85,8 @@ export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels
   const trackCount = Math.max(draft.score.trackCount, sounding?.score.trackCount ?? 0);
   const { pending, stale } =
     sounding === draft ? unmatched([], []) : unmatched(notes, sounding?.score.notes ?? []);
-  const notesByTrack = Array.from({ length: trackCount }, (): Note[] => []);
-  const faders = notesByTrack.map((_, index) => setup.trackControls.get(index + 1) ?? UNITY);
+  const numbers = Array.from({ length: trackCount }, (_, index) => index + 1);
+  const faders = numbers.map((track) => setup.trackControls.get(track) ?? UNITY);
   const soundGains: number[] = [];
   for (const { number, gain } of setup.sounds.values()) soundGains[number] = gain;
   const centre = panGains(0.5);
@@ -84,17 +97,15 @@ export function buildScene(draft: Analysis, sounding?: Analysis, levels?: Levels
     const side = Math.max(Math.abs(left * sides.left), Math.abs(right * sides.right));
     return Math.abs(gain * (soundGains[snd] ?? 1)) * side;
   };
-  const layers = notesByTrack.map((_, index) => layersOf(setup, index + 1) ?? false);
+  const layers = numbers.map((track) => layersOf(setup, track) ?? false);
   const sides = faders.map(({ left, right }) => [left, right]);
-  const settings = JSON.stringify([rate, sides, soundGains, layers, levels]);
   const isSettled = pending.size + stale.size === 0;
-  const kept = isSettled ? keptLanes(notes, settings) : [];
-  for (const note of stale.size > 0 ? notes.concat([...stale]) : notes) {
-    if (!kept[note.track - 1]) notesByTrack[note.track - 1]?.push(note);
-  }
-  const lanes = notesByTrack.map((own, index) => {
+  const settings = JSON.stringify([rate, sides, soundGains, layers, levels, isSettled]);
+  const all = stale.size > 0 ? notes.concat([...stale]) : notes;
+  const lanes = notesByTrack(all, trackCount, settings).map((own, index) => {
+    if (own instanceof Lane) return own;
     const loudest = own.reduce((most, note) => Math.max(most, gainOf(note)), 0);
-    return kept[index] ?? new Lane(own, loudest, layers[index] as boolean, rate);
+    return new Lane(own, loudest, layers[index] as boolean, rate);
   });
   last = isSettled ? { notes, settings, lanes } : undefined;
   const loudestGain = Math.max(...lanes.map((lane) => lane.loudestGain));

@@ -34,17 +34,17 @@ function keepComment(edit: LineEdit): LineEdit {
 
 function originsOf(before: Script, edits: readonly TextEdit[], after: Script): Uint32Array {
   const origins = new Uint32Array(after.starts.length);
-  let [next, shift, index] = [0, 0, 0];
-  before.starts.forEach((start, old) => {
+  for (let old = 0, index = 0, next = 0, shift = 0; old < before.starts.length; old++) {
+    const start = before.starts[old] as number;
     let edit = edits[next];
     for (; edit && edit.to <= start; edit = edits[++next]) {
       shift += edit.insert.length - (edit.to - edit.from);
     }
-    if (edit && edit.from <= start && !edit.insert) return;
+    if (edit && edit.from <= start && !edit.insert) continue;
     const offset = Math.min(start, edit?.from ?? start) + shift;
-    while ((after.starts[index + 1] ?? Infinity) <= offset) index++;
+    while (index + 1 < origins.length && (after.starts[index + 1] as number) <= offset) index++;
     origins[index] = old + 1;
-  });
+  }
   return origins;
 }
 

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { formatClock, formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import { type Repeats, repeatsOf } from '../repeats.ts';
-import type { Note, Score } from '../score.ts';
+import { indexOfLine, type Note, type Score } from '../score.ts';
 import type { Line } from '../script.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { curvesWithin, sourceSecondsWithin } from './note-curves.ts';
@@ -71,19 +71,17 @@ export function limitMove(notes: readonly Note[], trackCount: number, move: Move
 export function moveNotes(score: Score, notes: readonly Note[], move: Move): LineEdit[] {
   const { seconds, tracks } = limitMove(notes, score.trackCount, move);
   const chosen = new Set(notes);
-  let hasPreviousMoved = false;
-  const edits: LineEdit[] = [];
-  for (const note of score.notes) {
-    const isCarried: boolean = hasPreviousMoved && isRelative(note);
-    const isChosen = chosen.has(note);
-    hasPreviousMoved = isCarried || isChosen;
-    if (!isChosen) continue;
+  const isCarried = (note: Note): boolean => {
+    let index = indexOfLine(score.notes, note.line.number);
+    while (index > 0 && isRelative(score.notes[index] as Note)) {
+      if (chosen.has(score.notes[--index] as Note)) return true;
+    }
+    return false;
+  };
+  return notes.flatMap((note) => {
     const track = tracks === 0 ? undefined : String(note.track + tracks);
-    edits.push(
-      ...setArguments(note.line, { track, ...startShifted(note, isCarried ? 0 : seconds) }),
-    );
-  }
-  return edits;
+    return setArguments(note.line, { track, ...startShifted(note, isCarried(note) ? 0 : seconds) });
+  });
 }
 
 /** `start` and `end` are the edges in the mix. `dur` is the end, always written as `dur=`. */

@@ -3,6 +3,7 @@ import { resolveScore } from '../resolve/resolve-score.ts';
 import type { Resolved } from '../resolve/reuse.ts';
 import { type Note, noteOnLine } from '../score.ts';
 import type { Line } from '../script.ts';
+import { soundFilesOf } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { earlierNote, type Intent, type Step } from './change.ts';
@@ -14,7 +15,7 @@ const isSameStart = (a: Playnote, b: Playnote): boolean =>
 
 /** Most edits move nothing but what they write, and that shows without resolving again. */
 function isAllInPlace(step: Step): boolean {
-  const { score, script } = step.after;
+  const { score, script, sounds } = step.after;
   const old = step.before.score.notes;
   const isInPlace = (note: Note, index: number): boolean => {
     if (note === old[index]) return true;
@@ -24,11 +25,13 @@ function isAllInPlace(step: Step): boolean {
       (note.track === was.track || note.written.track !== was.written.track)
     );
   };
-  const count = script.lines.reduce(
-    (sum, { content }) => sum + Number(content.statement?.kind === 'playnote'),
-    0,
-  );
-  return count === score.notes.length && score.notes.every(isInPlace);
+  // A line without a note has a diagnostic, unless its soundfile is still being read.
+  const lacksNotes =
+    (score.diagnostics.length > 0 ||
+      [...soundFilesOf(score.setup).keys()].some((path) => !sounds.has(path))) &&
+    script.lines.filter(({ content }) => content.statement?.kind === 'playnote').length >
+      score.notes.length;
+  return !lacksNotes && score.notes.every(isInPlace);
 }
 
 /** By line. A note whose soundfile is missing or `null` has a start too. */

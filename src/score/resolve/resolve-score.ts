@@ -109,8 +109,8 @@ export function resolveScore(
   const reverb = resolveReverb(setup, sounds, rate, reporter);
   let frameCount = 0;
   let hasSend = false;
+  for (const note of resolved) highestTrack = Math.max(highestTrack, note.track);
   for (const note of notes) {
-    highestTrack = Math.max(highestTrack, note.track);
     if (note.frameCount === 0) continue;
     const sends = reverb !== undefined && sendOf(note, setup) !== 0;
     hasSend ||= sends;
