@@ -2,33 +2,33 @@
 /** The library. Everything exported here is a promise to the programs that use it. */
 
 export { type DriveInfo, listDrives } from './cd/devices.ts';
-export {
-  type AlbumOptions,
-  type AlbumReport,
-  type AlbumTrack,
-  renderTracks,
-} from './engine/album.ts';
-export type { DeviceChoice } from './engine/device-choice.ts';
-export { listDevices, listHostApis } from './engine/devices.ts';
-export { loadMix, parseMix } from './engine/load-mix.ts';
-export type { LevelOptions, Loudness } from './engine/loudness.ts';
-export { type Mix, type ParseOptions, ScriptError } from './engine/mix.ts';
+export { loadMix, parseMix } from './engine/load/load-mix.ts';
+export type { LevelOptions, Loudness } from './engine/mix/loudness.ts';
+export { type Mix, type ParseOptions, ScriptError } from './engine/mix/mix.ts';
+export type { DeviceChoice } from './engine/play/device-choice.ts';
+export { listDevices, listHostApis } from './engine/play/devices.ts';
 export {
   type Playback,
   type PlayControls,
   type PlayOptions,
   type PlayStatus,
   play,
-} from './engine/playback.ts';
+} from './engine/play/playback.ts';
+export {
+  type AlbumOptions,
+  type AlbumReport,
+  type AlbumTrack,
+  renderTracks,
+} from './engine/render/album.ts';
 export {
   type FileRenderOptions,
   type RenderOptions,
   renderSamples,
   renderToFile,
-} from './engine/render.ts';
-export type { Clipping, RenderReport } from './engine/render-report.ts';
-export type { SoundfileInfo } from './engine/soundfile-info.ts';
-export { renderStems, type StemOptions, type StemReport } from './engine/stems.ts';
+} from './engine/render/mixdown.ts';
+export type { Clipping, RenderReport } from './engine/render/report.ts';
+export { renderStems, type StemOptions, type StemReport } from './engine/render/stems.ts';
+export type { SoundfileInfo } from './engine/sounds/soundfile-info.ts';
 export {
   type CdTrackArguments,
   type CurveValues,

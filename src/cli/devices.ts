@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { listDevices, listHostApis } from '../engine/devices.ts';
+import { listDevices, listHostApis } from '../engine/play/devices.ts';
 import { countOf, listOf } from '../score/literals.ts';
 import { QrtError } from '../system/errors.ts';
 import { hostApiOption } from './options.ts';

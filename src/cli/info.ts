@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeSoundfile } from '../engine/soundfile-info.ts';
+import { describeSoundfile } from '../engine/sounds/soundfile-info.ts';
 import { countOf, formatClock } from '../score/literals.ts';
 import { soundfileInfo } from '../tools/info.ts';
 import { rawOption } from './options.ts';

@@ -1,6 +1,6 @@
 /** Arguments and options that several commands share. */
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
-import { QUALITIES } from '../engine/rendering.ts';
+import { QUALITIES } from '../engine/render/run-mixer.ts';
 import { LIMITS } from '../score/limits.ts';
 import { parseNumber, parseTime } from '../score/literals.ts';
 import { BIT_DEPTHS } from '../soundfile/output-format.ts';

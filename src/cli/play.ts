@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type PlayOptions, play } from '../engine/playback.ts';
+import { type PlayOptions, play } from '../engine/play/playback.ts';
 import { formatClock } from '../score/literals.ts';
 import { fromOption, hostApiOption, scriptArgument, toOption, withExamples } from './options.ts';
 import { readPlayableMix } from './read-mix.ts';

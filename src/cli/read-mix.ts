@@ -1,5 +1,5 @@
-import { mixOfText, ownerAt } from '../engine/load-mix.ts';
-import type { Mix } from '../engine/mix.ts';
+import { mixOfText, ownerAt } from '../engine/load/load-mix.ts';
+import type { Mix } from '../engine/mix/mix.ts';
 import { formatDiagnostic } from '../score/diagnostics.ts';
 import { LIMITS } from '../score/limits.ts';
 import { readBounded, readTextFile, toTextFile } from '../system/text-file.ts';

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import type { AlbumOptions, AlbumReport } from '../engine/album.ts';
-import type { Mix } from '../engine/mix.ts';
-import { type FileRenderOptions, renderToFile } from '../engine/render.ts';
-import { renderStems } from '../engine/stems.ts';
+import type { Mix } from '../engine/mix/mix.ts';
+import type { AlbumOptions, AlbumReport } from '../engine/render/album.ts';
+import { type FileRenderOptions, renderToFile } from '../engine/render/mixdown.ts';
+import { renderStems } from '../engine/render/stems.ts';
 import { countOf } from '../score/literals.ts';
 import {
   FORMAT_NAMES,
@@ -72,7 +72,7 @@ async function write(mix: Mix, flags: Flags, controls: JobControls): Promise<voi
 }
 
 async function writeTracks(mix: Mix, folder: string, options: AlbumOptions): Promise<AlbumReport> {
-  const { renderTracks } = await import('../engine/album.ts');
+  const { renderTracks } = await import('../engine/render/album.ts');
   const album = await renderTracks(mix, folder, options);
   reportWritten(`${countOf(album.tracks.length, 'track')} in ${folder}`, album);
   return album;

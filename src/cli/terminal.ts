@@ -1,5 +1,5 @@
-import { type Mix, ScriptError } from '../engine/mix.ts';
-import { describeRender, type RenderReport, warningsOf } from '../engine/render-report.ts';
+import { type Mix, ScriptError } from '../engine/mix/mix.ts';
+import { describeRender, type RenderReport, warningsOf } from '../engine/render/report.ts';
 import { describeSilenced } from '../score/silenced.ts';
 import type { QrtError } from '../system/errors.ts';
 import type { JobControls } from '../system/job.ts';

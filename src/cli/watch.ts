@@ -1,9 +1,9 @@
 /** Does a job again whenever a script or one of its sounds changes. */
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { mixOfText, ownerAt } from '../engine/load-mix.ts';
-import type { Mix } from '../engine/mix.ts';
-import { filesNamedIn, stampsBehind } from '../engine/nested-files.ts';
+import { filesNamedIn, stampsBehind } from '../engine/load/files-behind.ts';
+import { mixOfText, ownerAt } from '../engine/load/load-mix.ts';
+import type { Mix } from '../engine/mix/mix.ts';
 import { LIMITS } from '../score/limits.ts';
 import { isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { stampOf } from '../system/file-stamp.ts';

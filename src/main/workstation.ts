@@ -1,4 +1,4 @@
-import { listDevices, listHostApis } from '../engine/devices.ts';
+import { listDevices, listHostApis } from '../engine/play/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
 import { causeOf } from '../system/errors.ts';

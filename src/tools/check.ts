@@ -1,5 +1,5 @@
 import { checkDisc } from '../cd/rules.ts';
-import type { Mix } from '../engine/mix.ts';
+import type { Mix } from '../engine/mix/mix.ts';
 import { type Diagnostic, diagnosticAt, isError } from '../score/diagnostics.ts';
 import type { Note } from '../score/score.ts';
 import { discOfMix, withSourceProblems } from './disc/mix-disc.ts';

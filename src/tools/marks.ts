@@ -1,5 +1,5 @@
 /** Carries marks between scripts and label files. A script's other errors do not hinder it. */
-import { type Mix, ScriptError } from '../engine/mix.ts';
+import { type Mix, ScriptError } from '../engine/mix/mix.ts';
 import { addMarks, type NamedTime, newMarks } from '../score/edit/marks.ts';
 import { editedText } from '../score/edit/text-edit.ts';
 import { LIMITS } from '../score/limits.ts';

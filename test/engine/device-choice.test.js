@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chooseDevice, offeredDevices } from '../../src/engine/device-choice.ts';
+import { chooseDevice, offeredDevices } from '../../src/engine/play/device-choice.ts';
 
 const [SPEAKERS, PHONES] = ['Speakers (Realtek High Definition Audio)', 'Headphones (USB)'];
 const WINDOWS = Object.entries({

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { releaseDevices } from '../../src/engine/devices.ts';
+import { releaseDevices } from '../../src/engine/play/devices.ts';
 import { play } from '../../src/index.ts';
 import {
   decibels,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { planOf } from '../../src/engine/plan.ts';
-import { blocksRead } from '../../src/engine/read-ahead.ts';
+import { planOf } from '../../src/engine/plan/plan.ts';
+import { blocksRead } from '../../src/engine/plan/read-ahead.ts';
 import { decibels, noise, sine, worstError, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measurePeaks } from '../../src/engine/peaks.ts';
+import { measurePeaks } from '../../src/engine/sounds/peaks.ts';
 import { openSoundfile } from '../../src/soundfile/open-soundfile.ts';
 import { noise, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';

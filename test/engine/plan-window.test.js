@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { PlanWindow } from '../../src/engine/plan-window.ts';
-import { Playback } from '../../src/engine/playback.ts';
+import { PlanWindow } from '../../src/engine/plan/plan-window.ts';
+import { Playback } from '../../src/engine/play/playback.ts';
 import { signal, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
 import '../support/seed.js';

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
-import { releaseDevices } from '../../src/engine/devices.ts';
+import { releaseDevices } from '../../src/engine/play/devices.ts';
 import { play, renderSamples } from '../../src/index.ts';
 import {
   decibels,

@@ -1,7 +1,7 @@
 // After any edit, every other note has its time, its track and its sound, and no comment is lost.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Mix } from '../../src/engine/mix.ts';
+import { Mix } from '../../src/engine/mix/mix.ts';
 import { renderSamples } from '../../src/index.ts';
 import { EDITS } from '../../src/score/edit/carry-out.ts';
 import { trackampsOf } from '../../src/score/edit/trackamp-points.ts';

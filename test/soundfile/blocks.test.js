@@ -1,8 +1,8 @@
 // Compressed files are decoded a block at a time, and only where they are read.
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
-import { Outline } from '../../src/engine/outline.ts';
-import { measurePeaks } from '../../src/engine/peaks.ts';
+import { Outline } from '../../src/engine/sounds/outline.ts';
+import { measurePeaks } from '../../src/engine/sounds/peaks.ts';
 import { soundfileInfo } from '../../src/index.ts';
 import { openSoundfile } from '../../src/soundfile/open-soundfile.ts';
 import { firstDifference, sine, split, worstError, writeWav } from '../support/audio.js';

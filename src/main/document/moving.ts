@@ -1,6 +1,6 @@
 /** What keeps each row of the table on its sound when a script is saved in another place. */
 import { dirname, join, relative } from 'node:path';
-import { filesNamedIn, identityOf } from '../../engine/nested-files.ts';
+import { filesNamedIn, identityOf } from '../../engine/load/files-behind.ts';
 import { changeSound } from '../../score/edit/rows.ts';
 import { type TextEdit, textEditsOf } from '../../score/edit/text-edit.ts';
 import { LIMITS } from '../../score/limits.ts';

@@ -15,7 +15,7 @@ import {
 import { leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
 import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
-import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
+import { describeRender, type RenderReport, warningsOf } from '../../engine/render/report.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import type { CdDriveView } from '../../ipc/tools.ts';
 import { isError } from '../../score/diagnostics.ts';

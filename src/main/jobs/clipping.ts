@@ -1,5 +1,5 @@
-import type { Mix } from '../../engine/mix.ts';
-import { describeClipping, type RenderReport } from '../../engine/render-report.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
+import { describeClipping, type RenderReport } from '../../engine/render/report.ts';
 import type { Hub } from '../hub.ts';
 
 /** Tells the window whether to offer a ceiling. With no report, it withdraws the last offer. */

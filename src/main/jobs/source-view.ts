@@ -1,6 +1,6 @@
 /** Behind the source view: its tiles, and the attacks at which it slices. */
-import { readExcerpts } from '../../engine/excerpts.ts';
-import { BandAnalyser, windowFramesFor } from '../../engine/spectrum.ts';
+import { readExcerpts } from '../../engine/sounds/excerpts.ts';
+import { BandAnalyser, windowFramesFor } from '../../engine/sounds/spectrum.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import { FRAMES_PER_TILE, SPECTROGRAM } from '../../ipc/source-tiles.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';

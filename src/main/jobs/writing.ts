@@ -1,10 +1,10 @@
 /** Behind Write Mix and Collect Sounds. */
 import { basename } from 'node:path';
-import { renderTracks } from '../../engine/album.ts';
-import type { Mix } from '../../engine/mix.ts';
-import { renderToFile } from '../../engine/render.ts';
-import { describeRender, type RenderReport, warningsOf } from '../../engine/render-report.ts';
-import { renderStems } from '../../engine/stems.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
+import { renderTracks } from '../../engine/render/album.ts';
+import { renderToFile } from '../../engine/render/mixdown.ts';
+import { describeRender, type RenderReport, warningsOf } from '../../engine/render/report.ts';
+import { renderStems } from '../../engine/render/stems.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
 import { describeSilenced } from '../../score/silenced.ts';

@@ -1,6 +1,6 @@
 import type { ChangeSet } from '@codemirror/state';
-import { releaseDevices } from '../../engine/devices.ts';
-import { Mix, ScriptError } from '../../engine/mix.ts';
+import { Mix, ScriptError } from '../../engine/mix/mix.ts';
+import { releaseDevices } from '../../engine/play/devices.ts';
 import type { LoadedScript, SoundEntries } from '../../ipc/state.ts';
 import { isError } from '../../score/diagnostics.ts';
 import { describeLines, isAmong, joinRanges, type LineRange } from '../../score/line-ranges.ts';

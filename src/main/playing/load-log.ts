@@ -1,5 +1,5 @@
 /** What the information pane is told of a load. */
-import type { Mix } from '../../engine/mix.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
 import { formatDiagnostic } from '../../score/diagnostics.ts';
 import { describeLeftOut } from '../../score/left-out.ts';
 import { formatNumber } from '../../score/literals.ts';

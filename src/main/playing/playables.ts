@@ -1,5 +1,5 @@
 /** The things that can be played: the mix, one soundfile, or one note. */
-import { Mix } from '../../engine/mix.ts';
+import { Mix } from '../../engine/mix/mix.ts';
 import type { PlaySubject } from '../../ipc/state.ts';
 import { ScriptBuilder } from '../../score/builder.ts';
 import { parseScript } from '../../score/script.ts';

@@ -1,4 +1,4 @@
-import type { Mix } from '../../engine/mix.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
 import type { Note } from '../../score/score.ts';
 
 /** True if marks were edited and no note has moved with them, so what is playing can go on as it is. */

@@ -1,5 +1,5 @@
-import type { Mix } from '../../engine/mix.ts';
-import { type Playback, type PlayControls, play } from '../../engine/playback.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
+import { type Playback, type PlayControls, play } from '../../engine/play/playback.ts';
 import type { PlaySubject, TransportState } from '../../ipc/state.ts';
 import { formatClock } from '../../score/literals.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';

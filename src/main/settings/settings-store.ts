@@ -1,6 +1,6 @@
 import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { DEFAULT_LOOK_AHEAD } from '../../engine/playback.ts';
+import { DEFAULT_LOOK_AHEAD } from '../../engine/play/playback.ts';
 import { type Settings, settingsSchema } from '../../ipc/settings.ts';
 import { causeOf, codeOf } from '../../system/errors.ts';
 import { writeDurably } from '../../system/output-file.ts';

@@ -1,7 +1,7 @@
 import { copyFile, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { renderToFile } from '../../engine/render.ts';
+import { renderToFile } from '../../engine/render/mixdown.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
 import { causeOf, QrtError } from '../../system/errors.ts';
 import { launch, splitCommand } from '../../system/launch.ts';

@@ -1,5 +1,5 @@
-import { Outline } from '../../engine/outline.ts';
-import { measurePeaks } from '../../engine/peaks.ts';
+import { Outline } from '../../engine/sounds/outline.ts';
+import { measurePeaks } from '../../engine/sounds/peaks.ts';
 import { BINS_PER_TILE, type PeakTile } from '../../ipc/peaks.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { loadSound, type Owner } from '../../engine/load-mix.ts';
-import { identityOf, isScriptSound, stampsBehind } from '../../engine/nested-files.ts';
-import { asResponse } from '../../engine/response.ts';
-import { describeSoundfile, infoOf } from '../../engine/soundfile-info.ts';
+import { identityOf, isScriptSound, stampsBehind } from '../../engine/load/files-behind.ts';
+import { loadSound, type Owner } from '../../engine/load/load-mix.ts';
+import { asResponse } from '../../engine/sounds/response.ts';
+import { describeSoundfile, infoOf } from '../../engine/sounds/soundfile-info.ts';
 import type { Result } from '../../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../../score/score.ts';

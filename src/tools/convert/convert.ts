@@ -1,6 +1,10 @@
 import { parse } from 'node:path';
-import type { RenderReport } from '../../engine/render-report.ts';
-import { type MixerOptions, type SampleOptions, writeRendering } from '../../engine/rendering.ts';
+import type { RenderReport } from '../../engine/render/report.ts';
+import {
+  type MixerOptions,
+  type SampleOptions,
+  writeRendering,
+} from '../../engine/render/run-mixer.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
 import type { Tags } from '../../soundfile/metadata.ts';

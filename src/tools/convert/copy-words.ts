@@ -1,8 +1,8 @@
 /** The mixer's floats hold 24 bits, so 32-bit samples that need no mixing are copied past it. */
 import { open } from 'node:fs/promises';
-import type { RenderReport } from '../../engine/render-report.ts';
-import type { SampleOptions } from '../../engine/rendering.ts';
-import type { Rendering } from '../../engine/rendering-plan.ts';
+import type { Rendering } from '../../engine/render/rendering.ts';
+import type { RenderReport } from '../../engine/render/report.ts';
+import type { SampleOptions } from '../../engine/render/run-mixer.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { writeSoundfile } from '../../soundfile/write-soundfile.ts';

@@ -1,7 +1,7 @@
 /** wav2cdr's operations, as notes for the mixer. It counts in CD sectors, and so do these. */
 
-import { ArrangementBuilder, PLAIN_NOTE } from '../../engine/arrangement-builder.ts';
-import type { Rendering } from '../../engine/rendering-plan.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from '../../engine/plan/arrangement-builder.ts';
+import type { Rendering } from '../../engine/render/rendering.ts';
 import { ramp } from '../../score/envelopes.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock } from '../../score/literals.ts';

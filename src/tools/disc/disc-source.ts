@@ -17,12 +17,12 @@ import {
 } from '../../cd/image/open-image.ts';
 import { isIso, readTrackList } from '../../cd/image/track-list.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
-import { loadMix } from '../../engine/load-mix.ts';
-import { hasTarget } from '../../engine/loudness.ts';
-import { Mix } from '../../engine/mix.ts';
-import { type RenderOptions, renderToFile } from '../../engine/render.ts';
-import { type RenderReport, warningsOf } from '../../engine/render-report.ts';
-import type { SampleOptions } from '../../engine/rendering.ts';
+import { loadMix } from '../../engine/load/load-mix.ts';
+import { hasTarget } from '../../engine/mix/loudness.ts';
+import { Mix } from '../../engine/mix/mix.ts';
+import { type RenderOptions, renderToFile } from '../../engine/render/mixdown.ts';
+import { type RenderReport, warningsOf } from '../../engine/render/report.ts';
+import type { SampleOptions } from '../../engine/render/run-mixer.ts';
 import { formatDiagnostic } from '../../score/diagnostics.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import { partOf } from '../../system/job.ts';

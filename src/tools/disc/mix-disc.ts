@@ -9,7 +9,7 @@ import {
   tidyCode,
 } from '../../cd/disc.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
-import type { Mix } from '../../engine/mix.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
 import { formatClock } from '../../score/literals.ts';
 import { describeSilenced } from '../../score/silenced.ts';
 import { CD_RATE } from '../../soundfile/output-format.ts';

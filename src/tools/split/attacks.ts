@@ -1,6 +1,6 @@
 /** Attacks are found where the spectrum rises, and then placed by the samples themselves. */
-import { readExcerpts } from '../../engine/excerpts.ts';
-import { BandAnalyser, windowFramesFor } from '../../engine/spectrum.ts';
+import { readExcerpts } from '../../engine/sounds/excerpts.ts';
+import { BandAnalyser, windowFramesFor } from '../../engine/sounds/spectrum.ts';
 import type { SourcePiece } from '../../score/slices.ts';
 import { type Attack, leastRise } from '../../score/slices.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';

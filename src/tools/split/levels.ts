@@ -1,5 +1,5 @@
 /** How loud a recording is, sector by sector, once rumble and clicks are set aside. */
-import { renderingToMemory } from '../../engine/rendering.ts';
+import { renderingToMemory } from '../../engine/render/run-mixer.ts';
 import { toDecibels } from '../../score/literals.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { SECTORS_PER_SECOND } from '../../soundfile/output-format.ts';

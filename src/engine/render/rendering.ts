@@ -1,9 +1,9 @@
-import type { SoundFailure } from '../score/score.ts';
-import type { Silenced } from '../score/silenced.ts';
-import type { Metadata } from '../soundfile/metadata.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import type { NativeArrangement, NativePlan } from '../system/addon-types.ts';
-import type { Loudness } from './loudness.ts';
+import type { SoundFailure } from '../../score/score.ts';
+import type { Silenced } from '../../score/silenced.ts';
+import type { Metadata } from '../../soundfile/metadata.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import type { NativeArrangement, NativePlan } from '../../system/addon-types.ts';
+import type { Loudness } from '../mix/loudness.ts';
 
 /** A part of a plan, and what a file of it should say about itself. */
 export interface Rendering {

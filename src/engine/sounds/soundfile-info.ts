@@ -1,7 +1,7 @@
-import { countOf, formatClock, formatNumber } from '../score/literals.ts';
-import { maskNames } from '../soundfile/channels.ts';
-import type { Broadcast, Cue, Loop, Metadata } from '../soundfile/metadata.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
+import { countOf, formatClock, formatNumber } from '../../score/literals.ts';
+import { maskNames } from '../../soundfile/channels.ts';
+import type { Broadcast, Cue, Loop, Metadata } from '../../soundfile/metadata.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 
 export interface SoundfileInfo extends Metadata {
   readonly path: string;

@@ -1,11 +1,11 @@
-import { LIMITS } from '../score/limits.ts';
-import type { SoundFailure } from '../score/score.ts';
-import { UNITY } from '../score/setup.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { QrtError } from '../system/errors.ts';
-import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
-import { pickChannels } from './channel-weights.ts';
-import { measure } from './rendering.ts';
+import { LIMITS } from '../../score/limits.ts';
+import type { SoundFailure } from '../../score/score.ts';
+import { UNITY } from '../../score/setup.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { QrtError } from '../../system/errors.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from '../plan/arrangement-builder.ts';
+import { pickChannels } from '../plan/channel-weights.ts';
+import { measure } from '../render/run-mixer.ts';
 
 /** Each pair of channels in turn, since their sum might cancel. */
 async function isSilent(sound: Soundfile): Promise<boolean> {

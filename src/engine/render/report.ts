@@ -1,9 +1,9 @@
-import { countOf, formatClock, formatNumber, toDecibels } from '../score/literals.ts';
-import type { Silenced } from '../score/silenced.ts';
-import type { NativePeakReport } from '../system/addon-types.ts';
-import { newDamage } from './coded-sources.ts';
-import { describeLoudness, type Loudness } from './loudness.ts';
-import type { Rendering } from './rendering-plan.ts';
+import { countOf, formatClock, formatNumber, toDecibels } from '../../score/literals.ts';
+import type { Silenced } from '../../score/silenced.ts';
+import type { NativePeakReport } from '../../system/addon-types.ts';
+import { describeLoudness, type Loudness } from '../mix/loudness.ts';
+import { newDamage } from '../plan/coded-sources.ts';
+import type { Rendering } from './rendering.ts';
 
 /** Samples past full scale. Integer formats clamp them; floats keep them. */
 export interface Clipping {

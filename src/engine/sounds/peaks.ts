@@ -1,5 +1,5 @@
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { addon, nativeResult } from '../system/addon.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { addon, nativeResult } from '../../system/addon.ts';
 
 /**
  * The lowest and highest sample, over all channels, of each bin from `firstBin` on: pairs of

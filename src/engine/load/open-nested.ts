@@ -1,19 +1,20 @@
 /** Opens a script that is a sound of another, and those within it. */
 import { createHash } from 'node:crypto';
 import { basename, dirname, join } from 'node:path';
-import { isError } from '../score/diagnostics.ts';
-import { LIMITS } from '../score/limits.ts';
-import { countOf } from '../score/literals.ts';
-import { namesScript } from '../score/sound-extensions.ts';
-import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
-import { fileError, QrtError } from '../system/errors.ts';
-import { stampOf } from '../system/file-stamp.ts';
-import { findFile } from '../system/find-file.ts';
-import { PACKAGE_ROOT } from '../system/package-root.ts';
-import { readTextFile } from '../system/text-file.ts';
-import { type Mix, mixWith } from './mix.ts';
-import { identityOf, isScriptSound, type ScriptSound } from './nested-files.ts';
-import { scriptSoundOf } from './script-sound.ts';
+import { isError } from '../../score/diagnostics.ts';
+import { LIMITS } from '../../score/limits.ts';
+import { countOf } from '../../score/literals.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
+import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import { fileError, QrtError } from '../../system/errors.ts';
+import { stampOf } from '../../system/file-stamp.ts';
+import { findFile } from '../../system/find-file.ts';
+import { PACKAGE_ROOT } from '../../system/package-root.ts';
+import { readTextFile } from '../../system/text-file.ts';
+import type { Mix } from '../mix/mix.ts';
+import { identityOf, isScriptSound, type ScriptSound } from './files-behind.ts';
+import { mixWith } from './open-sounds.ts';
+import { scriptSoundOf } from './script-as-sound.ts';
 
 interface Nesting {
   /** The scripts that lead here, from the outermost that has a file. */

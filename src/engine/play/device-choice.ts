@@ -1,6 +1,6 @@
 /** Which of PortAudio's devices are offered, and which one a name means. */
-import type { NativeDevice } from '../system/addon-types.ts';
-import { QrtError } from '../system/errors.ts';
+import type { NativeDevice } from '../../system/addon-types.ts';
+import { QrtError } from '../../system/errors.ts';
 
 export interface DeviceChoice {
   /** A device's name, or a part of it; the system's choice by default. */

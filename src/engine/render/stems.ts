@@ -2,15 +2,15 @@
 
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type FormatName, formatCalled } from '../soundfile/output-format.ts';
-import { safeFileName } from '../system/find-file.ts';
-import { partOf } from '../system/job.ts';
-import { makeFolder, refuseToReplace } from '../system/output-file.ts';
-import type { Mix } from './mix.ts';
-import { type FileRenderOptions, renderingFor } from './render.ts';
-import type { RenderReport } from './render-report.ts';
-import { atTargetLevel, writeRendering } from './rendering.ts';
-import { rearranged } from './rendering-plan.ts';
+import { type FormatName, formatCalled } from '../../soundfile/output-format.ts';
+import { safeFileName } from '../../system/find-file.ts';
+import { partOf } from '../../system/job.ts';
+import { makeFolder, refuseToReplace } from '../../system/output-file.ts';
+import type { Mix } from '../mix/mix.ts';
+import { type FileRenderOptions, renderingFor } from './mixdown.ts';
+import { rearranged } from './rendering.ts';
+import type { RenderReport } from './report.ts';
+import { atTargetLevel, writeRendering } from './run-mixer.ts';
 
 export interface StemOptions extends FileRenderOptions {
   /** `wav` by default. */

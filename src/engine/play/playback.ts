@@ -1,15 +1,15 @@
-import type { Levels } from '../score/setup.ts';
-import type { NativeControls, NativePlan, NativePlayer } from '../system/addon-types.ts';
-import { QrtError, UsageError, wholeNumber } from '../system/errors.ts';
-import { newDamage, readAhead } from './coded-sources.ts';
+import type { Levels } from '../../score/setup.ts';
+import type { NativeControls, NativePlan, NativePlayer } from '../../system/addon-types.ts';
+import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { lufsOf } from '../mix/loudness.ts';
+import type { Mix } from '../mix/mix.ts';
+import { checkRange, secondsOf, type TimeRange } from '../mix/time-range.ts';
+import { newDamage, readAhead } from '../plan/coded-sources.ts';
+import { planOf } from '../plan/plan.ts';
+import { PlanWindow } from '../plan/plan-window.ts';
+import type { Frames } from '../plan/read-ahead.ts';
 import type { DeviceChoice } from './device-choice.ts';
 import { openPlayer } from './devices.ts';
-import { lufsOf } from './loudness.ts';
-import type { Mix } from './mix.ts';
-import { planOf } from './plan.ts';
-import { PlanWindow } from './plan-window.ts';
-import type { Frames } from './read-ahead.ts';
-import { checkRange, secondsOf, type TimeRange } from './time-range.ts';
 
 /** What can be changed while a mix plays. */
 export interface PlayControls extends TimeRange {

@@ -1,12 +1,13 @@
 /** Makes mixes of scripts, whose sounds may be soundfiles or other scripts. */
 import { dirname, resolve } from 'node:path';
-import { LIMITS } from '../score/limits.ts';
-import type { SoundFailure } from '../score/score.ts';
-import { namesScript } from '../score/sound-extensions.ts';
-import { openSoundfile, type Soundfile } from '../soundfile/open-soundfile.ts';
-import { findFile } from '../system/find-file.ts';
-import { readTextFile } from '../system/text-file.ts';
-import { asFailure, type Mix, mixWith, type ParseOptions } from './mix.ts';
+import { LIMITS } from '../../score/limits.ts';
+import type { SoundFailure } from '../../score/score.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
+import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import { findFile } from '../../system/find-file.ts';
+import { readTextFile } from '../../system/text-file.ts';
+import type { Mix, ParseOptions } from '../mix/mix.ts';
+import { asFailure, mixWith } from './open-sounds.ts';
 
 /** The script whose sounds are being opened. */
 export interface Owner {
@@ -22,7 +23,7 @@ export const ownerAt = (path: string): Owner => ({ path, folder: dirname(resolve
 async function openSound(written: string, owner: Owner, raw?: string): Promise<Soundfile> {
   const path = findFile(written, owner.folder);
   if (raw || !namesScript(path)) return openSoundfile(path, { name: written, raw });
-  const { openScriptSound } = await import('./nested-scripts.ts');
+  const { openScriptSound } = await import('./open-nested.ts');
   const sound = await openScriptSound(path, written, owner.path);
   if (!owner.isForFacts) await sound.nested.render();
   return sound;

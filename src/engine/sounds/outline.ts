@@ -3,11 +3,11 @@ import {
   BLOCK_FRAMES,
   type CodedFile,
   OUTLINE_BIN_FRAMES,
-} from '../soundfile/decoding/block-grid.ts';
-import type { BlockRequest } from '../soundfile/decoding/block-worker.ts';
-import { codedFileOf } from '../soundfile/decoding/coded-files.ts';
-import { decodeBlock, URGENCY, withdraw } from '../soundfile/decoding/decoding-pool.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
+} from '../../soundfile/decoding/block-grid.ts';
+import type { BlockRequest } from '../../soundfile/decoding/block-worker.ts';
+import { codedFileOf } from '../../soundfile/decoding/coded-files.ts';
+import { decodeBlock, URGENCY, withdraw } from '../../soundfile/decoding/decoding-pool.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 
 const BINS_PER_BLOCK = BLOCK_FRAMES / OUTLINE_BIN_FRAMES;
 

@@ -1,15 +1,15 @@
 /** Turns a mix into the plan that the native mixer plays. */
-import { fitCurve } from '../score/curve.ts';
-import { filtersOf, sendOf } from '../score/effects.ts';
-import { envelopesOf, panGains } from '../score/envelopes.ts';
-import { pitchPoints } from '../score/pitch.ts';
-import type { Note } from '../score/score.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import type { NativePlan, NativeReverb, NoteRow } from '../system/addon-types.ts';
+import { fitCurve } from '../../score/curve.ts';
+import { filtersOf, sendOf } from '../../score/effects.ts';
+import { envelopesOf, panGains } from '../../score/envelopes.ts';
+import { pitchPoints } from '../../score/pitch.ts';
+import type { Note } from '../../score/score.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import type { NativePlan, NativeReverb, NoteRow } from '../../system/addon-types.ts';
+import type { Mix } from '../mix/mix.ts';
+import { frontPairOf, nativeSpeakersOf } from '../mix/speakers.ts';
 import { ArrangementBuilder } from './arrangement-builder.ts';
 import { weightsOf } from './channel-weights.ts';
-import type { Mix } from './mix.ts';
-import { frontPairOf, nativeSpeakersOf } from './speakers.ts';
 
 function rowOf(
   note: Note,

@@ -1,7 +1,7 @@
 /** What playing and rendering do for compressed sources. A mix without any loads none of the rest. */
-import { DAMAGED } from '../soundfile/header.ts';
-import { isFoundDamaged, type Soundfile } from '../soundfile/open-soundfile.ts';
-import type { NativePlan } from '../system/addon-types.ts';
+import { DAMAGED } from '../../soundfile/header.ts';
+import { isFoundDamaged, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import type { NativePlan } from '../../system/addon-types.ts';
 import type { Frames } from './read-ahead.ts';
 
 /** Until the function that it gives is called, keeps decoding what `ahead` says will be mixed next. */

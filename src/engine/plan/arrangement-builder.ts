@@ -1,15 +1,15 @@
-import type { Point } from '../score/curve.ts';
-import type { Filter } from '../score/effects.ts';
-import type { Envelope } from '../score/envelopes.ts';
-import type { ChannelWeights } from '../score/score.ts';
-import { FADE_SHAPES, FILTER_KINDS } from '../score/vocabulary.ts';
+import type { Point } from '../../score/curve.ts';
+import type { Filter } from '../../score/effects.ts';
+import type { Envelope } from '../../score/envelopes.ts';
+import type { ChannelWeights } from '../../score/score.ts';
+import { FADE_SHAPES, FILTER_KINDS } from '../../score/vocabulary.ts';
 import type {
   Columns,
   NativeArrangement,
   NativeInput,
   NoteRow,
   SourceLayout,
-} from '../system/addon-types.ts';
+} from '../../system/addon-types.ts';
 
 /** The native mixer numbers the sides in this order. */
 const SIDES = ['both', 'left', 'right'] as const;

@@ -1,4 +1,4 @@
-import type { ChannelWeights, SoundFacts } from '../score/score.ts';
+import type { ChannelWeights, SoundFacts } from '../../score/score.ts';
 
 /** Weights that play two of a source's channels, counted from 1. */
 export function pickChannels(channelCount: number, left: number, right: number): ChannelWeights {

@@ -1,6 +1,6 @@
 /** Where a ring of loudspeakers puts stereo. Azimuths are from −180 to 180, with left above 0. */
-import { foldSpeakers } from '../soundfile/channels.ts';
-import type { NativeSpeaker } from '../system/addon-types.ts';
+import { foldSpeakers } from '../../soundfile/channels.ts';
+import type { NativeSpeaker } from '../../system/addon-types.ts';
 
 /** The ring of a script that has no `speakers` line. */
 export const STEREO_AZIMUTHS: readonly number[] = [30, -30];

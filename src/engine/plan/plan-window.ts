@@ -1,5 +1,5 @@
 /** A long score is played from a plan of only the notes that come next, so that an edit is soon heard. */
-import type { Note, Score } from '../score/score.ts';
+import type { Note, Score } from '../../score/score.ts';
 import type { Frames } from './read-ahead.ts';
 
 /** A window is this long, and is doubled for as long as it holds few enough notes. */

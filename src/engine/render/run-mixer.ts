@@ -1,23 +1,29 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
 
 import { availableParallelism } from 'node:os';
-import { toDecibels } from '../score/literals.ts';
-import { type BitDepth, type OutputFormat, sampleFormatOf } from '../soundfile/output-format.ts';
-import { type FrameTarget, writeSoundfile } from '../soundfile/write-soundfile.ts';
-import type { WrittenAudio } from '../soundfile/written-audio.ts';
-import { addon, awaitJob } from '../system/addon.ts';
+import { toDecibels } from '../../score/literals.ts';
+import { type BitDepth, type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
+import { type FrameTarget, writeSoundfile } from '../../soundfile/write-soundfile.ts';
+import type { WrittenAudio } from '../../soundfile/written-audio.ts';
+import { addon, awaitJob } from '../../system/addon.ts';
 import type {
   NativeJob,
   NativeRenderRequest,
   NativeRenderResult,
   SampleFormat,
-} from '../system/addon-types.ts';
-import { UsageError, wholeNumber } from '../system/errors.ts';
-import { type JobControls, partOf } from '../system/job.ts';
-import { readAhead } from './coded-sources.ts';
-import { gainFor, gainUnderCeiling, hasTarget, type LevelOptions, loudnessOf } from './loudness.ts';
-import { channelCountOf, type RenderReport, reportOf } from './render-report.ts';
-import { amplified, type Rendering, rearranged } from './rendering-plan.ts';
+} from '../../system/addon-types.ts';
+import { UsageError, wholeNumber } from '../../system/errors.ts';
+import { type JobControls, partOf } from '../../system/job.ts';
+import {
+  gainFor,
+  gainUnderCeiling,
+  hasTarget,
+  type LevelOptions,
+  loudnessOf,
+} from '../mix/loudness.ts';
+import { readAhead } from '../plan/coded-sources.ts';
+import { amplified, type Rendering, rearranged } from './rendering.ts';
+import { channelCountOf, type RenderReport, reportOf } from './report.ts';
 
 export const QUALITIES = ['standard', 'best'] as const;
 

@@ -1,7 +1,7 @@
 /** The gating of ITU-R BS.1770 and EBU Tech 3342, over the powers that the mixer measures. */
-import { formatNumber, fromDecibels, toDecibels } from '../score/literals.ts';
-import type { NativeRenderResult } from '../system/addon-types.ts';
-import { QrtError, UsageError } from '../system/errors.ts';
+import { formatNumber, fromDecibels, toDecibels } from '../../score/literals.ts';
+import type { NativeRenderResult } from '../../system/addon-types.ts';
+import { QrtError, UsageError } from '../../system/errors.ts';
 
 export interface Loudness {
   /** In LUFS; −Infinity if no 0.4 s of the sound is above −70. */

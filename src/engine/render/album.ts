@@ -1,26 +1,26 @@
 /** A file for each `cdtrack`, cut from one pass of the mixer, so that they join as the mix. */
 import { readdir } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { formatClock } from '../score/literals.ts';
-import type { CdTrack, Score } from '../score/score.ts';
-import { withId3Chunk } from '../soundfile/encoding/id3-chunk.ts';
-import { type Tags, tagsOf } from '../soundfile/metadata.ts';
+import { formatClock } from '../../score/literals.ts';
+import type { CdTrack, Score } from '../../score/score.ts';
+import { withId3Chunk } from '../../soundfile/encoding/id3-chunk.ts';
+import { type Tags, tagsOf } from '../../soundfile/metadata.ts';
 import {
   checkWritable,
   type FormatName,
   formatCalled,
   SECTORS_PER_SECOND,
-} from '../soundfile/output-format.ts';
-import { withFrameFile, writeSoundfileFrom } from '../soundfile/write-soundfile.ts';
-import { QrtError } from '../system/errors.ts';
-import { safeFileName } from '../system/find-file.ts';
-import { partOf } from '../system/job.ts';
-import { makeFolder, refuseToReplace } from '../system/output-file.ts';
-import type { Mix } from './mix.ts';
-import { type FileRenderOptions, renderingFor } from './render.ts';
-import type { RenderReport } from './render-report.ts';
-import { atTargetLevel, MIXING_SHARE, writeFrames, writtenAudioOf } from './rendering.ts';
-import type { Rendering } from './rendering-plan.ts';
+} from '../../soundfile/output-format.ts';
+import { withFrameFile, writeSoundfileFrom } from '../../soundfile/write-soundfile.ts';
+import { QrtError } from '../../system/errors.ts';
+import { safeFileName } from '../../system/find-file.ts';
+import { partOf } from '../../system/job.ts';
+import { makeFolder, refuseToReplace } from '../../system/output-file.ts';
+import type { Mix } from '../mix/mix.ts';
+import { type FileRenderOptions, renderingFor } from './mixdown.ts';
+import type { Rendering } from './rendering.ts';
+import type { RenderReport } from './report.ts';
+import { atTargetLevel, MIXING_SHARE, writeFrames, writtenAudioOf } from './run-mixer.ts';
 
 export interface AlbumOptions extends FileRenderOptions {
   /** `flac` by default. */

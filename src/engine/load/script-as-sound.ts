@@ -1,15 +1,15 @@
 /** A script's mix as a soundfile. Its facts are known at once, and its frames once it is rendered. */
-import { foldDownOf } from '../soundfile/channels.ts';
-import { floatFormat } from '../soundfile/header.ts';
-import { NO_METADATA } from '../soundfile/metadata.ts';
-import { OUTPUT_FORMATS } from '../soundfile/output-format.ts';
-import type { SourceLayout } from '../system/addon-types.ts';
-import { newLoanPath, takeLoan } from '../system/cache-loan.ts';
-import { fileError } from '../system/errors.ts';
-import type { Mix } from './mix.ts';
-import { isScriptSound, type ScriptSound } from './nested-files.ts';
-import { renderingFor } from './render.ts';
-import { writeFrames } from './rendering.ts';
+import { foldDownOf } from '../../soundfile/channels.ts';
+import { floatFormat } from '../../soundfile/header.ts';
+import { NO_METADATA } from '../../soundfile/metadata.ts';
+import { OUTPUT_FORMATS } from '../../soundfile/output-format.ts';
+import type { SourceLayout } from '../../system/addon-types.ts';
+import { newLoanPath, takeLoan } from '../../system/cache-loan.ts';
+import { fileError } from '../../system/errors.ts';
+import type { Mix } from '../mix/mix.ts';
+import { renderingFor } from '../render/mixdown.ts';
+import { writeFrames } from '../render/run-mixer.ts';
+import { isScriptSound, type ScriptSound } from './files-behind.ts';
 
 const FLOATS = floatFormat(4, false);
 

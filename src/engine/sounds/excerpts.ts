@@ -1,8 +1,8 @@
-import { UNITY } from '../score/setup.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { ArrangementBuilder, PLAIN_NOTE } from './arrangement-builder.ts';
-import { weightsOf } from './channel-weights.ts';
-import { renderingToMemory } from './rendering.ts';
+import { UNITY } from '../../score/setup.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { ArrangementBuilder, PLAIN_NOTE } from '../plan/arrangement-builder.ts';
+import { weightsOf } from '../plan/channel-weights.ts';
+import { renderingToMemory } from '../render/run-mixer.ts';
 
 /**
  * `frameCount` frames from each of `firstFrames`, end to end, as the left and right that a plain

@@ -1,6 +1,6 @@
-import { formatClock, parseTime } from '../score/literals.ts';
-import { describeMissingMark, markKey } from '../score/resolve/marks.ts';
-import { QrtError, UsageError } from '../system/errors.ts';
+import { formatClock, parseTime } from '../../score/literals.ts';
+import { describeMissingMark, markKey } from '../../score/resolve/marks.ts';
+import { QrtError, UsageError } from '../../system/errors.ts';
 import type { Mix } from './mix.ts';
 
 /** Seconds of the mix, or the names of its marks. It stops at the mix's end, if that comes first. */

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { addon, nativeResult } from '../system/addon.ts';
-import type { NativeDevice, NativePlayer, OutputDevice } from '../system/addon-types.ts';
-import { QrtError } from '../system/errors.ts';
-import { outsideArchive } from '../system/package-root.ts';
+import { addon, nativeResult } from '../../system/addon.ts';
+import type { NativeDevice, NativePlayer, OutputDevice } from '../../system/addon-types.ts';
+import { QrtError } from '../../system/errors.ts';
+import { outsideArchive } from '../../system/package-root.ts';
 import {
   chooseDevice,
   type DeviceChoice,

@@ -1,17 +1,17 @@
 /** The files that lie behind a script's sounds, some of which may be scripts themselves. */
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { LIMITS } from '../score/limits.ts';
-import type { SoundFailure } from '../score/score.ts';
-import { parseScript } from '../score/script.ts';
-import { readSetup, soundFilesOf } from '../score/setup.ts';
-import { namesScript } from '../score/sound-extensions.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { stampOf } from '../system/file-stamp.ts';
-import { findFile } from '../system/find-file.ts';
-import type { TextEncoding } from '../system/text-encoding.ts';
-import { readTextFile } from '../system/text-file.ts';
-import type { Mix } from './mix.ts';
+import { LIMITS } from '../../score/limits.ts';
+import type { SoundFailure } from '../../score/score.ts';
+import { parseScript } from '../../score/script.ts';
+import { readSetup, soundFilesOf } from '../../score/setup.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { stampOf } from '../../system/file-stamp.ts';
+import { findFile } from '../../system/find-file.ts';
+import type { TextEncoding } from '../../system/text-encoding.ts';
+import { readTextFile } from '../../system/text-file.ts';
+import type { Mix } from '../mix/mix.ts';
 
 export interface ScriptSound extends Soundfile {
   readonly nested: Soundfile['nested'] & {

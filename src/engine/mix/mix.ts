@@ -1,19 +1,11 @@
-import { type Diagnostic, formatDiagnostic, isError } from '../score/diagnostics.ts';
-import { type ResolveOptions, resolveScore } from '../score/resolve/resolve-score.ts';
-import type { Score, SoundFailure, SoundLookup } from '../score/score.ts';
-import { parseScript, type Script } from '../score/script.ts';
-import {
-  type Levels,
-  levelsOf,
-  readSetup,
-  responsePathOf,
-  type Setup,
-  soundFilesOf,
-} from '../score/setup.ts';
-import { type Silenced, silencedIn } from '../score/silenced.ts';
-import type { Soundfile } from '../soundfile/open-soundfile.ts';
-import { QrtError } from '../system/errors.ts';
-import { asResponse } from './response.ts';
+import { type Diagnostic, formatDiagnostic, isError } from '../../score/diagnostics.ts';
+import { type ResolveOptions, resolveScore } from '../../score/resolve/resolve-score.ts';
+import type { Score, SoundLookup } from '../../score/score.ts';
+import type { Script } from '../../score/script.ts';
+import { type Levels, levelsOf, type Setup } from '../../score/setup.ts';
+import { type Silenced, silencedIn } from '../../score/silenced.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { QrtError } from '../../system/errors.ts';
 import { STEREO_AZIMUTHS } from './speakers.ts';
 
 /** A script with errors, where one without is needed. The message lists them. */
@@ -92,29 +84,6 @@ export class Mix {
     const errors = this.diagnostics.filter(isError);
     if (errors.length > 0) throw new ScriptError(this.name, errors);
   }
-}
-
-export function asFailure(error: unknown): SoundFailure {
-  if (error instanceof QrtError) return { error: error.message };
-  throw error;
-}
-
-/** A QrtError from `open` is a fault of that row. */
-export async function mixWith(
-  text: string,
-  name: string,
-  open: (written: string, raw?: string) => Promise<Soundfile>,
-): Promise<Mix> {
-  const script = parseScript(text);
-  const sounds = new Map<string, Soundfile | SoundFailure>();
-  const setup = readSetup(script);
-  for (const [path, raw] of soundFilesOf(setup)) {
-    sounds.set(path, await open(path, raw).catch(asFailure));
-  }
-  const responsePath = responsePathOf(setup) ?? '';
-  const response = sounds.get(responsePath);
-  if (response && !('error' in response)) sounds.set(responsePath, await asResponse(response));
-  return new Mix(name, script, sounds);
 }
 
 export interface ParseOptions {

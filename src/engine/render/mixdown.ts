@@ -1,29 +1,29 @@
-import { LIMITS } from '../score/limits.ts';
-import type { Score } from '../score/score.ts';
-import { maskOfAzimuths } from '../soundfile/channels.ts';
-import { type Metadata, sortCues, tagsOf } from '../soundfile/metadata.ts';
+import { LIMITS } from '../../score/limits.ts';
+import type { Score } from '../../score/score.ts';
+import { maskOfAzimuths } from '../../soundfile/channels.ts';
+import { type Metadata, sortCues, tagsOf } from '../../soundfile/metadata.ts';
 import {
   checkBitrate,
   isStereoAtMost,
   type OutputFormat,
   outputFormatOf,
   rateFor,
-} from '../soundfile/output-format.ts';
-import { wholeNumber } from '../system/errors.ts';
-import { refuseToReplace } from '../system/output-file.ts';
-import type { LevelOptions } from './loudness.ts';
-import type { Mix } from './mix.ts';
-import { planOf } from './plan.ts';
-import type { RenderReport } from './render-report.ts';
+} from '../../soundfile/output-format.ts';
+import { wholeNumber } from '../../system/errors.ts';
+import { refuseToReplace } from '../../system/output-file.ts';
+import type { LevelOptions } from '../mix/loudness.ts';
+import type { Mix } from '../mix/mix.ts';
+import { framesOf, type TimeRange } from '../mix/time-range.ts';
+import { planOf } from '../plan/plan.ts';
+import type { Rendering } from './rendering.ts';
+import type { RenderReport } from './report.ts';
 import {
   atTargetLevel,
   type MixerOptions,
   renderingToMemory,
   type SampleOptions,
   writeRendering,
-} from './rendering.ts';
-import type { Rendering } from './rendering-plan.ts';
-import { framesOf, type TimeRange } from './time-range.ts';
+} from './run-mixer.ts';
 
 export interface RenderOptions extends TimeRange, MixerOptions, LevelOptions {
   /** Overrides the script's rate. */
