@@ -38,7 +38,7 @@ export {
 export { type Diagnostic, formatDiagnostic } from './score/diagnostics.ts';
 export type { NamedTime } from './score/edit/marks.ts';
 export type { Silenced } from './score/silenced.ts';
-export type { Cue, Metadata } from './soundfile/metadata.ts';
+export type { Cue, Metadata } from './soundfile/base/metadata.ts';
 export type { OutputDevice } from './system/addon-types.ts';
 export { QrtError } from './system/errors.ts';
 export { type MixSummary, type NoteSummary, summarize } from './tools/check.ts';

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { SourceLayout } from '../system/addon-types.ts';
 import { fileError, QrtError } from '../system/errors.ts';
-import { ByteSource, FormatError } from './byte-source.ts';
-import { foldDownOf } from './channels.ts';
-import { damagePath } from './decoding/block-grid.ts';
-import type { SeekableAudio } from './decoding/seekable-audio.ts';
-import { checkLimits, DAMAGED, type Header, type PlainAudio } from './header.ts';
-import { readHeader } from './identify.ts';
-import type { Cue, FoldDown, Metadata } from './metadata.ts';
+import { damagePath } from './base/block-grid.ts';
+import { ByteSource, FormatError } from './base/byte-source.ts';
+import { foldDownOf } from './base/channels.ts';
+import { checkLimits, DAMAGED, type Header, type PlainAudio } from './base/header.ts';
+import type { Cue, FoldDown, Metadata } from './base/metadata.ts';
+import type { SeekableAudio } from './base/seekable-audio.ts';
+import { readHeader } from './formats/identify.ts';
 
 export interface Soundfile {
   readonly path: string;

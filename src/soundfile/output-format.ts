@@ -1,14 +1,14 @@
 import { extname } from 'node:path';
 import type { SampleFormat } from '../system/addon-types.ts';
 import { QrtError, UsageError } from '../system/errors.ts';
-import { keptByAiff } from './aiff/metadata-chunks.ts';
-import { wrapAiff } from './aiff/write-aiff.ts';
-import { keptByAu, wrapAu } from './au.ts';
+import { type Metadata, NO_METADATA } from './base/metadata.ts';
+import type { Wrapping, WrittenAudio } from './base/written-audio.ts';
 import { CODECS, type Codec, type CodecName } from './encoding/codecs.ts';
-import { writableTags } from './encoding/tag-blocks.ts';
-import { type Metadata, NO_METADATA } from './metadata.ts';
-import { keptByWav, wrapWav } from './wav/write-wav.ts';
-import type { Wrapping, WrittenAudio } from './written-audio.ts';
+import { keptByAiff } from './formats/aiff/metadata-chunks.ts';
+import { wrapAiff } from './formats/aiff/write-aiff.ts';
+import { keptByAu, wrapAu } from './formats/au.ts';
+import { keptByWav, wrapWav } from './formats/wav/write-wav.ts';
+import { writableTags } from './tags/tag-blocks.ts';
 
 export const BIT_DEPTHS = ['16', '24', '32', '32f'] as const;
 export type BitDepth = 16 | 24 | 32 | (typeof BIT_DEPTHS)[number];

@@ -5,11 +5,11 @@ import { fileError, QrtError } from '../system/errors.ts';
 import type { JobControls } from '../system/job.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from '../system/leftovers.ts';
 import { writeOutputFile } from '../system/output-file.ts';
-import { FormatError } from './byte-source.ts';
+import { FormatError } from './base/byte-source.ts';
+import type { WrittenAudio } from './base/written-audio.ts';
 import type { CodecName } from './encoding/codecs.ts';
 import type { FrameSource } from './encoding/encode-worker.ts';
 import { checkWritable, type OutputFormat } from './output-format.ts';
-import type { WrittenAudio } from './written-audio.ts';
 
 /** Where the frames of a file that is being written go. Messages call the file `name`. */
 export interface FrameTarget {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { ByteSource } from '../../src/soundfile/byte-source.ts';
-import { readFlac } from '../../src/soundfile/flac/read-flac.ts';
+import { ByteSource } from '../../src/soundfile/base/byte-source.ts';
+import { readFlac } from '../../src/soundfile/formats/flac/read-flac.ts';
 import { openSoundfile } from '../../src/soundfile/open-soundfile.ts';
 import { scratchFolder } from '../support/scratch.js';
 import { be32, bytesOf, le32 } from '../support/soundfiles.js';

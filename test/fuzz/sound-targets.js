@@ -2,11 +2,11 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseMix, renderSamples } from '../../src/index.ts';
-import { ByteSource } from '../../src/soundfile/byte-source.ts';
-import { BLOCK_FRAMES, shapeOf } from '../../src/soundfile/decoding/block-grid.ts';
+import { BLOCK_FRAMES, shapeOf } from '../../src/soundfile/base/block-grid.ts';
+import { ByteSource } from '../../src/soundfile/base/byte-source.ts';
+import { checkLimits } from '../../src/soundfile/base/header.ts';
 import { BlockReader } from '../../src/soundfile/decoding/block-reader.ts';
-import { checkLimits } from '../../src/soundfile/header.ts';
-import { readHeader } from '../../src/soundfile/identify.ts';
+import { readHeader } from '../../src/soundfile/formats/identify.ts';
 import { readEnds } from './disc-targets.js';
 import { damageBytes, damageText, pick } from './mutations.js';
 import { makeSounds, SHEET, withSheetBlock, withSheetText } from './sound-seeds.js';

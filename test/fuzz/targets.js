@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { QrtError, readLabelFile } from '../../src/index.ts';
-import { FormatError } from '../../src/soundfile/byte-source.ts';
+import { FormatError } from '../../src/soundfile/base/byte-source.ts';
 import { parseHints } from '../../src/tools/xfade/marks.ts';
 import { noise, writeWav } from '../support/audio.js';
 import { makeDiscTargets } from './disc-targets.js';

@@ -2,7 +2,7 @@ import { closeSync, openSync, readFileSync, statSync, truncateSync, writeFileSyn
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { convert, renderToFile, soundfileInfo } from '../../src/index.ts';
-import { NO_METADATA } from '../../src/soundfile/metadata.ts';
+import { NO_METADATA } from '../../src/soundfile/base/metadata.ts';
 import { OUTPUT_FORMATS, sampleFormatOf } from '../../src/soundfile/output-format.ts';
 import { writeSoundfile } from '../../src/soundfile/write-soundfile.ts';
 import {

@@ -3,7 +3,7 @@ import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { ByteSource, FormatError } from '../../soundfile/byte-source.ts';
+import { ByteSource, FormatError } from '../../soundfile/base/byte-source.ts';
 import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import { CD_RATE } from '../../soundfile/output-format.ts';
 import { causeOf, QrtError } from '../../system/errors.ts';

@@ -1,5 +1,5 @@
 /** BlindWrite 5 and 6, which share a format: `.b6t` lists runs of sectors in `.b6i`, then tracks. */
-import { FieldReader } from '../../soundfile/fields.ts';
+import { FieldReader } from '../../soundfile/base/fields.ts';
 import { fileNameOf } from '../../system/find-file.ts';
 import { readFileBounded } from '../../system/text-file.ts';
 import type { TrackMode } from '../disc.ts';

@@ -1,6 +1,6 @@
 /** DiscJuggler: every track's sectors end to end, then a description, then its version and size. */
-import { ByteSource, FormatError } from '../../soundfile/byte-source.ts';
-import { FieldReader } from '../../soundfile/fields.ts';
+import { ByteSource, FormatError } from '../../soundfile/base/byte-source.ts';
+import { FieldReader } from '../../soundfile/base/fields.ts';
 import { QrtError } from '../../system/errors.ts';
 import { FIRST_PREGAP_SECTORS } from '../address.ts';
 import type { TrackMode } from '../disc.ts';

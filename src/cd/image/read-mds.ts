@@ -1,6 +1,6 @@
 /** Alcohol 120%: records in `.mds` that point at one another, and sectors in `.mdf`. */
 import { parse } from 'node:path';
-import { FieldReader } from '../../soundfile/fields.ts';
+import { FieldReader } from '../../soundfile/base/fields.ts';
 import { fileNameOf } from '../../system/find-file.ts';
 import { readFileBounded } from '../../system/text-file.ts';
 import { MAX_TRACKS, type TrackMode } from '../disc.ts';

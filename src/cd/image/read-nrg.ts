@@ -1,6 +1,6 @@
 /** Nero's images: the sectors, then chunks that describe them, then where those chunks start. */
-import { ByteSource, FormatError } from '../../soundfile/byte-source.ts';
-import { FieldReader } from '../../soundfile/fields.ts';
+import { ByteSource, FormatError } from '../../soundfile/base/byte-source.ts';
+import { FieldReader } from '../../soundfile/base/fields.ts';
 import { QrtError } from '../../system/errors.ts';
 import { CLOCK_SECTORS, FIRST_PREGAP_SECTORS, fromBcd, lbaOf, SECTOR_BYTES } from '../address.ts';
 import { FORM_BYTES, type SectorForm } from '../data-sector.ts';

@@ -1,5 +1,5 @@
 /** What MDS, CDI and B6T have in common: tracks whose places must agree with their data files. */
-import { FormatError } from '../../soundfile/byte-source.ts';
+import { FormatError } from '../../soundfile/base/byte-source.ts';
 import { QrtError } from '../../system/errors.ts';
 import { CLOCK_SECTORS, FIRST_PREGAP_SECTORS, formatMsf } from '../address.ts';
 import { FORM_BYTES, type SectorForm } from '../data-sector.ts';

@@ -1,6 +1,6 @@
 import { open, writeFile } from 'node:fs/promises';
 import { basename, parse, sep } from 'node:path';
-import { NO_METADATA } from '../../soundfile/metadata.ts';
+import { NO_METADATA } from '../../soundfile/base/metadata.ts';
 import { CD_RATE, OUTPUT_FORMATS, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';

@@ -1,6 +1,6 @@
 import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Metadata, tagsOf } from '../../soundfile/metadata.ts';
+import { type Metadata, tagsOf } from '../../soundfile/base/metadata.ts';
 import {
   CD_RATE,
   checkBitrate,

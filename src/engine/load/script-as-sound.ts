@@ -1,7 +1,7 @@
 /** A script's mix as a soundfile. Its facts are known at once, and its frames once it is rendered. */
-import { foldDownOf } from '../../soundfile/channels.ts';
-import { floatFormat } from '../../soundfile/header.ts';
-import { NO_METADATA } from '../../soundfile/metadata.ts';
+import { foldDownOf } from '../../soundfile/base/channels.ts';
+import { floatFormat } from '../../soundfile/base/header.ts';
+import { NO_METADATA } from '../../soundfile/base/metadata.ts';
 import { OUTPUT_FORMATS } from '../../soundfile/output-format.ts';
 import type { SourceLayout } from '../../system/addon-types.ts';
 import { newLoanPath, takeLoan } from '../../system/cache-loan.ts';

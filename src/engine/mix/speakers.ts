@@ -1,5 +1,5 @@
 /** Where a ring of loudspeakers puts stereo. Azimuths are from −180 to 180, with left above 0. */
-import { foldSpeakers } from '../../soundfile/channels.ts';
+import { foldSpeakers } from '../../soundfile/base/channels.ts';
 import type { NativeSpeaker } from '../../system/addon-types.ts';
 
 /** The ring of a script that has no `speakers` line. */

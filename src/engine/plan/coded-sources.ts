@@ -1,5 +1,5 @@
 /** What playing and rendering do for compressed sources. A mix without any loads none of the rest. */
-import { DAMAGED } from '../../soundfile/header.ts';
+import { DAMAGED } from '../../soundfile/base/header.ts';
 import { isFoundDamaged, type Soundfile } from '../../soundfile/open-soundfile.ts';
 import type { NativePlan } from '../../system/addon-types.ts';
 import type { Frames } from './read-ahead.ts';

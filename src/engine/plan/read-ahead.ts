@@ -1,7 +1,7 @@
 /** Has compressed sources decoded before the mixer comes to them, so that it seldom waits. */
 import { existsSync } from 'node:fs';
 import { sourceSecondsAt } from '../../score/pitch.ts';
-import { BLOCK_FRAMES, blockPath } from '../../soundfile/decoding/block-grid.ts';
+import { BLOCK_FRAMES, blockPath } from '../../soundfile/base/block-grid.ts';
 import type { BlockRequest } from '../../soundfile/decoding/block-worker.ts';
 import { blockCountOf, codedFileOf } from '../../soundfile/decoding/coded-files.ts';
 import { decodeBlock, URGENCY, withdraw } from '../../soundfile/decoding/decoding-pool.ts';

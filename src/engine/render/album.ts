@@ -3,8 +3,8 @@ import { readdir } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import { formatClock } from '../../score/literals.ts';
 import type { CdTrack, Score } from '../../score/score.ts';
-import { withId3Chunk } from '../../soundfile/encoding/id3-chunk.ts';
-import { type Tags, tagsOf } from '../../soundfile/metadata.ts';
+import { type Tags, tagsOf } from '../../soundfile/base/metadata.ts';
+import { withId3Chunk } from '../../soundfile/id3-chunk.ts';
 import {
   checkWritable,
   type FormatName,

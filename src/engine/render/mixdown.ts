@@ -1,7 +1,7 @@
 import { LIMITS } from '../../score/limits.ts';
 import type { Score } from '../../score/score.ts';
-import { maskOfAzimuths } from '../../soundfile/channels.ts';
-import { type Metadata, sortCues, tagsOf } from '../../soundfile/metadata.ts';
+import { maskOfAzimuths } from '../../soundfile/base/channels.ts';
+import { type Metadata, sortCues, tagsOf } from '../../soundfile/base/metadata.ts';
 import {
   checkBitrate,
   isStereoAtMost,

@@ -1,6 +1,6 @@
 import type { SoundFailure } from '../../score/score.ts';
 import type { Silenced } from '../../score/silenced.ts';
-import type { Metadata } from '../../soundfile/metadata.ts';
+import type { Metadata } from '../../soundfile/base/metadata.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import type { NativeArrangement, NativePlan } from '../../system/addon-types.ts';
 import type { Loudness } from '../mix/loudness.ts';

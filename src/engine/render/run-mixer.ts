@@ -2,9 +2,9 @@
 
 import { availableParallelism } from 'node:os';
 import { toDecibels } from '../../score/literals.ts';
+import type { WrittenAudio } from '../../soundfile/base/written-audio.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { type FrameTarget, writeSoundfile } from '../../soundfile/write-soundfile.ts';
-import type { WrittenAudio } from '../../soundfile/written-audio.ts';
 import { addon, awaitJob } from '../../system/addon.ts';
 import type {
   NativeJob,

@@ -3,7 +3,7 @@ import {
   BLOCK_FRAMES,
   type CodedFile,
   OUTLINE_BIN_FRAMES,
-} from '../../soundfile/decoding/block-grid.ts';
+} from '../../soundfile/base/block-grid.ts';
 import type { BlockRequest } from '../../soundfile/decoding/block-worker.ts';
 import { codedFileOf } from '../../soundfile/decoding/coded-files.ts';
 import { decodeBlock, URGENCY, withdraw } from '../../soundfile/decoding/decoding-pool.ts';

@@ -1,6 +1,6 @@
 import { countOf, formatClock, formatNumber } from '../../score/literals.ts';
-import { maskNames } from '../../soundfile/channels.ts';
-import type { Broadcast, Cue, Loop, Metadata } from '../../soundfile/metadata.ts';
+import { maskNames } from '../../soundfile/base/channels.ts';
+import type { Broadcast, Cue, Loop, Metadata } from '../../soundfile/base/metadata.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 
 export interface SoundfileInfo extends Metadata {

@@ -1,6 +1,6 @@
 /** AAC's AudioSpecificConfig and its program config element (ISO/IEC 14496-3, 1.6.2 and 4.4.1). */
-import { FormatError } from '../byte-source.ts';
-import { unsupportedCodec } from '../header.ts';
+import { FormatError } from '../base/byte-source.ts';
+import { unsupportedCodec } from '../base/header.ts';
 
 const RATES = [
   96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000,

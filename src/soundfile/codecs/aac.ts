@@ -1,5 +1,5 @@
-import { FormatError } from '../byte-source.ts';
-import type { FieldReader } from '../fields.ts';
+import { FormatError } from '../base/byte-source.ts';
+import type { FieldReader } from '../base/fields.ts';
 import { readAacConfig } from './aac-config.ts';
 import type { Coding } from './coding-types.ts';
 import { damagedPacket, type PacketDecoder } from './packet-decoder.ts';

@@ -1,4 +1,4 @@
-import { FormatError } from '../byte-source.ts';
+import { FormatError } from '../base/byte-source.ts';
 import type { Coding } from './coding-types.ts';
 import { damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 

@@ -1,5 +1,5 @@
 import type { Plane } from '../../system/addon-blocks.ts';
-import type { Span } from '../decoding/seekable-audio.ts';
+import type { Span } from '../base/seekable-audio.ts';
 
 export interface PlacedPacket {
   /** Absent where the container shows it to be damaged. */

@@ -1,6 +1,6 @@
 /** Opus (RFC 6716 and 7845), by libopus. */
-import { FormatError } from '../byte-source.ts';
-import { unsupportedCodec } from '../header.ts';
+import { FormatError } from '../base/byte-source.ts';
+import { unsupportedCodec } from '../base/header.ts';
 import { bufferOf, damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 import { inWavOrder } from './xiph-order.ts';
 

@@ -1,5 +1,5 @@
 /** Vorbis, by libvorbis. Packets overlap, so the first that is decoded gives no frames. */
-import { FormatError } from '../byte-source.ts';
+import { FormatError } from '../base/byte-source.ts';
 import { bufferOf, damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 import { inWavOrder } from './xiph-order.ts';
 

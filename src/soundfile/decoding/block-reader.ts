@@ -1,10 +1,20 @@
 import { addon } from '../../system/addon.ts';
 import type { Plane } from '../../system/addon-blocks.ts';
-import { ByteSource } from '../byte-source.ts';
-import { BLOCK_FRAMES, type CodedFile, framesAtRate, type Shape, shapeOf } from './block-grid.ts';
-import type { OpenDecoder, Part, PartDecoder, Span } from './seekable-audio.ts';
+import {
+  BLOCK_FRAMES,
+  type CodedFile,
+  framesAtRate,
+  type Shape,
+  shapeOf,
+} from '../base/block-grid.ts';
+import { ByteSource } from '../base/byte-source.ts';
+import type { OpenDecoder, Part, PartDecoder, Span } from '../base/seekable-audio.ts';
 
-const DECODERS = import.meta.glob<OpenDecoder<unknown>>('./decoders/*.ts', { import: 'open' });
+const DECODERS = Object.entries(
+  import.meta.glob<OpenDecoder<unknown>>(['../**/*-decoder.ts', '!**/packet-decoder.ts'], {
+    import: 'open',
+  }),
+);
 /** More than the resampler reaches to either side. */
 const RESAMPLING_MARGIN_FRAMES = 1024;
 
@@ -81,7 +91,9 @@ export class BlockReader {
     if (this.opened?.part !== part) {
       this.opened?.decoder.close?.();
       this.opened = undefined;
-      const open = await DECODERS[`./decoders/${part.decoder}.ts`]?.();
+      const open = await DECODERS.find(([path]) =>
+        path.endsWith(`/${part.decoder}-decoder.ts`),
+      )?.[1]();
       if (!open) throw new RangeError(`there is no decoder called ${part.decoder}`);
       this.opened = { part, decoder: await open(this.source, part) };
     }

@@ -16,7 +16,6 @@ import { parentPort, threadId } from 'node:worker_threads';
 import { causeOf } from '../../system/errors.ts';
 import { trimCache } from '../../system/file-cache.ts';
 import { stampNow } from '../../system/file-stamp.ts';
-import { FormatError } from '../byte-source.ts';
 import {
   BLOCK_FRAMES,
   blockPath,
@@ -24,7 +23,8 @@ import {
   damagePath,
   OUTLINE_BIN_FRAMES,
   shapeOf,
-} from './block-grid.ts';
+} from '../base/block-grid.ts';
+import { FormatError } from '../base/byte-source.ts';
 import { type Block, BlockReader } from './block-reader.ts';
 
 export interface BlockRequest {

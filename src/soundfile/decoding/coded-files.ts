@@ -6,11 +6,11 @@ import type { SourceLayout } from '../../system/addon-types.ts';
 import { QrtError } from '../../system/errors.ts';
 import { cachedFile, cachePathFor } from '../../system/file-cache.ts';
 import { stampNow } from '../../system/file-stamp.ts';
-import { FormatError } from '../byte-source.ts';
-import { checkLimits } from '../header.ts';
-import { BLOCK_FRAMES, blockPath, type CodedFile, shapeOf } from './block-grid.ts';
+import { BLOCK_FRAMES, blockPath, type CodedFile, shapeOf } from '../base/block-grid.ts';
+import { FormatError } from '../base/byte-source.ts';
+import { checkLimits } from '../base/header.ts';
+import type { SeekableAudio } from '../base/seekable-audio.ts';
 import { decodeBlock, URGENCY } from './decoding-pool.ts';
-import type { SeekableAudio } from './seekable-audio.ts';
 
 /** Change this whenever a decoder comes to give other samples. */
 const RECIPE = 'blocks 1';

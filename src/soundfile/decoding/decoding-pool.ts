@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { causeOf } from '../../system/errors.ts';
 import { cacheBytes, filesInUse } from '../../system/file-cache.ts';
 import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
-import { BLOCK_FRAMES, blockPath, shapeOf } from './block-grid.ts';
+import { BLOCK_FRAMES, blockPath, shapeOf } from '../base/block-grid.ts';
 import type { BlockReply, BlockRequest } from './block-worker.ts';
 
 /** Something waits for it; it will be played soon; it is only for show. */

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { JobControls } from '../../system/job.ts';
 import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
-import { FormatError } from '../byte-source.ts';
+import { FormatError } from '../base/byte-source.ts';
 import type { EncodeRequest } from './encode-worker.ts';
 
 interface Failure {

@@ -1,7 +1,7 @@
 /** A thread that encodes one file, a block at a time, and posts the share that is done. */
 import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
-import type { WrittenAudio } from '../written-audio.ts';
+import type { WrittenAudio } from '../base/written-audio.ts';
 import type { CodecName } from './codecs.ts';
 import type { StartEncoder } from './encoder.ts';
 

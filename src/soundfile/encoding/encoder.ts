@@ -1,5 +1,5 @@
 /** What the encoding thread asks of each codec. */
-import type { WrittenAudio } from '../written-audio.ts';
+import type { WrittenAudio } from '../base/written-audio.ts';
 
 export interface Encoder {
   /** Takes whole frames of little-endian integers. */

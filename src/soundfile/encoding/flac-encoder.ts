@@ -1,11 +1,11 @@
 /** libFLAC makes the frames. It cannot seek in our file, so the blocks before them are made here. */
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
-import { usualMask } from '../channels.ts';
-import type { Tags } from '../metadata.ts';
-import type { WrittenAudio } from '../written-audio.ts';
+import { usualMask } from '../base/channels.ts';
+import type { Tags } from '../base/metadata.ts';
+import type { WrittenAudio } from '../base/written-audio.ts';
+import { vorbisComments } from '../tags/tag-blocks.ts';
 import { integersOf, type StartEncoder } from './encoder.ts';
-import { vorbisComments } from './tag-blocks.ts';
 
 interface LibFlac {
   isReady(): boolean;

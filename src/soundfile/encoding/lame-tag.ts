@@ -1,6 +1,6 @@
 /** The first frame of an MP3, which says how to seek in it and what to trim from its ends. */
 
-import type { WrittenAudio } from '../written-audio.ts';
+import type { WrittenAudio } from '../base/written-audio.ts';
 import { MPEG1_BITRATES, MPEG2_BITRATES } from './codecs.ts';
 
 const ENCODER_DELAY_FRAMES = 576;

@@ -1,7 +1,7 @@
 import { createMp3Encoder } from 'wasm-media-encoders';
+import { id3Block } from '../tags/tag-blocks.ts';
 import { planesOf, type StartEncoder } from './encoder.ts';
 import { LameTag } from './lame-tag.ts';
-import { id3Block } from './tag-blocks.ts';
 
 /** LAME's -V 2. */
 const DEFAULT_QUALITY = 2;

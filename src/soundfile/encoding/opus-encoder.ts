@@ -1,9 +1,9 @@
 /** libopus makes the packets, which go into Ogg as RFC 7845 says. */
 import OpusScript from 'opusscript';
+import { vorbisComments } from '../tags/tag-blocks.ts';
 import { OPUS_RATE } from './codecs.ts';
 import { integersOf, type StartEncoder } from './encoder.ts';
 import { OggWriter } from './ogg-writer.ts';
-import { vorbisComments } from './tag-blocks.ts';
 
 const DEFAULT_BITRATE_PER_CHANNEL = 80;
 const PACKET_FRAMES = 960;

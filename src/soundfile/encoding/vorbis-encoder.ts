@@ -1,8 +1,8 @@
 /** libvorbis makes the pages. Its package takes no tags, so its comment header is replaced. */
 import { createOggEncoder } from 'wasm-media-encoders';
+import { vorbisComments } from '../tags/tag-blocks.ts';
 import { planesOf, type StartEncoder } from './encoder.ts';
 import { FLAGS, FULL_SEGMENT_BYTES, OggWriter, PAGE_HEADER_BYTES } from './ogg-writer.ts';
-import { vorbisComments } from './tag-blocks.ts';
 
 const DEFAULT_QUALITY = 6;
 /** In kbit/s, of stereo at 44.1 kHz, for each quality from −1 to 10. */

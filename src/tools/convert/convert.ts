@@ -7,7 +7,7 @@ import {
 } from '../../engine/render/run-mixer.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
-import type { Tags } from '../../soundfile/metadata.ts';
+import type { Tags } from '../../soundfile/base/metadata.ts';
 import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import {
   type BitDepth,

@@ -1,6 +1,6 @@
 /** Carries metadata over to a file that is cut, resampled, or given other channels. */
-import { maskBits } from '../../soundfile/channels.ts';
-import type { Metadata } from '../../soundfile/metadata.ts';
+import { maskBits } from '../../soundfile/base/channels.ts';
+import type { Metadata } from '../../soundfile/base/metadata.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import type { OutputFormat } from '../../soundfile/output-format.ts';
 import type { Piece } from './piece.ts';

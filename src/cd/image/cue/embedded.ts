@@ -1,5 +1,8 @@
 /** A FLAC file with a cue sheet inside is a disc image. */
-import { type EmbeddedSheet, embeddedSheetOf } from '../../../soundfile/flac/embedded-sheet.ts';
+import {
+  type EmbeddedSheet,
+  embeddedSheetOf,
+} from '../../../soundfile/formats/flac/embedded-sheet.ts';
 import { openSoundfile } from '../../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../../system/errors.ts';
 import { formatMsf, SECTORS_PER_SECOND } from '../../address.ts';

@@ -1,7 +1,7 @@
 /** A DDP 2.00 master of an audio CD, from any program. */
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ByteSource } from '../../../soundfile/byte-source.ts';
+import { ByteSource } from '../../../soundfile/base/byte-source.ts';
 import { QrtError } from '../../../system/errors.ts';
 import { fileNameOf, findFile } from '../../../system/find-file.ts';
 import { readFileBounded } from '../../../system/text-file.ts';

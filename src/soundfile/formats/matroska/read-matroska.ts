@@ -1,0 +1,153 @@
+import { EncodedPacketSink, type InputAudioTrack, MATROSKA, WEBM } from 'mediabunny';
+import type { SampleFormat } from '../../../system/addon-types.ts';
+import { type ByteSource, FormatError } from '../../base/byte-source.ts';
+import {
+  A_LAW,
+  CUT_SHORT,
+  checkLimits,
+  DAMAGED,
+  floatFormat,
+  type Header,
+  integerFormat,
+  MU_LAW,
+  unsupportedCodec,
+} from '../../base/header.ts';
+import { NO_METADATA } from '../../base/metadata.ts';
+import { aacCoding } from '../../codecs/aac.ts';
+import { alacCoding } from '../../codecs/alac.ts';
+import { pcmCoding } from '../../codecs/pcm.ts';
+import {
+  amrCoding,
+  type Coding,
+  flacCoding,
+  frameCounterOf,
+  mpegCoding,
+  opusCoding,
+  vorbisCoding,
+} from '../../packets/coding.ts';
+import { descriptionOf, openInput, readSoundTrack, readTags } from '../../packets/media-input.ts';
+import {
+  lengthWarning,
+  Marks,
+  offerMark,
+  trackAudio,
+  type Window,
+} from '../../packets/packet-track.ts';
+import { BlockWalk, readTrackDetails, type TrackDetails } from './matroska-blocks.ts';
+
+const MAX_WINDOWS = 1000;
+const MAX_LAST_PACKET_SECONDS = 2;
+/** Codecs that Matroska has no name for go by their format tags in WAV. */
+const WAV_CODECS: Readonly<Record<number, string>> = {
+  1: 'A_PCM/INT/LIT',
+  3: 'A_PCM/FLOAT/IEEE',
+  6: 'A-law',
+  7: 'µ-law',
+  56: 'AMR',
+  80: 'A_MPEG/L2',
+  85: 'A_MPEG/L3',
+  87: 'AMR',
+  88: 'AMR-WB',
+};
+const FOREIGN: Readonly<Record<string, string>> = {
+  A_AC3: 'Dolby AC-3',
+  A_EAC3: 'Dolby E-AC-3',
+  A_DTS: 'DTS',
+  A_TRUEHD: 'Dolby TrueHD',
+  A_TTA1: 'True Audio',
+  A_WAVPACK4: 'WavPack in Matroska',
+};
+
+async function codingOf(
+  track: InputAudioTrack,
+  { config, bits }: TrackDetails,
+  first: Uint8Array,
+): Promise<Coding> {
+  const stated = String(await track.getInternalCodecId());
+  const isWav = stated === 'A_MS/ACM' && config.length >= 2;
+  const id = (isWav && WAV_CODECS[config.readUInt16LE()]) || stated;
+  if (id.startsWith('A_AAC')) return aacCoding(await descriptionOf(track), first);
+  if (id.startsWith('A_MPEG/')) return mpegCoding(first);
+  if (id.startsWith('AMR')) return amrCoding(id === 'AMR' ? 'narrow' : 'wide');
+  if (id === 'A_OPUS') return opusCoding(await descriptionOf(track));
+  if (id === 'A_VORBIS') return vorbisCoding(await descriptionOf(track));
+  if (id === 'A_FLAC') return flacCoding(config);
+  if (id === 'A_ALAC') return alacCoding(config);
+  const whole = (bigEndian: boolean) =>
+    integerFormat(bits / 8, bigEndian, bits === 8 ? 'unsigned' : 'signed');
+  const formats: Record<string, () => SampleFormat> = {
+    'A_PCM/INT/LIT': () => whole(false),
+    'A_PCM/INT/BIG': () => whole(true),
+    'A_PCM/FLOAT/IEEE': () => floatFormat(bits / 8, false),
+    'A-law': () => A_LAW,
+    'µ-law': () => MU_LAW,
+  };
+  const format = Object.hasOwn(formats, id) && formats[id]?.();
+  if (!format) throw unsupportedCodec(Object.hasOwn(FOREIGN, id) ? `${FOREIGN[id]}` : `"${id}"`);
+  return pcmCoding(format, await track.getSampleRate(), await track.getNumberOfChannels());
+}
+
+function countPackets(walk: BlockWalk, coding: Coding, delayFrames: number) {
+  const [marks, framesOf] = [new Marks(), frameCounterOf(coding)];
+  const windows: Window[] = [];
+  let [firstFrame, endFrame, blockOffset] = [delayFrames, 0, -1];
+  const endWindow = (paddingSeconds: number): void => {
+    const paddingFrames = Math.round(paddingSeconds * coding.rate);
+    windows.push({ firstFrame, frameCount: endFrame - paddingFrames - firstFrame });
+    firstFrame = Math.max(firstFrame, endFrame);
+  };
+  walk.onPadding = (seconds) => seconds > 0 && windows.length < MAX_WINDOWS && endWindow(seconds);
+  let previous: Uint8Array | undefined;
+  for (let packet = walk.next(); packet; packet = walk.next()) {
+    endFrame += framesOf(packet, previous);
+    if (walk.blockOffset !== blockOffset) offerMark(marks, endFrame, walk.blockOffset);
+    blockOffset = walk.blockOffset;
+    previous = packet;
+  }
+  endWindow(0);
+  const heardFrames = windows.reduce((sum, { frameCount }) => sum + frameCount, 0);
+  return { marks, windows, seconds: heardFrames / coding.rate };
+}
+
+export async function readMatroska(source: ByteSource): Promise<Header> {
+  const input = openInput(source, [WEBM, MATROSKA]);
+  /** The stated length is that of the longest track, which ends with a packet of unknown length. */
+  const checkLength = async (track: InputAudioTrack, seconds: number): Promise<string[]> => {
+    const stated = await track.getDurationFromMetadata();
+    if (!stated || lengthWarning(stated, seconds).length === 0) return [];
+    const first = await new EncodedPacketSink(track).getFirstPacket({ metadataOnly: true });
+    const end = (first?.timestamp ?? 0) + seconds;
+    if ((await input.getTracks()).length === 1 || end > stated) return lengthWarning(stated, end);
+    return stated - (await input.computeDuration()) > MAX_LAST_PACKET_SECONDS ? [CUT_SHORT] : [];
+  };
+  const readTrack = async (track: InputAudioTrack): Promise<Header> => {
+    const details = readTrackDetails(source, track.id);
+    const { number, strippedBytes, delaySeconds } = details;
+    const first = new BlockWalk(source, details).next();
+    if (!first) throw new FormatError('its sound track is empty');
+    const coding = await codingOf(track, details, first);
+    checkLimits(coding);
+    // The delay of Vorbis is its first packet, which gives no frames.
+    const statedDelay =
+      coding.codec === 'vorbis' ? 0 : Math.round((delaySeconds ?? 0) * coding.rate);
+    const walk = new BlockWalk(source, details);
+    const { marks, windows, seconds } = countPackets(
+      walk,
+      coding,
+      coding.delayFrames || statedDelay,
+    );
+    const warnings = walk.isDamaged
+      ? [DAMAGED]
+      : walk.isCutShort
+        ? [CUT_SHORT]
+        : await checkLength(track, seconds);
+    const { channelMask } = coding;
+    return {
+      container: (await input.getFormat()) === WEBM ? 'WebM' : 'Matroska',
+      audio: trackAudio('matroska', coding, windows, { track: { number, strippedBytes }, marks }),
+      metadata: { ...NO_METADATA, tags: await readTags(input, warnings), channelMask },
+      warnings,
+    };
+  };
+  return readSoundTrack(input, readTrack).finally(() => input.dispose());
+}

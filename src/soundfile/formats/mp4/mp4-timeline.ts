@@ -1,0 +1,104 @@
+/** Where an MP4 track's packets lie in its sound, which their timestamps need not say truly. */
+import type { EncodedPacket, EncodedPacketSink } from 'mediabunny';
+import { type Coding, frameCounterOf } from '../../packets/coding.ts';
+import {
+  Marks,
+  markBefore,
+  offerMark,
+  type PacketRun,
+  type TrackIndex,
+} from '../../packets/packet-track.ts';
+
+/** Shorter tracks are counted through. In longer ones, a few looks show whether that is needed. */
+const COUNTED_SECONDS = 30;
+const LOOKS = 32;
+/** A timestamp this near to a whole number of packets was meant to be on it. */
+const JITTER_PACKETS = 0.1;
+
+export interface Timeline {
+  readonly startSeconds: number;
+  /** The length of packets whose timestamps can be believed. */
+  readonly usualFrames: number;
+  /** Where they cannot. Their places are timestamps. */
+  readonly marks?: Marks;
+}
+
+export interface Mp4Index extends TrackIndex {
+  readonly trackId: number;
+  readonly timeline: Timeline;
+}
+
+function frameAt({ startSeconds, usualFrames }: Timeline, rate: number, seconds: number): number {
+  const packets = ((seconds - startSeconds) * rate) / usualFrames;
+  const isNear = Math.abs(packets - Math.round(packets)) < JITTER_PACKETS;
+  return Math.round((isNear ? Math.round(packets) : packets) * usualFrames);
+}
+
+async function* packetsFrom(
+  sink: EncodedPacketSink,
+  first: EncodedPacket | null,
+  metadataOnly = false,
+) {
+  for (let packet = first; packet; packet = await sink.getNextPacket(packet, { metadataOnly }))
+    yield packet;
+}
+
+export async function measureTimeline(
+  sink: EncodedPacketSink,
+  coding: Coding,
+  [first, last]: readonly [EncodedPacket, EncodedPacket],
+): Promise<{ timeline: Timeline; frameCount: number; lastFrames: number }> {
+  const { rate, codec, packetFrames } = coding;
+  const framesOf = frameCounterOf(coding);
+  const seconds = last.timestamp - first.timestamp;
+  const usualFrames = codec === 'pcm' ? 1 : framesOf(first.data, undefined);
+  const timeline = { startSeconds: first.timestamp, usualFrames };
+  let isRegular = usualFrames > 0 && seconds > COUNTED_SECONDS;
+  for (let look = 1; isRegular && look <= LOOKS; look++) {
+    const wanted = first.timestamp + (seconds * look) / LOOKS;
+    const packet = look === LOOKS ? last : await sink.getPacket(wanted, { metadataOnly: true });
+    const count = packet ? frameAt(timeline, rate, packet.timestamp) / usualFrames : Number.NaN;
+    isRegular = Number.isInteger(count);
+  }
+  if (isRegular) {
+    const lastFrames = framesOf(last.data, undefined);
+    return {
+      timeline,
+      frameCount: frameAt(timeline, rate, last.timestamp) + lastFrames,
+      lastFrames,
+    };
+  }
+
+  const marks = new Marks();
+  let [frameCount, lastFrames] = [0, 0];
+  let previous: EncodedPacket | undefined;
+  for await (const packet of packetsFrom(sink, first, packetFrames !== undefined)) {
+    lastFrames = framesOf(packet.data, previous?.data);
+    frameCount += lastFrames;
+    // A packet of no duration shares its timestamp with the next, so is not found by it.
+    if (!previous || packet.duration > 0) offerMark(marks, frameCount, packet.timestamp);
+    previous = packet;
+  }
+  return { timeline: { ...timeline, marks }, frameCount, lastFrames };
+}
+
+export async function seekMp4(
+  sink: EncodedPacketSink,
+  { coding, timeline }: Mp4Index,
+  frame: number,
+): Promise<PacketRun> {
+  const { marks, startSeconds, usualFrames } = timeline;
+  const mark = marks && markBefore(marks, frame);
+  const seconds = mark?.place ?? startSeconds + (frame - usualFrames) / coding.rate;
+  const first = await (seconds > startSeconds
+    ? sink.getPacket(seconds + 0.25 / coding.rate)
+    : sink.getFirstPacket());
+  if (!first) return { endFrame: 0, packets: [] };
+  const endFrame =
+    mark?.endFrame ??
+    frameAt(timeline, coding.rate, first.timestamp) + frameCounterOf(coding)(first.data, undefined);
+  async function* packets(): AsyncGenerator<Uint8Array> {
+    for await (const { data } of packetsFrom(sink, first)) yield data;
+  }
+  return { endFrame, packets: packets() };
+}

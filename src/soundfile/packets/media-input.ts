@@ -1,0 +1,78 @@
+/** Opens a file with mediabunny. */
+import {
+  CustomSource,
+  Input,
+  type InputAudioTrack,
+  type InputFormat,
+  Logging,
+  LogLevel,
+} from 'mediabunny';
+import { type ByteSource, FormatError } from '../base/byte-source.ts';
+import { type Tags, tagsOf } from '../base/metadata.ts';
+
+const CACHE_BYTES = 4 << 20;
+/** The names that MP4, QuickTime and Matroska have for tags that mediabunny leaves raw, or parses. */
+const RAW_NAMES: Readonly<Record<string, readonly string[]>> = {
+  date: ['©day', 'date', 'DATE', 'DATE_RELEASED', 'DATE_RECORDED'],
+  composer: ['©wrt', '©com', 'COMPOSER'],
+  software: ['©too', '©swr', 'com.apple.quicktime.software', 'ENCODER'],
+  copyright: ['cprt', '©cpy', 'COPYRIGHT'],
+  isrc: ['ISRC'],
+};
+
+Logging.level = LogLevel.Silent;
+
+export function openInput(source: ByteSource, formats: InputFormat[]): Input {
+  return new Input({
+    formats,
+    source: new CustomSource({
+      getSize: () => source.size,
+      read: (start, end) => source.read(start, end - start),
+      maxCacheSize: CACHE_BYTES,
+      prefetchProfile: 'fileSystem',
+      // Reading ahead may outlast the file's being open.
+      handleUnhandledError: () => undefined,
+    }),
+  });
+}
+
+/** Reads the first sound track that can be read, trying those that play by default first. */
+export async function readSoundTrack<T>(
+  input: Input,
+  read: (track: InputAudioTrack) => Promise<T>,
+): Promise<T> {
+  const tracks = await input.getAudioTracks();
+  const primary = await input.getPrimaryAudioTrack();
+  let refusal: FormatError | undefined;
+  for (const track of new Set(primary ? [primary, ...tracks] : tracks)) {
+    try {
+      return await read(track);
+    } catch (error) {
+      if (!(error instanceof FormatError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal ?? new FormatError('it has no sound track');
+}
+
+/** The settings of a codec that mediabunny knows. */
+export async function descriptionOf(track: InputAudioTrack): Promise<Uint8Array> {
+  const description = (await track.getDecoderConfig())?.description;
+  return Uint8Array.from((description ?? []) as Uint8Array);
+}
+
+export async function readTags(input: Input, warnings: string[]): Promise<Tags> {
+  try {
+    const { title, artist, album, comment, genre, trackNumber, raw } =
+      await input.getMetadataTags();
+    const others = Object.entries(RAW_NAMES).map(([name, keys]): [string, unknown] => [
+      name,
+      keys.map((key) => raw?.[key]).find((value) => typeof value === 'string'),
+    ]);
+    const track = trackNumber?.toString();
+    return tagsOf([...Object.entries({ title, artist, album, comment, genre, track }), ...others]);
+  } catch {
+    warnings.push('its tags are damaged; some of its metadata is left out');
+    return {};
+  }
+}
