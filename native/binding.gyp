@@ -35,9 +35,12 @@
         "bindings/playback.cc",
         "bindings/scsi.cc",
         "bindings/sources.cc",
+        "dsp/filter.cc",
+        "dsp/fourier.cc",
+        "dsp/pitch_path.cc",
+        "dsp/ring.cc",
         "effects/bus_effects.cc",
         "effects/convolver.cc",
-        "effects/filter.cc",
         "effects/filter_memory.cc",
         "effects/limiter.cc",
         "effects/response.cc",
@@ -45,23 +48,20 @@
         "io/file.cc",
         "io/flac_frames.cc",
         "io/source.cc",
+        "kernels/dispatch.cc",
+        "kernels/portable.cc",
         "mix/encoder.cc",
         "mix/gain_curves.cc",
-        "mix/kernels/dispatch.cc",
-        "mix/kernels/portable.cc",
         "mix/loudness.cc",
         "mix/mixer.cc",
-        "mix/oversampler.cc",
-        "mix/pitch_path.cc",
-        "mix/plan.cc",
         "mix/render.cc",
-        "mix/resampler.cc",
-        "mix/ring.cc",
-        "mix/sinc_bank.cc",
-        "mix/source_window.cc",
         "mix/waveform.cc",
+        "plan/plan.cc",
+        "resample/oversampler.cc",
+        "resample/resampler.cc",
+        "resample/sinc_bank.cc",
+        "resample/source_window.cc",
         "scsi/transport.cc",
-        "stretch/fourier.cc",
         "stretch/onsets.cc",
         "stretch/stretched_notes.cc",
         "stretch/time_map.cc",
@@ -69,7 +69,7 @@
       ],
       "conditions": [
         ["target_arch=='x64'", { "dependencies": ["avx2", "avx512"] }],
-        ["target_arch=='arm64'", { "sources": ["mix/kernels/neon.cc"] }],
+        ["target_arch=='arm64'", { "sources": ["kernels/neon.cc"] }],
         ["OS=='linux'", { "libraries": ["-ldl"] }]
       ]
     }
@@ -83,7 +83,7 @@
           {
             "target_name": "avx2",
             "type": "static_library",
-            "sources": ["mix/kernels/avx2.cc"],
+            "sources": ["kernels/avx2.cc"],
             "cflags": ["-mavx2", "-mfma"],
             "xcode_settings": { "OTHER_CFLAGS": ["-mavx2", "-mfma"] },
             "msvs_settings": { "VCCLCompilerTool": { "AdditionalOptions": ["/arch:AVX2"] } }
@@ -91,7 +91,7 @@
           {
             "target_name": "avx512",
             "type": "static_library",
-            "sources": ["mix/kernels/avx512.cc"],
+            "sources": ["kernels/avx512.cc"],
             "cflags": ["-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl", "-mfma"],
             "xcode_settings": {
               "OTHER_CFLAGS": ["-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl", "-mfma"]

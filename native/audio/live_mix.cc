@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "effects/denormals.h"
+#include "dsp/denormals.h"
 
 namespace qrt {
 namespace {

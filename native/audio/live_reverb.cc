@@ -4,7 +4,7 @@
 #include <cstring>
 #include <thread>
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "audio/portaudio_loader.h"
 #include "audio/task_thread.h"
-#include "mix/buffers.h"
-#include "mix/plan.h"
+#include "base/buffers.h"
+#include "plan/plan.h"
 
 namespace qrt {
 namespace {

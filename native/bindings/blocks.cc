@@ -7,7 +7,7 @@
 #include "bindings/exports.h"
 #include "bindings/fields.h"
 #include "io/flac_frames.h"
-#include "mix/resampler.h"
+#include "resample/resampler.h"
 
 namespace qrt::bindings {
 namespace {

@@ -1,7 +1,7 @@
 #include "bindings/fields.h"
 
 #include "bindings/blocks.h"
-#include "mix/plan.h"
+#include "plan/plan.h"
 
 namespace qrt::bindings {
 

@@ -5,7 +5,7 @@
 #include "bindings/exports.h"
 #include "bindings/job.h"
 #include "bindings/plan_reader.h"
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 #include "mix/render.h"
 
 namespace qrt::bindings {

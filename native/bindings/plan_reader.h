@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "bindings/fields.h"
-#include "mix/plan.h"
+#include "plan/plan.h"
 
 namespace qrt::bindings {
 

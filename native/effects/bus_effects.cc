@@ -1,6 +1,6 @@
 #include "effects/bus_effects.h"
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 

@@ -3,11 +3,11 @@
 #include <deque>
 #include <optional>
 
+#include "base/turns.h"
 #include "effects/convolver.h"
 #include "effects/limiter.h"
 #include "effects/response.h"
-#include "mix/plan.h"
-#include "mix/turns.h"
+#include "plan/plan.h"
 
 namespace qrt {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "mix/buffers.h"
-#include "stretch/fourier.h"
+#include "base/buffers.h"
+#include "dsp/fourier.h"
 
 namespace qrt {
 

@@ -6,8 +6,8 @@
 #include <optional>
 #include <vector>
 
-#include "effects/filter.h"
-#include "mix/plan.h"
+#include "dsp/filter.h"
+#include "plan/plan.h"
 
 namespace qrt {
 

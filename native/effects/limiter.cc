@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 namespace {

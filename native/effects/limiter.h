@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "mix/buffers.h"
+#include "base/buffers.h"
 
 namespace qrt {
 

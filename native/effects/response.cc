@@ -3,8 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "mix/resampler.h"
-#include "stretch/fourier.h"
+#include "dsp/fourier.h"
+#include "resample/resampler.h"
 
 namespace qrt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "mix/plan.h"
+#include "plan/plan.h"
 
 namespace qrt {
 

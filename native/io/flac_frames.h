@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "mix/buffers.h"
+#include "base/buffers.h"
 
 namespace qrt {
 

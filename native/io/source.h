@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
+#include "base/sample_format.h"
 #include "io/block_supply.h"
 #include "io/file.h"
-#include "io/sample_format.h"
 
 namespace qrt {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 

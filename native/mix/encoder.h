@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "io/sample_format.h"
-#include "mix/buffers.h"
+#include "base/buffers.h"
+#include "base/sample_format.h"
 
 namespace qrt {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "mix/kernels/kernels.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 namespace {

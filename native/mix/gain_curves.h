@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "mix/plan.h"
+#include "plan/plan.h"
 
 namespace qrt {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "mix/buffers.h"
-#include "mix/ring.h"
+#include "base/buffers.h"
+#include "dsp/ring.h"
 
 namespace qrt {
 

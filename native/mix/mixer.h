@@ -4,11 +4,11 @@
 #include <string>
 #include <utility>
 
+#include "base/buffers.h"
 #include "effects/filter_memory.h"
-#include "mix/buffers.h"
 #include "mix/gain_curves.h"
-#include "mix/plan.h"
-#include "mix/resampler.h"
+#include "plan/plan.h"
+#include "resample/resampler.h"
 #include "stretch/stretched_notes.h"
 
 namespace qrt {

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <thread>
 
+#include "dsp/denormals.h"
 #include "effects/bus_effects.h"
-#include "effects/denormals.h"
 #include "mix/loudness.h"
 #include "mix/mixer.h"
 

@@ -5,7 +5,7 @@
 
 #include "effects/response.h"
 #include "mix/encoder.h"
-#include "mix/plan.h"
+#include "plan/plan.h"
 
 namespace qrt {
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <vector>
 
-#include "mix/buffers.h"
-#include "mix/kernels/kernels.h"
+#include "base/buffers.h"
+#include "kernels/kernels.h"
 
 namespace qrt {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "mix/source_window.h"
+#include "resample/source_window.h"
 
 namespace qrt {
 

@@ -1,6 +1,6 @@
 #include "stretch/stretched_notes.h"
 
-#include "mix/resampler.h"
+#include "resample/resampler.h"
 #include "stretch/vocoder.h"
 
 namespace qrt {

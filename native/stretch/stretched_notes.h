@@ -5,8 +5,8 @@
 #include <memory>
 #include <mutex>
 
-#include "mix/plan.h"
-#include "mix/source_window.h"
+#include "plan/plan.h"
+#include "resample/source_window.h"
 
 namespace qrt {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "stretch/fourier.h"
+#include "dsp/fourier.h"
 #include "stretch/time_map.h"
 
 namespace qrt {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "mix/oversampler.h"
+#include "resample/oversampler.h"
 
 namespace {
 

@@ -67,7 +67,7 @@ async function exportsOf(root) {
       .map((member) => `member ${name}.${member}`);
   const declared = (name) =>
     readFileSync(
-      join(root, 'dist/types', name === 'Mix' ? 'engine/mix.d.ts' : 'score/builder.d.ts'),
+      join(root, 'dist/types', name === 'Mix' ? 'engine/mix/mix.d.ts' : 'score/builder.d.ts'),
       'utf8',
     );
   return [
