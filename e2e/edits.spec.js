@@ -50,6 +50,15 @@ test('a paste takes the next free track, or the cursor on the chosen one', async
   );
 });
 
+test('undoing a copy leaves nothing selected', async ({ qrt }) => {
+  await qrt.open('playnote(snd=2)\nplaynote(snd=1, track=2)');
+  const map = await showMap(qrt, 10);
+  await map.click([1, 1]);
+  await press(qrt, 'd');
+  await press(qrt, 'z');
+  await expect(qrt.page.getByRole('textbox', { name: 'Playnote entry' })).toHaveValue('');
+});
+
 test('a note nudged onto another layers the track, in the same step', async ({ qrt }) => {
   const lines = (track) => `playnote(snd=2, track=${track}, at=3)\nplaynote(snd=1, track=2)`;
   await qrt.open(lines(1));

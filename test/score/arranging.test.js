@@ -120,6 +120,24 @@ describe('other notes', () => {
       '(snd=1, at=1, skip=1, end=9)\n(snd=2, at=10)',
     ],
     [
+      'keep their cut when a crossfade layers the track',
+      '(snd=2)\n(snd=1, at=1)\n(snd=2, at=4)',
+      (_, score) => EDITS.crossfadeNotes(score, score.notes.slice(0, 2)),
+      'track(1, layers=on)\n(snd=2, fadeout(1, trig))\n(snd=1, at=1, fadein(1, trig), dur=3, fadeout=0.002)\n(snd=2, at=4)',
+    ],
+    [
+      'stay as they are when a cut pair is copied, and so does the cut',
+      typed,
+      (script, score) => EDITS.copyNotes(script, score, score.notes, { seconds: 10, tracks: 0 }),
+      `${typed}\n(snd=1, track=1, at=10, dur=3, fadeout=0.002)\n(snd=2, at=13, track=1)`,
+    ],
+    [
+      'go back to what the script says when a missing file is found',
+      'sound(3, "gone.wav")\n(snd=3)\n(snd=2, at=1)\n(snd=2, track=auto, at=0, dur=1)',
+      (_, { setup }) => EDITS.changeSound(setup.sounds.get(3).line, { path: 'ten.wav' }),
+      'sound(3, "ten.wav")\n(snd=3)\n(snd=2, at=1)\n(snd=2, track=auto, at=0, dur=1)',
+    ],
+    [
       'are not touched by a typed line',
       '(snd=1)',
       (script) => EDITS.typeLine(script, undefined, 'playnote(snd=2, at=3)'),
@@ -143,6 +161,11 @@ test('a crossfade joins every overlap, each on its own track', () => {
   expect(() => edited('layers=off\n(snd=2)\n(snd=2, at=1)', crossfade)).toThrow(
     'Track 1 plays one note',
   );
+});
+
+test('a loop whose pieces would cut each other is not split', () => {
+  const split = (script, score) => splitNotes(script, score, score.notes, 0.7);
+  expect(() => edited('layers=off\n(snd=2, loop=0.5, dur=8)', split)).toThrow('loop on line 4');
 });
 
 test('a removed row leaves its comment', () => {

@@ -289,7 +289,7 @@ test.each(Object.keys(CASES))('%s keeps the law', async (name) => {
     try {
       edits = EDITS[name](...values);
     } catch (error) {
-      fc.pre(!(name === 'crossfadeNotes' && error instanceof RangeError));
+      fc.pre(!/turn on its Layers|select two notes|No selected note starts/.test(error.message));
       throw error;
     }
     await expectLaw(before, carriedOut(before, edits), mayChange);

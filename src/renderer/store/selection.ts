@@ -36,7 +36,9 @@ sync.subscribe(({ changes }) => {
   if (selected.size === 0) return;
   const numbers = [...selected].flatMap((number) => {
     if (!changes || number > before.lines) return [];
-    return text.lineAt(changes.mapPos(before.line(number).from, 1)).number;
+    const line = before.line(number);
+    const [from, to] = [changes.mapPos(line.from, 1), changes.mapPos(line.to, -1)];
+    return from < to ? text.lineAt(from).number : [];
   });
   if (numbers.length === selected.size && numbers.every((number) => selected.has(number))) return;
   useSelection.setState({ selected: new Set(numbers) });

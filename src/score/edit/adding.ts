@@ -3,10 +3,12 @@ import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
+import { layersOf } from '../setup.ts';
 import { setArguments } from './arguments.ts';
 import type { Change } from './change.ts';
 import { appendLines, commentOut, replaceLine } from './lines.ts';
 import { isRelative, type Move, spellTime } from './notes.ts';
+import { pieceOf } from './pieces.ts';
 import { setSetting } from './setup.ts';
 import { editedLine, type LineEdit } from './text-edit.ts';
 
@@ -60,14 +62,21 @@ export function copyNotes(
   move: Move,
 ): LineEdit[] {
   const tracks = notes.map(({ track }) => track + move.tracks);
-  const texts = notes.map((note, index) => {
+  const copied = new Set(notes.map(({ line }) => line.number));
+  const texts = notes.flatMap((note, index) => {
+    // A note that is copied with the one that cuts it must stay cut, whether or not under layers.
+    const staysCut =
+      copied.has(note.displacedByLine ?? 0) &&
+      layersOf(score.setup, tracks[index] as number) !== false;
+    if (staysCut && note.fate === 'dropped') return [];
+    const cut = staysCut ? pieceOf(note, 0, Infinity, score.rate).values : {};
     const { line, written, atSeconds, offsetSeconds } = note;
     const isTimed = !isRelative(note) && written.mark === undefined;
     const keepsAt = isTimed && move.seconds === 0 && offsetSeconds === score.finalOffsetSeconds;
     const seconds = atSeconds + move.seconds - score.finalOffsetSeconds;
     const at = keepsAt ? undefined : spellTime(line, 'at', seconds);
     const values = { snd: String(rowOf(note, score)), track: String(tracks[index]), at };
-    return editedLine(line, setArguments(line, { ...values, overlap: null }));
+    return editedLine(line, setArguments(line, { ...values, overlap: null, ...cut }));
   });
   return append(script, score, tracks, texts);
 }

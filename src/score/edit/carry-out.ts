@@ -4,6 +4,7 @@
  * or resized, and `at="name"` its mark.
  */
 import type { Resolved } from '../resolve/reuse.ts';
+import type { Note } from '../score.ts';
 import type { Script } from '../script.ts';
 import { type Change, IN_PLACE, type Intent, type Step } from './change.ts';
 import { layering } from './layering.ts';
@@ -48,12 +49,24 @@ function originsOf(before: Script, edits: readonly TextEdit[], after: Script): U
   return origins;
 }
 
+/** A script that lacked a soundfile was not the piece, so finding the file is to keep nothing of it. */
+function findsSound({ before, after, origins }: Step): boolean {
+  const { unplacedLines, setup } = before.score;
+  const wasLost = ({ line }: Note): boolean => {
+    const old = before.script.lines[(origins[line.number - 1] ?? 0) - 1]?.content.statement;
+    const path = old?.kind === 'playnote' && setup.sounds.get(old.snd)?.path;
+    return Boolean(path && 'error' in (before.sounds.get(path) ?? {}));
+  };
+  return unplacedLines.length > 0 && after.score.notes.some(wasLost);
+}
+
 /** Makes the edits, and then pins whatever they have driven from its place. */
 function* stepFrom(before: Resolved, edits: readonly LineEdit[], intent: Intent): Steps<Step> {
   const textEdits = textEditsOf(before.script, edits);
   const after = textEdits.length > 0 ? yield textEdits : before;
   const step = { before, after, origins: originsOf(before.script, textEdits, after.script) };
-  const pins = intent.isTyped ? [] : pinsFor(step, intent);
+  if (intent.isTyped || findsSound(step)) return { ...step, stands: true };
+  const pins = pinsFor(step, intent);
   return pins.length > 0 ? { ...step, after: yield textEditsOf(after.script, pins) } : step;
 }
 

@@ -7,7 +7,7 @@ export interface Intent {
   /** Where every start goes. With this, nothing follows: each note is heard for as long as it was. */
   readonly timeOf?: (seconds: number) => number;
   readonly trackOf?: (track: number) => number;
-  /** These must be heard to their ends, together. */
+  /** These must not cut each other. */
   readonly joins?: readonly Note[];
   /** The user has typed it, and so it stands as it is. */
   readonly isTyped?: boolean;
@@ -23,6 +23,8 @@ export interface Step {
   readonly after: Resolved;
   /** For each line of `after`, its number in `before`, or 0. Index 0 is line 1. */
   readonly origins: Uint32Array;
+  /** The law does not apply. */
+  readonly stands?: boolean;
 }
 
 /** The note that a line of `after` was. */

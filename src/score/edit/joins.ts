@@ -2,7 +2,6 @@
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Script } from '../script.ts';
-import { layersOf } from '../setup.ts';
 import type { SourcePiece } from '../slices.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { type Change, IN_PLACE } from './change.ts';
@@ -10,6 +9,7 @@ import { insertLines, replaceLine } from './lines.ts';
 import { piecesBetween } from './loop-pieces.ts';
 import { curvesOf } from './note-values.ts';
 import { asPieces, pieceOf, smoothestCut } from './pieces.ts';
+import { requireLayers } from './setup.ts';
 import { editedLine } from './text-edit.ts';
 
 const endOf = ({ atSeconds, lengthSeconds }: Note): number => atSeconds + lengthSeconds;
@@ -40,9 +40,7 @@ export function crossfadeNotes({ setup, rate }: Score, notes: readonly Note[]): 
   if (pairs.length === 0) {
     throw new RangeError('No selected note starts within another, and ends after it.');
   }
-  const single = within.find(([{ track }]) => layersOf(setup, track) === false)?.[0].track;
-  if (single)
-    throw new RangeError(`Track ${single} plays one note at a time; first turn on its Layers.`);
+  for (const [{ track }] of within) requireLayers(setup, track, 'to crossfade');
 
   const fades = new Map<Note, Record<string, ArgumentText>>();
   for (const [first, second] of pairs) {
@@ -60,15 +58,16 @@ export function soundsAcross({ startFrame, frameCount }: Note, frame: number): b
 /** Each of `notes` that sounds at that time becomes two or, if it loops, up to four. */
 export function splitNotes(
   script: Script,
-  { rate }: Score,
+  score: Score,
   notes: readonly Note[],
   seconds: number,
 ): Change[] {
+  const { rate } = score;
   const frame = Math.round(seconds * rate);
   const edits = notes.flatMap((note) => {
     if (!soundsAcross(note, frame)) return [];
     const cut = smoothestCut(note, frame, rate);
-    const pieces = [pieceOf(note, 0, cut, rate), ...piecesBetween(note, cut, Infinity, rate)];
+    const pieces = [pieceOf(note, 0, cut, rate), ...piecesBetween(note, cut, Infinity, score)];
     return asPieces(script, note, pieces, rate);
   });
   return [...edits, IN_PLACE];

@@ -25,14 +25,14 @@ function isNewlyCovered(step: Step, note: Note): boolean {
 export function layering(
   step: Step,
   edits: readonly LineEdit[],
-  { timeOf, joins = [], isTyped }: Intent,
+  { timeOf, joins = [] }: Intent,
 ): { tracks: number[]; writing: LineEdit[] } {
   const { script, score } = step.after;
   const { rate, setup } = score;
   const oldRate = step.before.score.rate;
   // Each note that is cut or dropped has a warning.
   const isQuiet = score.diagnostics.length + step.before.score.diagnostics.length === 0;
-  if (isTyped || isQuiet) return { tracks: [], writing: [] };
+  if (step.stands || isQuiet) return { tracks: [], writing: [] };
   const covered = score.notes.filter((note) => isNewlyCovered(step, note));
   const tracks = [...new Set([...covered, ...joins].map(({ track }) => track))]
     .filter((track) => layersOf(setup, track) === undefined)
@@ -40,7 +40,8 @@ export function layering(
   if (tracks.length === 0 && !timeOf) return { tracks, writing: [] };
 
   const given = new Set(edits.flatMap(({ line, insert }) => (/[\r\n]/.test(insert) ? [] : line)));
-  const freed = new Set(joins);
+  const joined = new Set(joins.map(({ line }) => line.number));
+  const freed = new Set(joins.filter(({ displacedByLine = 0 }) => joined.has(displacedByLine)));
   const shortened = score.notes.flatMap((note) => {
     const old = earlierNote(step, note.line.number);
     if (!old || old.frameCount === writtenFrames(old, oldRate) || freed.has(old)) return [];

@@ -5,9 +5,10 @@
 import type { Envelope } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { type Repeats, repeatsOf } from '../repeats.ts';
-import type { Note } from '../score.ts';
+import type { Note, Score } from '../score.ts';
 import type { ArgumentText } from './arguments.ts';
 import { type Piece, pieceFrames, pieceOf } from './pieces.ts';
+import { requireLayers } from './setup.ts';
 
 /** A glide bends a seam in time, and so many straight lines follow it. */
 const GLIDING_SEAM_STEPS = 32;
@@ -65,7 +66,7 @@ export function piecesBetween(
   note: Note,
   fromFrame: number,
   toFrame: number,
-  rate: number,
+  { rate, setup }: Score,
 ): Piece[] {
   const repeats = repeatsOf(note);
   const first = fromFrame - note.startFrame;
@@ -81,7 +82,8 @@ export function piecesBetween(
     runs.push({ pass, first, past: frameOf(pass + 1, 1) });
     runs.push({ pass: pass + 1, first: frameOf(pass + 1), past, loops: true });
   }
-  return runs
-    .filter((run) => run.first < Math.min(run.past, note.frameCount))
-    .map((run) => pieceOfRun(note, repeats, run, rate));
+  const heard = runs.filter((run) => run.first < Math.min(run.past, note.frameCount));
+  const purpose = `to cut the loop on line ${note.line.number}`;
+  if (repeats.seamFrames > 0 && heard.length > 1) requireLayers(setup, note.track, purpose);
+  return heard.map((run) => pieceOfRun(note, repeats, run, rate));
 }

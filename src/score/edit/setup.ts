@@ -2,7 +2,7 @@
 import { DEFAULTS } from '../limits.ts';
 import { formatNumber, formatString, isDecibels, toDecibels } from '../literals.ts';
 import { type Line, parseScript, type Script } from '../script.ts';
-import { readSetup, type Setup, UNITY } from '../setup.ts';
+import { layersOf, readSetup, type Setup, UNITY } from '../setup.ts';
 import type { Faders, Statement } from '../statements.ts';
 import {
   type ArgumentText,
@@ -80,6 +80,11 @@ export function setSetting(
   const item = line && syntaxOf(line);
   if (line && item?.kind === 'assignment') return [replaceSpan(line, item.value, String(value))];
   return [insertSetup(script, kind, 0, [`${kind}=${value}`])];
+}
+
+export function requireLayers(setup: Setup, track: number, purpose: string): void {
+  if (layersOf(setup, track) !== false) return;
+  throw new RangeError(`Track ${track} plays one note at a time; turn on its Layers ${purpose}.`);
 }
 
 export interface TrackChange extends Partial<Faders> {

@@ -32,11 +32,11 @@ function timeAfter({ from, to, resumes, rate }: Splice, seconds: number): number
 }
 
 /** Only notes that sound in the splice are rewritten; the rest go where `timeAfter` says. */
-function spliceNote(script: Script, note: Note, splice: Splice): LineEdit[] {
+function spliceNote(script: Script, score: Score, note: Note, splice: Splice): LineEdit[] {
   const { from, to, rate } = splice;
   const heardEnd = note.startFrame + note.frameCount;
   if (note.startFrame >= to || (heardEnd <= from && note.startFrame < from)) return [];
-  const later = heardEnd > to ? piecesBetween(note, to, Infinity, rate) : [];
+  const later = heardEnd > to ? piecesBetween(note, to, Infinity, score) : [];
   const pieces = [
     ...(note.startFrame < from ? [pieceOf(note, 0, from, rate)] : []),
     ...later.map(({ atSeconds, values }) => ({ atSeconds: timeAfter(splice, atSeconds), values })),
@@ -112,7 +112,7 @@ function spliceTime(script: Script, score: Score, splice: Splice): Change[] {
   if (splice.to === splice.resumes) return [];
   requireNoFaultyLine(script);
   return [
-    ...score.notes.flatMap((note) => spliceNote(script, note, splice)),
+    ...score.notes.flatMap((note) => spliceNote(script, score, note, splice)),
     ...spliceMarks(score, splice),
     ...spliceCdTracks(score, splice),
     ...spliceTrackCurves(script, splice),
