@@ -38,18 +38,19 @@ float approach(float& level, float target, int count) {
 
 class LiveReverb::Room {
  public:
-  Room(const Response& response, int channelCount) {
-    for (int channel = 0; channel < channelCount; channel++) {
-      const auto& plane = response[channel % response.size()];
+  Room(const Reverb& reverb, const Response& response, int channelCount) {
+    const std::vector<ReverbPath> paths = pathsOf(reverb, response, channelCount);
+    for (const ReverbPath& path : paths) {
+      const auto& plane = response[path.plane];
       const auto size = static_cast<int64_t>(plane.size()),
                  head = std::min<int64_t>(size, kHeadFrames);
       channels_.push_back(
-          {Convolver(std::make_shared<PartedResponse>(plane.data(), head, kQuantumFrames)),
+          {path, Convolver(std::make_shared<PartedResponse>(plane.data(), head, kQuantumFrames)),
            Convolver(
                std::make_shared<PartedResponse>(plane.data() + head, size - head, kHeadFrames)),
            AlignedVector<float>(kHeadFrames),
            // Channels do their long parts at different moments.
-           channel * kHeadFrames / channelCount});
+           static_cast<int>(channels_.size() * kHeadFrames / paths.size())});
     }
   }
 
@@ -61,20 +62,23 @@ class LiveReverb::Room {
            });
   }
 
-  // Replaces the samples with their reverb.
-  void run(int index, float* samples, int count) {
-    if (index >= static_cast<int>(channels_.size())) return void(std::fill_n(samples, count, 0.0f));
-    Channel& channel = channels_[index];
-    // The line gives out the last long part's result as it takes in the next.
-    alignas(64) float late[kQuantumFrames];
-    for (int i = 0; i < count; i++) {
-      late[i] = std::exchange(channel.line[channel.place], samples[i]);
-      if (++channel.place < kHeadFrames) continue;
-      channel.rest.run(channel.line.data(), kHeadFrames);
-      channel.place = 0;
+  struct Ramps {
+    float input, inputStep, output, outputStep;
+  };
+
+  // Adds what the room gives one channel of the mix.
+  void add(int to, const Bus* send, FrameRange frames, const Ramps& ramps, float* wet) {
+    const int count = static_cast<int>(frames.count());
+    for (Channel& channel : channels_) {
+      if (channel.path.to != to) continue;
+      alignas(64) float samples[kQuantumFrames] = {};
+      if (send && channel.path.from < send->channelCount()) {
+        kernels().accumulate(samples, send->at(channel.path.from, frames.first), ramps.input,
+                             ramps.inputStep, nullptr, count);
+      }
+      channel.run(samples, count);
+      kernels().accumulate(wet, samples, ramps.output, ramps.outputStep, nullptr, count);
     }
-    channel.head.run(samples, count);
-    kernels().accumulate(samples, late, 1, 0, nullptr, count);
   }
 
   float inputLevel = 0;
@@ -82,10 +86,25 @@ class LiveReverb::Room {
 
  private:
   struct Channel {
+    ReverbPath path;
     Convolver head;
     Convolver rest;
     AlignedVector<float> line;
     int place;
+
+    // Replaces the samples with their reverb.
+    void run(float* samples, int count) {
+      // The line gives out the last long part's result as it takes in the next.
+      alignas(64) float late[kQuantumFrames];
+      for (int i = 0; i < count; i++) {
+        late[i] = std::exchange(line[place], samples[i]);
+        if (++place < kHeadFrames) continue;
+        rest.run(line.data(), kHeadFrames);
+        place = 0;
+      }
+      head.run(samples, count);
+      kernels().accumulate(samples, late, 1, 0, nullptr, count);
+    }
   };
   std::vector<Channel> channels_;
 };
@@ -147,7 +166,7 @@ void LiveReverb::start(const Plan& plan, int64_t firstFrame) {
         tail->isReady = true;
       });
     }
-    rooms_.push_back(std::make_unique<Room>(*response, channelCount_));
+    rooms_.push_back(std::make_unique<Room>(*wanted_, *response, channelCount_));
     rooms_.back()->inputLevel = 1;
     if (tail_ && tailDone.wait_until(deadline) == std::future_status::ready) tailGain_ = 1;
   } catch (const std::runtime_error& error) {
@@ -176,7 +195,7 @@ void LiveReverb::adoptNewRoom() {
   asked_ = wanted_;
   askedChannelCount_ = channelCount_;
   nextRoom_ = runAside([reverb = *wanted_, rate = rate_, channelCount = channelCount_] {
-    return std::make_unique<Room>(makeResponse(reverb, rate, channelCount), channelCount);
+    return std::make_unique<Room>(reverb, makeResponse(reverb, rate, channelCount), channelCount);
   });
 }
 
@@ -184,10 +203,7 @@ void LiveReverb::add(const Plan& plan, const Bus* send, FrameRange frames, Bus& 
   if (!wanted_) return;
   adoptNewRoom();
   const int count = static_cast<int>(frames.count());
-  struct Ramps {
-    float input, inputStep, output, outputStep;
-  };
-  std::vector<Ramps> ramps;
+  std::vector<Room::Ramps> ramps;
   for (size_t index = 0; index < rooms_.size(); index++) {
     Room& room = *rooms_[index];
     const size_t newerCount = rooms_.size() - 1 - index;
@@ -206,14 +222,7 @@ void LiveReverb::add(const Plan& plan, const Bus* send, FrameRange frames, Bus& 
       kernels().multiplyByRamp(wet, count, tailGain, tailStep);
     }
     for (size_t index = 0; index < rooms_.size(); index++) {
-      const Ramps& ramp = ramps[index];
-      alignas(64) float samples[kQuantumFrames] = {};
-      if (send && channel < send->channelCount()) {
-        kernels().accumulate(samples, send->at(channel, frames.first), ramp.input, ramp.inputStep,
-                             nullptr, count);
-      }
-      rooms_[index]->run(channel, samples, count);
-      kernels().accumulate(wet, samples, ramp.output, ramp.outputStep, nullptr, count);
+      rooms_[index]->add(channel, send, frames, ramps[index], wet);
     }
     const float level = outputLevels_[channel],
                 step = approach(outputLevels_[channel], plan.outputLevel(channel), count);

@@ -83,6 +83,7 @@ Reverb readReverb(const Fields& fields) {
   } else {
     reverb.source = std::make_shared<const Source>(readSourceLayout(fields.fields("source")));
     reverb.sourceOctaves = fields.number("sourceOctaves", -kMaxOctaves, kMaxOctaves);
+    reverb.trueStereoLeft = fields.integer("trueStereoLeft", -1, 1);
     reverb.sourceStamp = fields.text("sourceStamp");
   }
   return reverb;

@@ -9,13 +9,12 @@ BusEffects::BusEffects(const Plan& plan, const Response* response, bool mayLimit
   if (mayLimit && arrangement.ceiling > 0) limiter_.emplace(arrangement.rate);
   if (!response) return;
   std::vector<std::shared_ptr<const PartedResponse>> parted(response->size());
-  for (int channel = 0; channel < arrangement.channelCount; channel++) {
-    const size_t own = channel % response->size();
-    const auto& plane = (*response)[own];
-    if (!parted[own])
-      parted[own] =
-          std::make_shared<PartedResponse>(plane.data(), plane.size(), kReverbBlockFrames);
-    channels_.emplace_back(parted[own]);
+  for (const ReverbPath& path : pathsOf(*arrangement.reverb, *response, arrangement.channelCount)) {
+    const auto& plane = (*response)[path.plane];
+    auto& own = parted[path.plane];
+    if (!own)
+      own = std::make_shared<PartedResponse>(plane.data(), plane.size(), kReverbBlockFrames);
+    channels_.emplace_back(path, own);
   }
 }
 
@@ -26,13 +25,15 @@ int64_t BusEffects::memoryFrames() const {
   return reverbFrames + (limiter_ ? limiter_->memoryFrames() : 0);
 }
 
-void BusEffects::addReverb(int64_t block, Bus& send, Bus& bus) {
+void BusEffects::addReverb(int64_t block, const Bus& send, Bus& bus) {
   const FrameRange frames = bus.range();
-  for (int index = 0; index < static_cast<int>(channels_.size()); index++) {
-    Channel& channel = channels_[index];
-    float* const samples = send.at(index, frames.first);
-    channel.turns.take(block, [&] { channel.convolver.run(samples, frames.count()); });
-    kernels().accumulate(bus.at(index, frames.first), samples, plan_.outputLevel(index), 0, nullptr,
+  AlignedVector<float> samples;
+  for (Channel& channel : channels_) {
+    const float* const sent = send.at(channel.path.from, frames.first);
+    samples.assign(sent, sent + frames.count());
+    channel.turns.take(block, [&] { channel.convolver.run(samples.data(), frames.count()); });
+    kernels().accumulate(bus.at(channel.path.to, frames.first), samples.data(),
+                         plan_.outputLevel(channel.path.to), 0, nullptr,
                          static_cast<int>(frames.count()));
   }
 }

@@ -26,16 +26,17 @@ class BusEffects {
   int64_t memoryFrames() const;
   int64_t delayFrames() const { return limiter_ ? limiter_->delayFrames() : 0; }
 
-  // Blocks count from 0. `send` is used up.
-  void addReverb(int64_t block, Bus& send, Bus& bus);
+  // Blocks count from 0.
+  void addReverb(int64_t block, const Bus& send, Bus& bus);
   // Moves the bus back by `delayFrames`.
   void limit(int64_t block, Bus& bus);
   void abandon();
 
  private:
   struct Channel {
-    explicit Channel(std::shared_ptr<const PartedResponse> response)
-        : convolver(std::move(response)) {}
+    Channel(ReverbPath route, std::shared_ptr<const PartedResponse> response)
+        : path(route), convolver(std::move(response)) {}
+    ReverbPath path;
     Convolver convolver;
     Turns turns;
   };

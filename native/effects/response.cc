@@ -16,6 +16,11 @@ constexpr double kDampedHz = 9000, kMostDamping = 8;
 constexpr double kOnsetSeconds = 0.002;
 constexpr double kFinalFadeShare = 0.05;
 
+// Every rate has the level of this one.
+constexpr int kReferenceRate = 44'100;
+
+int spectrumSizeAt(int rate) { return rate > 24'000 ? 512 : 128; }
+
 // SplitMix64. Each value lies from -1 to 1, and is the same on every system.
 class Noise {
  public:
@@ -40,7 +45,7 @@ class Noise {
 // that each frequency has exactly its own decay, and none is favoured.
 void addDampedNoise(const Reverb& room, int rate, uint64_t seed, int64_t frameCount,
                     SideBuffers& planes) {
-  const int size = rate > 24'000 ? 512 : 128, hop = size / 4, binCount = size / 2 + 1;
+  const int size = spectrumSizeAt(rate), hop = size / 4, binCount = size / 2 + 1;
   std::vector<float> levels(binCount, 1), factors(binCount);
   for (int bin = 0; bin < binCount; bin++) {
     const double treble = std::pow(1.0 * bin * rate / size / kDampedHz, 4);
@@ -118,20 +123,53 @@ Response readResponse(const Reverb& reverb) {
   return response;
 }
 
-}  // namespace
+Response unscaledResponse(const Reverb& reverb, int rate, int channelCount) {
+  return reverb.source ? readResponse(reverb) : makeRoom(reverb, rate, channelCount);
+}
 
-Response makeResponse(const Reverb& reverb, int rate, int channelCount) {
-  Response response = reverb.source ? readResponse(reverb) : makeRoom(reverb, rate, channelCount);
+double energyOf(const Response& response) {
   double energy = 0;
   for (const auto& plane : response) {
     for (const float sample : plane) energy += static_cast<double>(sample) * sample;
   }
+  return energy;
+}
+
+}  // namespace
+
+Response makeResponse(const Reverb& reverb, int rate, int channelCount) {
+  Response response = unscaledResponse(reverb, rate, channelCount);
+  const double ratio = static_cast<double>(kReferenceRate) / rate;
+  Reverb reference = reverb;
+  reference.frameCount = std::max<int64_t>(1, std::llround(reverb.frameCount * ratio));
+  reference.sourceOctaves -= std::log2(ratio);
+  const double energy = rate == kReferenceRate
+                            ? energyOf(response)
+                            : energyOf(unscaledResponse(reference, kReferenceRate, channelCount));
   if (!(energy > 0)) throw std::runtime_error("the reverb's response is silent");
-  const double scale = std::sqrt(static_cast<double>(response.size()) / energy);
+
+  // More frames add up to more. A recording's add in step; a room's are noise, which is as much
+  // weaker as its spectra are longer.
+  const double thinning =
+      reverb.source ? ratio
+                    : std::sqrt(ratio * spectrumSizeAt(rate) / spectrumSizeAt(kReferenceRate));
+  const double shares = reverb.trueStereoLeft < 0 ? static_cast<double>(response.size()) : kSides;
+  const double scale = std::sqrt(shares / energy) * thinning;
   for (auto& plane : response) {
     for (float& sample : plane) sample = static_cast<float>(sample * scale);
   }
   return response;
+}
+
+std::vector<ReverbPath> pathsOf(const Reverb& reverb, const Response& response, int channelCount) {
+  if (reverb.trueStereoLeft >= 0 && channelCount == kSides && response.size() == 4) {
+    const int left = reverb.trueStereoLeft, right = 1 - left;
+    return {{left, left, 0}, {left, right, 1}, {right, left, 2}, {right, right, 3}};
+  }
+  std::vector<ReverbPath> paths;
+  for (int channel = 0; channel < channelCount; channel++)
+    paths.push_back({channel, channel, channel % static_cast<int>(response.size())});
+  return paths;
 }
 
 }  // namespace qrt

@@ -6,11 +6,21 @@
 
 namespace qrt {
 
-// A plane for each channel, all of the reverb's length. Their energy is 1 on average.
+// A plane for each channel, all of the reverb's length. At 44.1 kHz their energy is 1 for each
+// output, on average, and at any other rate they are as loud.
 using Response = std::vector<AlignedVector<float>>;
 
 // A room gets a channel for each of `channelCount`. Reads the source, if there is one, and so may
 // wait or throw.
 Response makeResponse(const Reverb& reverb, int rate, int channelCount);
+
+// One channel of the send, through one plane of the response, to one channel of the mix.
+struct ReverbPath {
+  int from;
+  int to;
+  int plane;
+};
+
+std::vector<ReverbPath> pathsOf(const Reverb& reverb, const Response& response, int channelCount);
 
 }  // namespace qrt

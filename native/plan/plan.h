@@ -122,11 +122,13 @@ struct Reverb {
   double decaySeconds;
   double predelaySeconds;
   double damping;
+  // The mix's left channel if the source's four are left to left and to right, then right to each.
+  int trueStereoLeft = -1;
 
   bool operator==(const Reverb& other) const {
     const auto fields = [](const Reverb& each) {
       return std::tie(each.frameCount, each.sourceOctaves, each.sourceStamp, each.decaySeconds,
-                      each.predelaySeconds, each.damping);
+                      each.predelaySeconds, each.damping, each.trueStereoLeft);
     };
     return fields(*this) == fields(other);
   }

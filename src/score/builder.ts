@@ -122,7 +122,7 @@ export class ScriptBuilder {
   }
 
   /** A room, or a sound of the table to convolve with. */
-  reverb(response: Partial<Room> | { readonly snd: number }): this {
+  reverb(response: Partial<Room> | { readonly snd: number; readonly truestereo?: boolean }): this {
     return this.add(this.setupLines, 'reverb', [], response);
   }
 

@@ -88,7 +88,7 @@ export interface Mark {
 /** The response is a room, or a sound as the script spells it. Its frames are the mix's. */
 export type Reverb = { readonly frameCount: number } & (
   | { readonly room: Room }
-  | { readonly path: string }
+  | { readonly path: string; readonly isTrueStereo: boolean }
 );
 
 export interface Score {

@@ -72,6 +72,7 @@ export interface ReverbStatement extends Room {
   readonly kind: 'reverb';
   /** The sound that is the response, in place of a room. */
   readonly snd?: number;
+  readonly truestereo: boolean;
 }
 
 export interface SpeakersStatement {

@@ -87,6 +87,10 @@ export const STATEMENTS = {
       predelay: term('predelay=S', 'seconds before the room answers'),
       damping: term('damping=X', 'from 0 to 1: how much sooner its treble dies'),
       snd: term('snd=N', 'convolves with this sound, in place of a room'),
+      truestereo: term(
+        'truestereo',
+        'its four channels are left to left, left to right, right to left and right to right',
+      ),
     },
   },
   speakers: {

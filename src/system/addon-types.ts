@@ -63,7 +63,13 @@ export interface NoteRow {
 
 export type NativeReverb = { readonly frameCount: number } & (
   | { readonly decaySeconds: number; readonly predelaySeconds: number; readonly damping: number }
-  | { readonly source: SourceLayout; readonly sourceOctaves: number; readonly sourceStamp: string }
+  | {
+      readonly source: SourceLayout;
+      readonly sourceOctaves: number;
+      readonly sourceStamp: string;
+      /** The mix's left channel, or −1 unless the response is true stereo. */
+      readonly trueStereoLeft: number;
+    }
 );
 
 /** Every index counts from 0. Each curve's points follow those of the curve before it. */

@@ -64,6 +64,16 @@ test('layered notes each keep their filter, and the meter has their sum', async 
   expect(Math.max(...statuses.map(({ trackPeaks }) => trackPeaks[2] ?? 0))).toBeCloseTo(0.4, 3);
 });
 
+test('a true-stereo response plays as it renders', async () => {
+  writeWav(
+    at('four.wav'),
+    [1, 2, 3, 4].map((seed) => noise(12_000, seed)),
+  );
+  const text = `${SOUNDS}sound(4, "four.wav")\nreverb(snd=4, truestereo)\nplaynote(snd=1, pan=0.2, reverb=0.5)`;
+  await (await start(text)).playback.finished;
+  await expectRenderedEnding(text, RATE / 2);
+});
+
 test('playing from the middle has the tail of what came before', async () => {
   const text = `${SOUNDS}reverb(decay=1.5)\nplaynote(snd=1, reverb=1)`;
   const { playback } = await start(text, { from: 0.6 });

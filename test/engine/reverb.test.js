@@ -7,6 +7,7 @@ import {
   noise,
   readWav,
   signal,
+  sine,
   worstError,
   writeWav,
 } from '../support/audio.js';
@@ -47,6 +48,53 @@ test('convolution equals the direct sum, after faders and pan, until the tail en
     );
   });
 });
+
+test.each(['decay=1', 'decay=1, damping=0', 'snd=2'])(
+  'reverb(%s) is as loud at every rate',
+  async (words) => {
+    // A room answers each frequency differently, so the level is that of a band of them.
+    const tones = Array.from({ length: 300 }, (_, index) =>
+      sine(300 + 9.1 * index, RATE, RATE / 2, 0.002),
+    );
+    writeWav(at('band.wav'), [
+      signal(RATE / 2, (frame) => tones.reduce((sum, tone) => sum + tone[frame], 0)),
+    ]);
+    const mix = await mixOf(
+      `${SOUNDS}sound(4, "band.wav")\nreverb(${words})\nplaynote(snd=4, reverb=1)`,
+    );
+    const levelAt = async (rate) => {
+      const stems = await renderStems(mix, at('rates'), { rate, bits: '32f' });
+      const { channels } = readWav(stems.at(-1).path);
+      return decibels((energyOf(channels[0]) + energyOf(channels[1])) / rate) / 2;
+    };
+    const usual = await levelAt(RATE);
+    for (const rate of [16_000, 48_000, 96_000]) {
+      expect(Math.abs((await levelAt(rate)) - usual)).toBeLessThan(words === 'snd=2' ? 0.02 : 0.5);
+    }
+  },
+);
+
+test.each(['', 'speakers(-30, 30)'])(
+  'a true-stereo response takes each side to both, under %j',
+  async (speakers) => {
+    writeWav(
+      at('four.wav'),
+      [100, 200, 300, 400].map((tap) => signal(480, (frame) => (frame === tap ? 0.25 : 0))),
+    );
+    const text = `${SOUNDS}${speakers}\nsound(4, "four.wav")\nreverb(snd=4, truestereo)\nplaynote(snd=3, pan=right, reverb=1)`;
+    const channels = await render(text);
+    const [left, right] = speakers ? channels.toReversed() : channels;
+    // Four equal taps whose energy, halved, is 1.
+    expect(worstError(left, (frame) => (frame === 300 ? Math.SQRT1_2 : 0))).toBeLessThan(1e-6);
+    expect(worstError(right, (frame) => ({ 0: 1, 400: Math.SQRT1_2 })[frame] ?? 0)).toBeLessThan(
+      1e-6,
+    );
+    const { diagnostics } = await mixOf(text.replace(', truestereo', ''));
+    expect(diagnostics).toMatchObject([
+      { severity: 'warning', message: expect.stringMatching(/go unused.*truestereo/) },
+    ]);
+  },
+);
 
 test('a compressed response sounds as its samples do', async () => {
   writeWav(at('whole.wav'), [noise(30 * RATE, 4)], { bits: '16' });
@@ -159,6 +207,8 @@ test.each([
   ['reverb(snd=4)\nsound(4, "silence.wav")', 'sound 4 is silent'],
   ['reverb(snd=4)\nsound(4, "long.wav")', 'lasts 61 s, which passes the limit of 60 s'],
   ['reverb(snd=4)\nsound(4, null)', 'sound 4 is null'],
+  ['reverb(snd=2, truestereo)', 'four channels, but sound 2 has 2'],
+  ['reverb(truestereo)', 'truestereo needs snd=N'],
   ['reverb(snd=4)', 'there is no sound 4'],
   ['reverb(snd=2, decay=1)', 'either a room or a sound'],
   ['reverb(decay=61)', 'limit of 60 s'],

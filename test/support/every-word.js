@@ -9,6 +9,11 @@ export const RATE = 8000;
 export function writeSounds(at) {
   writeWav(at('noise.wav'), [noise(RATE, 1, 0.2), noise(RATE, 2, 0.2)], { rate: RATE });
   writeWav(at('tone.wav'), [sine(200, 11_025, 11_025, 0.2)], { rate: 11_025 });
+  writeWav(
+    at('four.wav'),
+    [1, 2, 3, 4].map((seed) => noise(200, seed)),
+    { rate: RATE },
+  );
   writeWav(at('long.wav'), [sine(300, RATE, 2 * RATE, 0.2)], { rate: RATE });
   writeFileSync(
     at('ramp.raw'),
@@ -80,8 +85,13 @@ const setup = fc.tuple(
   oneOf('sound(3, null)', 'sound(3, "tone.wav", off)'),
   fc.constant(`sound(4, "ramp.raw", raw="s16le,${RATE},1")`),
   fc.constant('sound(5, "inner.qrt")'),
+  fc.constant('sound(6, "four.wav")'),
   ...[1, 2, 3].map(track),
-  oneOf('reverb(decay=0.1, predelay=0.01, damping=0.2)', 'reverb(snd=2)'),
+  oneOf(
+    'reverb(decay=0.1, predelay=0.01, damping=0.2)',
+    'reverb(snd=2)',
+    'reverb(snd=6, truestereo)',
+  ),
   seldom('output(left=0.5, right=0.7)', 'output(ceiling=-12dB)'),
   fc.constant('mark(0.7, "m")'),
   fc.constant(`disc(${CD_TEXT}, catalog="0123456789012")`),

@@ -46,7 +46,7 @@ function rowOf(
 const stamps = new WeakMap<object, string>();
 let stampCount = 0;
 
-function reverbOf({ score: { reverb, rate }, sounds }: Mix): NativeReverb | undefined {
+function reverbOf({ score: { reverb, rate }, sounds, speakers }: Mix): NativeReverb | undefined {
   if (!reverb) return undefined;
   const { frameCount } = reverb;
   if ('room' in reverb) {
@@ -66,6 +66,7 @@ function reverbOf({ score: { reverb, rate }, sounds }: Mix): NativeReverb | unde
     source: sound.layout,
     sourceOctaves: Math.log2(sound.rate / rate),
     sourceStamp,
+    trueStereoLeft: reverb.isTrueStereo ? frontPairOf(speakers).channels[0] : -1,
   };
 }
 

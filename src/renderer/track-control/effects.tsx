@@ -68,6 +68,8 @@ export function StripEffects({
 export function ReverbBar(): ReactNode {
   const { reverb, sounds } = useAnalysis((state) => state.draft.score.setup);
   const snd = reverb?.snd;
+  const response = useAnalysis(({ draft }) => draft.sounds.get(sounds.get(snd ?? 0)?.path ?? ''));
+  const hasFour = response && !('error' in response) && response.channelCount === 4;
   const choose = (text: string): void =>
     attempt(() => editScript(EDITS.setResponse(currentScript(), Number(text) || undefined)));
   return (
@@ -90,6 +92,15 @@ export function ReverbBar(): ReactNode {
           )}
         </select>
       </Labelled>
+      {(hasFour || reverb?.truestereo) && (
+        <Check
+          label="True stereo"
+          value={reverb?.truestereo ?? false}
+          onChange={(isOn) =>
+            attempt(() => editScript(EDITS.setResponse(currentScript(), snd, isOn)))
+          }
+        />
+      )}
       {snd === undefined &&
         ROOM_VALUES.map(({ key, label, tip }) => (
           <div key={key} className="row">

@@ -78,5 +78,12 @@ export function readReverb(call: Call, problems: Problem[]): ReverbStatement | u
     const item = args.item(decay > predelay ? 'decay' : 'predelay') ?? call;
     return args.complain(item, `this passes the limit of ${LIMITS.responseSeconds} s for a reverb`);
   }
-  return { kind: 'reverb', snd, decay, predelay, damping };
+  const truestereo = args.flag('truestereo');
+  if (truestereo && !args.item('snd')) {
+    return args.complain(
+      args.item('truestereo') ?? call,
+      'truestereo needs snd=N, a response of four channels',
+    );
+  }
+  return { kind: 'reverb', snd, truestereo, decay, predelay, damping };
 }

@@ -1,4 +1,5 @@
 import { DEFAULTS, LIMITS } from '../limits.ts';
+import { countOf } from '../literals.ts';
 import type { Reverb, SoundLookup } from '../score.ts';
 import type { Setup } from '../setup.ts';
 import { formatSeconds } from './excerpt.ts';
@@ -6,7 +7,7 @@ import type { Reporter } from './reporter.ts';
 
 /** Nothing if its response is faulty, or is not read yet. */
 export function resolveReverb(
-  { reverb, sounds: rows }: Setup,
+  { reverb, sounds: rows, speakers }: Setup,
   sounds: SoundLookup,
   rate: number,
   reporter: Reporter,
@@ -16,7 +17,7 @@ export function resolveReverb(
     const frameCount = Math.max(1, Math.round((predelay + decay) * rate));
     return { frameCount, room: { decay, predelay, damping } };
   }
-  const { snd, line } = reverb;
+  const { snd, line, truestereo } = reverb;
   const refuse = (message: string): undefined => reporter.error(line, 'snd', message);
   if (!rows.has(snd))
     return refuse(`there is no sound ${snd}; add sound(${snd}, "path") to the setup`);
@@ -32,5 +33,30 @@ export function resolveReverb(
   if (sound.isSilent || seconds === 0) {
     return refuse(`sound ${snd} is silent, so it cannot be the reverb's response`);
   }
-  return { frameCount: Math.max(1, Math.round(seconds * rate)), path };
+  const channels = `sound ${snd} has ${countOf(sound.channelCount, 'channel')}`;
+  const speakerCount = speakers?.azimuths.length ?? 2;
+  if (truestereo && sound.channelCount !== 4) {
+    return reporter.error(
+      line,
+      'truestereo',
+      `truestereo needs a response of four channels, but ${channels}`,
+    );
+  }
+  if (truestereo && speakerCount !== 2) {
+    return reporter.error(
+      line,
+      'truestereo',
+      `truestereo needs a stereo mix, not ${countOf(speakerCount, 'speaker')}`,
+    );
+  }
+  if (!truestereo && sound.channelCount > speakerCount) {
+    const advice =
+      'for a stereo mix, truestereo takes four as left to left, left to right, right to left and right to right';
+    reporter.warning(
+      line,
+      'snd',
+      `${channels}, and those after the first ${speakerCount} go unused; ${advice}`,
+    );
+  }
+  return { frameCount: Math.max(1, Math.round(seconds * rate)), path, isTrueStereo: truestereo };
 }
