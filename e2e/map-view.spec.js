@@ -7,6 +7,25 @@ const STEP = `timescale=0.25\n${SETUP}`;
 const GROUND = [0x16, 0x18, 0x1c];
 const brightness = (map, place) => async () => (await map.colourAt(place))[0];
 
+test('Alt with the wheel makes the lanes taller, and keeps the keys from the menu bar', async ({
+  qrt,
+}) => {
+  await qrt.open('playnote(snd=1)');
+  const map = await showMap(qrt, 10);
+  await qrt.page.evaluate(() =>
+    addEventListener('keyup', ({ defaultPrevented }) => {
+      window.kept = [...(window.kept ?? []), defaultPrevented];
+    }),
+  );
+  await map.moveTo([2, 1]);
+  await qrt.page.keyboard.down('Alt');
+  await qrt.page.mouse.wheel(0, -400);
+  await expect(qrt.page.locator('.track-head').first()).toHaveCSS('height', '136px');
+  await qrt.page.keyboard.up('Alt');
+  await qrt.page.keyboard.press('Alt');
+  expect(await qrt.page.evaluate(() => window.kept)).toEqual([true, false]);
+});
+
 test('a click sets the start and stops, a right click plays there, and the ruler sets a range', async ({
   qrt,
 }) => {

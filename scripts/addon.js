@@ -1,11 +1,10 @@
 // Compiles the addon. Its interface is Node-API, so one build serves Node and Electron alike.
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { npmScript, ROOT, whenChanged } from './steps.js';
-import { requireToolchain } from './toolchain.js';
+import { ROOT, whenChanged } from './steps.js';
+import { nodeGypPath, requireToolchain } from './toolchain.js';
 
 /** npm may have installed as root, and left the compiling to a user's first run. */
 function requireWritable(/** @type {string} */ folder) {
@@ -24,15 +23,14 @@ function requireWritable(/** @type {string} */ folder) {
 export function compileAddon(folder, settings = {}) {
   requireToolchain();
   requireWritable(folder);
-  const nodeGyp =
-    process.env.npm_config_node_gyp ??
-    createRequire(npmScript()).resolve('node-gyp/bin/node-gyp.js');
   // Headers that came with this Node save a download.
   const prefix = dirname(dirname(process.execPath));
   const hasHeaders = existsSync(join(prefix, 'include/node/node_api.h'));
   const args = ['configure', 'build', '--jobs=max', '--loglevel=error'];
+  // Node 26 for Windows is built by Clang, whose flags for this Microsoft's linker refuses.
+  args.push('--enable-thin-lto=false', '--enable-lto=false');
   if (hasHeaders) args.push(`--nodedir=${prefix}`);
-  const { status, stdout } = spawnSync(process.execPath, [nodeGyp, ...args], {
+  const { status, stdout } = spawnSync(process.execPath, [nodeGypPath(), ...args], {
     cwd: folder,
     env: { ...process.env, MAKEFLAGS: '-s', ...settings },
     stdio: ['ignore', 'pipe', 'inherit'],

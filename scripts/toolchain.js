@@ -1,6 +1,8 @@
 // Looks for what compiling needs, since node-gyp reports its absence in a page of stack traces.
 import { spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { npmScript } from './steps.js';
 
 const LINUX_INSTALLS = {
   'apt-get': 'sudo apt-get install build-essential python3',
@@ -27,6 +29,22 @@ function hasPython() {
   return ['python3', 'python', 'py'].some((program) => answers(program));
 }
 
+export function nodeGypPath() {
+  return (
+    process.env.npm_config_node_gyp ??
+    createRequire(npmScript()).resolve('node-gyp/bin/node-gyp.js')
+  );
+}
+
+/** node-gyp knows Visual Studio 2026, which is version 18, from 12.1 on. */
+function knowsNewStudio() {
+  const { stdout } = spawnSync(process.execPath, [nodeGypPath(), '--version'], {
+    encoding: 'utf8',
+  });
+  const [major = 0, minor = 0] = (/\d+\.\d+/.exec(stdout)?.[0] ?? '').split('.').map(Number);
+  return major > 12 || (major === 12 && minor >= 1);
+}
+
 function missingOnWindows() {
   const programs = process.env['ProgramFiles(x86)'] ?? 'C:\\Program Files (x86)';
   const finder = join(programs, 'Microsoft Visual Studio/Installer/vswhere.exe');
@@ -34,6 +52,11 @@ function missingOnWindows() {
   const query = ['-products', '*', '-prerelease', '-requires', compiler, '-property', 'instanceId'];
   if (!process.env.VCINSTALLDIR && !answers(finder, query)) {
     return `Visual Studio's C++ Build Tools. Install them with: ${BUILD_TOOLS}`;
+  }
+  const hasOlder =
+    process.env.VCINSTALLDIR || answers(finder, [...query, '-version', '[15.0,18.0)']);
+  if (!hasOlder && !knowsNewStudio()) {
+    return `a newer npm, since this one cannot use Visual Studio 2026. Run: npm install -g npm, or add the 2022 tools with: ${BUILD_TOOLS}`;
   }
   return hasPython() ? undefined : 'Python. Install it with: winget install Python.Python.3.13';
 }

@@ -52,6 +52,24 @@ test.each([
   expect(missingTools(platform)).toBeUndefined();
 });
 
+test.each([
+  ['v11.5.0', expect.stringMatching(/^a newer npm, since this one cannot use Visual Studio 2026/)],
+  ['v12.1.0', undefined],
+])('Visual Studio 2026 alone, with node-gyp %s', (version, advice) => {
+  const finder = `${systemWith('py')}/${FINDER}`;
+  writeFileSync(finder, '#!/bin/sh\ncase "$*" in *18.0*) ;; *) echo 1;; esac\n', { mode: 0o755 });
+  writeFileSync(at('version.cjs'), `console.log('${version}')`);
+  vi.stubEnv('npm_config_node_gyp', at('version.cjs'));
+  expect(missingTools('win32')).toEqual(advice);
+});
+
+test('link-time optimisation is turned off, whatever built Node', () => {
+  systemWith('g++', 'make', 'python3');
+  writeFileSync(at('args.cjs'), 'console.log(process.argv.join(" ")); process.exitCode = 1;');
+  vi.stubEnv('npm_config_node_gyp', at('args.cjs'));
+  expect(runModule(COMPILE).stderr).toContain('--enable-thin-lto=false --enable-lto=false');
+});
+
 test('without a compiler, the build stops with one line', () => {
   systemWith('make', 'python3');
   const { status, stderr } = runModule(COMPILE);

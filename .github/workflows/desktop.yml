@@ -15,20 +15,21 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-24.04, macos-15, windows-2025]
+        node: [24, 26]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
-          node-version: 24
+          node-version: ${{ matrix.node }}
       - run: npm run build
       - run: node node_modules/electron/install.js
       - run: npx playwright install --with-deps chromium
 
       - name: Open the real window, and render
         if: runner.os != 'Linux'
-        run: npx playwright test --config e2e --project electron --grep @smoke
+        run: npx playwright test --config e2e --project electron --grep "@smoke"
       # The other specs need a stand-in sound device, which is built only on Linux.
       - name: Run every window test
         if: runner.os == 'Linux'
@@ -38,10 +39,12 @@ jobs:
           xvfb-run npx playwright test --config e2e --project electron
 
       - run: npm run package -- --publish never
+        if: matrix.node == 24
         env:
           # The signature is ad hoc, so there is no secret to keep from a pull request.
           CSC_FOR_PULL_REQUEST: "true"
       - uses: actions/upload-artifact@v4
+        if: matrix.node == 24
         with:
           name: QRt-${{ runner.os }}
           if-no-files-found: error

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 #include <stdexcept>
+#include <thread>
 
 #include "audio/portaudio_loader.h"
 #include "audio/task_thread.h"
@@ -15,6 +16,9 @@ namespace {
 // With the default look-ahead, this brings a fader move to the device within 100 ms.
 constexpr double kDeviceLatencySeconds = 0.025;
 
+using Clock = std::chrono::steady_clock;
+constexpr std::chrono::seconds kFinishingDeadline{2};
+
 // PortAudio is not thread-safe, so every call is made under this mutex. WASAPI also needs COM,
 // which PortAudio sets up only for the thread that starts it, so one thread makes the calls.
 struct AudioSystem {
@@ -23,6 +27,8 @@ struct AudioSystem {
   std::optional<pa::Functions> api;
   bool isInitialized = false;
   int streamCount = 0;
+  // Of the stream that is being closed, if one is.
+  std::atomic<Clock::time_point> closingDeadline{Clock::time_point::max()};
 
   void check(int error, const std::string& action) const {
     if (error < pa::kNoError) throw std::runtime_error(action + ": " + api->GetErrorText(error));
@@ -57,10 +63,15 @@ AudioSystem& audioSystem() {
 template <typename Task>
 auto withAudioSystem(Task task) {
   AudioSystem& system = audioSystem();
-  return system.thread.run([&] {
-    const std::lock_guard lock(system.mutex);
-    return task(system);
-  });
+  return system.thread.run(
+      [&] {
+        const std::lock_guard lock(system.mutex);
+        return task(system);
+      },
+      [&] {
+        if (Clock::now() > system.closingDeadline.load())
+          throw std::runtime_error("the sound system has hung; start QRt again to use it");
+      });
 }
 
 int findDevice(const AudioSystem& system, const OutputRequest& request) {
@@ -103,15 +114,15 @@ void releaseAudio() {
 }
 
 OutputStream::OutputStream(const OutputRequest& request, pa::StreamCallback* callback,
-                           void* userData) {
+                           void* userData)
+    : callback_(callback), userData_(userData) {
   withAudioSystem([&](AudioSystem& system) {
-    open(request, callback, userData);
+    open(request);
     system.streamCount++;
   });
 }
 
-void OutputStream::open(const OutputRequest& request, pa::StreamCallback* callback,
-                        void* userData) {
+void OutputStream::open(const OutputRequest& request) {
   AudioSystem& system = audioSystem();
   system.initialize();
   const int index = findDevice(system, request);
@@ -131,24 +142,49 @@ void OutputStream::open(const OutputRequest& request, pa::StreamCallback* callba
       channelCount_ = count;
       const pa::StreamParameters parameters{index, count, pa::kFloat32, latency, nullptr};
       error = system.api->OpenStream(&stream_, nullptr, &parameters, rate, kQuantumFrames,
-                                     pa::kDitherOff, callback, userData);
+                                     pa::kDitherOff, onRequest, this);
     }
   }
   system.check(error, "cannot open the sound device \"" + deviceName_ + "\"");
+  system.api->SetStreamFinishedCallback(stream_, onFinished);
   latencySeconds_ = system.api->GetStreamInfo(stream_)->outputLatency;
 }
 
+int OutputStream::onRequest(const void* input, void* output, unsigned long frameCount,
+                            const void* time, unsigned long flags, void* stream) {
+  auto& self = *static_cast<OutputStream*>(stream);
+  self.callback_(input, output, frameCount, time, flags, self.userData_);
+  return self.ending_;
+}
+
+void OutputStream::onFinished(void* stream) {
+  static_cast<OutputStream*>(stream)->isActive_ = false;
+}
+
+// Stopping a running CoreAudio stream from outside can deadlock, so the callback ends it.
 OutputStream::~OutputStream() {
-  withAudioSystem([&](AudioSystem& system) {
-    system.api->CloseStream(stream_);  // This aborts a stream that is still running.
-    system.streamCount--;
-  });
+  if (ending_ == pa::kContinue) ending_ = pa::kAbort;
+  const auto start = Clock::now();
+  while (isActive_ && Clock::now() < start + kFinishingDeadline)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  AudioSystem& system = audioSystem();
+  system.thread.run(
+      [&] {
+        const std::lock_guard lock(system.mutex);
+        system.closingDeadline = start + kClosingDeadline;
+        system.api->CloseStream(stream_);
+        system.closingDeadline = Clock::time_point::max();
+        system.streamCount--;
+      },
+      [] {});
 }
 
 void OutputStream::start() {
   withAudioSystem([&](AudioSystem& system) {
-    system.check(system.api->StartStream(stream_),
-                 "cannot start the sound device \"" + deviceName_ + "\"");
+    isActive_ = true;
+    const int error = system.api->StartStream(stream_);
+    if (error < pa::kNoError) isActive_ = false;
+    system.check(error, "cannot start the sound device \"" + deviceName_ + "\"");
   });
 }
 
@@ -156,10 +192,6 @@ bool OutputStream::isRunning() const {
   // The mixing thread asks, and must not wait while another stream is being opened.
   const std::unique_lock lock(audioSystem().mutex, std::try_to_lock);
   return !lock || audioSystem().api->IsStreamActive(stream_) == 1;
-}
-
-void OutputStream::drain() {
-  withAudioSystem([&](AudioSystem& system) { system.api->StopStream(stream_); });
 }
 
 }  // namespace qrt

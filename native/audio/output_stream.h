@@ -3,6 +3,8 @@
 // Sound devices, through PortAudio. Any thread but the audio callback may call; calls can block
 // for as long as a driver takes, and failures throw std::runtime_error.
 
+#include <atomic>
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -39,6 +41,9 @@ struct OutputRequest {
   int channelCount;
 };
 
+// A device that has not closed in this time is given up.
+constexpr std::chrono::seconds kClosingDeadline{4};
+
 // An open device that takes interleaved floats.
 class OutputStream {
  public:
@@ -56,12 +61,19 @@ class OutputStream {
 
   void start();
   bool isRunning() const;
-  // Waits until the device has played all that it was given.
-  void drain();
+  // Has the device play all that it was given before it closes.
+  void drain() { ending_ = pa::kComplete; }
 
  private:
-  void open(const OutputRequest& request, pa::StreamCallback* callback, void* userData);
+  static pa::StreamCallback onRequest;
+  static pa::FinishedCallback onFinished;
+  void open(const OutputRequest& request);
 
+  pa::StreamCallback* const callback_;
+  void* const userData_;
+  // What the callback tells PortAudio.
+  std::atomic<int> ending_{pa::kContinue};
+  std::atomic<bool> isActive_{false};
   void* stream_ = nullptr;
   std::string deviceName_;
   int rate_ = 0;

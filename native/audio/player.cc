@@ -66,7 +66,8 @@ Player::Status Player::status() const {
                                ? firstFrame_
                                : std::min(firstFrame_, controls_.frames.first);
   const int64_t frame = given < 0 ? firstFrame_ : std::max(earliest, given - unheard);
-  return {isClosed_, frame, feed_->underrunCount, failure_, sourceFault_};
+  return {isClosed_ || Clock::now() > closingDeadline_, frame, feed_->underrunCount, failure_,
+          sourceFault_};
 }
 
 void Player::run(std::shared_ptr<const Plan> plan, int64_t firstFrame) {
@@ -80,6 +81,7 @@ void Player::run(std::shared_ptr<const Plan> plan, int64_t firstFrame) {
     // Said before closing, which is where a vanished device may hang.
     const std::lock_guard lock(mutex_);
     failure_ = failure;
+    closingDeadline_ = Clock::now() + kClosingDeadline;
     nextPlan_.reset();
   }
   stream_.reset();

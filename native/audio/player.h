@@ -30,6 +30,7 @@ class Player : public std::enable_shared_from_this<Player> {
   };
 
   struct Status {
+    // Or given up.
     bool isClosed;
     // The mix frame that is being heard.
     int64_t frame;
@@ -83,6 +84,8 @@ class Player : public std::enable_shared_from_this<Player> {
   int64_t firstFrame_ = 0;
   bool isStopping_ = false;
   bool isClosed_ = false;
+  std::chrono::steady_clock::time_point closingDeadline_ =
+      std::chrono::steady_clock::time_point::max();
   std::string failure_;
   std::string sourceFault_;
 };

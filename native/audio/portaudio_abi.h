@@ -8,6 +8,8 @@ namespace qrt::pa {
 constexpr int kNoError = 0;
 constexpr int kNoDevice = -1;
 constexpr int kContinue = 0;
+constexpr int kComplete = 1;
+constexpr int kAbort = 2;
 constexpr unsigned long kFloat32 = 1;
 constexpr unsigned long kDitherOff = 2;
 constexpr unsigned long kOutputUnderflow = 4;
@@ -51,6 +53,7 @@ struct StreamInfo {
 
 using StreamCallback = int(const void* input, void* output, unsigned long frameCount,
                            const void* timeInfo, unsigned long statusFlags, void* userData);
+using FinishedCallback = void(void* userData);
 
 // Each is PortAudio's function of that name, after "Pa_".
 struct Functions {
@@ -65,9 +68,9 @@ struct Functions {
                     double sampleRate, unsigned long framesPerBuffer, unsigned long flags,
                     StreamCallback* callback, void* userData);
   const StreamInfo* (*GetStreamInfo)(void* stream);
+  int (*SetStreamFinishedCallback)(void* stream, FinishedCallback* callback);
   int (*StartStream)(void* stream);
   int (*IsStreamActive)(void* stream);
-  int (*StopStream)(void* stream);
   int (*CloseStream)(void* stream);
 };
 

@@ -69,7 +69,7 @@ bool bindAll(void* library, pa::Functions& api) {
          bind(library, "Pa_GetStreamInfo", api.GetStreamInfo) &&
          bind(library, "Pa_StartStream", api.StartStream) &&
          bind(library, "Pa_IsStreamActive", api.IsStreamActive) &&
-         bind(library, "Pa_StopStream", api.StopStream) &&
+         bind(library, "Pa_SetStreamFinishedCallback", api.SetStreamFinishedCallback) &&
          bind(library, "Pa_CloseStream", api.CloseStream);
 }
 

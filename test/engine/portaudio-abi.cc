@@ -65,7 +65,8 @@ SAME_FUNCTION(OpenStream);
 SAME_FUNCTION(GetStreamInfo);
 SAME_FUNCTION(StartStream);
 SAME_FUNCTION(IsStreamActive);
-SAME_FUNCTION(StopStream);
+SAME_FUNCTION(SetStreamFinishedCallback);
+static_assert(pa::kComplete == paComplete && pa::kAbort == paAbort);
 SAME_FUNCTION(CloseStream);
 static_assert(std::is_same_v<decltype(plain(std::declval<pa::StreamCallback*>())),
                              decltype(plain(std::declval<PaStreamCallback*>()))>);

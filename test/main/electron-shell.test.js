@@ -117,6 +117,22 @@ test('file dialogs give their paths, or none when cancelled', async () => {
   expect(seen.dialogs.at(-1).properties).toEqual(['openFile', 'multiSelections']);
 });
 
+test('from an AppImage, a nested script is opened by that file', async () => {
+  writeFileSync(at('QRt.AppImage'), `#!/bin/sh\necho "$1" > "${at('launched')}"\n`, {
+    mode: 0o755,
+  });
+  writeFileSync(at('inner.qrt'), 'sound(1, null)\n');
+  const { document } = await request('hello');
+  const changes = [[0, 'sound(1, "inner.qrt")', ''], document.text.length];
+  await request('edit', { clientId: 'a', version: document.version, edits: [{ changes }] });
+  vi.stubEnv('APPIMAGE', at('QRt.AppImage'));
+  main.app.isPackaged = true;
+  await vi.waitFor(async () => expect((await request('hello')).state.sounds).toHaveLength(1));
+  await request('editSound', { number: 1 });
+  main.app.isPackaged = false;
+  await vi.waitFor(() => expect(readFileSync(at('launched'), 'utf8')).toBe(`${at('inner.qrt')}\n`));
+});
+
 test('a detached tab gets a window, which closes without a question', async () => {
   await request('detach', { view: 'map' });
   const closing = cancellable();

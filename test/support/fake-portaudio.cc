@@ -6,6 +6,7 @@
 //   FAKE_AUDIO_NAME      its name, which is read as PortAudio reads the default: only as it starts
 //   FAKE_AUDIO_SHARED    if set, it takes only all its channels, as WASAPI's shared devices may
 //   FAKE_AUDIO_UNPLUG    the device stops, as if unplugged, once this file exists
+//   FAKE_AUDIO_HANG      closing never returns: for `running` streams, as on a Mac, or `always`
 //
 // A call that PortAudio's documentation forbids aborts the process.
 
@@ -35,6 +36,7 @@ struct Stream {
   void* userData;
   std::string capturePath;
   std::string unplugPath;
+  FinishedCallback* onFinished = nullptr;
   std::thread thread{};
   std::atomic<bool> isActive{false};
 };
@@ -63,14 +65,17 @@ void play(Stream* stream) {
   const std::chrono::duration<double> period(stream->frameCount / stream->info.sampleRate);
   auto due = std::chrono::steady_clock::now();
   while (stream->isActive && !std::ifstream(stream->unplugPath)) {
-    stream->callback(nullptr, samples.data(), stream->frameCount, nullptr, 0, stream->userData);
+    const int result =
+        stream->callback(nullptr, samples.data(), stream->frameCount, nullptr, 0, stream->userData);
     capture.write(reinterpret_cast<char*>(samples.data()), samples.size() * sizeof(float)).flush();
+    if (result != kContinue) break;
     // Time lost to a busy machine is not made up, so that it cannot cause a dropout.
     due = std::max(due + std::chrono::duration_cast<std::chrono::nanoseconds>(period),
                    std::chrono::steady_clock::now());
     std::this_thread::sleep_until(due);
   }
   stream->isActive = false;
+  if (stream->onFinished) stream->onFinished(stream->userData);
 }
 
 }  // namespace
@@ -146,15 +151,18 @@ int Pa_StartStream(Stream* stream) {
 
 int Pa_IsStreamActive(Stream* stream) { return stream->isActive; }
 
-int Pa_StopStream(Stream* stream) {
-  require(stream->thread.joinable(), "the stream is not started");
-  stream->isActive = false;
-  stream->thread.join();
+int Pa_SetStreamFinishedCallback(Stream* stream, FinishedCallback* callback) {
+  require(!stream->thread.joinable(), "the stream is already started");
+  stream->onFinished = callback;
   return kNoError;
 }
 
 int Pa_CloseStream(Stream* stream) {
-  if (stream->thread.joinable()) Pa_StopStream(stream);
+  const std::string hang = setting("FAKE_AUDIO_HANG", "");
+  while (hang == "always" || (hang == "running" && stream->isActive))
+    std::this_thread::sleep_for(std::chrono::hours(1));
+  stream->isActive = false;
+  if (stream->thread.joinable()) stream->thread.join();
   delete stream;
   streamCount--;
   return kNoError;

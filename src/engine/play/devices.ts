@@ -57,7 +57,7 @@ async function loadPortAudio(): Promise<void> {
   const chosen = process.env.QRT_PORTAUDIO;
   const { system, bundled, advice } = NAMES[process.platform] ?? LINUX;
   const paths = chosen ? [chosen] : [...system, ...bundledLibrary(bundled)];
-  const reasons = await addon().loadAudioLibrary({ paths });
+  const reasons = await nativeResult(addon().loadAudioLibrary({ paths }));
   if (reasons.length === 0) return;
   const summary = chosen
     ? `QRT_PORTAUDIO is ${chosen}, which does not load as PortAudio; mend or unset it, and ${advice}`
@@ -87,7 +87,7 @@ export async function listHostApis(): Promise<string[]> {
 
 /** Lets go of the sound system, which otherwise stays up so that the next play starts at once. */
 export function releaseDevices(): Promise<void> {
-  return addon().releaseDevices();
+  return nativeResult(addon().releaseDevices());
 }
 
 /** The player may have another rate or number of channels than those asked for. */

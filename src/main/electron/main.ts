@@ -19,7 +19,9 @@ const workstation = new Workstation({
   chooseFiles: showSystemDialog,
   detach: ({ view }) => openWindow(view),
   openAnother: async (path) => {
-    await launch(process.execPath, [...(app.isPackaged ? [] : [PACKAGE_ROOT]), path]);
+    // An AppImage's own program lacks its launcher's flags, and its files go when this one quits.
+    const program = (app.isPackaged && process.env.APPIMAGE) || process.execPath;
+    await launch(program, [...(app.isPackaged ? [] : [PACKAGE_ROOT]), path]);
     return undefined;
   },
   exit: () => app.exit(),

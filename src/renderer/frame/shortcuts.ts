@@ -51,7 +51,24 @@ function onSpace(event: KeyboardEvent): void {
   attempt(playOrStop);
 }
 
+/** On Windows and Linux, letting go of Alt gives the keys to the menu bar, even after Alt+wheel. */
+function keepKeysAfterAlt(): void {
+  let isUsed = false;
+  const note = (event: MouseEvent): void => {
+    isUsed ||= event.altKey && (event.type !== 'pointermove' || event.buttons > 0);
+  };
+  for (const type of ['wheel', 'pointerdown', 'pointermove', 'pointerup'] as const) {
+    window.addEventListener(type, note, { capture: true, passive: true });
+  }
+  window.addEventListener('keyup', (event) => {
+    if (event.key !== 'Alt') return;
+    if (isUsed) event.preventDefault();
+    isUsed = false;
+  });
+}
+
 export function installShortcuts(): void {
+  keepKeysAfterAlt();
   followTyping();
   window.addEventListener('keydown', onShortcut, { capture: true });
   window.addEventListener('keydown', onSpace);
