@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { signal, writeWav } from '../test/support/audio.js';
 import { tool } from '../test/support/soundfiles.js';
 import { CLI, ROOT } from '../test/support/tools.js';
 import { showMap } from './support/map.js';
@@ -28,6 +29,22 @@ test('markers are added, dragged, named and removed', async ({ qrt }) => {
   await qrt.expectScript(`${NOTE}cdtrack(at=0)\ncdtrack(at=6, title="<b>""Coda""</b>")\n`);
   await marker.press('Delete');
   await qrt.expectScript(`${NOTE}cdtrack(at=0)\n`);
+});
+
+test('a disc is made of soundfiles, which are joined without a gap @browser', async ({ qrt }) => {
+  for (const name of ['a', 'b']) writeWav(qrt.at(`${name}.wav`), [signal(200_000, () => 0.25)]);
+  await qrt.open(NOTE);
+  await qrt.menu('File', 'Burn CD…');
+  await qrt.page.getByLabel('Made from').selectOption('files');
+  await qrt.page.getByText('a.wav', { exact: true }).click();
+  await qrt.page.getByText('b.wav', { exact: true }).click({ modifiers: ['ControlOrMeta'] });
+  await qrt.button('Open').click();
+  await expect(problems(qrt)).toContainText(/11.52 ms of silence .*; gapless moves/);
+  await qrt.page.getByLabel('Gapless').check();
+  await expect(problems(qrt)).not.toContainText('silence');
+  await qrt.choosing('pair.cue', () => qrt.button('Save Image…').click());
+  await expect.poll(() => existsSync(qrt.at('pair.cue'))).toBe(true);
+  expect(readFileSync(qrt.at('pair.bin')).length).toBe(Math.ceil(400_000 / 588) * 2352);
 });
 
 test('the example album is named, burned and verified', async ({ qrt }) => {

@@ -1,5 +1,5 @@
 /** Finds and opens drives, real and virtual. */
-import { QrtError, UsageError } from '../system/errors.ts';
+import { flagAdvice, QrtError, UsageError } from '../system/errors.ts';
 import { formatMsf } from './address.ts';
 import { sourcePathsOf } from './image/disc-image.ts';
 import { isImagePath } from './image/open-image.ts';
@@ -36,7 +36,8 @@ async function chooseDevice(device = process.env.CDR_DEVICE): Promise<string> {
   const obstacle = driveObstacle();
   if (obstacle) throw new QrtError(obstacle);
   const paths = await driveNames();
-  if (paths.length > 1) throw new UsageError(`choose a drive with --device: ${paths.join(', ')}`);
+  if (paths.length > 1)
+    throw new UsageError(`choose a drive${flagAdvice(' with --device')}: ${paths.join(', ')}`);
   if (paths[0]) return paths[0];
   throw new QrtError('there is no CD drive; "--device virtual:disc.cue" rehearses without one');
 }

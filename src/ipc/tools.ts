@@ -30,7 +30,13 @@ const folderChoices = fileChoices.extend({
   format: z.enum(['wav', 'aiff', 'aifc', 'au', 'raw', 'cdr', 'flac', 'mp3', 'ogg', 'opus']),
 });
 
-const burnChoices = mastering.extend({
+/** The disc is made of the mix or, if there are `files`, of one of those a track. */
+const discSource = mastering.extend({
+  files: z.array(text).optional(),
+  gapless: z.boolean().optional(),
+});
+
+const burnChoices = discSource.extend({
   device: z.string(),
   speed: z.int().min(0).max(300),
   trackAtOnce: z.boolean(),
@@ -56,7 +62,7 @@ export const TOOL_REQUESTS = {
   /** Judges the text as it stands, against what `listCdDrives` last found. */
   planDisc: burnChoices,
   burnDisc: burnChoices,
-  saveDiscImage: mastering.extend({
+  saveDiscImage: discSource.extend({
     path: text,
     text: z.boolean(),
     format: z.literal('ddp').optional(),

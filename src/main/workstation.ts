@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { listDevices, listHostApis } from '../engine/play/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
-import { causeOf } from '../system/errors.ts';
+import { causeOf, leaveOutFlags } from '../system/errors.ts';
 import { readLabelFile, writeLabelFile } from '../tools/labels.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
@@ -33,6 +34,9 @@ export interface Shell extends Pick<Handlers, 'chooseFiles' | 'detach'> {
   exit(): void;
 }
 
+/** A sound driver that hangs must not keep QRt from quitting. */
+const STOPPING_DEADLINE_MS = 5000;
+
 /** A mistyped folder, an absent device or a tile that cannot be drawn is not worth a log entry. */
 const UNLOGGED = new Set(['listFolder', 'newFolder', 'listDevices', 'samples', 'spectrogram']);
 
@@ -59,6 +63,7 @@ export class Workstation {
   private readonly handlers: Handlers;
 
   constructor(shell: Shell) {
+    leaveOutFlags();
     if (shell.piecesFolder) this.document.piecesFolder = shell.piecesFolder;
     this.handlers = this.createHandlers(shell);
     this.hub.subscribe((event) => {
@@ -84,7 +89,7 @@ export class Workstation {
       this.filing.close(),
       this.settings.flush(),
       this.jobs.cancel(),
-      this.transport.stop(),
+      Promise.race([this.transport.stop(), sleep(STOPPING_DEADLINE_MS, undefined, { ref: false })]),
     ]);
     await this.scratch.remove();
   }

@@ -48,3 +48,15 @@ export function fileError(action: string, path: string, error: unknown): unknown
 export function isAbort(error: unknown): boolean {
   return error instanceof Error && error.name === 'AbortError';
 }
+
+let hasWindows = false;
+
+/** Call where messages are shown in windows, whose users have no command line. */
+export function leaveOutFlags(): void {
+  hasWindows = true;
+}
+
+/** The part of a message that names a command's flag. */
+export function flagAdvice(text: string): string {
+  return hasWindows ? '' : text;
+}

@@ -6,7 +6,7 @@ import { formatNumber, parseTime, withThousands } from '../score/literals.ts';
 import { markKey } from '../score/resolve/marks.ts';
 import { LINE_BREAK } from '../score/script.ts';
 import { withoutStrayBytes } from '../score/stray-bytes.ts';
-import { QrtError } from '../system/errors.ts';
+import { flagAdvice, QrtError } from '../system/errors.ts';
 import { decodeCodePage, guessCodePage } from '../system/legacy-encoding.ts';
 import { writeOutputFile } from '../system/output-file.ts';
 import { readTextFile } from '../system/text-file.ts';
@@ -71,7 +71,9 @@ async function readLabelText(path: string, options: LabelOptions): Promise<strin
   const decoded = decodeCodePage(bytes, codePage);
   if (decoded === undefined) throw new QrtError(`cannot read ${path}: it is not in "${codePage}"`);
   if (!options.encoding)
-    options.onWarning?.(`${path}: read as ${codePage}; --encoding chooses another`);
+    options.onWarning?.(
+      `${path}: read as ${codePage}${flagAdvice('; --encoding chooses another')}`,
+    );
   return decoded;
 }
 

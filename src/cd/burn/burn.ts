@@ -1,4 +1,4 @@
-import { isAbort, QrtError, wholeNumber } from '../../system/errors.ts';
+import { flagAdvice, isAbort, QrtError, wholeNumber } from '../../system/errors.ts';
 import { type JobControls, partOf } from '../../system/job.ts';
 import { type Disc, isAudio, leadOutOf } from '../disc.ts';
 import type { DiscImage } from '../image/disc-image.ts';
@@ -79,7 +79,7 @@ export function burnProblems(
     isUsed &&
       medium.kind === 'CD-RW' &&
       !choices.erase &&
-      'the disc is not blank; erase it (--erase, or Erase the disc first), or put in another',
+      `the disc is not blank; erase it first${flagAdvice(' with --erase')}, or put in another`,
     choices.testWrite && choices.erase && 'a test write cannot erase a disc',
   ];
   const warnings = [

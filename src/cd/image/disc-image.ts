@@ -59,6 +59,14 @@ export class ExtentList {
     return Math.ceil(this.position / SECTOR_BYTES);
   }
 
+  get nearestLba(): number {
+    return Math.round(this.position / SECTOR_BYTES);
+  }
+
+  get bytesToSectorEnd(): number {
+    return this.lba * SECTOR_BYTES - this.position;
+  }
+
   skipBytes(byteCount: number): void {
     this.position += byteCount;
   }

@@ -1,5 +1,5 @@
 /** What the text formats share: their encodings, and the way they report a fault. */
-import { QrtError } from '../../system/errors.ts';
+import { flagAdvice, QrtError } from '../../system/errors.ts';
 import { decodeCodePage, guessCodePage } from '../../system/legacy-encoding.ts';
 import { plainText, readTextFile } from '../../system/text-file.ts';
 import { isCatalog, isIsrc, tidyCode } from '../disc.ts';
@@ -18,7 +18,8 @@ export async function readLayoutText(
   const name = fallback ?? guessCodePage(bytes);
   const decoded = decodeCodePage(bytes, name);
   if (decoded === undefined) throw new QrtError(`cannot read ${path}: it is not in "${name}"`);
-  if (!fallback) warnings.push(`${path}: read as ${name}; --encoding chooses another`);
+  if (!fallback)
+    warnings.push(`${path}: read as ${name}${flagAdvice('; --encoding chooses another')}`);
   return decoded;
 }
 

@@ -37,7 +37,7 @@ async function readImage(path: string, { encoding }: ImageOptions): Promise<Disc
   if (/\.mds$/i.test(path)) return readStoredDisc(path, describeMds);
   if (/\.b[56]t$/i.test(path)) return readStoredDisc(path, describeB6t);
   if (isFlacName(path)) return readEmbeddedCue(path);
-  if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], encoding);
+  if (isIso(path) || /\.inf$/i.test(path)) return readTrackList([path], { encoding });
   if (isBareData(path)) {
     const [, kind = ''] = /\.(md|b[56])[fi](\.gz)?$/.exec(path.toLowerCase()) ?? [];
     const layouts = kind ? `.${kind}${kind === 'md' ? 's' : 't'}` : '.cue, .toc or .ccd';
@@ -59,9 +59,7 @@ export async function openImage(
   if (paths.length > 1 && paths.some((each) => hasImageName(each) && !isIso(each))) {
     throw new UsageError('give one image, or a list of tracks');
   }
-  const image = await (paths.length > 1
-    ? readTrackList(paths, options.encoding)
-    : readImage(path, options));
+  const image = await (paths.length > 1 ? readTrackList(paths, options) : readImage(path, options));
   if (leadOutOf(image.disc) > 10 * CLOCK_SECTORS) {
     throw new QrtError(`cannot read ${path}: it is over the limit of 1,000 minutes`);
   }

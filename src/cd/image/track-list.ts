@@ -1,8 +1,8 @@
 /** A disc from a list of files, one a track: soundfiles, their `.inf` files, and ISO images. */
 import { existsSync } from 'node:fs';
-import { openSoundfile } from '../../soundfile/open-soundfile.ts';
+import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
-import { DATA_BYTES, FIRST_PREGAP_SECTORS } from '../address.ts';
+import { DATA_BYTES, FIRST_PREGAP_SECTORS, FRAME_BYTES } from '../address.ts';
 import { NO_FLAGS, type TextFields, type Track, textBlocksOf } from '../disc.ts';
 import { type DiscImage, ExtentList, storageOf } from './disc-image.ts';
 import { parseInf, type TrackNotes } from './inf.ts';
@@ -21,12 +21,14 @@ function soundfileFor(path: string): string {
   return choices.find(existsSync) ?? withExtension(path, '.wav');
 }
 
+type Added = TrackNotes & { readonly sound?: Soundfile };
+
 async function addSound(
   list: ExtentList,
   given: string,
   warnings: string[],
   encoding?: string,
-): Promise<TrackNotes> {
+): Promise<Added> {
   const sound = await openSoundfile(soundfileFor(given));
   warnings.push(...sound.warnings.map((warning) => `${sound.path}: ${warning}`));
   const infPath = /\.inf$/i.test(given) ? given : withExtension(given, '.inf');
@@ -41,12 +43,12 @@ async function addSound(
           discText: { title: album, performer: albumartist },
         };
   if (list.lba === 0 && notes.number === 1) list.skipSectors(Math.max(0, notes.startLba ?? 0));
-  const [media, startLba] = [await mediaOfSound(sound), list.lba];
+  const [media, startLba] = [await mediaOfSound(sound), list.nearestLba];
   list.add(media, 0, media.byteCount);
-  return { ...notes, startLba };
+  return { ...notes, startLba, sound };
 }
 
-async function addIso(list: ExtentList, path: string, warnings: string[]): Promise<TrackNotes> {
+async function addIso(list: ExtentList, path: string, warnings: string[]): Promise<Added> {
   const media = await openMedia(path, 'littleEndian', warnings);
   if (media.failure) throw new QrtError(media.failure);
   if (media.byteCount === 0 || media.byteCount % DATA_BYTES > 0) {
@@ -59,11 +61,25 @@ async function addIso(list: ExtentList, path: string, warnings: string[]): Promi
   return { flags: NO_FLAGS, indices: [], text: {}, discText: {}, startLba };
 }
 
-/** Audio tracks join with no gap, but each is filled out to a whole sector. */
+export interface TrackListOptions {
+  readonly encoding?: string;
+  /** Joins soundfiles frame to frame, with each track's mark on the nearest sector. */
+  readonly gapless?: boolean;
+}
+
+/** Two soundfiles, with the silence that fills out the last sector of the first. */
+export interface PaddedJoin {
+  readonly before: Soundfile;
+  readonly after: Soundfile;
+  readonly frameCount: number;
+}
+
 export async function readTrackList(
   paths: readonly string[],
-  encoding?: string,
-): Promise<DiscImage> {
+  { encoding, gapless }: TrackListOptions = {},
+): Promise<DiscImage & { readonly paddedJoins: readonly PaddedJoin[] }> {
+  const paddedJoins: PaddedJoin[] = [];
+  let padded: Omit<PaddedJoin, 'after'> | undefined;
   const list = new ExtentList();
   const warnings: string[] = [];
   const tracks: Track[] = [];
@@ -76,9 +92,17 @@ export async function readTrackList(
     const notes = await (isIso(path)
       ? addIso(list, path, warnings)
       : addSound(list, path, warnings, encoding));
-    list.skipSectors(0);
+    const { sound } = notes;
+    if (padded && sound) paddedJoins.push({ ...padded, after: sound });
+    const runsOn = gapless && sound && !isIso(paths[index + 1] ?? '.iso');
+    const frameCount = runsOn ? 0 : list.bytesToSectorEnd / FRAME_BYTES;
+    padded = sound && frameCount > 0 ? { before: sound, frameCount } : undefined;
+    if (!runsOn) list.skipSectors(0);
     const { flags, isrc, startLba = 0, indices, nextPregap = Infinity } = notes;
-    const endLba = Math.min(list.lba, index < paths.length - 1 ? startLba + nextPregap : Infinity);
+    const endLba = Math.min(
+      list.nearestLba,
+      index < paths.length - 1 ? startLba + nextPregap : Infinity,
+    );
     const indexLbas = indices.map((sector) => startLba + sector);
     const places = { pregapLba: previous?.endLba ?? 0, startLba, indexLbas, endLba };
     tracks.push({ number: index + 1, session: 1, mode, ...flags, isrc, ...places });
@@ -86,5 +110,10 @@ export async function readTrackList(
     texts.push([index + 1, notes.text]);
     catalog ??= notes.catalog;
   }
-  return { disc: { tracks, catalog, text: textBlocksOf(texts) }, extents: list.extents, warnings };
+  return {
+    disc: { tracks, catalog, text: textBlocksOf(texts) },
+    extents: list.extents,
+    warnings,
+    paddedJoins,
+  };
 }

@@ -30,6 +30,7 @@ export const encodingOption = (): Option =>
 export function withSourceOptions(command: Command): Command {
   return command
     .option('--no-text', 'leave out the CD-TEXT')
+    .option('--gapless', 'join soundfiles frame to frame, and move each track mark to a sector')
     .addOption(ditherOption())
     .addOption(qualityOption())
     .addOption(loudnessOption())

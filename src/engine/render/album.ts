@@ -20,7 +20,13 @@ import type { Mix } from '../mix/mix.ts';
 import { type FileRenderOptions, renderingFor } from './mixdown.ts';
 import type { Rendering } from './rendering.ts';
 import type { RenderReport } from './report.ts';
-import { atTargetLevel, MIXING_SHARE, writeFrames, writtenAudioOf } from './run-mixer.ts';
+import {
+  atTargetLevel,
+  MIXING_SHARE,
+  withTruePeakOf,
+  writeFrames,
+  writtenAudioOf,
+} from './run-mixer.ts';
 
 export interface AlbumOptions extends FileRenderOptions {
   /** `flac` by default. */
@@ -128,7 +134,12 @@ export async function renderTracks(
       const own = partOf(cutting, framesBefore / whole.frameCount, frameCount / whole.frameCount);
       await writeSoundfileFrom({ path: frames.path, dataOffset }, path, output, audio, own);
     }
-    return mixed;
+    return withTruePeakOf(
+      tracks.map(({ path }) => path),
+      output,
+      mixed,
+      options,
+    );
   });
 
   const lost = tracks.flatMap(({ tags }) =>

@@ -5,7 +5,7 @@ import { describeLoudness, type Loudness } from '../mix/loudness.ts';
 import { newDamage } from '../plan/coded-sources.ts';
 import type { Rendering } from './rendering.ts';
 
-/** Samples past full scale. Integer formats clamp them; floats keep them. */
+/** Samples past full scale. A file of floats keeps them, and so has not clipped. */
 export interface Clipping {
   readonly sampleCount: number;
   /** In the mix's time. */
@@ -92,7 +92,12 @@ export function warningsOf(report: RenderReport): string[] {
   // No ceiling acts on a stem.
   const isStem = 'track' in report;
   const warnings = clipping ? [clippingWarning(clipping, isStem)] : [];
-  if (loudness && loudness.truePeak > 0 && (gainDecibels !== undefined || !clipping)) {
+  if (!clipping && report.peak > 1) {
+    const excess = `${Math.ceil(toDecibels(report.peak) * 10) / 10} dB`;
+    warnings.push(
+      `the peak is ${excess} past full scale; the floats keep it, but players may distort`,
+    );
+  } else if (loudness && loudness.truePeak > 0 && (gainDecibels !== undefined || !clipping)) {
     const excess = `${Math.ceil(loudness.truePeak * 10) / 10} dB`;
     const cure = gainDecibels === undefined ? 'the gain' : 'the target';
     warnings.push(

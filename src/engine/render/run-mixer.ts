@@ -3,6 +3,7 @@
 import { availableParallelism } from 'node:os';
 import { toDecibels } from '../../score/literals.ts';
 import type { WrittenAudio } from '../../soundfile/base/written-audio.ts';
+import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
 import { type FrameTarget, writeSoundfile } from '../../soundfile/write-soundfile.ts';
 import { addon, awaitJob } from '../../system/addon.ts';
@@ -24,6 +25,7 @@ import {
 import { readAhead } from '../plan/coded-sources.ts';
 import { amplified, type Rendering, rearranged } from './rendering.ts';
 import { channelCountOf, type RenderReport, reportOf } from './report.ts';
+import { pairsOf } from './whole-sound.ts';
 
 export const QUALITIES = ['standard', 'best'] as const;
 
@@ -144,7 +146,27 @@ export async function writeFrames(
 ): Promise<RenderReport> {
   const request = requestOf(rendering, format, options);
   const peaks = await finishJob(addon().renderToFile(request, target), rendering, options);
-  return reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+  const report = reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+  if (format.coding !== 'float') return report;
+  const { clipping: _kept, ...intact } = report;
+  return intact;
+}
+
+/** A lossy encoder makes peaks of its own, so the true peak is measured from what it wrote. */
+export async function withTruePeakOf(
+  paths: readonly string[],
+  output: OutputFormat,
+  report: RenderReport,
+  { signal }: JobControls,
+): Promise<RenderReport> {
+  if (!report.loudness || !output.codec?.bitrates) return report;
+  let peak = 0;
+  for (const path of paths) {
+    for (const pair of pairsOf(await openSoundfile(path))) {
+      peak = Math.max(peak, (await measure(pair, { signal })).truePeak);
+    }
+  }
+  return { ...report, loudness: { ...report.loudness, truePeak: toDecibels(peak) } };
 }
 
 export async function writeRendering(
@@ -157,7 +179,8 @@ export async function writeRendering(
   const share = output.codec ? MIXING_SHARE : 1;
   const mixing = { ...options, ...partOf(options, 0, share) };
   const fill = (target: FrameTarget) => writeFrames(rendering, audio.format, target, mixing);
-  return writeSoundfile(path, output, audio, fill, partOf(options, share, 1 - share));
+  const report = await writeSoundfile(path, output, audio, fill, partOf(options, share, 1 - share));
+  return withTruePeakOf([path], output, report, options);
 }
 
 /** Interleaved floats that are neither clamped nor dithered. */

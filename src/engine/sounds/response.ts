@@ -1,27 +1,13 @@
 import { LIMITS } from '../../score/limits.ts';
 import type { SoundFailure } from '../../score/score.ts';
-import { UNITY } from '../../score/setup.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
-import { ArrangementBuilder, PLAIN_NOTE } from '../plan/arrangement-builder.ts';
-import { pickChannels } from '../plan/channel-weights.ts';
 import { measure } from '../render/run-mixer.ts';
+import { pairsOf } from '../render/whole-sound.ts';
 
 /** Each pair of channels in turn, since their sum might cancel. */
 async function isSilent(sound: Soundfile): Promise<boolean> {
-  const { channelCount, frameCount } = sound;
-  const rate = Math.round(sound.rate);
-  for (let channel = 1; channel <= channelCount && frameCount > 0; channel += 2) {
-    const builder = new ArrangementBuilder(rate);
-    const input = builder.addInput(sound, pickChannels(channelCount, channel, channel + 1), [0, 1]);
-    const pitchCurve = builder.addCurve([{ time: 0, value: 0 }]);
-    builder.addNote({ ...PLAIN_NOTE, input, frameCount, pitchCurve });
-    const arrangement = builder.build({ channelCount: 2, trackCount: 1, frameCount });
-    const plan = { arrangement, levels: { sounds: [1], tracks: [UNITY], output: UNITY } };
-    const metadata = { tags: {}, cues: [] };
-    if ((await measure({ plan, rate, firstFrame: 0, frameCount, metadata }, {})).peak > 0)
-      return false;
-  }
+  for (const pair of pairsOf(sound)) if ((await measure(pair, {})).peak > 0) return false;
   return true;
 }
 

@@ -1,4 +1,4 @@
-/** Behind the Burn CD dialog. A disc is made from the text as it stands, loaded or not. */
+/** Behind the Burn CD dialog. A disc is made from files, or from the text as it stands, loaded or not. */
 
 import { basename } from 'node:path';
 import { SECTORS_PER_SECOND } from '../../cd/address.ts';
@@ -12,15 +12,17 @@ import {
   listDrives,
   VIRTUAL_PREFIX,
 } from '../../cd/devices.ts';
-import { leadOutOf } from '../../cd/disc.ts';
+import { type Disc, leadOutOf } from '../../cd/disc.ts';
 import { isImagePath } from '../../cd/image/open-image.ts';
-import { checkDisc, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
+import { checkDisc, type DiscProblem, USUAL_CAPACITY_SECTORS } from '../../cd/rules.ts';
+import type { Mix } from '../../engine/mix/mix.ts';
 import { describeRender, type RenderReport, warningsOf } from '../../engine/render/report.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import type { CdDriveView } from '../../ipc/tools.ts';
 import { isError } from '../../score/diagnostics.ts';
 import { sentence } from '../../score/literals.ts';
 import { QrtError } from '../../system/errors.ts';
+import { openDiscSource } from '../../tools/disc/disc-source.ts';
 import { burnDisc, describeBurn, writeDiscImage } from '../../tools/disc/make-disc.ts';
 import { discOfMix, withSourceProblems } from '../../tools/disc/mix-disc.ts';
 import { publishClipping } from './clipping.ts';
@@ -39,6 +41,27 @@ function viewOf({ device, capabilities, medium, error, isBusy }: DriveInfo): CdD
     maxWriteSpeed: capabilities?.maxWriteSpeed ?? 0,
     needsErasing: medium?.kind === 'CD-RW' && medium.state !== 'blank',
   };
+}
+
+/** `isBroken` means that the rules of a disc are not worth checking yet. */
+type Planned = { disc: Disc; problems: DiscProblem[]; isBroken?: boolean };
+
+const asError = (message: string): DiscProblem => ({ severity: 'error', message });
+
+function planOfMix(mix: Mix): Planned {
+  const { disc, problems, remarks } = discOfMix(mix);
+  const faults = mix.diagnostics
+    .filter(isError)
+    .map(({ line, message }) => `line ${line}: ${message}`);
+  if (faults.length === 0 && mix.score.frameCount === 0) faults.push('the mix has no notes');
+  const all = [...faults.slice(0, 5).map(asError), ...problems, ...remarks];
+  return { disc, problems: all, isBroken: faults.length > 0 };
+}
+
+async function planOfFiles(files: readonly string[], gapless?: boolean): Promise<Planned> {
+  const problems: DiscProblem[] = [];
+  const onWarning = (message: string): unknown => problems.push({ severity: 'warning', message });
+  return { disc: (await openDiscSource(files, { gapless, onWarning })).disc, problems };
 }
 
 export function burningHandlers({
@@ -63,23 +86,18 @@ export function burningHandlers({
     },
 
     async planDisc(choices) {
-      const mix = await driver.draft();
-      const planned = discOfMix(mix);
+      const { files, gapless } = choices;
+      const planned = files ? await planOfFiles(files, gapless) : planOfMix(await driver.draft());
       const disc = choices.text ? planned.disc : { ...planned.disc, text: [] };
       const { capabilities, medium, error } =
         drives.find(({ device }) => device === choices.device) ?? {};
       const obstacle =
         error ?? (capabilities && !medium ? 'put a blank disc in the drive' : undefined);
-      const faults = mix.diagnostics
-        .filter(isError)
-        .map(({ line, message }) => `line ${line}: ${message}`);
-      if (faults.length === 0 && mix.score.frameCount === 0) faults.push('the mix has no notes');
-      const asError = (message: string) => ({ severity: 'error' as const, message });
-      const own = [...faults.slice(0, 5).map(asError), ...planned.problems, ...planned.remarks];
+      const own = planned.problems;
       const problems = [
         ...withSourceProblems(
           own,
-          faults.length > 0 ? [] : burnProblems(disc, choices, capabilities, medium),
+          planned.isBroken ? [] : burnProblems(disc, choices, capabilities, medium),
         ),
         ...(obstacle ? [asError(obstacle)] : []),
       ];
@@ -120,7 +138,7 @@ export function burningHandlers({
             controls.onStage(request);
             return true;
           };
-          return burnDisc(mix, { ...options, ...controls, askToReload });
+          return burnDisc(choices.files ?? mix, { ...options, ...controls, askToReload });
         },
         risk,
       );
@@ -139,7 +157,7 @@ export function burningHandlers({
         rendered = report;
       };
       const paths = await jobs.run(`Writing ${basename(path)}`, (controls) =>
-        writeDiscImage(mix, path, {
+        writeDiscImage(choices.files ?? mix, path, {
           ...choices,
           ...listeners,
           onRendered: keepReport,

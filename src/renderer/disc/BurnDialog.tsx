@@ -1,5 +1,7 @@
 import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { BurnChoices, ToolResults } from '../../ipc/tools.ts';
+import { countOf } from '../../score/literals.ts';
+import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { scriptStem } from '../actions/files.ts';
 import { LevelChoice } from '../actions/parts/LevelChoice.tsx';
 import { offerCeiling, writeOfferingCeiling } from '../actions/parts/offer-ceiling.ts';
@@ -13,6 +15,7 @@ import { Labelled } from '../controls/Labelled.tsx';
 import { useAnswer } from '../controls/use-answer.ts';
 import { request } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
+import { DiscFiles } from './DiscFiles.tsx';
 import { DiscText } from './DiscText.tsx';
 import { DriveChooser, useDrives } from './DriveChooser.tsx';
 import './disc.css';
@@ -97,8 +100,11 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
   const drives = useDrives();
   const { chosen } = drives;
   const scriptText = useAnalysis((state) => state.draft.script.text);
+  const [files, setFiles] = useState<string[]>();
   const choices = {
     ...switches,
+    // Only a mix can be brought to a level.
+    ...(files && { files, loudness: undefined, normalize: undefined }),
     erase: switches.erase && Boolean(chosen?.needsErasing),
     device: chosen?.device ?? '',
   };
@@ -107,6 +113,11 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
   const change = (changes: Partial<Switches>): void => setSwitches({ ...switches, ...changes });
   const canBurn = chosen && plan?.problems.every(({ severity }) => severity !== 'error');
 
+  const chooseSource = async (kind: string): Promise<void> => {
+    if (kind === 'mix') return setFiles(undefined);
+    const paths = await chooseFiles('openMany', 'Tracks of the Disc', [...SOUND_EXTENSIONS]);
+    if (paths.length > 0) setFiles(paths);
+  };
   const burn = async (): Promise<void> => {
     // Erasing is asked for afresh each time.
     lastSwitches = { ...switches, erase: false };
@@ -148,7 +159,26 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
       onDismiss={close}
       buttons={buttons}
     >
-      <DiscText plan={plan} />
+      <div className="row">
+        <Labelled text="Made from">
+          <select
+            value={files ? 'chosen' : 'mix'}
+            onChange={({ target }) => attempt(() => chooseSource(target.value))}
+          >
+            <option value="mix">This mix</option>
+            {files && <option value="chosen">{countOf(files.length, 'soundfile')}</option>}
+            <option value="files">Soundfiles, one a track…</option>
+          </select>
+        </Labelled>
+        {files && (
+          <Check
+            label="Gapless"
+            value={switches.gapless ?? false}
+            onChange={(gapless) => change({ gapless })}
+          />
+        )}
+      </div>
+      {files ? <DiscFiles files={files} plan={plan} /> : <DiscText plan={plan} />}
       {plan && <Capacity plan={plan} />}
       <div className="row">
         <DriveChooser
@@ -173,7 +203,7 @@ function BurnDialog({ close }: { readonly close: Close<never> }): ReactNode {
         </Labelled>
       </div>
       <div className="row">
-        <LevelChoice value={switches} onChange={change} />
+        {!files && <LevelChoice value={switches} onChange={change} />}
         <Check
           label="Best resampling"
           value={switches.quality === 'best'}

@@ -1,5 +1,7 @@
 /** CDR and raw files. Nothing in them says what they are, so they are never guessed at. */
+
 import type { SampleFormat } from '../../system/addon-types.ts';
+import { flagAdvice } from '../../system/errors.ts';
 import { type ByteSource, FormatError } from '../base/byte-source.ts';
 import { A_LAW, floatFormat, type Header, integerFormat, MU_LAW } from '../base/header.ts';
 import { NO_METADATA } from '../base/metadata.ts';
@@ -18,7 +20,7 @@ function sampleFormat(name: string): SampleFormat | undefined {
 }
 
 export function unstatedLayout(): FormatError {
-  const where = 'in raw= of its sound line, or after --raw';
+  const where = `in raw= of its sound line${flagAdvice(', or after --raw')}`;
   return new FormatError(`a raw file has no header; ${LAYOUT_ADVICE}, ${where}`);
 }
 

@@ -1,7 +1,7 @@
 /** Which of the input's channels go where. */
 import { countOf } from '../../score/literals.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
-import { QrtError, UsageError } from '../../system/errors.ts';
+import { flagAdvice, QrtError, UsageError } from '../../system/errors.ts';
 
 export interface ChannelOptions {
   /** The channels to keep, from 1, in their new order. */
@@ -54,7 +54,9 @@ export function channelMapsOf(
     if (chosen.length === 1) return picking([...chosen, ...chosen]);
     const { foldDown } = sound;
     if (foldDown && picks === all) return { weights: [foldDown.left, foldDown.right] };
-    warnings.push(`only the first two of ${chosen.length} channels fit; --channels picks others`);
+    warnings.push(
+      `only the first two of ${chosen.length} channels fit${flagAdvice('; --channels picks others')}`,
+    );
     return picking(chosen.slice(0, 2));
   };
   if (!options.splitChannels) return [fitted(picks)];

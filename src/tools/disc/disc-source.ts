@@ -15,7 +15,7 @@ import {
   isImagePath,
   openImage,
 } from '../../cd/image/open-image.ts';
-import { isIso, readTrackList } from '../../cd/image/track-list.ts';
+import { isIso, readTrackList, type TrackListOptions } from '../../cd/image/track-list.ts';
 import type { DiscProblem } from '../../cd/rules.ts';
 import { loadMix } from '../../engine/load/load-mix.ts';
 import { hasTarget } from '../../engine/mix/loudness.ts';
@@ -29,12 +29,14 @@ import { partOf } from '../../system/job.ts';
 import { convert } from '../convert/convert.ts';
 import { isScriptPath } from '../script-output.ts';
 import { discOfMix } from './mix-disc.ts';
+import { describePaddedJoins } from './padded-joins.ts';
 
 /** A mix, or the path of a script or an image, or the paths of tracks. */
 export type DiscInput = Mix | string | readonly string[];
 
 export interface SourceOptions
   extends ImageOptions,
+    Pick<TrackListOptions, 'gapless'>,
     Omit<RenderOptions, 'rate' | 'from' | 'to' | 'stereo'>,
     Pick<SampleOptions, 'dither'> {
   /** Off leaves out the CD-TEXT. */
@@ -127,8 +129,10 @@ async function sourceOfFiles(
   }
   if (hasTarget(options)) throw new UsageError('only a script can be brought to a level');
   const isCopy = (paths.length === 1 && isImagePath(first) && !isIso(first)) || isBareData(first);
-  const image = await (isCopy ? openImage(first, options) : readTrackList(paths, options.encoding));
-  for (const warning of image.warnings) options.onWarning?.(warning);
+  const list = isCopy ? undefined : await readTrackList(paths, options);
+  const image = list ?? (await openImage(first, options));
+  const gaps = await describePaddedJoins(list?.paddedJoins ?? []);
+  for (const warning of [...image.warnings, ...gaps]) options.onWarning?.(warning);
   const failure = image.extents.find(({ media }) => media.failure)?.media.failure;
   if (failure) throw new QrtError(`${first}: ${failure}`);
   return {
