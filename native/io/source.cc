@@ -9,46 +9,40 @@
 namespace qrt {
 namespace {
 
-// Stands for the block in a source that is one file.
-constexpr int64_t kWholeFile = -1;
 // Another program may clear a block from the cache before it can be read.
 constexpr int kMostTriesForBlock = 8;
 
 // Keeps the most recently used files open, well inside the usual limit of 256.
 class FilePool {
  public:
-  std::shared_ptr<const File> open(const Source* source, int64_t block) {
+  std::shared_ptr<const File> open(const Source* source) {
     const std::lock_guard lock(mutex_);
-    const Key key{source, block};
-    if (const auto found = places_.find(key); found != places_.end()) {
+    if (const auto found = places_.find(source); found != places_.end()) {
       entries_.splice(entries_.begin(), entries_, found->second);
       return entries_.front().file;
     }
-    if (entries_.size() == kCapacity) remove(places_.find(entries_.back().key));
-    const std::string suffix = block == kWholeFile ? "" : "." + std::to_string(block);
+    if (entries_.size() == kCapacity) remove(places_.find(entries_.back().source));
     entries_.push_front(
-        {key, std::make_shared<File>(source->layout().path + suffix, File::Access::kRead)});
-    places_[key] = entries_.begin();
+        {source, std::make_shared<File>(source->layout().path, File::Access::kRead)});
+    places_[source] = entries_.begin();
     return entries_.front().file;
   }
 
   void close(const Source* source) {
     const std::lock_guard lock(mutex_);
-    auto place = places_.lower_bound({source, kWholeFile});
-    while (place != places_.end() && place->first.first == source) place = remove(place);
+    if (const auto found = places_.find(source); found != places_.end()) remove(found);
   }
 
  private:
-  using Key = std::pair<const Source*, int64_t>;
   struct Entry {
-    Key key;
+    const Source* source;
     std::shared_ptr<const File> file;
   };
-  using Places = std::map<Key, std::list<Entry>::iterator>;
+  using Places = std::map<const Source*, std::list<Entry>::iterator>;
 
-  Places::iterator remove(Places::iterator place) {
+  void remove(Places::iterator place) {
     entries_.erase(place->second);
-    return places_.erase(place);
+    places_.erase(place);
   }
 
   static constexpr size_t kCapacity = 136;
@@ -81,7 +75,7 @@ void Source::read(int64_t firstFrame, int64_t frameCount, uint8_t* bytes) const 
   const auto byteCount = static_cast<size_t>(frameCount * layout_.frameBytes());
   const int64_t offset = layout_.dataOffset + firstFrame * layout_.frameBytes();
   try {
-    if (filePool().open(this, kWholeFile)->readAt(offset, bytes, byteCount) < byteCount) {
+    if (filePool().open(this)->readAt(offset, bytes, byteCount) < byteCount) {
       throw std::runtime_error("it has become shorter since it was loaded");
     }
   } catch (const std::runtime_error& error) {
@@ -92,8 +86,9 @@ void Source::read(int64_t firstFrame, int64_t frameCount, uint8_t* bytes) const 
 void Source::readBlock(int64_t block, int64_t offset, uint8_t* bytes, size_t byteCount) const {
   for (int tries = 0; tries < kMostTriesForBlock; tries++) {
     try {
-      if (filePool().open(this, block)->readAt(offset, bytes, byteCount) == byteCount) return;
-      filePool().close(this);
+      // Not pooled: a block that the cache drops must give its room back at once.
+      const File file(layout_.path + "." + std::to_string(block), File::Access::kRead);
+      if (file.readAt(offset, bytes, byteCount) == byteCount) return;
     } catch (const std::runtime_error&) {
       // It is not there yet.
     }

@@ -31,7 +31,7 @@ struct SourceLayout {
 // A soundfile that is read a piece at a time, from any thread.
 //
 // Reads go through pread, and the system's page cache is the only cache. Not mmap: a file that an
-// editor truncates would then crash the process. All sources share a small pool of open files.
+// editor truncates would then crash the process. Whole files share a small pool of handles.
 class Source {
  public:
   explicit Source(SourceLayout layout) : layout_(std::move(layout)) {}
