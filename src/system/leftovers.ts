@@ -1,11 +1,30 @@
 /** Temporary files are named for their process, so that those of a killed one can be found. */
+import { readlinkSync } from 'node:fs';
 import { lstat, readdir, rm } from 'node:fs/promises';
-import { uptime } from 'node:os';
+import { hostname, uptime } from 'node:os';
 import { basename, join } from 'node:path';
 import { codeOf } from './errors.ts';
 
 /** On a shared disk, the owner may be at work on another machine. */
 const IDLE_MS = 60_000;
+
+const TEMPORARY_NAME = /(?:^|[.-])(\d+)-(\w+)\.part$/;
+
+let machine: string | undefined;
+
+/** Stands for the processes whose numbers mean what ours do: a machine, or a container on one. */
+function machineTag(): string {
+  if (machine) return machine;
+  let name = hostname();
+  try {
+    name += readlinkSync('/proc/self/ns/pid');
+  } catch {
+    // Only Linux has these.
+  }
+  const hash = Buffer.from(name).reduce((sum, byte) => Math.imul(sum ^ byte, 16_777_619), 1);
+  machine = `${(hash >>> 0).toString(36)}_`;
+  return machine;
+}
 
 function isRunning(pid: number): boolean {
   try {
@@ -25,19 +44,27 @@ export function hiddenPrefixFor(path: string): string {
 }
 
 export function temporaryName(prefix: string): string {
-  return `${prefix}${process.pid}-${Math.random().toString(36).slice(2, 10)}.part`;
+  return `${prefix}${process.pid}-${machineTag()}${Math.random().toString(36).slice(2, 10)}.part`;
 }
 
-/** Never rejects. */
-export async function removeLeftovers(folder: string, prefix: string): Promise<void> {
+/**
+ * Removes all that this machine's dead processes left in a folder. What others left must have
+ * `prefix`, and have lain idle. Never rejects.
+ */
+export async function removeLeftovers(folder: string, prefix = ''): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
-    const owner = name.startsWith(prefix) && /^(\d+)-\w+\.part$/.exec(name.slice(prefix.length));
-    if (!owner || isRunning(Number(owner[1]))) continue;
+    const [, owner, tag] = TEMPORARY_NAME.exec(name) ?? [];
+    const pid = Number(owner);
+    if (!tag || pid === process.pid) continue;
     const path = join(folder, name);
-    await lstat(path)
-      .then(({ mtimeMs }) =>
-        mtimeMs < Date.now() - IDLE_MS ? rm(path, { recursive: true }) : undefined,
-      )
-      .catch(() => undefined);
+    try {
+      const { mtimeMs, ctimeMs } = await lstat(path);
+      const isLeft = tag.startsWith(machineTag())
+        ? !isAnotherRunning(pid, ctimeMs)
+        : name.startsWith(prefix) && !isRunning(pid) && mtimeMs < Date.now() - IDLE_MS;
+      if (isLeft) await rm(path, { recursive: true });
+    } catch {
+      // Another process has removed it, or it is another user's.
+    }
   }
 }

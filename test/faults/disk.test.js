@@ -1,13 +1,6 @@
 // A full disk, a read-only folder and a kill, in the middle of everything that writes.
 import { once } from 'node:events';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
@@ -68,7 +61,6 @@ describe.each(['full', 'read-only', 'kill'])('%s', (fault) => {
     if (fault !== 'kill') expect([readdirSync(folder), leftovers()]).toEqual([oldNames, []]);
 
     // The next try works, and clears up after a kill.
-    for (const path of leftovers()) utimesSync(path, 0, 0);
     expect(qrt(commandFor(folder), { env: { TMPDIR: env.TMPDIR } }).status).toBe(0);
     expect(leftovers()).toEqual([]);
   });
