@@ -34,14 +34,37 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+/** Node gives a code, but the addon, V8 and WebAssembly give only words. */
+function stemsFrom(error: unknown, codes: readonly string[], words: RegExp): boolean {
+  if (codes.includes(codeOf(error) ?? '')) return true;
+  // The system's messages end in a path, which may hold any words.
+  if (!(error instanceof Error) || 'path' in error) return false;
+  return words.test(error.message) || stemsFrom(error.cause, codes, words);
+}
+
+export function isDiskFull(error: unknown): boolean {
+  const words = /(the disk is full|quota is used up|no space left on device|quota exceeded)$/i;
+  return stemsFrom(error, ['ENOSPC', 'EDQUOT'], words);
+}
+
+/** Whoever takes an error for a sign of damage must ask this first. */
+export function isOutOfMemory(error: unknown): boolean {
+  const words =
+    /allocation failed|out of memory|(not|to) allocate (wasm )?memory|cannot enlarge memory|\(OOM\)|bad_alloc/i;
+  const codes = ['ENOMEM', 'ERR_MEMORY_ALLOCATION_FAILED', 'ERR_WORKER_OUT_OF_MEMORY'];
+  return !(error instanceof QrtError) && stemsFrom(error, codes, words);
+}
+
 /** The cause of any error, in words. */
 export function causeOf(error: unknown): string {
+  if (isOutOfMemory(error)) return 'there is not enough memory';
   return CAUSES[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
 /** Turns the system's error into "cannot read PATH: cause". Other errors pass through. */
 export function fileError(action: string, path: string, error: unknown): unknown {
-  if (typeof codeOf(error) !== 'string' || isAbort(error)) return error;
+  const isOfSystem = typeof codeOf(error) === 'string' || isOutOfMemory(error);
+  if (!isOfSystem || isAbort(error)) return error;
   return new QrtError(`cannot ${action} ${path}: ${causeOf(error)}`, { cause: error });
 }
 
