@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { cacheBytes, clearAfterKills } from '../system/cache-settings.ts';
 import { codeOf, isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { gatherCuts } from './convert.ts';
 import { createProgram } from './program.ts';
@@ -19,7 +20,12 @@ process.stdout.on('error', (error) => {
 });
 
 async function main(): Promise<void> {
-  await createProgram().parseAsync(gatherCuts(process.argv));
+  const prepare = (): void => {
+    // A bad setting is refused now, and not on the day that a mix first needs the cache.
+    cacheBytes();
+    void clearAfterKills();
+  };
+  await createProgram().hook('preAction', prepare).parseAsync(gatherCuts(process.argv));
 }
 
 main().catch((error) => {

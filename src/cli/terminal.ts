@@ -59,6 +59,10 @@ export function progressBar(share: number): string {
   return `[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}]`;
 }
 
+export function showProgress(label: string, share: number): void {
+  showStatusLine(`${label} ${progressBar(share)} ${Math.floor(share * 100)}%`);
+}
+
 /** Runs a job with a progress bar. An interrupt cancels it, so that it can tidy up. */
 export async function runJob<T>(
   label: string,
@@ -74,8 +78,7 @@ export async function runJob<T>(
       onStage: (name) => {
         stage = name;
       },
-      onProgress: (share) =>
-        showStatusLine(`${stage} ${progressBar(share)} ${Math.floor(share * 100)}%`),
+      onProgress: (share) => showProgress(stage, share),
     });
   } finally {
     for (const signal of INTERRUPTS) process.off(signal, cancel);

@@ -7,9 +7,10 @@ import type { Mix } from '../engine/mix/mix.ts';
 import { LIMITS } from '../score/limits.ts';
 import { isAbort, QrtError, UsageError } from '../system/errors.ts';
 import { stampOf } from '../system/file-stamp.ts';
+import type { JobRunner } from '../system/job.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { playable } from './read-mix.ts';
-import { printFailure } from './terminal.ts';
+import { printFailure, showProgress, showStatusLine } from './terminal.ts';
 
 /** Looking, unlike being told, works on network disks and for files that are not there yet. */
 const LOOK_INTERVAL_MS = 150;
@@ -63,8 +64,13 @@ export async function watchScript(
     )
       .catch(report)
       .finally(() => round.abort());
+    const runJob: JobRunner = (label, render) =>
+      render({ signal: round.signal, onProgress: (share) => showProgress(label, share) }).finally(
+        () => showStatusLine(''),
+      );
     try {
-      if (file) await job(playable(await mixOfText(file.text, script, owner)), round.signal);
+      if (file)
+        await job(playable(await mixOfText(file.text, script, { ...owner, runJob })), round.signal);
     } catch (error) {
       if (!isMendable(error)) round.abort();
       report(error);

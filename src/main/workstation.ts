@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { listDevices, listHostApis } from '../engine/play/devices.ts';
 import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
+import { clearAfterKills } from '../system/cache-settings.ts';
 import { causeOf, leaveOutFlags } from '../system/errors.ts';
 import { readLabelFile, writeLabelFile } from '../tools/labels.ts';
 import { Backups } from './document/backups.ts';
@@ -46,7 +47,8 @@ export class Workstation {
   readonly document = new OpenDocument(this.hub);
   private readonly settings = new SettingsStore(this.hub);
   readonly scratch = new ScratchFolder();
-  readonly sounds = new SoundTable(this.hub, this.document);
+  private readonly jobs = new Jobs(this.hub);
+  readonly sounds = new SoundTable(this.hub, this.document, this.jobs);
   private readonly transport = new Transport(this.hub);
   private readonly driver = new Driver(this.hub, this.document, this.sounds, this.transport);
   private readonly backups = new Backups(this.hub, this.document);
@@ -57,7 +59,6 @@ export class Workstation {
     this.backups,
     this.settings,
   );
-  private readonly jobs = new Jobs(this.hub);
   private readonly peaks = new PeakCache();
   private readonly editor = new ExternalEditor(this.hub, this.driver);
   private readonly handlers: Handlers;
@@ -74,6 +75,7 @@ export class Workstation {
 
   /** Rejects if the script cannot be read, and leaves an empty one open. */
   async start(scriptPath?: string): Promise<void> {
+    void clearAfterKills();
     await this.settings.load();
     await this.backups.findOrphans();
     await this.filing.open(scriptPath).catch(async (error) => {
@@ -88,8 +90,8 @@ export class Workstation {
     await Promise.all([
       this.filing.close(),
       this.settings.flush(),
-      this.jobs.cancel(),
       Promise.race([this.transport.stop(), sleep(STOPPING_DEADLINE_MS, undefined, { ref: false })]),
+      this.jobs.close(),
     ]);
     await this.scratch.remove();
   }
@@ -166,9 +168,9 @@ export class Workstation {
 
       admitSounds: ({ paths }) => sounds.admit(paths),
       findMissingSounds: ({ folder }) => sounds.findMissing(folder),
-      peaks: ({ sound, framesPerBin, tile, hurries }) => {
-        const soundfile = sounds.lookup.get(sound);
-        if (!soundfile || 'error' in soundfile) return { base64: '', isWhole: true };
+      peaks: async ({ sound, framesPerBin, tile, hurries }) => {
+        const soundfile = await sounds.audible(sound).catch(() => undefined);
+        if (!soundfile) return { base64: '', isWhole: true };
         return peaks.tile(soundfile, framesPerBin, tile, hurries);
       },
       editSound: ({ number }) =>

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { SourceLayout } from '../system/addon-types.ts';
-import { fileError, QrtError } from '../system/errors.ts';
+import { fileError, isOutOfMemory, QrtError } from '../system/errors.ts';
+import { isStill } from '../system/file-stamp.ts';
+import type { JobControls } from '../system/job.ts';
 import { damagePath } from './base/block-grid.ts';
 import { ByteSource, FormatError } from './base/byte-source.ts';
 import { foldDownOf } from './base/channels.ts';
@@ -11,6 +13,8 @@ import { readHeader } from './formats/identify.ts';
 
 export interface Soundfile {
   readonly path: string;
+  /** Tells the file that was read from all others, and from itself after a change. */
+  readonly identity: string;
   readonly container: string;
   /** For people, as "16-bit PCM". */
   readonly encoding: string;
@@ -31,8 +35,11 @@ export interface Soundfile {
   readonly nested?: {
     /** At every depth. */
     readonly sourcePaths: readonly string[];
+    /** The soundfiles among them. */
+    readonly soundfiles: readonly Soundfile[];
+    isRendered(): boolean;
     /** Until this resolves, there is no file at `layout`. */
-    render(): Promise<void>;
+    render(controls?: JobControls): Promise<void>;
   };
 }
 
@@ -42,6 +49,9 @@ export interface OpenOptions {
   /** Reads it as headerless, laid out as "s16le,44100,2". */
   readonly raw?: string;
 }
+
+/** A recording that is still growing never settles, so the last reading stands. */
+const MOST_READINGS = 3;
 
 type Samples = Pick<Soundfile, 'encoding' | 'bits' | 'rate' | 'layout'>;
 
@@ -63,13 +73,13 @@ export function isFoundDamaged({ path, blockFrames }: SourceLayout): boolean {
 }
 
 async function blockSamples(
-  path: string,
+  source: ByteSource,
   name: string,
   audio: SeekableAudio,
   warnings: string[],
 ): Promise<Samples> {
   const { openCoded } = await import('./decoding/coded-files.ts');
-  const { rate, layout } = await openCoded(path, name, audio);
+  const { rate, layout } = await openCoded(source, name, audio);
   if (isFoundDamaged(layout) && !warnings.includes(DAMAGED)) warnings.push(DAMAGED);
   return { encoding: audio.name, bits: audio.bits, rate, layout };
 }
@@ -83,10 +93,13 @@ export async function withPlainLayout(sound: Soundfile): Promise<Soundfile> {
   return { ...sound, layout, warnings: [...sound.warnings, ...(isNews ? [DAMAGED] : [])] };
 }
 
-async function soundfileOf(path: string, name: string, header: Header): Promise<Soundfile> {
+async function soundfileOf(source: ByteSource, name: string, header: Header): Promise<Soundfile> {
+  const { path, identity } = source;
   const { container, audio, metadata, warnings } = header;
   const samples =
-    'parts' in audio ? await blockSamples(path, name, audio, warnings) : plainSamples(path, audio);
+    'parts' in audio
+      ? await blockSamples(source, name, audio, warnings)
+      : plainSamples(path, audio);
   const { channelCount, frameCount } = samples.layout;
   const foldDown = foldDownOf(channelCount, metadata);
   if (metadata.laserBoy && !foldDown?.left.concat(foldDown.right).some(Boolean)) {
@@ -95,6 +108,7 @@ async function soundfileOf(path: string, name: string, header: Header): Promise<
   const { cues } = metadata;
   return {
     path,
+    identity,
     container,
     ...samples,
     channelCount,
@@ -106,19 +120,29 @@ async function soundfileOf(path: string, name: string, header: Header): Promise<
   };
 }
 
-/** Reads only the header, unless the file is compressed and no more than some seconds long. */
+/**
+ * Reads only the header, unless the file is compressed and no more than some seconds long. A file
+ * that is saved meanwhile is read again.
+ */
 export async function openSoundfile(
   path: string,
   { name = path, raw }: OpenOptions = {},
 ): Promise<Soundfile> {
-  let source: ByteSource | undefined;
-  try {
-    source = new ByteSource(path);
-    return await soundfileOf(path, name, await readHeader(source, raw));
-  } catch (error) {
-    if (error instanceof FormatError) throw new QrtError(`cannot read ${name}: ${error.message}`);
-    throw fileError('read', name, error);
-  } finally {
-    source?.close();
+  for (let count = 1; ; count++) {
+    let source: ByteSource | undefined;
+    const isFinal = (): boolean =>
+      !source || count === MOST_READINGS || isStill(path, source.identity);
+    try {
+      source = new ByteSource(path);
+      const sound = await soundfileOf(source, name, await readHeader(source, raw));
+      if (isFinal()) return sound;
+    } catch (error) {
+      if (!isFinal()) continue;
+      if (error instanceof FormatError && !isOutOfMemory(error))
+        throw new QrtError(`cannot read ${name}: ${error.message}`);
+      throw fileError('read', name, error);
+    } finally {
+      source?.close();
+    }
   }
 }

@@ -11,10 +11,12 @@ const PROGRESS_INTERVAL_MS = 100;
 
 let loaded: Addon | undefined;
 
+export const addonPath = (): string =>
+  process.env.QRT_ADDON ?? outsideArchive(join(PACKAGE_ROOT, 'native/build/Release/qrt.node'));
+
 export function addon(): Addon {
   if (loaded) return loaded;
-  const path =
-    process.env.QRT_ADDON ?? outsideArchive(join(PACKAGE_ROOT, 'native/build/Release/qrt.node'));
+  const path = addonPath();
   // npm may have been told not to run install scripts.
   if (!existsSync(path) && !process.versions.electron && !process.env.QRT_ADDON) {
     spawnSync(process.execPath, [join(PACKAGE_ROOT, 'scripts/install.js')], {

@@ -1,88 +1,256 @@
-/** Files made from other files, kept in a folder of bounded size. */
+/**
+ * The cache's one owner: it names the entries, puts them in, and decides when they go.
+ * What a decoding thread calls is synchronous, and takes a `Room` from the main thread.
+ */
 import { createHash } from 'node:crypto';
-import { readdirSync, rmSync, statSync } from 'node:fs';
-import { access, constants, mkdir, stat, utimes } from 'node:fs/promises';
-import { tmpdir, userInfo } from 'node:os';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { access, constants, copyFile, link, mkdir, rm, stat, utimes } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { cacheBytes, cacheFolders } from './cache-settings.ts';
+import { isDiskFull, QrtError } from './errors.ts';
+import { CHANGED, identityFrom } from './file-stamp.ts';
+import { removeLeftovers, temporaryName } from './leftovers.ts';
 import { writeOutputFile } from './output-file.ts';
 import { SerialQueue } from './serial-queue.ts';
-import { userFolder } from './user-folders.ts';
 
-const DEFAULT_CACHE_MEGABYTES = 4096;
+/** In every key. Raising it disowns all that is in the cache, which then ages out. */
+const GENERATION = 2;
+const RECENT_ENTRIES = 8;
+/** Longer than any job that may yet ask after a mark. */
+const LONE_MARK_MS = 24 * 60 * 60 * 1000;
 
-const queue = new SerialQueue();
-/** Entries that this process has handed out, and so must not remove. */
-export const filesInUse = new Set<string>();
-
-export const cacheBytes = (): number =>
-  Number(process.env.QRT_CACHE_MB || DEFAULT_CACHE_MEGABYTES) * 2 ** 20;
-
-function cacheFolder(): Promise<string> {
-  const prepare = async (folder: string): Promise<string> => {
-    await mkdir(folder, { recursive: true, mode: 0o700 });
-    await access(folder, constants.W_OK);
-    return folder;
-  };
-  return prepare(join(userFolder('cache'), 'decoded')).catch(() =>
-    prepare(join(tmpdir(), `qrt-decoded-${userInfo().uid}`)),
-  );
+export interface Room {
+  readonly maxBytes: number;
+  /** Entries that are about to be read, and must stay. */
+  readonly keep: readonly string[];
+  readonly isTrimDue?: boolean;
 }
 
-/** Removes the entries that were used longest ago. Empty ones are marks, and stay. */
-export function trimCache(
-  folder: string,
-  keep: ReadonlySet<string>,
-  maxBytes = cacheBytes(),
-): void {
-  let room = maxBytes;
-  const entries = readdirSync(folder).flatMap((name) => {
+const queue = new SerialQueue();
+const handedOut = new Set<string>();
+let recentPaths: string[] = [];
+/** So that the first entry of a process trims the cache. */
+let bytesSinceTrim = Infinity;
+const sweeps = new Map<string, Promise<void>>();
+
+async function prepare(folder: string): Promise<string> {
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  await access(folder, constants.W_OK);
+  if (!sweeps.has(folder)) sweeps.set(folder, removeLeftovers(folder));
+  await sweeps.get(folder);
+  return folder;
+}
+
+/** `key` must tell all that the entry is made from. Its parts may add a dot and a suffix. */
+export async function entryPathOf(key: string): Promise<string> {
+  // A bad setting is refused here, ahead of work that has no way to fail.
+  cacheBytes();
+  const [usual, spare] = cacheFolders();
+  const folder = await prepare(usual).catch(() => prepare(spare));
+  const digest = createHash('sha256').update(`${GENERATION} ${key}`).digest('hex');
+  return join(folder, digest.slice(0, 32));
+}
+
+/** Spares an entry that something waits for, until several more have been asked for. */
+export function keepAwhile(path: string): void {
+  recentPaths = [path, ...recentPaths.filter((each) => each !== path)].slice(0, RECENT_ENTRIES);
+}
+
+const roomNow = (): Room => ({ maxBytes: cacheBytes(), keep: [...handedOut, ...recentPaths] });
+
+/** Counts `byteCount` as added, since the folder is too long to look through for each entry. */
+export function roomFor(byteCount: number): Room {
+  bytesSinceTrim += byteCount;
+  const isTrimDue = bytesSinceTrim >= cacheBytes() / 16;
+  if (isTrimDue) bytesSinceTrim = 0;
+  return { ...roomNow(), isTrimDue };
+}
+
+interface Entry {
+  readonly path: string;
+  readonly stem: string;
+  readonly size: number;
+  readonly usedMs: number;
+}
+
+/** The one used longest ago comes first. What is still being written is not an entry yet. */
+function entriesIn(folder: string): Entry[] {
+  const entries = (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
     const path = join(folder, name);
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats?.size
-      ? { path, size: stats.size, usedMs: Math.max(stats.mtimeMs, stats.atimeMs) }
-      : [];
+    if (!stats || name.endsWith('.part')) return [];
+    const usedMs = Math.max(stats.mtimeMs, stats.atimeMs);
+    return { path, stem: name.replace(/\..*/, ''), size: stats.size, usedMs };
   });
-  for (const { path, size, usedMs } of entries.sort((a, b) => b.usedMs - a.usedMs)) {
-    room -= size;
-    const isBeingWritten = path.endsWith('.part') && usedMs > Date.now() - 60_000;
+  return entries.sort((a, b) => a.usedMs - b.usedMs);
+}
+
+function tryToRemove(path: string): boolean {
+  try {
+    rmSync(path, { force: true });
+    return true;
+  } catch {
+    // On Windows, another process may have it open.
+    return false;
+  }
+}
+
+/**
+ * Drops the oldest entries, to the amount that `excessOf` gives for the cache's size. False if none
+ * could go. An empty entry is a mark on the others of its stem, and outlasts them.
+ */
+function dropOldest(
+  folder: string,
+  keep: readonly string[],
+  excessOf: (totalBytes: number) => number,
+): boolean {
+  const entries = entriesIn(folder);
+  const filled = entries.filter(({ size }) => size > 0);
+  const excessBytes = excessOf(filled.reduce((sum, { size }) => sum + size, 0));
+  let droppedBytes = 0;
+  for (const { path, size } of filled) {
+    if (droppedBytes >= excessBytes) break;
+    if (!keep.includes(path) && tryToRemove(path)) droppedBytes += size;
+  }
+  const stems = new Set(filled.map(({ stem }) => stem));
+  for (const { path, stem, usedMs } of entries) {
+    if (!stems.has(stem) && usedMs < Date.now() - LONE_MARK_MS) tryToRemove(path);
+  }
+  return droppedBytes > 0;
+}
+
+function trim(folder: string, { maxBytes, keep }: Room): void {
+  dropOldest(folder, keep, (totalBytes) => totalBytes - maxBytes);
+}
+
+/**
+ * Gives a function that makes room after a failed write, and says whether to try again. Finding
+ * nothing to drop is forgiven once, since another thread may just have dropped it all.
+ */
+function recoveryFor(entry: string, byteCount: number): (error: unknown, room: Room) => boolean {
+  const excessOf = (totalBytes: number): number => Math.max(byteCount, totalBytes / 2);
+  let fruitlessCount = 0;
+  return (error, { keep }) =>
+    isDiskFull(error) && (dropOldest(dirname(entry), keep, excessOf) || ++fruitlessCount < 2);
+}
+
+/** Runs `write` again for as long as it finds the disk full and old entries can make way. */
+export async function withRoom(
+  entry: string,
+  byteCount: number,
+  write: () => Promise<unknown>,
+): Promise<void> {
+  const recovers = recoveryFor(entry, byteCount);
+  for (;;) {
     try {
-      if (room < 0 && !keep.has(path) && !isBeingWritten) rmSync(path);
-    } catch {
-      // Another process has removed it, or has it open.
+      await write();
+      return;
+    } catch (error) {
+      if (!recovers(error, roomNow())) throw error;
     }
   }
 }
 
-/** Where to keep what `recipeName` makes of a file as it is now. */
-export async function cachePathFor(sourcePath: string, recipeName: string): Promise<string> {
-  const { dev, ino, size, mtimeMs, ctimeMs } = await stat(sourcePath);
-  return cachePathOfKey([recipeName, dev, ino, size, mtimeMs, ctimeMs].join());
+export const hasEntry = (path: string, byteCount: number): boolean =>
+  statSync(path, { throwIfNoEntry: false })?.size === byteCount;
+
+/** `undefined` unless it is there, and whole. */
+export function readEntry(path: string, byteCount: number): Uint8Array | undefined {
+  try {
+    const bytes = new Uint8Array(readFileSync(path));
+    return bytes.length === byteCount ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
-export async function cachePathOfKey(key: string): Promise<string> {
-  return join(await cacheFolder(), createHash('sha256').update(key).digest('hex').slice(0, 32));
+/** The entry appears only whole. */
+export function storeEntry(path: string, content: NodeJS.TypedArray, room: Room): void {
+  const temporaryPath = temporaryName(`${path}.`);
+  const recovers = recoveryFor(path, content.byteLength);
+  for (;;) {
+    try {
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      writeFileSync(temporaryPath, content);
+      renameSync(temporaryPath, path);
+      break;
+    } catch (error) {
+      tryToRemove(temporaryPath);
+      // On Windows, another process may have made the same entry, and have it open.
+      if (hasEntry(path, content.byteLength)) break;
+      if (!recovers(error, room)) throw error;
+    }
+  }
+  if (room.isTrimDue) trim(dirname(path), { ...room, keep: [path, ...room.keep] });
+}
+
+const touch = (path: string): Promise<boolean> =>
+  utimes(path, new Date(), new Date()).then(
+    () => true,
+    () => false,
+  );
+
+/** Gives an entry a second name, which outlasts its being dropped. False if it is not there whole. */
+export async function copyOut(entry: string, path: string, byteCount: number): Promise<boolean> {
+  try {
+    if (!(await touch(entry))) return false;
+    await link(entry, path).catch(() => copyFile(entry, path));
+    if (hasEntry(path, byteCount)) return true;
+    await rm(entry);
+  } catch {
+    // It has just been dropped.
+  }
+  await rm(path, { force: true });
+  return false;
+}
+
+/** Makes an entry of a finished file, unless it would push out all the rest and still not fit. */
+export async function copyIn(path: string, entry: string, byteCount: number): Promise<void> {
+  if (byteCount === 0 || byteCount > cacheBytes()) return;
+  await link(path, entry).catch(() => writeEntry(entry, (copy) => copyFile(path, copy)));
+  trim(dirname(entry), roomNow());
+}
+
+type Fill = (outputPath: string) => Promise<unknown>;
+
+function writeEntry(path: string, fill: Fill): Promise<void> {
+  return withRoom(path, 0, () => writeOutputFile(path, fill, { isExpendable: true }));
+}
+
+/** The path of an entry, which this process will not drop. One is made at a time. */
+export function cachedEntry(key: string, fill: Fill): Promise<string> {
+  return queue.run(async () => {
+    const path = await entryPathOf(key);
+    handedOut.add(path);
+    if (!(await touch(path))) {
+      await writeEntry(path, fill);
+      trim(dirname(path), roomNow());
+    }
+    return path;
+  });
 }
 
 export interface Recipe {
   /** Tells this result from others of the same file. It changes whenever `fill` does. */
   readonly name: string;
-  fill(outputPath: string): Promise<unknown>;
-  isWhole?(entryPath: string): Promise<boolean>;
+  readonly fill: Fill;
 }
 
-/** The path of what `recipe` makes of a file as it is now. One is made at a time. */
-export function cachedFile(sourcePath: string, recipe: Recipe): Promise<string> {
-  return queue.run(async () => {
-    const path = await cachePathFor(sourcePath, recipe.name);
-    filesInUse.add(path);
-    const isThere = await utimes(path, new Date(), new Date()).then(
-      () => recipe.isWhole?.(path) ?? true,
-      () => false,
-    );
-    if (!isThere) {
-      await writeOutputFile(path, recipe.fill, { isExpendable: true });
-      trimCache(dirname(path), filesInUse);
-    }
-    return path;
+/** As `cachedEntry`, for what `recipe` makes of a file. Nothing is kept if that changes meanwhile. */
+export async function cachedFile(sourcePath: string, { name, fill }: Recipe): Promise<string> {
+  const identity = identityFrom(await stat(sourcePath));
+  return cachedEntry(`${name} ${identity}`, async (outputPath) => {
+    await fill(outputPath);
+    if (identityFrom(await stat(sourcePath)) !== identity)
+      throw new QrtError(`cannot read ${sourcePath}: ${CHANGED}`);
   });
 }

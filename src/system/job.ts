@@ -9,6 +9,12 @@ export interface JobControls {
   readonly onStage?: (stage: string) => void;
 }
 
+/** Gives a job that arises in the course of something else its progress and its cancelling. */
+export type JobRunner = (
+  label: string,
+  job: (controls: JobControls) => Promise<void>,
+) => Promise<void>;
+
 /** The controls for one step of a job, which takes its progress from `start` on by `share`. */
 export function partOf(
   { signal, onProgress }: JobControls,

@@ -1,5 +1,5 @@
 // Soundfiles, and the cue sheets inside them. Each target takes a source of choices.
-import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, openSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseMix, renderSamples } from '../../src/index.ts';
 import { BLOCK_FRAMES, shapeOf } from '../../src/soundfile/base/block-grid.ts';
@@ -7,6 +7,7 @@ import { ByteSource } from '../../src/soundfile/base/byte-source.ts';
 import { checkLimits } from '../../src/soundfile/base/header.ts';
 import { BlockReader } from '../../src/soundfile/decoding/block-reader.ts';
 import { readHeader } from '../../src/soundfile/formats/identify.ts';
+import { identityFrom } from '../../src/system/file-stamp.ts';
 import { readEnds } from './disc-targets.js';
 import { damageBytes, damageText, pick } from './mutations.js';
 import { makeSounds, SHEET, withSheetBlock, withSheetText } from './sound-seeds.js';
@@ -38,7 +39,7 @@ async function audioOf(path) {
 async function decodeEnds(path, audio) {
   const { frameCount, rate } = shapeOf(audio);
   if (frameCount === 0 || frameCount > 86_400 * rate) return;
-  const reader = new BlockReader({ path, audio });
+  const reader = new BlockReader({ path, audio, identity: identityFrom(statSync(path)) });
   try {
     for (const block of new Set([0, Math.ceil(frameCount / BLOCK_FRAMES) - 1]))
       await reader.read(block);

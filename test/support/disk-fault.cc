@@ -1,6 +1,7 @@
 // Preloaded, this makes the disk under one folder fail.
 //
-//   DISK_FAULT         "full", "read-only" or "kill", which ends the process as a power cut would
+//   DISK_FAULT         "full", "read-only" or "kill", which ends the process as a power cut would;
+//                      or "small", which is full only until files are removed
 //   DISK_FAULT_FOLDER  the folder
 //   DISK_FAULT_BYTES   how much may be written there first
 
@@ -15,6 +16,7 @@
 #include <csignal>
 #include <cstdarg>
 #include <cstdlib>
+#include <filesystem>
 #include <string>
 
 namespace {
@@ -28,12 +30,25 @@ bool isInFolder(const std::string& path) {
   return path.rfind(setting("DISK_FAULT_FOLDER") + "/", 0) == 0;
 }
 
+size_t bytesInFolder() {
+  size_t total = 0;
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(setting("DISK_FAULT_FOLDER"))) {
+    std::error_code error;
+    const auto size = entry.file_size(error);
+    if (!error) total += size;
+  }
+  return total;
+}
+
 bool refusesWrite(int descriptor, size_t byteCount) {
   static std::atomic<size_t> written{0};
   char path[PATH_MAX] = {};
   const std::string link = "/proc/self/fd/" + std::to_string(descriptor);
   if (readlink(link.c_str(), path, sizeof path - 1) < 0 || !isInFolder(path)) return false;
-  if ((written += byteCount) <= std::stoul("0" + setting("DISK_FAULT_BYTES"))) return false;
+  const size_t total =
+      setting("DISK_FAULT") == "small" ? bytesInFolder() + byteCount : written += byteCount;
+  if (total <= std::stoul("0" + setting("DISK_FAULT_BYTES"))) return false;
   if (setting("DISK_FAULT") == "kill") kill(getpid(), SIGKILL);
   errno = ENOSPC;
   return true;

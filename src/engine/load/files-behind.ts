@@ -13,12 +13,14 @@ import type { TextEncoding } from '../../system/text-encoding.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Mix } from '../mix/mix.ts';
 
+/** Its `identity` is a digest of its text, of its sounds' identities and of QRt's build. */
 export interface ScriptSound extends Soundfile {
   readonly nested: Soundfile['nested'] & {
     readonly mix: Mix;
     readonly encoding: TextEncoding;
-    /** A digest of its text and of the state of its sounds. */
-    readonly key: string;
+    readonly warningsByOrigin: ReadonlyMap<string, string>;
+    /** The most frames that `render` may have to mix, at every depth. */
+    readonly workFrames: number;
     /** 1 if it has no script among its sounds. */
     readonly depth: number;
   };

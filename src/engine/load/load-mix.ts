@@ -5,17 +5,16 @@ import type { SoundFailure } from '../../score/score.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
 import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
 import { findFile } from '../../system/find-file.ts';
+import type { JobControls, JobRunner } from '../../system/job.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Mix, ParseOptions } from '../mix/mix.ts';
-import { asFailure, mixWith } from './open-sounds.ts';
+import { asFailure, mixWith, type Purpose } from './open-sounds.ts';
 
 /** The script whose sounds are being opened. */
-export interface Owner {
+export interface Owner extends Purpose {
   readonly folder: string;
   /** Its file, if it has one. */
   readonly path?: string;
-  /** The mix will not be heard, so the scripts among its sounds are not rendered. */
-  readonly isForFacts?: boolean;
 }
 
 export const ownerAt = (path: string): Owner => ({ path, folder: dirname(resolve(path)) });
@@ -24,11 +23,10 @@ async function openSound(written: string, owner: Owner, raw?: string): Promise<S
   const path = findFile(written, owner.folder);
   if (raw || !namesScript(path)) return openSoundfile(path, { name: written, raw });
   const { openScriptSound } = await import('./open-nested.ts');
-  const sound = await openScriptSound(path, written, owner.path);
-  if (!owner.isForFacts) await sound.nested.render();
-  return sound;
+  return openScriptSound(path, written, owner);
 }
 
+/** A script is not yet rendered. */
 export function loadSound(
   written: string,
   owner: Owner,
@@ -38,22 +36,30 @@ export function loadSound(
 }
 
 export function mixOfText(text: string, name: string, owner: Owner): Promise<Mix> {
-  return mixWith(text, name, (written, raw) => openSound(written, owner, raw));
+  return mixWith(text, name, (written, raw) => openSound(written, owner, raw), owner);
+}
+
+function runnerFor(controls: JobControls): JobRunner {
+  controls.signal?.throwIfAborted();
+  return (label, job) => {
+    controls.onStage?.(label);
+    return job(controls);
+  };
 }
 
 /**
- * Reads a script's text and its sounds' headers, and renders the scripts among them. Its faults are
- * in the mix's `diagnostics`.
+ * Reads a script's text and its sounds' headers, and renders the scripts that it uses, under the
+ * options' controls. Its faults are in the mix's `diagnostics`.
  */
 export async function parseMix(
   text: string | { toString(): string },
-  { folder = '.', name = 'script' }: ParseOptions = {},
+  { folder = '.', name = 'script', ...controls }: ParseOptions = {},
 ): Promise<Mix> {
-  return mixOfText(text.toString(), name, { folder });
+  return mixOfText(text.toString(), name, { folder, runJob: runnerFor(controls) });
 }
 
 /** As `parseMix`, for a script in a file. */
-export async function loadMix(path: string): Promise<Mix> {
+export async function loadMix(path: string, controls: JobControls = {}): Promise<Mix> {
   const { text } = await readTextFile(path, LIMITS.scriptBytes);
-  return mixOfText(text, path, ownerAt(path));
+  return mixOfText(text, path, { ...ownerAt(path), runJob: runnerFor(controls) });
 }

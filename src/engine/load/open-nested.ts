@@ -1,18 +1,19 @@
 /** Opens a script that is a sound of another, and those within it. */
 import { createHash } from 'node:crypto';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { isError } from '../../score/diagnostics.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { countOf } from '../../score/literals.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
+import { DAMAGED } from '../../soundfile/base/header.ts';
 import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import { buildDigest } from '../../system/build-digest.ts';
 import { fileError, QrtError } from '../../system/errors.ts';
-import { stampOf } from '../../system/file-stamp.ts';
 import { findFile } from '../../system/find-file.ts';
-import { PACKAGE_ROOT } from '../../system/package-root.ts';
+import type { JobRunner } from '../../system/job.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Mix } from '../mix/mix.ts';
-import { identityOf, isScriptSound, type ScriptSound } from './files-behind.ts';
+import { identityOf, type ScriptSound } from './files-behind.ts';
 import { mixWith } from './open-sounds.ts';
 import { scriptSoundOf } from './script-as-sound.ts';
 
@@ -23,6 +24,7 @@ interface Nesting {
   readonly depth: number;
   /** By path, so that a script that is reached in many ways is read once. */
   readonly opened: Map<string, Promise<ScriptSound>>;
+  readonly runJob?: JobRunner;
 }
 
 function refuseErrors({ name, diagnostics }: Mix): void {
@@ -37,20 +39,20 @@ async function read(path: string, name: string, within: Nesting): Promise<Script
     throw error.cause ? fileError('read', name, error.cause) : error;
   });
   // Another installation of QRt may mix differently.
-  const states = [await stampOf(join(PACKAGE_ROOT, 'package.json')), text];
+  const states = [await buildDigest(), text];
   const open = async (written: string, raw?: string): Promise<Soundfile> => {
     const file = findFile(written, dirname(path));
-    const stamp = await stampOf(file);
     const sound = await (namesScript(file) && !raw
       ? openWithin(file, written, within)
       : openSoundfile(file, { name: written, raw }));
-    states.push(isScriptSound(sound) ? sound.nested.key : `${await identityOf(file)} ${stamp}`);
+    // Damage shows only in decoding, so a render of it is reused only while it is still known.
+    states.push(`${sound.identity} ${sound.warnings.includes(DAMAGED)}`);
     return sound;
   };
-  const mix = await mixWith(text, name, open);
+  const mix = await mixWith(text, name, open, { isForFacts: true, runJob: within.runJob });
   refuseErrors(mix);
-  const key = createHash('sha256').update(JSON.stringify(states)).digest('hex');
-  return scriptSoundOf(path, { mix, key, encoding });
+  const identity = createHash('sha256').update(JSON.stringify(states)).digest('hex');
+  return scriptSoundOf(path, identity, { mix, encoding });
 }
 
 async function openWithin(path: string, name: string, nesting: Nesting): Promise<ScriptSound> {
@@ -62,7 +64,7 @@ async function openWithin(path: string, name: string, nesting: Nesting): Promise
     throw new QrtError(`these scripts go round in a circle: ${[...names, name].join(' → ')}`);
   }
   if (depth < LIMITS.scriptDepth) {
-    const within = { chain: [...chain, { identity, name }], depth: depth + 1, opened };
+    const within = { ...nesting, chain: [...chain, { identity, name }], depth: depth + 1 };
     const opening = opened.get(path) ?? read(path, name, within);
     opened.set(path, opening);
     const sound = await opening;
@@ -75,10 +77,10 @@ async function openWithin(path: string, name: string, nesting: Nesting): Promise
 export async function openScriptSound(
   path: string,
   name: string,
-  outerPath?: string,
+  { path: outerPath, runJob }: { readonly path?: string; readonly runJob?: JobRunner } = {},
 ): Promise<ScriptSound> {
   const chain = outerPath
     ? [{ identity: await identityOf(outerPath), name: basename(outerPath) }]
     : [];
-  return openWithin(path, name, { chain, depth: 0, opened: new Map() });
+  return openWithin(path, name, { chain, depth: 0, opened: new Map(), runJob });
 }

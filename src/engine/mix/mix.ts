@@ -6,6 +6,7 @@ import { type Levels, levelsOf, type Setup } from '../../score/setup.ts';
 import { type Silenced, silencedIn } from '../../score/silenced.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
+import type { JobControls } from '../../system/job.ts';
 import { STEREO_AZIMUTHS } from './speakers.ts';
 
 /** A script with errors, where one without is needed. The message lists them. */
@@ -86,7 +87,8 @@ export class Mix {
   }
 }
 
-export interface ParseOptions {
+/** The controls serve the rendering of nested scripts. */
+export interface ParseOptions extends JobControls {
   /** Where relative paths start; the working folder by default. */
   readonly folder?: string;
   /** What messages call the script. */

@@ -26,11 +26,10 @@ export function readAhead(
   };
 }
 
-/** Damage that has come to light since these sounds were opened. */
+/** Damage that has come to light since these sounds were opened, at any depth of nesting. */
 export function newDamage(sounds: Iterable<Soundfile | { readonly error: string }>): string[] {
-  return [...sounds].flatMap((sound) =>
-    'error' in sound || sound.warnings.includes(DAMAGED) || !isFoundDamaged(sound.layout)
-      ? []
-      : `${sound.path}: ${DAMAGED}`,
-  );
+  const damaged = [...sounds]
+    .flatMap((sound) => ('error' in sound ? [] : (sound.nested?.soundfiles ?? sound)))
+    .filter(({ warnings, layout }) => !warnings.includes(DAMAGED) && isFoundDamaged(layout));
+  return [...new Set(damaged.map(({ path }) => `${path}: ${DAMAGED}`))];
 }

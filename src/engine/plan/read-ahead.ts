@@ -6,7 +6,7 @@ import type { BlockRequest } from '../../soundfile/decoding/block-worker.ts';
 import { blockCountOf, codedFileOf } from '../../soundfile/decoding/coded-files.ts';
 import { decodeBlock, URGENCY, withdraw } from '../../soundfile/decoding/decoding-pool.ts';
 import type { NativePlan } from '../../system/addon-types.ts';
-import { cacheBytes } from '../../system/file-cache.ts';
+import { cacheBytes } from '../../system/cache-settings.ts';
 
 /** The resampler and the vocoder read a little to either side. */
 const MARGIN_FRAMES = 2048;

@@ -11,12 +11,11 @@ async function isSilent(sound: Soundfile): Promise<boolean> {
   return true;
 }
 
-/** The sound, having been listened to for whether it can be a reverb's response. */
+/** The sound, having been listened to for whether it can be a reverb's response. A script must have been rendered. */
 export async function asResponse(sound: Soundfile): Promise<Soundfile | SoundFailure> {
   if (sound.isSilent !== undefined) return sound;
   if (sound.frameCount > LIMITS.responseSeconds * sound.rate) return sound;
   try {
-    await sound.nested?.render();
     return { ...sound, isSilent: await isSilent(sound) };
   } catch (error) {
     if (error instanceof QrtError) return { error: error.message };

@@ -14,7 +14,7 @@ export function arrangingHandlers({
   const measured = new WeakMap<Soundfile, Promise<Float32Array | undefined>>();
   return {
     async findPieces({ sound: written, start, end, ...options }) {
-      const sound = sounds.opened(written);
+      const sound = await sounds.audible(written);
       const measuring =
         measured.get(sound) ??
         jobs.run('Listening for silences', (controls) => measureLevels(sound, controls));

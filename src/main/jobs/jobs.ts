@@ -8,6 +8,7 @@ const MIN_STEP = 0.002;
 /** Runs one long job at a time, with progress and a way to cancel it in every window. */
 export class Jobs {
   private running: { controller: AbortController; ended: Promise<unknown> } | undefined;
+  private isClosed = false;
 
   constructor(private readonly hub: Hub) {
     hub.publish({ job: null });
@@ -43,6 +44,21 @@ export class Jobs {
       this.running = undefined;
       this.hub.publish({ job: null });
     }
+  }
+
+  /** As `run`, for a job that nobody has just asked for, which waits its turn. */
+  async runWhenFree<T>(
+    label: string,
+    job: (controls: Required<JobControls>) => Promise<T>,
+  ): Promise<T | undefined> {
+    while (this.running) await this.running.ended;
+    return this.isClosed ? undefined : this.run(label, job);
+  }
+
+  /** Cancels the job that runs, and those that wait. */
+  close(): Promise<void> {
+    this.isClosed = true;
+    return this.cancel();
   }
 
   /** Resolves when the job has tidied up. */

@@ -45,11 +45,13 @@ export function sourceViewHandlers({
 }: Services): Pick<Handlers, 'samples' | 'spectrogram' | 'findAttacks'> {
   return {
     samples: async ({ sound, tile }) =>
-      base64Of(await readExcerpts(sounds.opened(sound), [tile * FRAMES_PER_TILE], FRAMES_PER_TILE)),
+      base64Of(
+        await readExcerpts(await sounds.audible(sound), [tile * FRAMES_PER_TILE], FRAMES_PER_TILE),
+      ),
     spectrogram: async ({ sound, framesPerColumn, tile }) =>
-      base64Of(await spectrogramTile(sounds.opened(sound), framesPerColumn, tile)),
-    findAttacks({ sound: written, ...range }) {
-      const sound = sounds.opened(written);
+      base64Of(await spectrogramTile(await sounds.audible(sound), framesPerColumn, tile)),
+    async findAttacks({ sound: written, ...range }) {
+      const sound = await sounds.audible(written);
       return range.end - range.start <= QUICK_SEARCH_SECONDS
         ? findAttacks(sound, range)
         : jobs.run('Listening for attacks', (controls) => findAttacks(sound, range, controls));

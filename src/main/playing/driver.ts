@@ -99,17 +99,27 @@ export class Driver {
     return mix;
   }
 
-  /** Lets go of everything, has `replaceDocument` run, and loads the result. */
+  /**
+   * Lets go of everything, has `replaceDocument` run, and loads the result. It does not wait for
+   * nested scripts to be rendered, since there may be no window yet to show that or to cancel it.
+   */
   loadAnother(replaceDocument: () => void): Promise<void> {
-    return this.queue.run(async () => {
-      await this.transport.reset();
-      this.unload();
-      this.isKilled = false;
-      replaceDocument();
-      await this.readSounds(true);
-      const candidate = this.candidate();
-      this.adopt(candidate);
-      logDiagnostics(this.hub, candidate.mix, this.loaded !== undefined);
+    return new Promise((resolve, reject) => {
+      let report: (error: unknown) => void = reject;
+      const load = async (): Promise<void> => {
+        await this.transport.reset();
+        this.unload();
+        this.isKilled = false;
+        replaceDocument();
+        await this.readSounds(true, undefined, () => {
+          report = this.hub.report;
+          resolve();
+        });
+        const candidate = this.candidate();
+        this.adopt(candidate);
+        logDiagnostics(this.hub, candidate.mix, this.loaded !== undefined);
+      };
+      this.queue.run(load).then(resolve, (error) => report(error));
     });
   }
 
@@ -188,7 +198,12 @@ export class Driver {
     return this.queue.run(async () => {
       this.isKilled = false;
       await this.readSounds(rereadsSounds);
-      const [candidate, selections] = choose();
+      let [candidate, selections] = choose();
+      // Lines that stay loaded may use a script that the text no longer does.
+      while (this.sounds.lacksRenders(candidate.mix.script)) {
+        await this.sounds.renderFor(candidate.mix.script);
+        [candidate, selections] = choose();
+      }
       const { mix, lines, places } = candidate;
       if (!this.adopt(candidate)) {
         const errors = mix.diagnostics
@@ -284,11 +299,19 @@ export class Driver {
   }
 
   /** The text may be edited while files are read, so this goes on until it has caught up. */
-  private async readSounds(rereadsAll: boolean, stale?: readonly string[]): Promise<void> {
+  private async readSounds(
+    rereadsAll: boolean,
+    stale?: readonly string[],
+    beforeRendering?: () => void,
+  ): Promise<void> {
     const { script } = this.document;
     const setup = readSetup(script);
     const files = soundFilesOf(setup);
     await this.sounds.sync(files, rereadsAll ? [...files.keys()] : stale);
+    if (this.sounds.lacksRenders(script)) {
+      beforeRendering?.();
+      await this.sounds.renderFor(script);
+    }
     await this.sounds.checkResponse(responsePathOf(setup) ?? '');
     if (script !== this.document.script) await this.readSounds(false);
   }

@@ -13,9 +13,8 @@ export async function soundfileInRow(driver: Driver, number: number): Promise<So
   const { score, sounds } = await driver.draft();
   const path = score.setup.sounds.get(number)?.path;
   const sound = path ? sounds.get(path) : undefined;
-  if (!sound) throw new QrtError(`sound ${number} has no file`);
-  if ('error' in sound) throw new QrtError(sound.error);
-  return sound;
+  if (!path || !sound) throw new QrtError(`sound ${number} has no file`);
+  return driver.sounds.audible(path);
 }
 
 /** One note in its place in time, through its faders, whatever is muted or off. */

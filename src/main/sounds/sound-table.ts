@@ -1,11 +1,14 @@
 import { join } from 'node:path';
 import { identityOf, isScriptSound, stampsBehind } from '../../engine/load/files-behind.ts';
 import { loadSound, type Owner } from '../../engine/load/load-mix.ts';
+import { asFailure } from '../../engine/load/open-sounds.ts';
+import { scriptsToRender } from '../../engine/load/render-nested.ts';
 import { asResponse } from '../../engine/sounds/response.ts';
 import { describeSoundfile, infoOf } from '../../engine/sounds/soundfile-info.ts';
 import type { Result } from '../../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../../score/score.ts';
+import type { Script } from '../../score/script.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
@@ -14,8 +17,10 @@ import { findFile, portablePath } from '../../system/find-file.ts';
 import type { OpenDocument } from '../document/open-document.ts';
 import { WaitingSounds } from '../document/waiting-sounds.ts';
 import type { Hub } from '../hub.ts';
+import type { Jobs } from '../jobs/jobs.ts';
 import { soundfilesAt } from './list-folder.ts';
 import { finderBelow, mendScript } from './missing-sounds.ts';
+import { NestedRenders } from './nested-renders.ts';
 
 interface Row {
   /** Where the script's path leads. */
@@ -32,7 +37,7 @@ function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
   if ('error' in sound) {
     return { error: sound.error, isMissing: [...stamps.values()].includes(MISSING) };
   }
-  const stamp = isScriptSound(sound) ? sound.nested.key : [...stamps.values()].join();
+  const stamp = isScriptSound(sound) ? sound.identity : [...stamps.values()].join();
   const { path, rate, frameCount, channelCount, cues, foldDown, warnings, isSilent } = sound;
   const details = describeSoundfile(infoOf(sound))
     .slice(0, MAX_DETAILS)
@@ -58,11 +63,14 @@ export class SoundTable {
   readonly waiting = new WaitingSounds();
   private rows = new Map<string, Row>();
   private folder = '';
+  private readonly renders: NestedRenders;
 
   constructor(
     private readonly hub: Hub,
     private readonly document: OpenDocument,
+    jobs: Jobs,
   ) {
+    this.renders = new NestedRenders(jobs);
     hub.publish({ sounds: [] });
   }
 
@@ -71,7 +79,11 @@ export class SoundTable {
   }
 
   private get owner(): Owner {
-    return { folder: this.document.folder, path: this.document.file?.path };
+    return {
+      folder: this.document.folder,
+      path: this.document.file?.path,
+      runJob: this.renders.runJob,
+    };
   }
 
   /** Where sounds that QRt itself brings in are put. */
@@ -90,11 +102,27 @@ export class SoundTable {
     return row && row.stamps.get(row.path) !== MISSING ? row.path : undefined;
   }
 
-  /** Throws unless the table has this path, and its file can be read. */
-  opened(written: string): Soundfile {
+  /** Throws unless the table has this path, and its frames can be read. A script is rendered first. */
+  async audible(written: string): Promise<Soundfile> {
     const sound = this.lookup.get(written);
-    if (sound && !('error' in sound)) return sound;
-    throw new QrtError(sound?.error ?? `${written} is not in the table`);
+    if (!sound || 'error' in sound)
+      throw new QrtError(sound?.error ?? `${written} is not in the table`);
+    await this.renders.render(written, sound);
+    return sound;
+  }
+
+  /** Whether `script` uses a nested script that has not been rendered. */
+  lacksRenders(script: Script): boolean {
+    return scriptsToRender(script, this.lookup).size > 0;
+  }
+
+  /** A nested script whose render fails or is cancelled becomes a sound that cannot be read. */
+  async renderFor(script: Script): Promise<void> {
+    for (const [written, sound] of scriptsToRender(script, this.lookup)) {
+      await this.renders
+        .render(written, sound)
+        .catch((error) => this.replace(written, asFailure(error)));
+    }
   }
 
   /** Makes the table hold these files, reading those that are new, or `stale`. */
@@ -128,7 +156,12 @@ export class SoundTable {
     const row = this.rows.get(written);
     if (!row || 'error' in row.sound) return;
     const sound = await asResponse(row.sound);
-    if (sound !== row.sound) this.adopt(new Map(this.rows).set(written, { ...row, sound }));
+    if (sound !== row.sound) this.replace(written, sound);
+  }
+
+  private replace(written: string, sound: Row['sound']): void {
+    const row = this.rows.get(written);
+    if (row) this.adopt(new Map(this.rows).set(written, { ...row, sound }));
   }
 
   private adopt(rows: Map<string, Row>): void {
@@ -163,7 +196,7 @@ export class SoundTable {
     for (const path of (await Promise.all(found)).flat()) {
       const sound = /[\r\n]/.test(path)
         ? { error: `cannot use ${path}: a script cannot name a file with a line break` }
-        : await loadSound(path, { ...this.owner, isForFacts: true });
+        : await loadSound(path, { ...this.owner, runJob: undefined });
       if ('error' in sound) result.errors.push(this.hub.report(sound.error));
       else result.paths.push(this.spell(sound.path));
     }

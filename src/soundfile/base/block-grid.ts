@@ -19,7 +19,8 @@ export interface CodedFile {
   readonly path: string;
   /** What messages call it. */
   readonly name: string;
-  readonly stamp: string;
+  /** That of the descriptor from which `audio` was read. */
+  readonly identity: string;
   readonly audio: SeekableAudio;
   /** Its blocks are this path followed by `.0`, `.1` and so on. */
   readonly cachePath: string;

@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { identityFrom } from '../../system/file-stamp.ts';
 
 /** Says what is wrong with a file's content. Whoever catches it adds the file's name. */
 export class FormatError extends Error {}
@@ -13,6 +14,8 @@ const PAGE_BYTES = 4096;
 /** Random access to a file, for reading headers. The last page read is kept. */
 export class ByteSource {
   readonly size: number;
+  /** Of the file that is being read, as it was when opened, wherever `path` leads by now. */
+  readonly identity: string;
   private readonly descriptor: number;
   private page = Buffer.alloc(0);
   private pageOffset = 0;
@@ -22,6 +25,7 @@ export class ByteSource {
     this.descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
     const stats = fstatSync(this.descriptor);
     this.size = stats.size;
+    this.identity = identityFrom(stats);
     if (!stats.isFile()) {
       this.close();
       throw new FormatError(stats.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
@@ -47,6 +51,11 @@ export class ByteSource {
 
   ascii(offset: number, byteCount: number): string {
     return this.read(offset, byteCount).toString('latin1');
+  }
+
+  /** Differs from `identity` once the file has been written to. */
+  identityNow(): string {
+    return identityFrom(fstatSync(this.descriptor));
   }
 
   close(): void {

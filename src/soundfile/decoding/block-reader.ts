@@ -1,5 +1,6 @@
 import { addon } from '../../system/addon.ts';
 import type { Plane } from '../../system/addon-blocks.ts';
+import { CHANGED } from '../../system/file-stamp.ts';
 import {
   BLOCK_FRAMES,
   type CodedFile,
@@ -7,7 +8,7 @@ import {
   type Shape,
   shapeOf,
 } from '../base/block-grid.ts';
-import { ByteSource } from '../base/byte-source.ts';
+import { ByteSource, FormatError } from '../base/byte-source.ts';
 import type { OpenDecoder, Part, PartDecoder, Span } from '../base/seekable-audio.ts';
 
 const DECODERS = Object.entries(
@@ -41,7 +42,17 @@ export class BlockReader {
     this.source = new ByteSource(file.path);
   }
 
+  /** Throws if the file is no longer the one that was indexed, however well it has decoded. */
   async read(block: number): Promise<Block> {
+    this.refuseChange();
+    return this.decode(block).finally(() => this.refuseChange());
+  }
+
+  private refuseChange(): void {
+    if (this.source.identityNow() !== this.file.identity) throw new FormatError(CHANGED);
+  }
+
+  private async decode(block: number): Promise<Block> {
     const { rate, channelCount, format } = this.shape;
     const first = block * BLOCK_FRAMES;
     const end = Math.min(first + BLOCK_FRAMES, this.shape.frameCount);

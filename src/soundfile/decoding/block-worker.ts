@@ -2,20 +2,10 @@
  * A thread that runs the codecs. Its own work with files is all synchronous, since the mixer may be
  * holding every thread of Node's pool while it waits for a block.
  */
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
 import { dirname } from 'node:path';
-import { parentPort, threadId } from 'node:worker_threads';
-import { causeOf } from '../../system/errors.ts';
-import { trimCache } from '../../system/file-cache.ts';
-import { stampNow } from '../../system/file-stamp.ts';
+import { parentPort } from 'node:worker_threads';
+import { causeOf, isOutOfMemory } from '../../system/errors.ts';
+import { hasEntry, type Room, readEntry, storeEntry } from '../../system/file-cache.ts';
 import {
   BLOCK_FRAMES,
   blockPath,
@@ -32,8 +22,6 @@ export interface BlockRequest {
   readonly block: number;
   /** An outline is the block's waveform, which is kept in place of its samples. */
   readonly kind: 'samples' | 'outline';
-  /** Given when the cache is due to be trimmed. The files of `keep` must stay. */
-  readonly trim?: { readonly maxBytes: number; readonly keep: readonly string[] };
 }
 
 export interface BlockReply {
@@ -46,8 +34,6 @@ const MOST_OPEN_FILES = 8;
 const readers = new Map<string, BlockReader>();
 
 function readerOf(file: CodedFile): BlockReader {
-  if (stampNow(file.path) !== file.stamp)
-    throw new FormatError('it has changed since it was loaded');
   const reader = readers.get(file.cachePath) ?? new BlockReader(file);
   readers.delete(file.cachePath);
   readers.set(file.cachePath, reader);
@@ -59,16 +45,10 @@ function readerOf(file: CodedFile): BlockReader {
   return reader;
 }
 
-function store(path: string, content: NodeJS.TypedArray): void {
-  const temporaryPath = `${path}.${process.pid}-${threadId}.part`;
+function store(path: string, content: NodeJS.TypedArray, room: Room): void {
   try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(temporaryPath, content);
-    renameSync(temporaryPath, path);
+    storeEntry(path, content, room);
   } catch (error) {
-    rmSync(temporaryPath, { force: true });
-    // On Windows, another process may have made the same block, and have it open.
-    if (existsSync(path)) return;
     throw new FormatError(`its audio cannot be kept in ${dirname(path)}: ${causeOf(error)}`);
   }
 }
@@ -94,7 +74,7 @@ function outlineOf({ samples }: Block, channelCount: number): Int16Array {
   return outline;
 }
 
-async function serve({ file, block, kind, trim }: BlockRequest): Promise<BlockReply> {
+async function serve({ file, block, kind }: BlockRequest, room: Room): Promise<BlockReply> {
   const { frameCount, channelCount, format } = shapeOf(file.audio);
   const frames = Math.min(BLOCK_FRAMES, frameCount - block * BLOCK_FRAMES);
   const isOutline = kind === 'outline';
@@ -102,24 +82,26 @@ async function serve({ file, block, kind, trim }: BlockRequest): Promise<BlockRe
   const byteCount = isOutline
     ? 4 * Math.ceil(frames / OUTLINE_BIN_FRAMES)
     : frames * channelCount * format.byteCount;
-  if (statSync(path, { throwIfNoEntry: false })?.size === byteCount) {
-    return isOutline ? { outline: new Int16Array(new Uint8Array(readFileSync(path)).buffer) } : {};
-  }
+  const kept = isOutline && readEntry(path, byteCount);
+  if (kept) return { outline: new Int16Array(kept.buffer) };
+  if (!isOutline && hasEntry(path, byteCount)) return {};
   const decoded = await readerOf(file).read(block);
-  if (decoded.isDamaged) store(damagePath(file.cachePath), new Uint8Array());
+  if (decoded.isDamaged)
+    store(damagePath(file.cachePath), new Uint8Array(), { ...room, isTrimDue: false });
   const outline = isOutline ? outlineOf(decoded, channelCount) : undefined;
-  store(path, outline ?? decoded.samples);
-  if (trim) trimCache(dirname(path), new Set([path, ...trim.keep]), trim.maxBytes);
+  store(path, outline ?? decoded.samples, room);
   return { outline, isDamaged: decoded.isDamaged };
 }
 
 // Some codecs print their own complaints, which would land in the middle of ours.
 for (const level of ['log', 'warn', 'error'] as const) console[level] = () => undefined;
 
-parentPort?.on('message', async (request: BlockRequest) => {
-  const reply = await serve(request).catch((error): BlockReply => {
+parentPort?.on('message', async ([request, room]: [BlockRequest, Room]) => {
+  const reply = await serve(request, room).catch((error): BlockReply => {
     const context =
-      error instanceof FormatError ? '' : `its ${request.file.audio.name} cannot be decoded: `;
+      error instanceof FormatError || isOutOfMemory(error)
+        ? ''
+        : `its ${request.file.audio.name} cannot be decoded: `;
     return { error: context + causeOf(error) };
   });
   parentPort?.postMessage(reply);

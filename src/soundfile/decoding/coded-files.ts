@@ -4,10 +4,9 @@ import { appendFile, readFile } from 'node:fs/promises';
 import { addon } from '../../system/addon.ts';
 import type { SourceLayout } from '../../system/addon-types.ts';
 import { QrtError } from '../../system/errors.ts';
-import { cachedFile, cachePathFor } from '../../system/file-cache.ts';
-import { stampNow } from '../../system/file-stamp.ts';
+import { cachedEntry, entryPathOf } from '../../system/file-cache.ts';
 import { BLOCK_FRAMES, blockPath, type CodedFile, shapeOf } from '../base/block-grid.ts';
-import { FormatError } from '../base/byte-source.ts';
+import { type ByteSource, FormatError } from '../base/byte-source.ts';
 import { checkLimits } from '../base/header.ts';
 import type { SeekableAudio } from '../base/seekable-audio.ts';
 import { decodeBlock, URGENCY } from './decoding-pool.ts';
@@ -41,7 +40,7 @@ function serveMixer(): void {
 }
 
 export async function openCoded(
-  path: string,
+  { path, identity }: ByteSource,
   name: string,
   audio: SeekableAudio,
 ): Promise<{ rate: number; layout: SourceLayout }> {
@@ -55,8 +54,8 @@ export async function openCoded(
     path,
     name,
     audio,
-    stamp: stampNow(path),
-    cachePath: await cachePathFor(path, RECIPE),
+    identity,
+    cachePath: await entryPathOf(`${RECIPE} ${identity}`),
   };
   if (files.size === 0) serveMixer();
   files.set(file.cachePath, file);
@@ -90,6 +89,6 @@ export async function joinBlocks(layout: SourceLayout): Promise<SourceLayout> {
       await appendFile(path, await readFile(blockPath(file, block)));
     }
   };
-  const path = await cachedFile(file.path, { name: `${RECIPE}, joined`, fill });
+  const path = await cachedEntry(`${file.cachePath} joined`, fill);
   return { ...layout, path, blockFrames: undefined };
 }

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../../system/errors.ts';
-import { cacheBytes, filesInUse } from '../../system/file-cache.ts';
+import { keepAwhile, roomFor } from '../../system/file-cache.ts';
 import { outsideArchive, PACKAGE_ROOT } from '../../system/package-root.ts';
 import { BLOCK_FRAMES, blockPath, shapeOf } from '../base/block-grid.ts';
 import type { BlockReply, BlockRequest } from './block-worker.ts';
@@ -14,7 +14,6 @@ type Urgency = (typeof URGENCY)[keyof typeof URGENCY];
 
 const WORKER_IDLE_MS = 2000;
 const STALL_MS = 30_000;
-const RECENT_BLOCKS = 8;
 
 interface Task {
   readonly key: string;
@@ -33,10 +32,6 @@ interface Hand {
 const tasks = new Map<string, Task>();
 const queues: readonly Set<Task>[] = [new Set(), new Set(), new Set()];
 const hands = new Set<Hand>();
-/** Blocks that were waited for lately, which trimming must leave to be read. */
-let recentPaths: string[] = [];
-/** So that the first block of a process trims the cache. */
-let bytesSinceTrim = Infinity;
 
 function retire(hand: Hand): void {
   hands.delete(hand);
@@ -67,12 +62,10 @@ function hire(): Hand {
   return hand;
 }
 
-function trimIfDue({ file, kind }: BlockRequest): BlockRequest['trim'] {
+/** An outline is too small to count. */
+function bytesAddedBy({ file, kind }: BlockRequest): number {
   const { channelCount, format } = shapeOf(file.audio);
-  if (kind === 'samples') bytesSinceTrim += BLOCK_FRAMES * channelCount * format.byteCount;
-  if (bytesSinceTrim < cacheBytes() / 16) return undefined;
-  bytesSinceTrim = 0;
-  return { maxBytes: cacheBytes(), keep: [...filesInUse, ...recentPaths] };
+  return kind === 'samples' ? BLOCK_FRAMES * channelCount * format.byteCount : 0;
 }
 
 function dispatch(): void {
@@ -91,7 +84,7 @@ function dispatch(): void {
         STALL_MS,
       ).unref();
       hand.worker[urgency === URGENCY.now ? 'ref' : 'unref']();
-      hand.worker.postMessage({ ...task.request, trim: trimIfDue(task.request) });
+      hand.worker.postMessage([task.request, roomFor(bytesAddedBy(task.request))]);
     }
   }
 }
@@ -114,7 +107,7 @@ export function decodeBlock(request: BlockRequest, urgency: Urgency): Promise<Bl
     task.urgency = urgency;
   }
   if (urgency === URGENCY.now) {
-    recentPaths = [path, ...recentPaths].slice(0, RECENT_BLOCKS);
+    keepAwhile(path);
     // It may be queued behind work that would not itself keep the process going.
     for (const hand of hands) if (hand.task) hand.worker.ref();
   }
