@@ -11,16 +11,16 @@ export interface PlacedPacket {
 /** A `PacketDecoder`, or its like that gives whole numbers. */
 export interface PlaneDecoder {
   decode(packet: Uint8Array): readonly Plane[];
-  close(): void;
+  close?(): void;
 }
 
 /** `packets` start with the run-in. What is missing or damaged is silence. Closes `decoder`. */
-export function decodePackets(
+export async function decodePackets(
   decoder: PlaneDecoder,
-  packets: Iterable<PlacedPacket>,
+  packets: Iterable<PlacedPacket> | AsyncIterable<PlacedPacket>,
   firstFrame: number,
   frameCount: number,
-): Span {
+): Promise<Span> {
   const decoded = (bytes: Uint8Array | undefined): readonly Plane[] => {
     try {
       return bytes ? decoder.decode(bytes) : [];
@@ -31,7 +31,7 @@ export function decodePackets(
   const planes: Plane[] = [];
   let filledCount = 0;
   try {
-    for (const { bytes, endFrame } of packets) {
+    for await (const { bytes, endFrame } of packets) {
       const end = endFrame - firstFrame;
       for (const [channel, plane] of decoded(bytes).entries()) {
         const start = end - plane.length;
@@ -46,7 +46,7 @@ export function decodePackets(
       if (end >= frameCount) break;
     }
   } finally {
-    decoder.close();
+    decoder.close?.();
   }
   return { planes, isDamaged: filledCount < frameCount };
 }

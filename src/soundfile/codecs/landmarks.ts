@@ -23,6 +23,11 @@ export function noteLandmark(
   frames.push(frame);
 }
 
+/** The last landmark at or before `frame`, or else the first. */
+export function landmarkBefore(landmarks: Landmarks, frame: number): Stretch {
+  return stretchesOver(landmarks, frame, frame).next().value;
+}
+
 export interface Stretch {
   readonly offset: number;
   readonly firstFrame: number;

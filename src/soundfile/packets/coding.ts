@@ -1,6 +1,5 @@
 /** How a track's packets are coded, whatever holds them. */
 import { addon } from '../../system/addon.ts';
-import type { Plane } from '../../system/addon-blocks.ts';
 import type { SampleFormat } from '../../system/addon-types.ts';
 import { FormatError } from '../base/byte-source.ts';
 import { usualMask } from '../base/channels.ts';
@@ -8,6 +7,7 @@ import { openAac } from '../codecs/aac.ts';
 import { alacPacketFrames, openAlac } from '../codecs/alac.ts';
 import { AMR_BANDS, type AmrBand, amrPacketFrames, openAmr } from '../codecs/amr.ts';
 import type { CodecName, Coding } from '../codecs/coding-types.ts';
+import type { PlaneDecoder } from '../codecs/decode-packets.ts';
 import { flacFrameAt, readStreamInfo } from '../codecs/flac-frames.ts';
 import { mpegPacketFrames, openMpeg } from '../codecs/mpeg.ts';
 import { mpegFrameAt } from '../codecs/mpeg-frames.ts';
@@ -29,16 +29,11 @@ import {
 
 export type { Coding };
 
-interface Decoder {
-  decode(packet: Uint8Array): readonly Plane[];
-  close?(): void;
-}
-
 /** The frames that a packet adds. Only in Vorbis does that depend on the one before. */
 export type FrameCounter = (packet: Uint8Array, previous: Uint8Array | undefined) => number;
 
 interface Codec {
-  open(coding: Coding): Decoder | Promise<Decoder>;
+  open(coding: Coding): PlaneDecoder | Promise<PlaneDecoder>;
   counter(coding: Coding): FrameCounter;
 }
 
@@ -57,7 +52,7 @@ function vorbisHeaders(config: Uint8Array): Uint8Array[] {
   return [config.subarray(at, comments), config.subarray(comments, setup), config.subarray(setup)];
 }
 
-function openFlac({ config }: Coding): Decoder {
+function openFlac({ config }: Coding): PlaneDecoder {
   const shape = readStreamInfo(bufferOf(config));
   const { bits, usualFrames, channelCount } = shape;
   return {
@@ -109,7 +104,7 @@ const CODECS: Record<CodecName, Codec> = {
   },
 };
 
-export const openCoding = async (coding: Coding): Promise<Decoder> =>
+export const openCoding = async (coding: Coding): Promise<PlaneDecoder> =>
   CODECS[coding.codec].open(coding);
 export const frameCounterOf = (coding: Coding): FrameCounter =>
   CODECS[coding.codec].counter(coding);

@@ -4,8 +4,9 @@ import { CUT_SHORT, DAMAGED, type Header } from '../../base/header.ts';
 import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { adtsConfig } from '../../codecs/aac-config.ts';
+import { type Landmarks, noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
 import type { Coding } from '../../packets/coding.ts';
-import { Marks, offerMark, type TrackIndex, trackAudio } from '../../packets/packet-track.ts';
+import { type TrackIndex, trackAudio } from '../../packets/packet-track.ts';
 import { afterId3, id3Tags } from '../../tags/id3.ts';
 
 const HEADER_BYTES = 7;
@@ -17,8 +18,8 @@ const MAX_PARTS = 1000;
 const PACKET_FRAMES = 1024;
 
 export interface AdtsIndex extends TrackIndex {
-  /** Their places are those of headers. */
-  readonly marks: Marks;
+  /** Headers, each with the frame at the end of its packet. */
+  readonly landmarks: Landmarks;
 }
 
 /** With its header; 0 if there is no header. */
@@ -123,7 +124,7 @@ export class AdtsWalk {
 /** `undefined` if no stream starts near `offset`. */
 export async function readAdts(source: ByteSource, offset: number): Promise<Header | undefined> {
   const walk = new AdtsWalk(source, offset);
-  const runs: { coding: Coding; marks: Marks; packetCount: number }[] = [];
+  const runs: { coding: Coding; landmarks: Landmarks; packetCount: number }[] = [];
   let hasFrame = walk.next(Math.min(source.size, offset + SEARCH_BYTES));
   while (hasFrame && runs.length < MAX_PARTS) {
     const { kind, packet } = walk;
@@ -132,18 +133,19 @@ export async function readAdts(source: ByteSource, offset: number): Promise<Head
       packet,
     );
     const coding = await aacCoding(config, packet);
-    const marks = new Marks();
+    const landmarks = noLandmarks();
     let packetCount = 0;
     for (; hasFrame && walk.kind === kind; hasFrame = walk.next()) {
-      offerMark(marks, ++packetCount * (coding.packetFrames ?? PACKET_FRAMES), walk.offset);
+      const endFrame = ++packetCount * (coding.packetFrames ?? PACKET_FRAMES);
+      noteLandmark(landmarks, walk.offset, endFrame, false);
     }
-    runs.push({ coding, marks, packetCount });
+    runs.push({ coding, landmarks, packetCount });
   }
   const widest = runs.toSorted((a, b) => b.coding.channelCount - a.coding.channelCount)[0]?.coding;
   if (!widest) return undefined;
-  const parts = runs.flatMap(({ coding, marks, packetCount }) => {
+  const parts = runs.flatMap(({ coding, landmarks, packetCount }) => {
     const frameCount = packetCount * (coding.packetFrames ?? PACKET_FRAMES);
-    return trackAudio('adts', coding, [{ firstFrame: 0, frameCount }], { marks }).parts;
+    return trackAudio('adts', coding, [{ firstFrame: 0, frameCount }], { landmarks }).parts;
   });
   const warnings = walk.isDamaged || hasFrame ? [DAMAGED] : walk.isCutShort ? [CUT_SHORT] : [];
   const tags = orWarn(warnings, () => id3Tags(source, 0, afterId3(source))) ?? {};

@@ -3,11 +3,15 @@
  * frame, so all must be counted; mediabunny is too slow for that, and drops their padding.
  */
 import type { ByteSource } from '../../base/byte-source.ts';
-import type { Marks, TrackIndex } from '../../packets/packet-track.ts';
+import type { Landmarks } from '../../codecs/landmarks.ts';
+import type { TrackIndex } from '../../packets/packet-track.ts';
 
 const ID = {
   segment: 0x18538067,
+  info: 0x1549a966,
+  timestampScale: 0x2ad7b1,
   cluster: 0x1f43b675,
+  clusterTimestamp: 0xe7,
   group: 0xa0,
   block: 0xa1,
   simpleBlock: 0xa3,
@@ -19,8 +23,17 @@ const ID = {
   bitDepth: 0x6264,
   strippedBytes: 0x4255,
 } as const;
-/** Tracks, Audio, and the three elements round a track's stripped bytes. */
-const TRACK_PARENTS = [ID.segment, 0x1654ae6b, ID.trackEntry, 0xe1, 0x6d80, 0x6240, 0x5034];
+/** Info, Tracks, Audio, and the three elements round a track's stripped bytes. */
+const TRACK_PARENTS = [
+  ID.segment,
+  ID.info,
+  0x1654ae6b,
+  ID.trackEntry,
+  0xe1,
+  0x6d80,
+  0x6240,
+  0x5034,
+];
 /** What else a segment, a cluster or a group may hold. Anything more is damage. */
 const PASSED_OVER = new Set([
   0x1a45dfa3, 0x114d9b74, 0x1549a966, 0x1654ae6b, 0x1c53bb6b, 0x1941a469, 0x1043a770, 0x1254c367,
@@ -36,6 +49,8 @@ export interface TrackDetails {
   readonly number: number;
   config: Buffer;
   delaySeconds?: number;
+  /** The unit of timestamps. */
+  tickSeconds: number;
   bits: number;
   /** Taken off the front of every packet. */
   strippedBytes: Uint8Array;
@@ -43,8 +58,8 @@ export interface TrackDetails {
 
 export interface MatroskaIndex extends TrackIndex {
   readonly track: Pick<TrackDetails, 'number' | 'strippedBytes'>;
-  /** Their places are those of blocks. */
-  readonly marks: Marks;
+  /** Blocks, each with the frame at the end of its first packet. */
+  readonly landmarks: Landmarks;
 }
 
 /** Reads fields in order through a window on the file. */
@@ -97,11 +112,13 @@ export function readTrackDetails(source: ByteSource, number: number): TrackDetai
   const fresh = (): TrackDetails => ({
     number,
     config: Buffer.alloc(0),
+    tickSeconds: 0.001,
     bits: 0,
     strippedBytes: new Uint8Array(),
   });
   const cursor = new Cursor(source, 0);
   let [entry, wanted]: [TrackDetails, TrackDetails?] = [fresh()];
+  let { tickSeconds } = entry;
   while (cursor.at < source.size) {
     const [id, size] = [cursor.number(true), cursor.number()];
     if (id === ID.cluster && wanted) break;
@@ -111,11 +128,12 @@ export function readTrackDetails(source: ByteSource, number: number): TrackDetai
     if (id === ID.trackNumber && cursor.unsigned(size) === number) wanted ??= entry;
     else if (id === ID.codecPrivate) entry.config = cursor.bytes(size);
     else if (id === ID.codecDelay) entry.delaySeconds = cursor.unsigned(size) / 1e9;
+    else if (id === ID.timestampScale) tickSeconds = cursor.unsigned(size) / 1e9;
     else if (id === ID.bitDepth) entry.bits = cursor.unsigned(size);
     else if (id === ID.strippedBytes) entry.strippedBytes = Uint8Array.from(cursor.bytes(size));
     cursor.at = end;
   }
-  return wanted ?? fresh();
+  return { ...(wanted ?? fresh()), tickSeconds };
 }
 
 /** The sizes of all of a block's packets but the last. */
@@ -140,6 +158,7 @@ function laceSizes(cursor: Cursor, lacing: number, end: number): number[] {
 export class BlockWalk {
   /** Of the block that holds the last packet. */
   blockOffset = 0;
+  blockTicks = 0;
   isDamaged = false;
   isCutShort = false;
   /** Called after the packets of a block whose end is not to be heard. */
@@ -147,6 +166,7 @@ export class BlockWalk {
   private readonly cursor: Cursor;
   private waiting: Uint8Array[] = [];
   private isOwnBlock = false;
+  private clusterTicks = 0;
 
   constructor(
     source: ByteSource,
@@ -186,6 +206,8 @@ export class BlockWalk {
     if (isBlock && this.isOwnBlock) {
       this.blockOffset = offset;
       packet = this.readBlock(end);
+    } else if (id === ID.clusterTimestamp) {
+      this.clusterTicks = cursor.unsigned(Math.min(8, end - cursor.at));
     } else if (id === ID.discardPadding && this.isOwnBlock) {
       const byteCount = end - cursor.at;
       const nanoseconds = cursor.unsigned(byteCount);
@@ -197,7 +219,7 @@ export class BlockWalk {
 
   private readBlock(end: number): Uint8Array | undefined {
     const { cursor } = this;
-    cursor.at += 2;
+    this.blockTicks = this.clusterTicks + (((cursor.byte() << 24) >> 16) | cursor.byte());
     const lacing = (cursor.byte() >> 1) & 3;
     if (lacing === LACING.none) return end > cursor.at ? cursor.bytes(end - cursor.at) : undefined;
     const sizes = laceSizes(cursor, lacing, end);

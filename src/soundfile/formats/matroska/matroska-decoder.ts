@@ -1,9 +1,10 @@
 import type { OpenDecoder } from '../../base/seekable-audio.ts';
-import { markBefore, trackDecoder } from '../../packets/packet-track.ts';
+import { landmarkBefore } from '../../codecs/landmarks.ts';
+import { trackDecoder } from '../../packets/packet-track.ts';
 import { BlockWalk, type MatroskaIndex } from './matroska-blocks.ts';
 
 export const open: OpenDecoder<MatroskaIndex> = (source, part) =>
   trackDecoder(part, (frame) => {
-    const { endFrame, place } = markBefore(part.index.marks, frame);
-    return { endFrame, packets: new BlockWalk(source, part.index.track, place) };
+    const { firstFrame: endFrame, offset } = landmarkBefore(part.index.landmarks, frame);
+    return { endFrame, packets: new BlockWalk(source, part.index.track, offset) };
   });

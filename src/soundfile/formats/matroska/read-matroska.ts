@@ -15,6 +15,7 @@ import {
 import { NO_METADATA } from '../../base/metadata.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { alacCoding } from '../../codecs/alac.ts';
+import { noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
 import { pcmCoding } from '../../codecs/pcm.ts';
 import {
   amrCoding,
@@ -25,14 +26,10 @@ import {
   opusCoding,
   vorbisCoding,
 } from '../../packets/coding.ts';
+import { withGaps } from '../../packets/gaps.ts';
 import { descriptionOf, openInput, readSoundTrack, readTags } from '../../packets/media-input.ts';
-import {
-  lengthWarning,
-  Marks,
-  offerMark,
-  trackAudio,
-  type Window,
-} from '../../packets/packet-track.ts';
+import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
+import { TrackClock } from '../../packets/track-clock.ts';
 import { BlockWalk, readTrackDetails, type TrackDetails } from './matroska-blocks.ts';
 
 const MAX_WINDOWS = 1000;
@@ -87,26 +84,37 @@ async function codingOf(
   return pcmCoding(format, await track.getSampleRate(), await track.getNumberOfChannels());
 }
 
-function countPackets(walk: BlockWalk, coding: Coding, delayFrames: number) {
-  const [marks, framesOf] = [new Marks(), frameCounterOf(coding)];
-  const windows: Window[] = [];
+function countPackets(walk: BlockWalk, coding: Coding, delayFrames: number, tickSeconds: number) {
+  const [landmarks, framesOf] = [noLandmarks(), frameCounterOf(coding)];
+  const clock = new TrackClock(coding.rate, tickSeconds);
+  const counted: Window[] = [];
   let [firstFrame, endFrame, blockOffset] = [delayFrames, 0, -1];
   const endWindow = (paddingSeconds: number): void => {
     const paddingFrames = Math.round(paddingSeconds * coding.rate);
-    windows.push({ firstFrame, frameCount: endFrame - paddingFrames - firstFrame });
+    counted.push({ firstFrame, frameCount: endFrame - paddingFrames - firstFrame });
     firstFrame = Math.max(firstFrame, endFrame);
   };
-  walk.onPadding = (seconds) => seconds > 0 && windows.length < MAX_WINDOWS && endWindow(seconds);
+  walk.onPadding = (seconds) => seconds > 0 && counted.length < MAX_WINDOWS && endWindow(seconds);
   let previous: Uint8Array | undefined;
   for (let packet = walk.next(); packet; packet = walk.next()) {
-    endFrame += framesOf(packet, previous);
-    if (walk.blockOffset !== blockOffset) offerMark(marks, endFrame, walk.blockOffset);
+    const packetFrames = framesOf(packet, previous);
+    if (walk.blockOffset !== blockOffset) {
+      clock.note(endFrame, walk.blockTicks * tickSeconds * coding.rate, packetFrames);
+      noteLandmark(landmarks, walk.blockOffset, endFrame + packetFrames, false);
+    }
+    endFrame += packetFrames;
     blockOffset = walk.blockOffset;
     previous = packet;
   }
   endWindow(0);
+  const { gaps, warnings } = clock.finish(delayFrames);
+  const windows = counted.map((window) => {
+    const first = withGaps(gaps, window.firstFrame);
+    const end = withGaps(gaps, window.firstFrame + window.frameCount);
+    return { firstFrame: first, frameCount: end - first };
+  });
   const heardFrames = windows.reduce((sum, { frameCount }) => sum + frameCount, 0);
-  return { marks, windows, seconds: heardFrames / coding.rate };
+  return { landmarks, gaps, warnings, windows, seconds: heardFrames / coding.rate };
 }
 
 export async function readMatroska(source: ByteSource): Promise<Header> {
@@ -131,20 +139,27 @@ export async function readMatroska(source: ByteSource): Promise<Header> {
     const statedDelay =
       coding.codec === 'vorbis' ? 0 : Math.round((delaySeconds ?? 0) * coding.rate);
     const walk = new BlockWalk(source, details);
-    const { marks, windows, seconds } = countPackets(
+    const { landmarks, gaps, windows, seconds, ...timing } = countPackets(
       walk,
       coding,
       coding.delayFrames || statedDelay,
+      details.tickSeconds,
     );
     const warnings = walk.isDamaged
       ? [DAMAGED]
       : walk.isCutShort
-        ? [CUT_SHORT]
-        : await checkLength(track, seconds);
+        ? [CUT_SHORT, ...timing.warnings]
+        : timing.warnings.length > 0
+          ? timing.warnings
+          : await checkLength(track, seconds);
     const { channelMask } = coding;
     return {
       container: (await input.getFormat()) === WEBM ? 'WebM' : 'Matroska',
-      audio: trackAudio('matroska', coding, windows, { track: { number, strippedBytes }, marks }),
+      audio: trackAudio('matroska', coding, windows, {
+        track: { number, strippedBytes },
+        landmarks,
+        gaps,
+      }),
       metadata: { ...NO_METADATA, tags: await readTags(input, warnings), channelMask },
       warnings,
     };

@@ -24,6 +24,8 @@ export interface TrackBoxes {
   readonly edits: readonly Edit[];
   /** The unit in which the lengths of edits are stated. */
   readonly tickSeconds: number;
+  /** `undefined` unless some are in fragments. */
+  packetCount(): number | undefined;
   /** From the sample entry. */
   extension(type: string): Buffer | undefined;
 }
@@ -79,6 +81,26 @@ function readEdits(body: Buffer, movieScale: number, mediaScale: number): Edit[]
   });
 }
 
+/** The 32 bits that follow a box's version and flags, or a later field. */
+function fieldOf(source: ByteSource, box: Box | undefined, place = 0): number {
+  const bytes = box && source.read(box.offset + 4 + 4 * place, 4);
+  return bytes?.length === 4 ? bytes.readUInt32BE() : 0;
+}
+
+function packetsInFragments(source: ByteSource, trackId: number): number {
+  let count = 0;
+  for (const fragment of boxesIn(source)) {
+    for (const track of fragment.type === 'moof' ? boxesIn(source, fragment) : []) {
+      let isOwn = false;
+      for (const box of track.type === 'traf' ? boxesIn(source, track) : []) {
+        if (box.type === 'tfhd') isOwn = fieldOf(source, box) === trackId;
+        else if (box.type === 'trun' && isOwn) count += fieldOf(source, box);
+      }
+    }
+  }
+  return count;
+}
+
 export function readTrackBoxes(source: ByteSource, movie: Box, trackId: number): TrackBoxes {
   const track = [...boxesIn(source, movie)].find(
     (box) => box.type === 'trak' && afterDates(source, boxAt(source, box, 'tkhd')) === trackId,
@@ -94,6 +116,11 @@ export function readTrackBoxes(source: ByteSource, movie: Box, trackId: number):
   return {
     edits: list ? readEdits(bodyOf(source, list), movieScale, mediaScale) : [],
     tickSeconds: 1 / movieScale,
+    packetCount() {
+      const count = packetsInFragments(source, trackId);
+      const sizes = boxAt(source, track, 'mdia', 'minf', 'stbl', 'stsz');
+      return count > 0 ? count + fieldOf(source, sizes, 1) : undefined;
+    },
     extension(type) {
       const box = boxAt(source, extensions, type) ?? boxAt(source, extensions, 'wave', type);
       return box && bodyOf(source, box);

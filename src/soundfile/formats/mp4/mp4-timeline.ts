@@ -1,13 +1,14 @@
 /** Where an MP4 track's packets lie in its sound, which their timestamps need not say truly. */
 import type { EncodedPacket, EncodedPacketSink } from 'mediabunny';
-import { type Coding, frameCounterOf } from '../../packets/coding.ts';
 import {
-  Marks,
-  markBefore,
-  offerMark,
-  type PacketRun,
-  type TrackIndex,
-} from '../../packets/packet-track.ts';
+  type Landmarks,
+  landmarkBefore,
+  noLandmarks,
+  noteLandmark,
+} from '../../codecs/landmarks.ts';
+import { type Coding, frameCounterOf } from '../../packets/coding.ts';
+import type { PacketRun, TrackIndex } from '../../packets/packet-track.ts';
+import { TrackClock } from '../../packets/track-clock.ts';
 
 /** Shorter tracks are counted through. In longer ones, a few looks show whether that is needed. */
 const COUNTED_SECONDS = 30;
@@ -19,8 +20,8 @@ export interface Timeline {
   readonly startSeconds: number;
   /** The length of packets whose timestamps can be believed. */
   readonly usualFrames: number;
-  /** Where they cannot. Their places are timestamps. */
-  readonly marks?: Marks;
+  /** Where they cannot. Their offsets are timestamps, and their frames the ends of packets. */
+  readonly landmarks?: Landmarks;
 }
 
 export interface Mp4Index extends TrackIndex {
@@ -43,17 +44,22 @@ async function* packetsFrom(
     yield packet;
 }
 
+/** `frameCount` is that of the packets alone. The clock knows what is missing between them. */
 export async function measureTimeline(
   sink: EncodedPacketSink,
   coding: Coding,
   [first, last]: readonly [EncodedPacket, EncodedPacket],
-): Promise<{ timeline: Timeline; frameCount: number; lastFrames: number }> {
+  packetCount: number,
+): Promise<{ timeline: Timeline; clock: TrackClock; frameCount: number; lastFrames: number }> {
   const { rate, codec, packetFrames } = coding;
   const framesOf = frameCounterOf(coding);
   const seconds = last.timestamp - first.timestamp;
   const usualFrames = codec === 'pcm' ? 1 : framesOf(first.data, undefined);
   const timeline = { startSeconds: first.timestamp, usualFrames };
-  let isRegular = usualFrames > 0 && seconds > COUNTED_SECONDS;
+  const clock = new TrackClock(rate);
+  const isAllThere =
+    codec === 'pcm' || frameAt(timeline, rate, last.timestamp) === (packetCount - 1) * usualFrames;
+  let isRegular = usualFrames > 0 && seconds > COUNTED_SECONDS && isAllThere;
   for (let look = 1; isRegular && look <= LOOKS; look++) {
     const wanted = first.timestamp + (seconds * look) / LOOKS;
     const packet = look === LOOKS ? last : await sink.getPacket(wanted, { metadataOnly: true });
@@ -64,22 +70,25 @@ export async function measureTimeline(
     const lastFrames = framesOf(last.data, undefined);
     return {
       timeline,
+      clock,
       frameCount: frameAt(timeline, rate, last.timestamp) + lastFrames,
       lastFrames,
     };
   }
 
-  const marks = new Marks();
+  const landmarks = noLandmarks();
   let [frameCount, lastFrames] = [0, 0];
   let previous: EncodedPacket | undefined;
   for await (const packet of packetsFrom(sink, first, packetFrames !== undefined)) {
     lastFrames = framesOf(packet.data, previous?.data);
+    clock.note(frameCount, packet.timestamp * rate, lastFrames);
     frameCount += lastFrames;
     // A packet of no duration shares its timestamp with the next, so is not found by it.
-    if (!previous || packet.duration > 0) offerMark(marks, frameCount, packet.timestamp);
+    if (!previous || packet.duration > 0)
+      noteLandmark(landmarks, packet.timestamp, frameCount, false);
     previous = packet;
   }
-  return { timeline: { ...timeline, marks }, frameCount, lastFrames };
+  return { timeline: { ...timeline, landmarks }, clock, frameCount, lastFrames };
 }
 
 export async function seekMp4(
@@ -87,15 +96,15 @@ export async function seekMp4(
   { coding, timeline }: Mp4Index,
   frame: number,
 ): Promise<PacketRun> {
-  const { marks, startSeconds, usualFrames } = timeline;
-  const mark = marks && markBefore(marks, frame);
-  const seconds = mark?.place ?? startSeconds + (frame - usualFrames) / coding.rate;
+  const { landmarks, startSeconds, usualFrames } = timeline;
+  const mark = landmarks && landmarkBefore(landmarks, frame);
+  const seconds = mark?.offset ?? startSeconds + (frame - usualFrames) / coding.rate;
   const first = await (seconds > startSeconds
     ? sink.getPacket(seconds + 0.25 / coding.rate)
     : sink.getFirstPacket());
   if (!first) return { endFrame: 0, packets: [] };
   const endFrame =
-    mark?.endFrame ??
+    mark?.firstFrame ??
     frameAt(timeline, coding.rate, first.timestamp) + frameCounterOf(coding)(first.data, undefined);
   async function* packets(): AsyncGenerator<Uint8Array> {
     for await (const { data } of packetsFrom(sink, first)) yield data;

@@ -24,12 +24,16 @@ import {
   opusCoding,
   vorbisCoding,
 } from '../../packets/coding.ts';
+import { withGaps } from '../../packets/gaps.ts';
 import { descriptionOf, openInput, readSoundTrack, readTags } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { boxesIn, movieBox, readTrackBoxes, type TrackBoxes } from './mp4-boxes.ts';
 import { measureTimeline } from './mp4-timeline.ts';
 
 const MAX_SECONDS = 1 << 20;
+/** No encoder of AAC has more. */
+const MAX_PRIMING_FRAMES = 1 << 14;
+const MAX_PADDING_PACKETS = 4;
 
 async function pcmIn(
   track: InputAudioTrack,
@@ -75,7 +79,17 @@ function itunesWindow(tag: unknown, framesPerTick: number): Window | undefined {
   const [, firstFrame = 0, , frameCount = 0] = fields.map((field) =>
     Math.round(Number.parseInt(field, 16) * framesPerTick),
   );
-  return firstFrame >= 0 && frameCount > 0 ? { firstFrame, frameCount } : undefined;
+  return fields.length > 3 && firstFrame >= 0 ? { firstFrame, frameCount } : undefined;
+}
+
+/** Programs that cut or join files leave the tag behind. Then only its priming still holds. */
+function trimmedByTag(whole: Window, tag: Window, endFrame: number, packetFrames: number): Window {
+  const { firstFrame, frameCount } = tag;
+  const spareFrames = endFrame - firstFrame - frameCount;
+  if (frameCount > 0 && spareFrames >= 0 && spareFrames < MAX_PADDING_PACKETS * packetFrames)
+    return tag;
+  if (firstFrame >= Math.min(MAX_PRIMING_FRAMES, whole.frameCount)) return whole;
+  return { firstFrame, frameCount: whole.frameCount - firstFrame };
 }
 
 /** `endFrame` is where the media ends. Pauses are left out. */
@@ -118,7 +132,15 @@ export async function readMp4(source: ByteSource): Promise<Header> {
     checkLimits(coding);
     const { rate, channelMask, delayFrames = 0 } = coding;
     const last = await lastPacket(sink, first);
-    const { timeline, frameCount, lastFrames } = await measureTimeline(sink, coding, [first, last]);
+    const packetCount = boxes.packetCount() ?? last.sequenceNumber + 1;
+    const { timeline, clock, lastFrames, ...counted } = await measureTimeline(
+      sink,
+      coding,
+      [first, last],
+      packetCount,
+    );
+    const { gaps } = clock.finish(0);
+    const frameCount = withGaps(gaps, counted.frameCount);
 
     // A lossy codec's last packet is padded, and its duration says how much of it counts.
     const isPadded = coding.bits === undefined && last.duration > 0;
@@ -128,26 +150,24 @@ export async function readMp4(source: ByteSource): Promise<Header> {
     const itunes =
       coding.codec === 'aac' && itunesWindow(tag, rate / (await track.getTimeResolution()));
     const isUntrimmed = edited.length <= 1 && !edited[0]?.firstFrame;
-    // The tag is left behind by programs that cut or recode a file, so it must fit.
-    const spareFrames = itunes ? frameCount - itunes.firstFrame - itunes.frameCount : -1;
     const whole = { firstFrame: delayFrames, frameCount: frameCount - delayFrames };
-    const windows =
-      itunes && isUntrimmed && spareFrames >= 0 && spareFrames < 4 * lastFrames
-        ? [itunes]
-        : edited.length > 0
-          ? edited
-          : [whole];
+    const [opening = whole, ...later] = edited;
+    const start =
+      itunes && isUntrimmed ? trimmedByTag(opening, itunes, frameCount, lastFrames) : opening;
+    const windows = [start, ...later];
 
     const statedEnd = await track.getDurationFromMetadata();
     const isCut = [...boxesIn(source)].some(
       ({ type, endOffset }) => (type === 'mdat' || type === 'moof') && endOffset > source.size,
     );
     const statedSeconds = (statedEnd ?? last.timestamp + last.duration) - first.timestamp;
-    const warnings = isCut ? [CUT_SHORT] : lengthWarning(statedSeconds, frameCount / rate);
+    const { warnings } = clock.finish(start.firstFrame);
+    if (isCut) warnings.push(CUT_SHORT);
+    if (warnings.length === 0) warnings.push(...lengthWarning(statedSeconds, frameCount / rate));
     const isQuickTime = (await input.getFormat()) === QTFF || source.ascii(4, 4) !== 'ftyp';
     return {
       container: isQuickTime ? 'QuickTime' : source.ascii(8, 2) === '3g' ? '3GP' : 'MP4',
-      audio: trackAudio('mp4', coding, windows, { trackId: track.id, timeline }),
+      audio: trackAudio('mp4', coding, windows, { trackId: track.id, timeline, gaps }),
       metadata: { ...NO_METADATA, tags: await readTags(input, warnings), channelMask },
       warnings,
     };

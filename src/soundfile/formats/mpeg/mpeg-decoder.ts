@@ -3,6 +3,7 @@ import { decodePackets } from '../../codecs/decode-packets.ts';
 import { stretchesOver } from '../../codecs/landmarks.ts';
 import { openMpeg } from '../../codecs/mpeg.ts';
 import { type MpegFrame, mpegFrameAt } from '../../codecs/mpeg-frames.ts';
+import { readOverGaps } from '../../packets/gaps.ts';
 import { bytesOfFrame } from './find-run.ts';
 import type { MpegIndex } from './read-mpeg.ts';
 
@@ -18,7 +19,7 @@ interface Packet {
 }
 
 export const open: OpenDecoder<MpegIndex> = (source, { index }) => {
-  const { landmarks, freeBytes, primingFrames } = index;
+  const { landmarks, freeBytes, primingFrames, gaps } = index;
   function* packetsOver(from: number, to: number): Generator<Packet> {
     for (const stretch of stretchesOver(landmarks, from, to)) {
       let { offset, firstFrame: endFrame } = stretch;
@@ -31,20 +32,21 @@ export const open: OpenDecoder<MpegIndex> = (source, { index }) => {
       }
     }
   }
+  const readCounted = async (firstFrame: number, frameCount: number) => {
+    const packets = [...packetsOver(firstFrame - MAX_RUN_IN_FRAMES, firstFrame + frameCount)];
+    let first = packets.findIndex(({ endFrame }) => endFrame > firstFrame) - SETTLING_PACKETS;
+    for (let owedBytes = packets[0]?.frame.reservoirBytes ?? 0; owedBytes > 0 && first > 0; ) {
+      const { frame } = packets[--first] as Packet;
+      owedBytes -= bytesOfFrame(frame, freeBytes) - frame.dataOffset;
+    }
+    const needed = packets.slice(Math.max(0, first)).map(({ frame, offset, endFrame }) => ({
+      bytes: source.read(offset, bytesOfFrame(frame, freeBytes)),
+      endFrame,
+    }));
+    return decodePackets(await openMpeg(), needed, firstFrame, frameCount);
+  };
   return {
-    async read(partFrame, frameCount) {
-      const firstFrame = primingFrames + partFrame;
-      const packets = [...packetsOver(firstFrame - MAX_RUN_IN_FRAMES, firstFrame + frameCount)];
-      let first = packets.findIndex(({ endFrame }) => endFrame > firstFrame) - SETTLING_PACKETS;
-      for (let owedBytes = packets[0]?.frame.reservoirBytes ?? 0; owedBytes > 0 && first > 0; ) {
-        const { frame } = packets[--first] as Packet;
-        owedBytes -= bytesOfFrame(frame, freeBytes) - frame.dataOffset;
-      }
-      const needed = packets.slice(Math.max(0, first)).map(({ frame, offset, endFrame }) => ({
-        bytes: source.read(offset, bytesOfFrame(frame, freeBytes)),
-        endFrame,
-      }));
-      return decodePackets(await openMpeg(), needed, firstFrame, frameCount);
-    },
+    read: (partFrame, frameCount) =>
+      readOverGaps(gaps, primingFrames + partFrame, frameCount, readCounted),
   };
 };

@@ -6,6 +6,8 @@ import { ScanWindow } from '../../base/scan-window.ts';
 import type { Part, SeekableAudio } from '../../base/seekable-audio.ts';
 import { type Landmarks, noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
 import { mpegFrameAt } from '../../codecs/mpeg-frames.ts';
+import { type Gap, withGaps } from '../../packets/gaps.ts';
+import { MAX_GAP_SECONDS } from '../../packets/track-clock.ts';
 import { leadingTags } from '../../tags/id3.ts';
 import { afterFiller, bytesOfFrame, findRun, MAX_FRAME_BYTES, type Run } from './find-run.ts';
 import { type LengthTag, lengthTagAt } from './length-tag.ts';
@@ -15,6 +17,7 @@ export interface MpegIndex {
   readonly landmarks: Landmarks;
   readonly freeBytes: number;
   readonly primingFrames: number;
+  readonly gaps: readonly Gap[];
 }
 
 /** What one encoder wrote in one go. */
@@ -24,6 +27,8 @@ interface Stream extends Run {
   packetCount: number;
   endOffset: number;
   hasJunk: boolean;
+  /** Bytes between its frames, after so many packets. */
+  readonly holes: { packetCount: number; byteCount: number }[];
 }
 
 const MAX_LEADING_JUNK_BYTES = 1 << 20;
@@ -64,9 +69,14 @@ function streamsIn(window: ScanWindow, start: number): Stream[] {
         packetCount: 0,
         endOffset: 0,
         hasJunk: false,
+        holes: [],
       };
       streams.push(stream);
-    } else if (offset !== expected) stream.hasJunk = true;
+    } else {
+      stream.hasJunk ||= offset !== expected;
+      const byteCount = offset - stream.endOffset;
+      if (byteCount > 0) stream.holes.push({ packetCount: stream.packetCount, byteCount });
+    }
 
     const first = tag ? offset + bytesOfFrame(frame, freeBytes) : offset;
     const last = follow(window, stream, first);
@@ -80,16 +90,38 @@ function streamsIn(window: ScanWindow, start: number): Stream[] {
   return streams;
 }
 
-function faultOf({ tag, packetCount, offset, endOffset, hasJunk }: Stream): string | undefined {
+/**
+ * Frames have no timestamps. But if a stream has all the bytes that its tag states, the frames that
+ * it lacks were overwritten, and are shared among its holes by size.
+ */
+function gapsOf({ tag, frame, packetCount, offset, endOffset, holes }: Stream): Gap[] {
+  let missingCount = (tag?.packetCount ?? 0) - packetCount;
+  let holeBytes = holes.reduce((sum, { byteCount }) => sum + byteCount, 0);
+  const isPlausible =
+    missingCount > 0 && missingCount * frame.frameCount <= MAX_GAP_SECONDS * frame.rate;
+  if (!isPlausible || endOffset - offset < (tag?.byteCount || Infinity)) return [];
+  return holes.map((hole) => {
+    const count = Math.round((missingCount * hole.byteCount) / holeBytes);
+    missingCount -= count;
+    holeBytes -= hole.byteCount;
+    return { frame: hole.packetCount * frame.frameCount, frameCount: count * frame.frameCount };
+  });
+}
+
+function faultOf(stream: Stream): string | undefined {
+  const { tag, packetCount, offset, endOffset, hasJunk } = stream;
   const missingCount = (tag?.packetCount ?? packetCount) - packetCount;
   if (tag?.packetCount && missingCount === 0) return undefined;
-  if (hasJunk) return DAMAGED;
+  if (hasJunk || gapsOf(stream).length > 0) return DAMAGED;
   // Some encoders count the tag's own frame, and some miss their last.
   if (missingCount === 1 && endOffset - offset >= (tag?.byteCount ?? Infinity)) return undefined;
   return missingCount > 0 ? CUT_SHORT : missingCount < -1 ? OVERGROWN : undefined;
 }
 
-function partOf({ frame, tag, packetCount, landmarks, freeBytes }: Stream): Part<MpegIndex> {
+function partOf(stream: Stream): Part<MpegIndex> {
+  const { frame, tag, landmarks, freeBytes } = stream;
+  const gaps = gapsOf(stream);
+  const packetCount = withGaps(gaps, stream.packetCount * frame.frameCount) / frame.frameCount;
   const { primingFrames = 0, paddingFrames = 0, packetCount: stated = packetCount } = tag ?? {};
   const endCount = packetCount > stated + 1 ? Infinity : Math.max(stated, packetCount);
   const end = Math.min(packetCount * frame.frameCount, endCount * frame.frameCount - paddingFrames);
@@ -98,7 +130,7 @@ function partOf({ frame, tag, packetCount, landmarks, freeBytes }: Stream): Part
     rate: frame.rate,
     channelCount: frame.channelCount,
     frameCount: end - primingFrames,
-    index: { landmarks, freeBytes, primingFrames },
+    index: { landmarks, freeBytes, primingFrames, gaps },
   };
 }
 

@@ -1,5 +1,7 @@
 import type { Part } from '../../base/seekable-audio.ts';
 import { type Landmarks, noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
+import { type Gap, withGaps } from '../../packets/gaps.ts';
+import { TrackClock } from '../../packets/track-clock.ts';
 import type { FrameCounter, OggCodec } from './mappings.ts';
 import { eachPiece, isIntact, type Page } from './pages.ts';
 
@@ -10,15 +12,13 @@ export interface OggIndex {
   /** Pages, each with the frame at the end of the first packet that starts on it. */
   readonly landmarks: Landmarks;
   readonly primingFrames: number;
+  readonly gaps: readonly Gap[];
 }
-
-/** A longer hole is taken for a wrong granule position, and closed up. */
-const MAX_HOLE_SECONDS = 600;
 
 /**
  * The audio stream of one link of a chain, measured page by page. Its packets are counted, since
  * granule positions are only near the truth in a stream copied from another container. Those serve
- * to trim the ends, and to keep time across a hole.
+ * to trim the ends, and to show what is lost.
  */
 export class Link {
   hasHole = false;
@@ -27,12 +27,15 @@ export class Link {
   /** The frames of the packets that have started, and of those that have ended. */
   private startedFrames = 0;
   private endedFrames = 0;
+  private lastPacketFrames = 0;
   /** How far the count was ahead of the last granule position. */
   private leadFrames: number | undefined;
   private primingFrames = 0;
   private paddingFrames = 0;
   private sequence: number | undefined;
-  private isAdrift = false;
+  /** Where damage began, until a sound granule position shows how much it took. */
+  private holeFrame: number | undefined;
+  private readonly clock: TrackClock;
 
   constructor(
     readonly codec: OggCodec,
@@ -41,13 +44,15 @@ export class Link {
     private readonly lastHeaderOffset: number,
   ) {
     this.count = codec.newCounter();
+    this.clock = new TrackClock(codec.rate);
   }
 
   add(page: Page): void {
     if (page.offset <= this.lastHeaderOffset) return;
     // A broadcast is joined in its middle, so the first page of audio may have any number.
     if (page.sequence !== (this.sequence ?? page.sequence - 1) + 1) {
-      this.hasHole = this.isAdrift = true;
+      this.hasHole = true;
+      this.holeFrame ??= this.startedFrames;
     }
     this.sequence = page.sequence;
     const earlierFrames = this.endedFrames;
@@ -58,25 +63,29 @@ export class Link {
         this.startedFrames += this.count(page.bytes, at);
         firstEndFrame ??= this.startedFrames;
       }
-      if (isEnd) this.endedFrames = this.startedFrames;
-      hasEnd ||= isEnd;
+      if (!isEnd) return;
+      this.lastPacketFrames = this.startedFrames - this.endedFrames;
+      this.endedFrames = this.startedFrames;
+      hasEnd = true;
     });
-    const wasAdrift = this.isAdrift;
+    const wasAdrift = this.holeFrame !== undefined;
     const shift = hasEnd && page.granule !== -1 ? this.keepTime(page, earlierFrames) : 0;
     if (firstEndFrame === undefined) return;
     noteLandmark(this.landmarks, page.offset, firstEndFrame + shift, wasAdrift);
   }
 
-  toPart(): Part<OggIndex> {
+  finish(): { part: Part<OggIndex>; warnings: string[] } {
     const { offset, serial, landmarks, codec } = this;
     const primingFrames = this.primingFrames + (codec.preSkipFrames ?? 0);
-    return {
+    const { gaps, warnings } = this.clock.finish(primingFrames);
+    const part = {
       decoder: 'ogg',
       rate: codec.rate,
       channelCount: codec.channelCount,
-      frameCount: this.endedFrames - this.paddingFrames - primingFrames,
-      index: { offset, serial, landmarks, primingFrames },
+      frameCount: withGaps(gaps, this.endedFrames - this.paddingFrames) - primingFrames,
+      index: { offset, serial, landmarks, primingFrames, gaps },
     };
+    return { part, warnings };
   }
 
   /** Compares the count with the page's granule position. Gives how far it moved the count. */
@@ -84,22 +93,32 @@ export class Link {
     const lead = this.endedFrames - page.granule;
     const excess = lead - (this.leadFrames ?? 0);
     if (excess !== 0 && !isIntact(page)) {
-      this.hasHole = this.isAdrift = true;
+      this.hasHole = true;
+      this.holeFrame ??= earlierFrames;
       return 0;
     }
-    const wasAdrift = this.isAdrift;
-    this.isAdrift = false;
+    const { holeFrame, lastPacketFrames } = this;
+    this.holeFrame = undefined;
     this.paddingFrames = 0;
     if (page.isLast && excess >= 0) {
       this.paddingFrames = Math.min(excess, this.endedFrames - earlierFrames);
-    } else if (this.leadFrames === undefined) {
+      this.leadFrames = lead;
+      return 0;
+    }
+    if (this.leadFrames === undefined) {
       this.primingFrames = Math.max(0, lead);
-    } else if (wasAdrift && Math.abs(excess) < MAX_HOLE_SECONDS * this.codec.rate) {
+    } else if (holeFrame !== undefined && excess < 0) {
+      this.clock.lose({ frame: holeFrame, frameCount: -excess });
+    } else if (holeFrame !== undefined && excess <= this.endedFrames - holeFrame) {
+      // The damage was counted as more packets than it held.
       this.startedFrames -= excess;
       this.endedFrames -= excess;
       return -excess;
     }
     this.leadFrames = lead;
+    // A page gives the time of its last packet only, and writers end a page when time leaps.
+    const frame = this.endedFrames - lastPacketFrames;
+    this.clock.note(frame, frame - lead, lastPacketFrames);
     return 0;
   }
 }

@@ -2,12 +2,13 @@ import { ScanWindow } from '../../base/scan-window.ts';
 import type { OpenDecoder } from '../../base/seekable-audio.ts';
 import { decodePackets, type PlacedPacket } from '../../codecs/decode-packets.ts';
 import { stretchesOver } from '../../codecs/landmarks.ts';
+import { readOverGaps } from '../../packets/gaps.ts';
 import type { OggIndex } from './link.ts';
 import { readCodec } from './mappings.ts';
 import { packetsFrom } from './pages.ts';
 
 export const open: OpenDecoder<OggIndex> = (source, { index }) => {
-  const { offset, serial, landmarks, primingFrames } = index;
+  const { offset, serial, landmarks, primingFrames, gaps } = index;
   const window = new ScanWindow(source);
   const { codec } = readCodec(window, offset, serial);
   function* packetsAfter(frame: number): Generator<PlacedPacket> {
@@ -25,10 +26,10 @@ export const open: OpenDecoder<OggIndex> = (source, { index }) => {
     }
   }
   return {
-    async read(partFrame, frameCount) {
-      const firstFrame = primingFrames + partFrame;
-      const packets = packetsAfter(firstFrame - codec.runInFrames);
-      return decodePackets(await codec.open(), packets, firstFrame, frameCount);
-    },
+    read: (partFrame, partFrames) =>
+      readOverGaps(gaps, primingFrames + partFrame, partFrames, async (firstFrame, frameCount) => {
+        const packets = packetsAfter(firstFrame - codec.runInFrames);
+        return decodePackets(await codec.open(), packets, firstFrame, frameCount);
+      }),
   };
 };

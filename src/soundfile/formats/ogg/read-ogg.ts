@@ -62,13 +62,17 @@ function linksOf(source: ByteSource, warnings: Set<string>): Link[] {
   if (links.length === 0) throw faults[0] ?? fault ?? new FormatError('it has no audio');
   for (const { message } of faults) warnings.add(`a part of it is left out: ${message}`);
   if (isCut) warnings.add(CUT_SHORT);
-  if (links.some(({ hasHole }) => hasHole)) warnings.add(DAMAGED);
   return links;
 }
 
 export function readOgg(source: ByteSource): Header {
   const found = new Set<string>();
   const links = linksOf(source, found);
+  const parts = links.map((link) => {
+    const { part, warnings } = link.finish();
+    for (const warning of link.hasHole ? [DAMAGED] : warnings) found.add(warning);
+    return part;
+  });
   const warnings = [...found];
   const codecs = links.map(({ codec }) => codec);
   const audio = {
@@ -76,7 +80,7 @@ export function readOgg(source: ByteSource): Header {
     bits: codecs.every(({ bits }) => bits)
       ? codecs.reduce((most, { bits = 0 }) => Math.max(most, bits), 0)
       : undefined,
-    parts: links.map((link) => link.toPart()).filter(({ frameCount }) => frameCount > 0),
+    parts: parts.filter(({ frameCount }) => frameCount > 0),
   };
   const comments = codecs[0]?.comments;
   const tags = {

@@ -3,6 +3,7 @@ import { CUT_SHORT, DAMAGED, type Header, OVERGROWN, unsupportedCodec } from '..
 import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { ScanWindow } from '../../base/scan-window.ts';
 import { type Landmarks, noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
+import { MAX_GAP_SECONDS } from '../../packets/track-clock.ts';
 import { afterId3, leadingTags } from '../../tags/id3.ts';
 import { apeTags } from './ape-tags.ts';
 import { type Block, FLAGS, groupAt, shapeOfGroup, type WavPackShape } from './blocks.ts';
@@ -39,7 +40,13 @@ function streamsOf(source: ByteSource, warnings: Set<string>): Stream[] {
     }
     // A block's own number is needed only to keep time across a hole.
     const frame = group.firstFrame - stream.first.firstFrame;
-    const isPlausible = frame > stream.frameCount && frame < (stream.first.statedFrames ?? 0);
+    const limit = stream.first.statedFrames || stream.frameCount + MAX_GAP_SECONDS * stream.rate;
+    const isPlausible = frame > stream.frameCount && frame < limit;
+    // Where whole blocks are gone there is no junk, so what follows must bear the number out.
+    if (isPlausible && !isAfterGap) {
+      const next = groupAt(source, offset);
+      isAfterGap = !next?.frameCount || next.firstFrame >= group.firstFrame + group.frameCount;
+    }
     if (isAfterGap && isPlausible) {
       warnings.add(DAMAGED);
       stream.frameCount = frame;
