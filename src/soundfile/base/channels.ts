@@ -52,6 +52,12 @@ export function maskNames(mask: number): string[] {
   return maskBits(mask).map((bit) => MASK_SPEAKERS[bit]?.[0] ?? '');
 }
 
+/** 0 for a name that no speaker of a mask has. */
+export function maskOfName(name: string): number {
+  const bit = MASK_SPEAKERS.findIndex(([own]) => own === name);
+  return bit < 0 ? 0 : 1 << bit;
+}
+
 /** The mask whose speakers lie nearest to these, or 0 if no mask has them in this order. */
 export function maskOfAzimuths(azimuths: readonly number[]): number {
   const level = maskBits(0x737);

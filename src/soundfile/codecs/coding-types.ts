@@ -19,4 +19,6 @@ export interface Coding {
   /** Set where all packets are of one length, so that they need not be read to be counted. */
   readonly packetFrames?: number;
   readonly format?: SampleFormat;
+  /** For PCM: where each of WAV's channels lies in a frame. */
+  readonly order?: readonly number[];
 }

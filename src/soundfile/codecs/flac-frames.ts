@@ -2,6 +2,8 @@
 import { addon } from '../../system/addon.ts';
 import { crcOf, crcTable } from '../../system/crc.ts';
 import type { ByteSource } from '../base/byte-source.ts';
+import { usualMask } from '../base/channels.ts';
+import { bufferOf } from './packet-decoder.ts';
 
 export interface FlacShape {
   readonly rate: number;
@@ -45,6 +47,16 @@ export function readStreamInfo(body: Buffer): FlacShape & { readonly frameCount?
     maxFrames: maxFrames || 65_536,
     frameCount: (packed & 15) * 2 ** 32 + body.readUInt32BE(14) || undefined,
   };
+}
+
+/** `metadata` is any bytes that hold the comments, one of which may state a mask. */
+export function flacMask(
+  channelCount: number,
+  metadata: Uint8Array = new Uint8Array(),
+): number | undefined {
+  const text = bufferOf(metadata).toString('latin1');
+  const stated = /WAVEFORMATEXTENSIBLE_CHANNEL_MASK=(0x[\da-f]{1,8})/i.exec(text)?.[1];
+  return stated && channelCount > 2 ? Number(stated) || undefined : usualMask(channelCount);
 }
 
 /** `undefined` unless the header of a frame of this shape is at `offset`. */

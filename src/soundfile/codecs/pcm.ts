@@ -36,14 +36,21 @@ function sampleReader(view: DataView, format: SampleFormat): (offset: number) =>
   };
 }
 
-export function decodePcm(packet: Uint8Array, format: SampleFormat, channelCount: number): Plane[] {
+/** `order` has the place in a frame of each plane. */
+export function decodePcm(
+  packet: Uint8Array,
+  format: SampleFormat,
+  channelCount: number,
+  order?: readonly number[],
+): Plane[] {
   const read = sampleReader(new DataView(packet.buffer, packet.byteOffset, packet.length), format);
   const frameBytes = format.byteCount * channelCount;
   const Samples = format.coding === 'float' ? Float32Array : Int32Array;
   return Array.from({ length: channelCount }, (_, channel) => {
     const plane = new Samples(Math.floor(packet.length / frameBytes));
+    const offset = (order?.[channel] ?? channel) * format.byteCount;
     for (let frame = 0; frame < plane.length; frame++) {
-      plane[frame] = read(frame * frameBytes + channel * format.byteCount);
+      plane[frame] = read(frame * frameBytes + offset);
     }
     return plane;
   });

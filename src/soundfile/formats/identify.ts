@@ -56,6 +56,7 @@ const FOREIGN: readonly [RegExp, string][] = [
   [magic("'FORM'.{8}'8SVX'"), '8SVX'],
   [magic("'Creative Voice'"), 'Creative Voice'],
   [magic("'NIST_1A'"), 'NIST SPHERE'],
+  [magic("'wvIR'"), 'a Waves impulse response (.wir)'],
   [magic("'MThd'"), 'MIDI'],
 ];
 

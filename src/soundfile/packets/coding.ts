@@ -8,7 +8,7 @@ import { alacPacketFrames, openAlac } from '../codecs/alac.ts';
 import { AMR_BANDS, type AmrBand, amrPacketFrames, openAmr } from '../codecs/amr.ts';
 import type { CodecName, Coding } from '../codecs/coding-types.ts';
 import type { PlaneDecoder } from '../codecs/decode-packets.ts';
-import { flacFrameAt, readStreamInfo } from '../codecs/flac-frames.ts';
+import { flacFrameAt, flacMask, readStreamInfo } from '../codecs/flac-frames.ts';
 import { mpegPacketFrames, openMpeg } from '../codecs/mpeg.ts';
 import { mpegFrameAt } from '../codecs/mpeg-frames.ts';
 import {
@@ -92,8 +92,8 @@ const CODECS: Record<CodecName, Codec> = {
   mpeg: { open: openMpeg, counter: () => mpegPacketFrames },
   opus: { open: ({ config }) => openOpus(config), counter: () => opusPacketFrames },
   pcm: {
-    open: ({ format, channelCount }) => ({
-      decode: (packet) => decodePcm(packet, format as SampleFormat, channelCount),
+    open: ({ format, channelCount, order }) => ({
+      decode: (packet) => decodePcm(packet, format as SampleFormat, channelCount, order),
     }),
     counter: (coding) => (packet) =>
       Math.floor(packet.length / (coding.format as SampleFormat).byteCount / coding.channelCount),
@@ -128,7 +128,7 @@ export function flacCoding(header: Uint8Array): Coding {
   const shape = config.length === byteCount ? readStreamInfo(bufferOf(config)) : undefined;
   if (!shape || shape.bits < 4) throw new FormatError('its STREAMINFO block is damaged');
   const { rate, channelCount, bits } = shape;
-  const [name, channelMask] = [`${bits}-bit FLAC`, usualMask(channelCount)];
+  const [name, channelMask] = [`${bits}-bit FLAC`, flacMask(channelCount, header)];
   return { codec: 'flac', name, rate, channelCount, channelMask, bits, config, runInFrames: 0 };
 }
 

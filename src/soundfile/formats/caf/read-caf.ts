@@ -1,7 +1,7 @@
 /** Apple's Core Audio Format. */
 
+import { shapeOf } from '../../base/block-grid.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
-import { coreAudioMask } from '../../base/channels.ts';
 import { FieldReader } from '../../base/fields.ts';
 import {
   CUT_SHORT,
@@ -11,11 +11,14 @@ import {
   UNSTATED_LENGTH,
 } from '../../base/header.ts';
 import { NO_METADATA, orWarn, type Tags, tagsOf } from '../../base/metadata.ts';
+import { readCoreAudioOrder } from '../../base/stated-order.ts';
 import { aacCoding, aacConfigIn } from '../../codecs/aac.ts';
 import { ima4Audio } from '../../codecs/adpcm.ts';
 import { alacCoding, alacPacketFrames } from '../../codecs/alac.ts';
 import { plainFormatOf } from '../../codecs/four-letter-codecs.ts';
 import { bufferOf } from '../../codecs/packet-decoder.ts';
+import { inStatedOrder } from '../../codecs/reordered.ts';
+import type { Coding } from '../../packets/coding.ts';
 import { type TrackIndex, trackAudio } from '../../packets/packet-track.ts';
 
 const MAX_CHUNKS = 1000;
@@ -124,11 +127,12 @@ async function packetAudio(
   const window = { firstFrame: priming * scale, frameCount: Math.min(rest, stated) };
   return {
     audio: trackAudio('caf', coding, [window], { packetFrames }),
-    channelMask: coding.channelMask,
+    coding,
   };
 }
 
-async function audioOf(file: CafFile): Promise<{ audio: Header['audio']; channelMask?: number }> {
+/** `coding` is set where the codec itself says what the channels are. */
+async function audioOf(file: CafFile): Promise<{ audio: Header['audio']; coding?: Coding }> {
   const description = file.fields('desc');
   const [rate, code, flags] = [description.float(8), description.ascii(4), description.unsigned(4)];
   const [packetBytes = 0, , channelCount = 0, bits = 0] = description.repeat(4, () =>
@@ -155,13 +159,20 @@ async function audioOf(file: CafFile): Promise<{ audio: Header['audio']; channel
     format,
     ...place,
   };
-  return { audio, channelMask: file.metadata('chan', coreAudioMask) };
+  return { audio };
 }
 
 export async function readCaf(source: ByteSource): Promise<Header> {
   const file = new CafFile(source);
-  const { audio, channelMask } = await audioOf(file);
+  const { audio, coding } = await audioOf(file);
   const tags = file.metadata('info', readTags) ?? {};
-  const metadata = { ...NO_METADATA, tags, channelMask };
-  return { container: 'CAF', audio, metadata, warnings: file.warnings };
+  const metadata = { ...NO_METADATA, tags, channelMask: coding?.channelMask };
+  const header = { container: 'CAF', audio, metadata, warnings: file.warnings };
+  if (coding) return header;
+  const { channelCount } = 'parts' in audio ? shapeOf(audio) : audio;
+  const isByFfmpeg = /^Lavf/.test(tags.software ?? '');
+  return inStatedOrder(
+    header,
+    file.metadata('chan', (layout) => readCoreAudioOrder(layout, channelCount, isByFfmpeg)),
+  );
 }

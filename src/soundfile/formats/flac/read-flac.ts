@@ -1,8 +1,8 @@
 import { shapeOf } from '../../base/block-grid.ts';
 import type { ByteSource } from '../../base/byte-source.ts';
-import { usualMask } from '../../base/channels.ts';
 import type { Header } from '../../base/header.ts';
 import { orWarn, sortCues } from '../../base/metadata.ts';
+import { flacMask } from '../../codecs/flac-frames.ts';
 import { afterId3 } from '../../tags/id3.ts';
 import { readVorbisComments } from '../../tags/vorbis-comments.ts';
 import { commentsIn, cuesOfSheet, readEmbeddedSheet } from './embedded-sheet.ts';
@@ -16,11 +16,7 @@ export function readFlac(source: ByteSource): Header {
   const comments = commentsIn(source, blocks);
   const tags = orWarn(warnings, () => comments && readVorbisComments(comments)) ?? {};
   const { rate, channelCount } = shapeOf(audio);
-  const stated = /WAVEFORMATEXTENSIBLE_CHANNEL_MASK=(0x[\da-f]{1,8})/i.exec(
-    comments?.toString('latin1') ?? '',
-  )?.[1];
-  const channelMask =
-    stated && channelCount > 2 ? Number(stated) || undefined : usualMask(channelCount);
+  const channelMask = flacMask(channelCount, comments);
   const sheet = orWarn(warnings, () => readEmbeddedSheet(source, blocks));
   const cues = sheet ? sortCues(cuesOfSheet(sheet, rate)) : [];
   return {

@@ -1,6 +1,5 @@
 import { type EncodedPacket, EncodedPacketSink, type InputAudioTrack, MP4, QTFF } from 'mediabunny';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
-import { coreAudioMask } from '../../base/channels.ts';
 import { FieldReader } from '../../base/fields.ts';
 import {
   A_LAW,
@@ -11,7 +10,8 @@ import {
   integerFormat,
   MU_LAW,
 } from '../../base/header.ts';
-import { NO_METADATA } from '../../base/metadata.ts';
+import { NO_METADATA, orWarn } from '../../base/metadata.ts';
+import { readCoreAudioOrder, readIsoOrder, type StatedOrder } from '../../base/stated-order.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { alacCoding } from '../../codecs/alac.ts';
 import { foreignCodec } from '../../codecs/four-letter-codecs.ts';
@@ -35,11 +35,7 @@ const MAX_SECONDS = 1 << 20;
 const MAX_PRIMING_FRAMES = 1 << 14;
 const MAX_PADDING_PACKETS = 4;
 
-async function pcmIn(
-  track: InputAudioTrack,
-  codec: string,
-  boxes: TrackBoxes,
-): Promise<Coding | undefined> {
+async function pcmIn(track: InputAudioTrack, codec: string): Promise<Coding | undefined> {
   const [, kind, bits, order] = /^pcm-([suf])(\d+)(be)?$/.exec(codec) ?? [];
   const [byteCount, bigEndian] = [Number(bits) / 8, order === 'be'];
   const law = { alaw: A_LAW, ulaw: MU_LAW }[codec];
@@ -49,10 +45,16 @@ async function pcmIn(
     (kind === 'f'
       ? floatFormat(byteCount, bigEndian)
       : integerFormat(byteCount, bigEndian, kind === 'u' ? 'unsigned' : 'signed'));
-  const coding = pcmCoding(format, await track.getSampleRate(), await track.getNumberOfChannels());
-  const layout = boxes.extension('chan')?.subarray(4);
-  if (!layout || layout.length < 8 || coding.channelCount <= 2) return coding;
-  return { ...coding, channelMask: coreAudioMask(new FieldReader(layout, true, 'chan box')) };
+  return pcmCoding(format, await track.getSampleRate(), await track.getNumberOfChannels());
+}
+
+/** Only PCM needs one: a codec has its own order. */
+function statedOrder(boxes: TrackBoxes, channelCount: number, software = ''): StatedOrder {
+  const [apple, iso] = [boxes.extension('chan')?.subarray(4), boxes.extension('chnl')];
+  if (iso) return readIsoOrder(new FieldReader(iso, true, 'chnl box'), channelCount);
+  if (!apple) return {};
+  const layout = new FieldReader(apple, true, 'chan box');
+  return readCoreAudioOrder(layout, channelCount, software.startsWith('Lavf'));
 }
 
 async function codingOf(
@@ -68,7 +70,7 @@ async function codingOf(
   if (codec === 'opus') return opusCoding(await descriptionOf(track));
   if (codec === 'vorbis') return vorbisCoding(await descriptionOf(track));
   if (codec === 'flac') return flacCoding(await descriptionOf(track));
-  const pcm = await pcmIn(track, codec ?? '', boxes);
+  const pcm = await pcmIn(track, codec ?? '');
   if (!pcm) throw foreignCodec(code);
   return pcm;
 }
@@ -130,7 +132,7 @@ export async function readMp4(source: ByteSource): Promise<Header> {
     if (!first) throw new FormatError('its sound track is empty');
     const coding = await codingOf(track, boxes, first);
     checkLimits(coding);
-    const { rate, channelMask, delayFrames = 0 } = coding;
+    const { rate, channelCount, delayFrames = 0 } = coding;
     const last = await lastPacket(sink, first);
     const packetCount = boxes.packetCount() ?? last.sequenceNumber + 1;
     const { timeline, clock, lastFrames, ...counted } = await measureTimeline(
@@ -164,11 +166,16 @@ export async function readMp4(source: ByteSource): Promise<Header> {
     const { warnings } = clock.finish(start.firstFrame);
     if (isCut) warnings.push(CUT_SHORT);
     if (warnings.length === 0) warnings.push(...lengthWarning(statedSeconds, frameCount / rate));
+    const tags = await readTags(input, warnings);
+    const order =
+      coding.codec === 'pcm' &&
+      orWarn(warnings, () => statedOrder(boxes, channelCount, tags.software));
+    const ordered = { ...coding, ...order };
     const isQuickTime = (await input.getFormat()) === QTFF || source.ascii(4, 4) !== 'ftyp';
     return {
       container: isQuickTime ? 'QuickTime' : source.ascii(8, 2) === '3g' ? '3GP' : 'MP4',
-      audio: trackAudio('mp4', coding, windows, { trackId: track.id, timeline, gaps }),
-      metadata: { ...NO_METADATA, tags: await readTags(input, warnings), channelMask },
+      audio: trackAudio('mp4', ordered, windows, { trackId: track.id, timeline, gaps }),
+      metadata: { ...NO_METADATA, tags, channelMask: ordered.channelMask },
       warnings,
     };
   };

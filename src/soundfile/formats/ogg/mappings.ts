@@ -1,9 +1,10 @@
 /** How each codec is carried in Ogg. */
 import { addon } from '../../../system/addon.ts';
 import { FormatError } from '../../base/byte-source.ts';
+import { usualMask } from '../../base/channels.ts';
 import type { ScanWindow } from '../../base/scan-window.ts';
 import type { PlaneDecoder } from '../../codecs/decode-packets.ts';
-import { flacFrameAt, readStreamInfo } from '../../codecs/flac-frames.ts';
+import { flacFrameAt, flacMask, readStreamInfo } from '../../codecs/flac-frames.ts';
 import {
   OPUS_RATE,
   OPUS_RUN_IN_FRAMES,
@@ -23,7 +24,7 @@ export interface OggCodec {
   readonly rate: number;
   readonly channelCount: number;
   readonly bits?: number;
-  readonly hasUsualOrder?: boolean;
+  readonly channelMask?: number;
   readonly preSkipFrames?: number;
   readonly runInFrames: number;
   readonly comments?: Buffer;
@@ -38,9 +39,11 @@ const MAX_HEADERS = 1000;
 function vorbis(headers: Buffer[]): OggCodec {
   const framesOf = vorbisPacketFrames(headers);
   const firstBytes = Array.from({ length: 256 }, (_, byte) => Uint8Array.of(byte));
+  const shape = readVorbisShape(headers);
   return {
     name: 'Vorbis',
-    ...readVorbisShape(headers),
+    ...shape,
+    channelMask: usualMask(shape.channelCount),
     runInFrames: MAX_VORBIS_BLOCK_FRAMES,
     comments: headers[1]?.subarray(7),
     newCounter() {
@@ -58,10 +61,12 @@ function vorbis(headers: Buffer[]): OggCodec {
 
 function opus([head = Buffer.alloc(0), comments]: Buffer[]): OggCodec {
   const start = new Uint8Array(2);
+  const { hasUsualOrder, ...shape } = readOpusHead(head);
   return {
     name: 'Opus',
     rate: OPUS_RATE,
-    ...readOpusHead(head),
+    ...shape,
+    channelMask: hasUsualOrder ? usualMask(shape.channelCount) : undefined,
     runInFrames: OPUS_RUN_IN_FRAMES,
     comments: comments?.subarray(8),
     newCounter: () => (bytes, at) => {
@@ -85,13 +90,15 @@ function flac([first, ...blocks]: Buffer[]): OggCodec {
     if (filledCount < frameCount) throw damagedPacket();
     return planes;
   };
+  const comments = blocks.find((block) => ((block[0] ?? 0) & 0x7f) === 4)?.subarray(4);
   return {
     name: `${bits}-bit FLAC`,
     rate,
     channelCount,
     bits,
     runInFrames: 0,
-    comments: blocks.find((block) => ((block[0] ?? 0) & 0x7f) === 4)?.subarray(4),
+    comments,
+    channelMask: flacMask(channelCount, comments),
     newCounter: () => (bytes, at) => flacFrameAt(bytes, at, shape)?.frameCount ?? 0,
     open: () => ({ decode, close: () => undefined }),
   };

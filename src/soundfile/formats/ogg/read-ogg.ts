@@ -5,7 +5,6 @@
 
 import { shapeOf } from '../../base/block-grid.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
-import { usualMask } from '../../base/channels.ts';
 import { CUT_SHORT, DAMAGED, type Header, unsupportedCodec } from '../../base/header.ts';
 import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { ScanWindow } from '../../base/scan-window.ts';
@@ -87,7 +86,7 @@ export function readOgg(source: ByteSource): Header {
     ...leadingTags(source, warnings),
     ...orWarn(warnings, () => comments && readVorbisComments(comments)),
   };
-  const hasUsualOrder = codecs.every((codec) => codec.hasUsualOrder !== false);
-  const channelMask = hasUsualOrder ? usualMask(shapeOf(audio).channelCount) : undefined;
+  const { channelCount } = shapeOf(audio);
+  const channelMask = codecs.find((codec) => codec.channelCount === channelCount)?.channelMask;
   return { container: 'Ogg', audio, metadata: { ...NO_METADATA, tags, channelMask }, warnings };
 }
