@@ -21,6 +21,9 @@ export interface Header {
   readonly audio: PlainAudio | SeekableAudio;
   readonly metadata: Metadata;
   readonly warnings: string[];
+  /** Which sound track was read, from 1, and how many there are. Set where there can be several. */
+  readonly stream?: number;
+  readonly streamCount?: number;
 }
 
 export const A_LAW: SampleFormat = { coding: 'alaw', byteCount: 1, bigEndian: false };
@@ -56,6 +59,14 @@ export function checkLimits({ rate, channelCount }: { rate: number; channelCount
   if (!(rate >= 1000 && rate <= 768_000)) {
     throw new FormatError(`its rate is ${rate} Hz, and the limit is 1,000 to 768,000`);
   }
+}
+
+/** `stream` is the sound track that was asked for, if any. */
+export function checkStream(stream: number | undefined, streamCount: number): void {
+  if (stream === undefined || (Number.isInteger(stream) && stream >= 1 && stream <= streamCount))
+    return;
+  const tracks = streamCount === 1 ? 'one sound track' : `${streamCount} sound tracks`;
+  throw new FormatError(`it has ${tracks}, so there is no stream ${stream}`);
 }
 
 export function unsupportedCodec(name: string): FormatError {

@@ -1,7 +1,7 @@
 /** Tells a file's container from its content, and has its header read. */
 
 import { type ByteSource, FormatError } from '../base/byte-source.ts';
-import type { Header } from '../base/header.ts';
+import { checkStream, type Header } from '../base/header.ts';
 import { afterId3 } from '../tags/id3.ts';
 import { readAiff } from './aiff/read-aiff.ts';
 import { readAu } from './au.ts';
@@ -10,7 +10,7 @@ import { readIrcam } from './ircam.ts';
 import { readMpeg } from './mpeg/read-mpeg.ts';
 import { readWav } from './wav/read-wav.ts';
 
-type Reader = (source: ByteSource) => Header | Promise<Header>;
+type Reader = (source: ByteSource, stream?: number) => Header | Promise<Header>;
 
 /** Patterns match the file's first bytes in hexadecimal. */
 const hex = (text: string): string => Buffer.from(text, 'latin1').toString('hex');
@@ -29,7 +29,10 @@ const READERS: readonly [RegExp, Reader][] = [
   [magic('64a30[1-4]00|000[1-4]a364'), readIrcam],
   [magic("'caff'"), async (source) => (await import('./caf/read-caf.ts')).readCaf(source)],
   [magic("'fLaC'"), async (source) => (await import('./flac/read-flac.ts')).readFlac(source)],
-  [magic("'OggS'"), async (source) => (await import('./ogg/read-ogg.ts')).readOgg(source)],
+  [
+    magic("'OggS'"),
+    async (source, stream) => (await import('./ogg/read-ogg.ts')).readOgg(source, stream),
+  ],
   [
     magic("'wvpk'"),
     async (source) => (await import('./wavpack/read-wavpack.ts')).readWavPack(source),
@@ -37,7 +40,7 @@ const READERS: readonly [RegExp, Reader][] = [
   [magic("'#!AMR'"), async (source) => (await import('./amr/read-amr.ts')).readAmr(source)],
   [
     magic(".{8}('ftyp'|'moov'|'mdat'|'wide'|'free'|'skip')|1a45dfa3"),
-    async (source) => (await import('./read-container.ts')).readContainer(source),
+    async (source, stream) => (await import('./read-container.ts')).readContainer(source, stream),
   ],
 ];
 
@@ -72,7 +75,11 @@ async function readFrames(source: ByteSource, offset: number): Promise<Header | 
   return readMpeg(source) ?? adts();
 }
 
-export async function readHeader(source: ByteSource, rawLayout?: string): Promise<Header> {
+async function readByContent(
+  source: ByteSource,
+  rawLayout?: string,
+  stream?: number,
+): Promise<Header> {
   if (rawLayout !== undefined) return readHeaderless(source, rawLayout);
   if (source.size === 0) throw new FormatError('it is empty');
   const match = <T>(table: readonly [RegExp, T][], offset: number): T | undefined => {
@@ -85,11 +92,22 @@ export async function readHeader(source: ByteSource, rawLayout?: string): Promis
   if (/\.cdr$/i.test(source.path)) return readHeaderless(source, CDR_LAYOUT);
 
   const reader = match(READERS, offset);
-  if (reader) return reader(source);
+  if (reader) return reader(source, stream);
   if (/\.(raw|pcm)$/i.test(source.path)) throw unstatedLayout();
   const foreign = match(FOREIGN, offset);
   if (foreign) throw new FormatError(`it is ${foreign}, which is not supported; convert it to WAV`);
   const header = await readFrames(source, offset);
   if (!header) throw new FormatError('it is not a soundfile of any kind that QRt knows');
+  return header;
+}
+
+/** `stream` picks a sound track, from 1. Without it, the file's default one is read. */
+export async function readHeader(
+  source: ByteSource,
+  rawLayout?: string,
+  stream?: number,
+): Promise<Header> {
+  const header = await readByContent(source, rawLayout, stream);
+  checkStream(stream, header.streamCount ?? 1);
   return header;
 }

@@ -27,8 +27,9 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, readSoundTrack, readTags } from '../../packets/media-input.ts';
+import { descriptionOf, openInput, readTags } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
+import { readStream } from '../../packets/sound-tracks.ts';
 import { TrackClock } from '../../packets/track-clock.ts';
 import { BlockWalk, readTrackDetails, type TrackDetails } from './matroska-blocks.ts';
 
@@ -117,7 +118,7 @@ function countPackets(walk: BlockWalk, coding: Coding, delayFrames: number, tick
   return { landmarks, gaps, warnings, windows, seconds: heardFrames / coding.rate };
 }
 
-export async function readMatroska(source: ByteSource): Promise<Header> {
+export async function readMatroska(source: ByteSource, stream?: number): Promise<Header> {
   const input = openInput(source, [WEBM, MATROSKA]);
   /** The stated length is that of the longest track, which ends with a packet of unknown length. */
   const checkLength = async (track: InputAudioTrack, seconds: number): Promise<string[]> => {
@@ -164,5 +165,5 @@ export async function readMatroska(source: ByteSource): Promise<Header> {
       warnings,
     };
   };
-  return readSoundTrack(input, readTrack).finally(() => input.dispose());
+  return readStream(input, stream, readTrack).finally(() => input.dispose());
 }

@@ -25,8 +25,9 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, readSoundTrack, readTags } from '../../packets/media-input.ts';
+import { descriptionOf, openInput, readTags } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
+import { readStream } from '../../packets/sound-tracks.ts';
 import { boxesIn, movieBox, readTrackBoxes, type TrackBoxes } from './mp4-boxes.ts';
 import { measureTimeline } from './mp4-timeline.ts';
 
@@ -120,7 +121,7 @@ function editWindows(
   });
 }
 
-export async function readMp4(source: ByteSource): Promise<Header> {
+export async function readMp4(source: ByteSource, stream?: number): Promise<Header> {
   const movie = movieBox(source);
   const input = openInput(source, [MP4, QTFF]);
   const readTrack = async (track: InputAudioTrack): Promise<Header> => {
@@ -179,7 +180,7 @@ export async function readMp4(source: ByteSource): Promise<Header> {
       warnings,
     };
   };
-  return readSoundTrack(input, readTrack).finally(() => input.dispose());
+  return readStream(input, stream, readTrack).finally(() => input.dispose());
 }
 
 /** In a file that is cut short, it is the last that is there. */

@@ -5,7 +5,13 @@
 
 import { shapeOf } from '../../base/block-grid.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
-import { CUT_SHORT, DAMAGED, type Header, unsupportedCodec } from '../../base/header.ts';
+import {
+  CUT_SHORT,
+  checkStream,
+  DAMAGED,
+  type Header,
+  unsupportedCodec,
+} from '../../base/header.ts';
 import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { ScanWindow } from '../../base/scan-window.ts';
 import { afterId3, leadingTags } from '../../tags/id3.ts';
@@ -22,23 +28,29 @@ function firstPacketStart({ bytes }: Page): string {
   return bytes.toString('latin1', body, body + 8);
 }
 
-/** A link's streams all start before any goes on. Its first audio that we can decode is taken. */
-function linksOf(source: ByteSource, warnings: Set<string>): Link[] {
+/** A link's streams all start before any goes on. Without `wanted`, the first readable is taken. */
+function linksOf(source: ByteSource, wanted: number | undefined, warnings: Set<string>) {
   const links: Link[] = [];
   const faults: FormatError[] = [];
   const headerWindow = new ScanWindow(source);
   let link: Link | undefined;
   let fault: FormatError | undefined;
   let [isStarting, isCut] = [false, false];
+  let [place, stream, streamCount] = [0, 0, 0];
   for (const page of pagesFrom(new ScanWindow(source), afterId3(source))) {
     if (!page.isWhole) {
       isCut ||= page.serial === link?.serial;
     } else if (page.isFirst) {
-      if (!isStarting || page.serial === link?.serial) link = fault = undefined;
+      if (!isStarting || page.serial === link?.serial) {
+        link = fault = undefined;
+        place = 0;
+      }
       if (isCut) warnings.add(CUT_SHORT);
       isStarting = true;
       const start = firstPacketStart(page);
-      if (link || SOUNDLESS.test(start)) continue;
+      if (SOUNDLESS.test(start)) continue;
+      streamCount = Math.max(streamCount, ++place);
+      if (link || place !== (wanted ?? place)) continue;
       try {
         if (!isKnownCodec(start)) {
           throw unsupportedCodec(`Ogg ${/[a-z]+/i.exec(start)?.[0] ?? 'of an unknown kind'}`);
@@ -46,11 +58,14 @@ function linksOf(source: ByteSource, warnings: Set<string>): Link[] {
         const { codec, lastHeaderOffset } = readCodec(headerWindow, page.offset, page.serial);
         link = new Link(codec, page.offset, page.serial, lastHeaderOffset);
         links.push(link);
+        stream ||= place;
       } catch (error) {
         if (!(error instanceof FormatError)) throw error;
         fault ??= error;
       }
     } else {
+      if (isStarting && wanted && place > 0)
+        fault ??= new FormatError(`it has no stream ${wanted}`);
       if (isStarting && !link && fault) faults.push(fault);
       isStarting = false;
       if (page.serial !== link?.serial) continue;
@@ -58,15 +73,16 @@ function linksOf(source: ByteSource, warnings: Set<string>): Link[] {
       isCut = false;
     }
   }
+  if (streamCount > 0) checkStream(wanted, streamCount);
   if (links.length === 0) throw faults[0] ?? fault ?? new FormatError('it has no audio');
   for (const { message } of faults) warnings.add(`a part of it is left out: ${message}`);
   if (isCut) warnings.add(CUT_SHORT);
-  return links;
+  return { links, stream, streamCount };
 }
 
-export function readOgg(source: ByteSource): Header {
+export function readOgg(source: ByteSource, stream?: number): Header {
   const found = new Set<string>();
-  const links = linksOf(source, found);
+  const { links, ...streams } = linksOf(source, stream, found);
   const parts = links.map((link) => {
     const { part, warnings } = link.finish();
     for (const warning of link.hasHole ? [DAMAGED] : warnings) found.add(warning);
@@ -88,5 +104,11 @@ export function readOgg(source: ByteSource): Header {
   };
   const { channelCount } = shapeOf(audio);
   const channelMask = codecs.find((codec) => codec.channelCount === channelCount)?.channelMask;
-  return { container: 'Ogg', audio, metadata: { ...NO_METADATA, tags, channelMask }, warnings };
+  return {
+    container: 'Ogg',
+    audio,
+    metadata: { ...NO_METADATA, tags, channelMask },
+    warnings,
+    ...streams,
+  };
 }
