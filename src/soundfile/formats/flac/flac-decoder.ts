@@ -30,7 +30,10 @@ export const open: OpenDecoder<FlacIndex> = (source, { index, channelCount }) =>
       const bytes = source.read(from, Math.min(to - from, MAX_SPAN_BYTES));
       const planes = Array.from({ length: channelCount }, () => new Int32Array(frameCount));
       const filled = addon().decodeFlac({ bytes, bits, usualFrames, firstFrame, planes });
-      return { planes, isDamaged: filled < frameCount };
+      // The few looks at a long file can miss a short change of rate, which the addon would not see.
+      const hasStranger =
+        findFlacFrame(source, from, from + bytes.length, index, 'other') !== undefined;
+      return { planes, isDamaged: filled < frameCount || hasStranger };
     },
   };
 };

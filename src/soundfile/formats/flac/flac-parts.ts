@@ -1,7 +1,7 @@
 /** Where a FLAC file's audio lies, and how long it is, from a few looks at it. */
 import type { ByteSource } from '../../base/byte-source.ts';
 import { FormatError } from '../../base/byte-source.ts';
-import { CUT_SHORT, checkLimits } from '../../base/header.ts';
+import { CUT_SHORT, checkLimits, DAMAGED } from '../../base/header.ts';
 import type { Part, SeekableAudio } from '../../base/seekable-audio.ts';
 import {
   type FlacFrame,
@@ -50,8 +50,8 @@ function lastFrameIn(
 }
 
 /**
- * Whether frame numbers rise all the way, as they do unless files have been joined. The looks are
- * closer towards each end, so that even a short file on a long one is met.
+ * Whether frame numbers rise all the way in one format, as they do unless files have been joined.
+ * The looks are closer towards each end, so that even a short file on a long one is met.
  */
 function isOneStream(source: ByteSource, index: FlacIndex): boolean {
   const { offset, endOffset } = index;
@@ -65,12 +65,19 @@ function isOneStream(source: ByteSource, index: FlacIndex): boolean {
   let previous: FlacFrame | undefined;
   for (const place of places) {
     if (previous && previous.offset >= place) continue;
-    const frame = findFlacFrame(source, place, Math.min(endOffset, place + SCAN_BYTES), index);
+    const frame = findFlacFrame(
+      source,
+      place,
+      Math.min(endOffset, place + SCAN_BYTES),
+      index,
+      'any',
+    );
     if (!frame)
       return (
         endOffset - place < SCAN_BYTES &&
         nextStream(source, previous?.offset ?? offset) === source.size
       );
+    if (frame.shape !== index) return false;
     const framesPassed = frame.firstFrame - (previous?.firstFrame ?? -1);
     // No encoder makes audio larger than this, so more bytes than that hold something else.
     const mostBytes = framesPassed * (index.channelCount * (index.bits / 8 + 0.25) + 1);
@@ -90,13 +97,37 @@ function nextStream(source: ByteSource, from: number): number {
   return source.size;
 }
 
+/** Splits a stream wherever its frames change their rate, their channels or their sample size. */
+function* runsOf(source: ByteSource, stream: FlacIndex): Generator<FlacIndex> {
+  for (let run = stream; ; ) {
+    const change = findFlacFrame(source, run.offset, run.endOffset, run, 'other');
+    yield { ...run, endOffset: change?.offset ?? run.endOffset };
+    if (!change) return;
+    run = { ...run, ...change.shape, offset: change.offset };
+  }
+}
+
+/** `promised` is the length that STREAMINFO gives, or 0. */
+function partOf(source: ByteSource, run: FlacIndex, promised: number): Part<FlacIndex> | undefined {
+  const { offset, endOffset, rate, channelCount } = run;
+  const first = findFlacFrame(source, offset, endOffset, run);
+  const final = first && lastFrameIn(source, offset, endOffset, run);
+  if (!first || !final) return undefined;
+  // A stream that is joined in its middle starts where it does; a damaged start keeps its time.
+  const end = final.firstFrame + final.frameCount;
+  const firstFrame = first.offset > offset && end <= promised ? 0 : first.firstFrame;
+  const frameCount = Math.max(0, end - firstFrame);
+  return { decoder: 'flac', rate, channelCount, frameCount, index: { ...run, firstFrame } };
+}
+
 /** `at` is the place of "fLaC". */
 export function flacAudio(source: ByteSource, at: number, warnings: string[]): SeekableAudio {
   const parts: Part<FlacIndex>[] = [];
+  const warn = (warning: string): unknown => warnings.includes(warning) || warnings.push(warning);
   for (let start = at, count = 0; start < source.size && count < MAX_STREAMS; count++) {
     const info = source.read(start + 8, 18);
     if (info.length < 18) throw new FormatError('its STREAMINFO block is cut short');
-    const { frameCount: promised, ...shape } = readStreamInfo(info);
+    const { frameCount: promised = 0, ...shape } = readStreamInfo(info);
     checkLimits(shape);
     if (shape.bits < 4) throw new FormatError('its STREAMINFO block is damaged');
     const last = metadataBlocks(source, start).at(-1) as MetadataBlock;
@@ -104,26 +135,18 @@ export function flacAudio(source: ByteSource, at: number, warnings: string[]): S
     const whole = { ...shape, offset, endOffset: source.size, firstFrame: 0 };
     const isQuick = count === 0 && source.size > 8 * SCAN_BYTES && isOneStream(source, whole);
     const endOffset = isQuick ? source.size : nextStream(source, offset);
-    const [first, final] = [
-      findFlacFrame(source, offset, endOffset, shape),
-      lastFrameIn(source, offset, endOffset, shape),
-    ];
     start = endOffset;
-    if (!first || !final) continue;
-
-    // A stream that is joined in its middle starts where it does; a damaged start keeps its time.
-    const end = final.firstFrame + final.frameCount;
-    const firstFrame = first.offset > offset && end <= (promised ?? 0) ? 0 : first.firstFrame;
-    const frameCount = Math.max(0, end - firstFrame);
-    if (frameCount < (promised ?? 0) && !warnings.includes(CUT_SHORT)) warnings.push(CUT_SHORT);
-    const { rate, channelCount } = shape;
-    parts.push({
-      decoder: 'flac',
-      rate,
-      channelCount,
-      frameCount,
-      index: { ...whole, endOffset, firstFrame },
-    });
+    let frameCount = 0;
+    for (const run of isQuick ? [whole] : runsOf(source, { ...whole, endOffset })) {
+      if (parts.length === MAX_STREAMS) {
+        warn(DAMAGED);
+        break;
+      }
+      const part = partOf(source, run, promised);
+      if (part) parts.push(part);
+      frameCount += part?.frameCount ?? 0;
+    }
+    if (frameCount > 0 && frameCount < promised) warn(CUT_SHORT);
   }
   const bits = parts.reduce((most, { index }) => Math.max(most, index.bits), 0);
   return { name: bits ? `${bits}-bit FLAC` : 'FLAC', bits, parts };
