@@ -81,7 +81,8 @@ export async function measureTimeline(
   let previous: EncodedPacket | undefined;
   for await (const packet of packetsFrom(sink, first, packetFrames !== undefined)) {
     lastFrames = framesOf(packet.data, previous?.data);
-    clock.note(frameCount, packet.timestamp * rate, lastFrames);
+    // Writers stretch the first packet to make a track start late, which is no loss.
+    if (previous) clock.note(frameCount, packet.timestamp * rate, lastFrames);
     frameCount += lastFrames;
     // A packet of no duration shares its timestamp with the next, so is not found by it.
     if (!previous || packet.duration > 0)
