@@ -17,12 +17,14 @@ import {
   rateOption,
   rawOption,
   refuse,
+  streamOption,
   withExamples,
 } from './options.ts';
 import { isPipe, withInputFile, withOutputFile } from './pipes.ts';
 import { reportWritten, runJob, warn } from './terminal.ts';
 
-interface Flags extends Pick<ConvertOptions, 'bits' | 'rate' | 'dither' | 'raw' | 'channels'> {
+interface Flags
+  extends Pick<ConvertOptions, 'bits' | 'rate' | 'dither' | 'raw' | 'stream' | 'channels'> {
   readonly format?: FormatName;
   readonly split?: boolean;
   readonly cut?: number[];
@@ -105,6 +107,7 @@ function optionsOf(flags: Flags, output: string): ConvertOptions {
   }
   return {
     ...flags,
+    stream: flags.stream,
     raw: flags.raw ?? (isCdLayout ? `s16${inlittle ? 'le' : 'be'},44100,2` : undefined),
     bigEndian: outlittle ? false : outbig || toraw,
     splitChannels: flags.split,
@@ -150,6 +153,7 @@ export function addConvert(program: Command): void {
       .option('--split', 'write each channel to a mono file: out.ch1.wav, …')
       .addOption(new Option('--format <name>', 'in place of the extension').choices(FORMAT_NAMES))
       .addOption(rawOption())
+      .addOption(streamOption())
       .optionsGroup("wav2cdr's options (75 or 75C is sectors, 1.5s seconds, 2352b bytes):")
       .option('--cut <places...>', 'a piece between each two; -N counts from the end', (text) =>
         text.split(',').map(sectorsOf),

@@ -1,14 +1,18 @@
 import type { Command } from 'commander';
 import { describeSoundfile } from '../engine/sounds/soundfile-info.ts';
 import { countOf, formatClock } from '../score/literals.ts';
+import type { OpenOptions } from '../soundfile/open-soundfile.ts';
 import { soundfileInfo } from '../tools/info.ts';
-import { rawOption } from './options.ts';
+import { rawOption, streamOption } from './options.ts';
 import { withInputFile } from './pipes.ts';
 import { formatTable, printJson, warn } from './terminal.ts';
 
-async function info(file: string, { json, raw }: { json?: boolean; raw?: string }): Promise<void> {
+async function info(
+  file: string,
+  { json, ...options }: OpenOptions & { json?: boolean },
+): Promise<void> {
   const sound = await withInputFile(file, undefined, async (path, name) => ({
-    ...(await soundfileInfo(path, { raw, name })),
+    ...(await soundfileInfo(path, { ...options, name })),
     path: name,
   }));
   for (const warning of sound.warnings) warn(`${sound.path}: ${warning}`);
@@ -30,5 +34,6 @@ export function addInfo(program: Command): void {
     .argument('<file>', 'the soundfile or script, or - for standard input')
     .option('--json', 'print JSON')
     .addOption(rawOption())
+    .addOption(streamOption())
     .action(info);
 }

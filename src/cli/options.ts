@@ -75,6 +75,11 @@ export const normalizeOption = (): Option =>
 export const hostApiOption = (): Option =>
   new Option('--host-api <name>', 'as MME or JACK; on Windows, WASAPI by default');
 
+export const streamOption = (): Option =>
+  new Option('--stream <number>', 'which sound track of a file that has several').argParser(
+    wholeValue(1, 1000),
+  );
+
 export const rawOption = (): Option =>
   new Option('--raw <layout>', 'the input has no header, and is laid out as s16le,44100,2');
 

@@ -1,7 +1,14 @@
 import type { Command } from 'commander';
 import { countOf, formatClock } from '../score/literals.ts';
 import type { SplitOptions } from '../tools/split/split.ts';
-import { decibelValue, rawOption, timeValue, wholeValue, withExamples } from './options.ts';
+import {
+  decibelValue,
+  rawOption,
+  streamOption,
+  timeValue,
+  wholeValue,
+  withExamples,
+} from './options.ts';
 import { formatTable, printJson, runJob, warn } from './terminal.ts';
 
 async function split(
@@ -50,6 +57,7 @@ export function addSplit(program: Command): void {
       .option('--attacks', 'cut at attacks instead of silences')
       .option('--sensitivity <0-100>', 'to attacks; 50 by default', wholeValue(0, 100))
       .addOption(rawOption())
+      .addOption(streamOption())
       .option('--json', 'print JSON')
       .action(split),
     'qrt split side-a.wav -o side-a.qrt',

@@ -16,6 +16,8 @@ export interface SoundView extends SoundFacts {
   readonly path: string;
   /** Changes whenever the file does. */
   readonly stamp: string;
+  readonly stream?: number;
+  readonly streamCount?: number;
   /** Lines about its format and metadata. */
   readonly details: readonly string[];
 }
@@ -24,7 +26,7 @@ export interface BrokenSound extends SoundFailure {
   readonly isMissing: boolean;
 }
 
-/** By path, as the script spells it. */
+/** By the sounds' keys. */
 export type SoundEntries = readonly (readonly [string, SoundView | BrokenSound])[];
 
 /** The mix, or one row of the soundfile table, or the note on one line, or a CD's track. */

@@ -104,7 +104,10 @@ export class ScriptBuilder {
   }
 
   /** Adds a row to the soundfile table, and gives its number for `snd`. */
-  sound(path: string, options: { gain?: GainValue; off?: boolean; raw?: string } = {}): number {
+  sound(
+    path: string,
+    options: { gain?: GainValue; off?: boolean; raw?: string; stream?: number } = {},
+  ): number {
     this.add(this.setupLines, 'sound', [++this.soundCount, formatString(path)], options);
     return this.soundCount;
   }

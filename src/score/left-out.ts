@@ -3,8 +3,8 @@ import type { Score, SoundLookup } from './score.ts';
 
 /** What is not heard because soundfiles cannot be read; `undefined` if they all can. */
 export function describeLeftOut(score: Score, sounds: SoundLookup): string | undefined {
-  const names = [...score.setup.sounds.values()].flatMap(({ path }) =>
-    path && 'error' in (sounds.get(path) ?? {}) ? (path.split(/[\\/]/).at(-1) ?? path) : [],
+  const names = [...score.setup.sounds.values()].flatMap(({ path, key = '' }) =>
+    path && 'error' in (sounds.get(key) ?? {}) ? (path.split(/[\\/]/).at(-1) ?? path) : [],
   );
   if (names.length === 0) return undefined;
   const count = score.unplacedLines.length;

@@ -29,13 +29,13 @@ export interface SoundFailure {
   readonly error: string;
 }
 
-/** By path, as the script spells it. A sound that is not here yet is passed over in silence. */
+/** By the sounds' keys. A sound that is not here yet is passed over in silence. */
 export type SoundLookup<Facts = SoundFacts> = ReadonlyMap<string, Facts | SoundFailure>;
 
 export interface Note {
   readonly line: Line;
   readonly written: Playnote;
-  readonly path: string;
+  readonly soundKey: string;
   readonly sound: SoundFacts;
   readonly track: number;
   /** The offset in force on its line. */
@@ -85,10 +85,10 @@ export interface Mark {
   readonly line: Line;
 }
 
-/** The response is a room, or a sound as the script spells it. Its frames are the mix's. */
+/** The response is a room, or a sound. Its frames are the mix's. */
 export type Reverb = { readonly frameCount: number } & (
   | { readonly room: Room }
-  | { readonly path: string; readonly isTrueStereo: boolean }
+  | { readonly soundKey: string; readonly isTrueStereo: boolean }
 );
 
 export interface Score {

@@ -64,16 +64,16 @@ export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter
   return { ...single, sounds, trackControls };
 }
 
-/** The files of the soundfile table, as the script spells them, each with its raw layout. */
+/** The keys of the table's sounds, each with its raw layout. */
 export function soundFilesOf({ sounds }: Setup): Map<string, string | undefined> {
   const files = new Map<string, string | undefined>();
-  for (const { path, raw } of sounds.values()) if (path && !files.has(path)) files.set(path, raw);
+  for (const { key, raw } of sounds.values()) if (key && !files.has(key)) files.set(key, raw);
   return files;
 }
 
-/** The file that is the reverb's response, as the script spells it. */
-export function responsePathOf({ reverb, sounds }: Setup): string | undefined {
-  return sounds.get(reverb?.snd ?? 0)?.path ?? undefined;
+/** The key of the reverb's response. */
+export function responseKeyOf({ reverb, sounds }: Setup): string | undefined {
+  return sounds.get(reverb?.snd ?? 0)?.key;
 }
 
 export function timescaleOf(setup: Setup): number {
@@ -114,7 +114,7 @@ export function levelsOf(setup: Setup, trackCount: number): Levels {
 export function liveSetup(current: Setup, loaded: Setup): Setup {
   const sounds = new Map(loaded.sounds);
   for (const [number, sound] of current.sounds) {
-    if (sounds.get(number)?.path === sound.path) sounds.set(number, sound);
+    if (sounds.get(number)?.key === sound.key) sounds.set(number, sound);
   }
   return { ...current, sounds };
 }

@@ -26,6 +26,10 @@ export interface SoundStatement {
   readonly off: boolean;
   /** The layout of a headerless file. */
   readonly raw?: string;
+  /** Which of the file's sound tracks, from 1. */
+  readonly stream?: number;
+  /** By which its facts are looked up, if it has a file. */
+  readonly key?: string;
 }
 
 /** A peaking band. */

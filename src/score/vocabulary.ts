@@ -59,6 +59,7 @@ export const STATEMENTS = {
       gain: term('gain=G', 'level of every note on this sound'),
       off: term('off', 'silences the sound; its notes keep their time'),
       raw: term('raw="s16le,44100,2"', 'samples, rate and channels of a file with no header'),
+      stream: term('stream=N', 'which sound track of a file that has several'),
       on: term('on', 'lets the sound be heard, as it is by default'),
     },
   },

@@ -23,6 +23,9 @@ export interface Soundfile {
   readonly rate: number;
   readonly channelCount: number;
   readonly frameCount: number;
+  /** Only a file with several sound tracks has these: which was read, from 1, of how many. */
+  readonly stream?: number;
+  readonly streamCount?: number;
   readonly metadata: Metadata;
   readonly cues: readonly Cue[];
   readonly foldDown?: FoldDown;
@@ -48,6 +51,8 @@ export interface OpenOptions {
   readonly name?: string;
   /** Reads it as headerless, laid out as "s16le,44100,2". */
   readonly raw?: string;
+  /** Which of its sound tracks, from 1; by default, the one that the file prefers. */
+  readonly stream?: number;
 }
 
 /** A recording that is still growing never settles, so the last reading stands. */
@@ -76,10 +81,10 @@ async function blockSamples(
   source: ByteSource,
   name: string,
   audio: SeekableAudio,
-  warnings: string[],
+  { warnings, stream }: Header,
 ): Promise<Samples> {
   const { openCoded } = await import('./decoding/coded-files.ts');
-  const { rate, layout } = await openCoded(source, name, audio);
+  const { rate, layout } = await openCoded(source, name, audio, stream);
   if (isFoundDamaged(layout) && !warnings.includes(DAMAGED)) warnings.push(DAMAGED);
   return { encoding: audio.name, bits: audio.bits, rate, layout };
 }
@@ -95,11 +100,9 @@ export async function withPlainLayout(sound: Soundfile): Promise<Soundfile> {
 
 async function soundfileOf(source: ByteSource, name: string, header: Header): Promise<Soundfile> {
   const { path, identity } = source;
-  const { container, audio, metadata, warnings } = header;
+  const { container, audio, metadata, warnings, stream, streamCount = 1 } = header;
   const samples =
-    'parts' in audio
-      ? await blockSamples(source, name, audio, warnings)
-      : plainSamples(path, audio);
+    'parts' in audio ? await blockSamples(source, name, audio, header) : plainSamples(path, audio);
   const { channelCount, frameCount } = samples.layout;
   const foldDown = foldDownOf(channelCount, metadata);
   if (metadata.laserBoy && !foldDown?.left.concat(foldDown.right).some(Boolean)) {
@@ -113,6 +116,7 @@ async function soundfileOf(source: ByteSource, name: string, header: Header): Pr
     ...samples,
     channelCount,
     frameCount,
+    ...(streamCount > 1 && { stream, streamCount }),
     metadata,
     cues,
     foldDown,
@@ -126,7 +130,7 @@ async function soundfileOf(source: ByteSource, name: string, header: Header): Pr
  */
 export async function openSoundfile(
   path: string,
-  { name = path, raw }: OpenOptions = {},
+  { name = path, raw, stream }: OpenOptions = {},
 ): Promise<Soundfile> {
   for (let count = 1; ; count++) {
     let source: ByteSource | undefined;
@@ -134,7 +138,7 @@ export async function openSoundfile(
       !source || count === MOST_READINGS || isStill(path, source.identity);
     try {
       source = new ByteSource(path);
-      const sound = await soundfileOf(source, name, await readHeader(source, raw));
+      const sound = await soundfileOf(source, name, await readHeader(source, raw, stream));
       if (isFinal()) return sound;
     } catch (error) {
       if (!isFinal()) continue;

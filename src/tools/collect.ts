@@ -33,7 +33,7 @@ function pointedAt(copies: Copies, mix: Mix, encoding: TextEncoding, prefix = ''
   return respelt(
     mix.script,
     encoding,
-    (written) => prefix + copies.get((mix.sounds.get(written) as Soundfile).path)?.name,
+    (_, key) => prefix + copies.get((mix.sounds.get(key) as Soundfile).path)?.name,
   );
 }
 

@@ -8,12 +8,14 @@ import { encodeText, encodeUtf8, type TextEncoding } from '../system/text-encodi
 export function respelt(
   script: Script,
   encoding: TextEncoding,
-  spell: (written: string) => string | undefined,
+  spell: (written: string, key: string) => string | undefined,
 ): Buffer {
-  const edits = [...readSetup(script).sounds.values()].flatMap(({ line, path: written }) => {
-    const path = written && spell(written);
-    return path && path !== written ? changeSound(line, { path }) : [];
-  });
+  const edits = [...readSetup(script).sounds.values()].flatMap(
+    ({ line, path: written, key = '' }) => {
+      const path = written && spell(written, key);
+      return path && path !== written ? changeSound(line, { path }) : [];
+    },
+  );
   const text = editedText(script, edits);
   return encodeText(text, encoding) ?? encodeUtf8(text);
 }

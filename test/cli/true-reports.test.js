@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decibels, floatsOf, noise, signal, sine, writeWav } from '../support/audio.js';
+import { decibels, floatsOf, noise, readWav, signal, sine, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
 import { lacks } from '../support/tools.js';
 import { startWorkstation } from '../support/workstation.js';
@@ -25,6 +25,29 @@ test.skipIf(lacks('ffmpeg')).each(['mp3', 'ogg', 'opus'])(
     const peak = decibels(samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0));
     expect(peak).toBeGreaterThan(-5.7);
     expect(Math.abs(loudness.truePeak - peak)).toBeLessThan(0.15);
+  },
+);
+
+test.skipIf(lacks('ffmpeg'))(
+  'two sound tracks of one file are told of, and each is a sound',
+  () => {
+    const inputs = [0.25, 0.5].flatMap((level) => [
+      '-i',
+      writeWav(at(`${level}.wav`), [signal(4410, () => level)], { bits: '16' }),
+    ]);
+    spawnSync('ffmpeg', [...inputs, '-map', '0', '-map', '1', '-c:a', 'flac', at('two.mkv')]);
+    expect(qrt(['info', 'two.mkv']).stdout).toContain('1 of 2 sound tracks');
+    expect(qrt(['convert', 'two.mkv', 'one.wav']).stderr).toContain('--stream picks another');
+    expect(qrt(['convert', 'two.mkv', 'one.wav', '--stream', '2']).stderr).not.toContain('warning');
+    expect(readWav(at('one.wav')).channels[0][9]).toBe(16_384);
+    writeFileSync(
+      at('two.qrt'),
+      'sound(1, "two.mkv")\nsound(2, "two.mkv", stream=2)\nplaynote(snd=1, pan=left)\nplaynote(snd=2, track=2, pan=right)',
+    );
+    expect(qrt(['collect', 'two.qrt', '-o', 'kept']).status).toBe(0);
+    qrt(['render', 'kept/two.qrt', '-o', 'two.wav', '--bits', '32f']);
+    expect(readWav(at('two.wav')).channels.map((side) => side[9])).toEqual([0.25, 0.5]);
+    expect(qrt(['info', 'two.mkv', '--stream', '3']).stderr).toContain('there is no stream 3');
   },
 );
 

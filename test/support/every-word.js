@@ -81,7 +81,7 @@ const setup = fc.tuple(
   maybe('layers=on', 'layers=on', 'layers=off'),
   seldom('speakers(45, -45, 135, -135)'),
   oneOf('sound(1, "noise.wav")', 'sound(1, "noise.wav", gain=0.5, on)'),
-  fc.constant('sound(2, "tone.wav")'),
+  fc.constant('sound(2, "tone.wav", stream=1)'),
   oneOf('sound(3, null)', 'sound(3, "tone.wav", off)'),
   fc.constant(`sound(4, "ramp.raw", raw="s16le,${RATE},1")`),
   fc.constant('sound(5, "inner.qrt")'),

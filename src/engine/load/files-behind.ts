@@ -6,6 +6,7 @@ import type { SoundFailure } from '../../score/score.ts';
 import { parseScript } from '../../score/script.ts';
 import { readSetup, soundFilesOf } from '../../score/setup.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
+import { partsOfKey } from '../../score/sound-key.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { stampOf } from '../../system/file-stamp.ts';
 import { findFile } from '../../system/find-file.ts';
@@ -35,8 +36,8 @@ export const identityOf = (path: string): Promise<string> => realpath(path).catc
 
 /** Where the rows of a script's table lead. */
 export function filesNamedIn(text: string, folder: string): string[] {
-  return [...soundFilesOf(readSetup(parseScript(text))).keys()].map((written) =>
-    findFile(written, folder),
+  return [...soundFilesOf(readSetup(parseScript(text))).keys()].map((key) =>
+    findFile(partsOfKey(key).path, folder),
   );
 }
 

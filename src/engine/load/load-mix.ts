@@ -2,13 +2,11 @@
 import { dirname, resolve } from 'node:path';
 import { LIMITS } from '../../score/limits.ts';
 import type { SoundFailure } from '../../score/score.ts';
-import { namesScript } from '../../score/sound-extensions.ts';
-import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
-import { findFile } from '../../system/find-file.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import type { JobControls, JobRunner } from '../../system/job.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Mix, ParseOptions } from '../mix/mix.ts';
-import { asFailure, mixWith, type Purpose } from './open-sounds.ts';
+import { asFailure, mixWith, openRow, type Purpose } from './open-sounds.ts';
 
 /** The script whose sounds are being opened. */
 export interface Owner extends Purpose {
@@ -19,24 +17,23 @@ export interface Owner extends Purpose {
 
 export const ownerAt = (path: string): Owner => ({ path, folder: dirname(resolve(path)) });
 
-async function openSound(written: string, owner: Owner, raw?: string): Promise<Soundfile> {
-  const path = findFile(written, owner.folder);
-  if (raw || !namesScript(path)) return openSoundfile(path, { name: written, raw });
-  const { openScriptSound } = await import('./open-nested.ts');
-  return openScriptSound(path, written, owner);
+function openSound(key: string, owner: Owner, raw?: string): Promise<Soundfile> {
+  return openRow(key, raw, owner.folder, async (path, name) =>
+    (await import('./open-nested.ts')).openScriptSound(path, name, owner),
+  );
 }
 
 /** A script is not yet rendered. */
 export function loadSound(
-  written: string,
+  key: string,
   owner: Owner,
   raw?: string,
 ): Promise<Soundfile | SoundFailure> {
-  return openSound(written, owner, raw).catch(asFailure);
+  return openSound(key, owner, raw).catch(asFailure);
 }
 
 export function mixOfText(text: string, name: string, owner: Owner): Promise<Mix> {
-  return mixWith(text, name, (written, raw) => openSound(written, owner, raw), owner);
+  return mixWith(text, name, (key, raw) => openSound(key, owner, raw), owner);
 }
 
 function runnerFor(controls: JobControls): JobRunner {

@@ -4,17 +4,15 @@ import { basename, dirname } from 'node:path';
 import { isError } from '../../score/diagnostics.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { countOf } from '../../score/literals.ts';
-import { namesScript } from '../../score/sound-extensions.ts';
 import { DAMAGED } from '../../soundfile/base/header.ts';
-import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
+import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { buildDigest } from '../../system/build-digest.ts';
 import { fileError, QrtError } from '../../system/errors.ts';
-import { findFile } from '../../system/find-file.ts';
 import type { JobRunner } from '../../system/job.ts';
 import { readTextFile } from '../../system/text-file.ts';
 import type { Mix } from '../mix/mix.ts';
 import { identityOf, type ScriptSound } from './files-behind.ts';
-import { mixWith } from './open-sounds.ts';
+import { mixWith, openRow } from './open-sounds.ts';
 import { scriptSoundOf } from './script-as-sound.ts';
 
 interface Nesting {
@@ -40,11 +38,8 @@ async function read(path: string, name: string, within: Nesting): Promise<Script
   });
   // Another installation of QRt may mix differently.
   const states = [await buildDigest(), text];
-  const open = async (written: string, raw?: string): Promise<Soundfile> => {
-    const file = findFile(written, dirname(path));
-    const sound = await (namesScript(file) && !raw
-      ? openWithin(file, written, within)
-      : openSoundfile(file, { name: written, raw }));
+  const open = async (key: string, raw?: string): Promise<Soundfile> => {
+    const sound = await openRow(key, raw, dirname(path), (...file) => openWithin(...file, within));
     // Damage shows only in decoding, so a render of it is reused only while it is still known.
     states.push(`${sound.identity} ${sound.warnings.includes(DAMAGED)}`);
     return sound;

@@ -2,9 +2,12 @@
 import { countOf } from '../../score/literals.ts';
 import type { SoundFailure } from '../../score/score.ts';
 import { parseScript } from '../../score/script.ts';
-import { readSetup, responsePathOf, soundFilesOf } from '../../score/setup.ts';
-import type { Soundfile } from '../../soundfile/open-soundfile.ts';
+import { readSetup, responseKeyOf, soundFilesOf } from '../../score/setup.ts';
+import { namesScript } from '../../score/sound-extensions.ts';
+import { partsOfKey } from '../../score/sound-key.ts';
+import { openSoundfile, type Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
+import { findFile } from '../../system/find-file.ts';
 import type { JobRunner } from '../../system/job.ts';
 import { Mix } from '../mix/mix.ts';
 import { asResponse } from '../sounds/response.ts';
@@ -22,18 +25,32 @@ export function asFailure(error: unknown): SoundFailure {
   throw error;
 }
 
+/** Opens the sound with this key, in a script that lies in `folder`. */
+export async function openRow(
+  key: string,
+  raw: string | undefined,
+  folder: string,
+  openScript: (path: string, name: string) => Promise<Soundfile>,
+): Promise<Soundfile> {
+  const { path: name, stream } = partsOfKey(key);
+  const path = findFile(name, folder);
+  if (raw || !namesScript(path)) return openSoundfile(path, { name, raw, stream });
+  if ((stream ?? 1) > 1) throw new QrtError(`${name} is a script, so there is no stream ${stream}`);
+  return openScript(path, name);
+}
+
 /** A QrtError from `open` is a fault of that row. */
 export async function mixWith(
   text: string,
   name: string,
-  open: (written: string, raw?: string) => Promise<Soundfile>,
+  open: (key: string, raw?: string) => Promise<Soundfile>,
   { isForFacts, runJob = (_, job) => job({}) }: Purpose,
 ): Promise<Mix> {
   const script = parseScript(text);
   const sounds = new Map<string, Soundfile | SoundFailure>();
   const setup = readSetup(script);
-  for (const [path, raw] of soundFilesOf(setup)) {
-    sounds.set(path, await open(path, raw).catch(asFailure));
+  for (const [key, raw] of soundFilesOf(setup)) {
+    sounds.set(key, await open(key, raw).catch(asFailure));
   }
   const nested = scriptsToRender(script, sounds, { isForFacts });
   if (nested.size > 0) {
@@ -47,8 +64,8 @@ export async function mixWith(
       }
     });
   }
-  const responsePath = responsePathOf(setup) ?? '';
-  const response = sounds.get(responsePath);
-  if (response && !('error' in response)) sounds.set(responsePath, await asResponse(response));
+  const responseKey = responseKeyOf(setup) ?? '';
+  const response = sounds.get(responseKey);
+  if (response && !('error' in response)) sounds.set(responseKey, await asResponse(response));
   return new Mix(name, script, sounds);
 }

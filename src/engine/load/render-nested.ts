@@ -2,13 +2,13 @@
 import { LIMITS } from '../../score/limits.ts';
 import type { SoundLookup } from '../../score/score.ts';
 import type { Script } from '../../score/script.ts';
-import { readSetup, responsePathOf } from '../../score/setup.ts';
+import { readSetup, responseKeyOf } from '../../score/setup.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { type JobControls, partOf } from '../../system/job.ts';
 import { isScriptSound, type ScriptSound } from './files-behind.ts';
 
 /**
- * The unrendered scripts that the reverb or a note uses, by their paths as written. A muted note
+ * The unrendered scripts that the reverb or a note uses, by their keys. A muted note
  * counts, since it can be brought in while the mix plays.
  */
 export function scriptsToRender(
@@ -24,10 +24,10 @@ export function scriptsToRender(
   const played = new Set<string | null | undefined>();
   for (const { content } of isForFacts ? [] : script.lines) {
     if (content.statement?.kind === 'playnote')
-      played.add(setup.sounds.get(content.statement.snd)?.path);
+      played.add(setup.sounds.get(content.statement.snd)?.key);
   }
   const isResponse = (written: string, { frameCount, rate }: Soundfile): boolean =>
-    written === responsePathOf(setup) && frameCount <= LIMITS.responseSeconds * rate;
+    written === responseKeyOf(setup) && frameCount <= LIMITS.responseSeconds * rate;
   return new Map(
     waiting.filter(([written, sound]) => played.has(written) || isResponse(written, sound)),
   );

@@ -58,7 +58,7 @@ function reverbOf({ score: { reverb, rate }, sounds, speakers }: Mix): NativeRev
       damping,
     };
   }
-  const sound = sounds.get(reverb.path) as Soundfile;
+  const sound = sounds.get(reverb.soundKey) as Soundfile;
   const sourceStamp = stamps.get(sound.layout) ?? String(++stampCount);
   stamps.set(sound.layout, sourceStamp);
   return {
@@ -80,7 +80,7 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
 
   for (const note of notes) {
     if (note.frameCount === 0) continue;
-    const soundfile = mix.sounds.get(note.path) as Soundfile;
+    const soundfile = mix.sounds.get(note.soundKey) as Soundfile;
     const inputKey = `${note.written.snd} ${note.written.chan ?? ''}`;
     const input =
       inputs.get(inputKey) ??

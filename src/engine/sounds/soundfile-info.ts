@@ -11,6 +11,9 @@ export interface SoundfileInfo extends Metadata {
   readonly channelCount: number;
   readonly frameCount: number;
   readonly seconds: number;
+  /** Only a file with several sound tracks has these: which is described, of how many. */
+  readonly stream?: number;
+  readonly streamCount?: number;
   readonly warnings: readonly string[];
 }
 
@@ -19,7 +22,8 @@ type Row = [heading: string, value: string];
 export function infoOf(sound: Soundfile): SoundfileInfo {
   const { path, container, encoding, rate, channelCount, frameCount, metadata, warnings } = sound;
   const shape = { rate, channelCount, frameCount, seconds: frameCount / rate };
-  return { path, container, encoding, ...shape, ...metadata, warnings };
+  const streams = sound.streamCount && { stream: sound.stream, streamCount: sound.streamCount };
+  return { path, container, encoding, ...shape, ...(streams || {}), ...metadata, warnings };
 }
 
 function describeCue({ frame, frameCount, label, note }: Cue, rate: number): string {
@@ -52,6 +56,7 @@ export function describeSoundfile(info: SoundfileInfo): Row[] {
   );
   const rows: Row[] = [
     ['format', encoding.endsWith(container) ? encoding : `${container}, ${encoding}`],
+    ['stream', info.streamCount ? `${info.stream} of ${info.streamCount} sound tracks` : ''],
     ['layout', maskNames(info.channelMask ?? 0).join(' ')],
     ['speakers', angles?.join(', ') ?? ''],
     ['LaserBoy', laserBoy?.signals.join(', ') ?? ''],

@@ -7,6 +7,7 @@ import { readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { parseScript } from '../../score/script.ts';
 import { readSetup, soundFilesOf } from '../../score/setup.ts';
+import { partsOfKey } from '../../score/sound-key.ts';
 import { findFile, isInside } from '../../system/find-file.ts';
 import { isAnotherRunning } from '../../system/leftovers.ts';
 import { userFolder } from '../../system/user-folders.ts';
@@ -47,9 +48,9 @@ export class WaitingSounds {
     if (idle.length === 0) return;
     const needed = (await readScripts()).flatMap(({ path, text }) => [
       ...(path ? [path] : []),
-      ...[...soundFilesOf(readSetup(parseScript(text))).keys()].map((written) =>
-        findFile(written, path ? dirname(path) : '.'),
-      ),
+      ...[...soundFilesOf(readSetup(parseScript(text))).keys()]
+        .map((key) => partsOfKey(key).path)
+        .map((written) => findFile(written, path ? dirname(path) : '.')),
     ]);
     for (const path of idle) {
       if (needed.some((file) => isInside(path, file))) continue;

@@ -7,7 +7,7 @@ import { describeLines, isAmong, joinRanges, type LineRange } from '../../score/
 import { countOf, formatClock } from '../../score/literals.ts';
 import { resolveScore } from '../../score/resolve/resolve-score.ts';
 import { parseScript, type Script } from '../../score/script.ts';
-import { levelsOf, liveSetup, readSetup, responsePathOf, soundFilesOf } from '../../score/setup.ts';
+import { levelsOf, liveSetup, readSetup, responseKeyOf, soundFilesOf } from '../../score/setup.ts';
 import type { Span } from '../../score/syntax/nodes.ts';
 import { QrtError } from '../../system/errors.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
@@ -312,7 +312,7 @@ export class Driver {
       beforeRendering?.();
       await this.sounds.renderFor(script);
     }
-    await this.sounds.checkResponse(responsePathOf(setup) ?? '');
+    await this.sounds.checkResponse(responseKeyOf(setup) ?? '');
     if (script !== this.document.script) await this.readSounds(false);
   }
 

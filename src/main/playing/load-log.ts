@@ -4,6 +4,7 @@ import { formatDiagnostic } from '../../score/diagnostics.ts';
 import { describeLeftOut } from '../../score/left-out.ts';
 import { formatNumber } from '../../score/literals.ts';
 import type { SoundLookup } from '../../score/score.ts';
+import { partsOfKey } from '../../score/sound-key.ts';
 import type { Hub } from '../hub.ts';
 
 const MAX_LINES_LOGGED = 20;
@@ -31,6 +32,6 @@ export function logReloads(hub: Hub, changed: readonly string[], sounds: SoundLo
   for (const written of changed.slice(0, MAX_LINES_LOGGED)) {
     const sound = sounds.get(written);
     if (sound && 'error' in sound) hub.log('error', sound.error);
-    else hub.log('info', `reloaded ${written}, which changed on disk`);
+    else hub.log('info', `reloaded ${partsOfKey(written).path}, which changed on disk`);
   }
 }

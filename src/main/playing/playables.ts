@@ -11,7 +11,7 @@ import type { Playable } from './transport.ts';
 
 export async function soundfileInRow(driver: Driver, number: number): Promise<Soundfile> {
   const { score, sounds } = await driver.draft();
-  const path = score.setup.sounds.get(number)?.path;
+  const path = score.setup.sounds.get(number)?.key;
   const sound = path ? sounds.get(path) : undefined;
   if (!path || !sound) throw new QrtError(`sound ${number} has no file`);
   return driver.sounds.audible(path);

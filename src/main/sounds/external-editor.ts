@@ -21,8 +21,8 @@ export class ExternalEditor {
 
   /** A script goes to `openScript`, even if it has errors. */
   async editSound(number: number, openScript: (path: string) => Promise<void>): Promise<void> {
-    const written = (await this.driver.draft()).score.setup.sounds.get(number)?.path;
-    const path = written && this.driver.sounds.fileOf(written);
+    const key = (await this.driver.draft()).score.setup.sounds.get(number)?.key;
+    const path = key && this.driver.sounds.fileOf(key);
     if (path && namesScript(path)) await openScript(path);
     else await this.open((await soundfileInRow(this.driver, number)).path);
   }

@@ -10,6 +10,7 @@ import type { BrokenSound, SoundEntries, SoundView } from '../../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../../score/score.ts';
 import type { Script } from '../../score/script.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
+import { partsOfKey } from '../../score/sound-key.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
 import { MISSING, stampOf } from '../../system/file-stamp.ts';
@@ -45,6 +46,8 @@ function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
   return {
     path,
     stamp,
+    stream: sound.stream,
+    streamCount: sound.streamCount,
     rate,
     frameCount,
     channelCount,
@@ -56,7 +59,7 @@ function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
   };
 }
 
-/** The headers of the document's soundfiles, by their paths as the script spells them. */
+/** The headers of the document's soundfiles, by their keys. */
 export class SoundTable {
   /** Replaced, and never changed, so that a loaded mix keeps the sounds it was made with. */
   lookup: SoundLookup<Soundfile> = new Map();
@@ -93,21 +96,21 @@ export class SoundTable {
   }
 
   get entries(): SoundEntries {
-    return [...this.rows].map(([written, row]) => [written, viewOf(row)]);
+    return [...this.rows].map(([key, row]) => [key, viewOf(row)]);
   }
 
   /** Where a path of the table leads, unless no file is there. */
-  fileOf(written: string): string | undefined {
-    const row = this.rows.get(written);
+  fileOf(key: string): string | undefined {
+    const row = this.rows.get(key);
     return row && row.stamps.get(row.path) !== MISSING ? row.path : undefined;
   }
 
   /** Throws unless the table has this path, and its frames can be read. A script is rendered first. */
-  async audible(written: string): Promise<Soundfile> {
-    const sound = this.lookup.get(written);
+  async audible(key: string): Promise<Soundfile> {
+    const sound = this.lookup.get(key);
     if (!sound || 'error' in sound)
-      throw new QrtError(sound?.error ?? `${written} is not in the table`);
-    await this.renders.render(written, sound);
+      throw new QrtError(sound?.error ?? `${key} is not in the table`);
+    await this.renders.render(key, sound);
     return sound;
   }
 
@@ -118,10 +121,8 @@ export class SoundTable {
 
   /** A nested script whose render fails or is cancelled becomes a sound that cannot be read. */
   async renderFor(script: Script): Promise<void> {
-    for (const [written, sound] of scriptsToRender(script, this.lookup)) {
-      await this.renders
-        .render(written, sound)
-        .catch((error) => this.replace(written, asFailure(error)));
+    for (const [key, sound] of scriptsToRender(script, this.lookup)) {
+      await this.renders.render(key, sound).catch((error) => this.replace(key, asFailure(error)));
     }
   }
 
@@ -133,49 +134,49 @@ export class SoundTable {
     const { owner } = this;
     const { folder } = owner;
     const known = new Map(folder === this.folder ? this.rows : []);
-    for (const written of stale) known.delete(written);
-    for (const [written, { raw }] of known) if (files.get(written) !== raw) known.delete(written);
+    for (const key of stale) known.delete(key);
+    for (const [key, { raw }] of known) if (files.get(key) !== raw) known.delete(key);
     if (files.size === this.rows.size && [...files.keys()].every((key) => known.has(key))) return;
 
     const rows = new Map<string, Row>();
-    for (const [written, raw] of files) {
-      let row = known.get(written);
+    for (const [key, raw] of files) {
+      let row = known.get(key);
       if (!row) {
-        const path = findFile(written, folder);
+        const path = findFile(partsOfKey(key).path, folder);
         const stamps = await stampsBehind([path]);
-        row = { path, stamps, raw, sound: await loadSound(written, owner, raw) };
+        row = { path, stamps, raw, sound: await loadSound(key, owner, raw) };
       }
-      rows.set(written, row);
+      rows.set(key, row);
     }
     this.folder = folder;
     this.adopt(rows);
   }
 
   /** Listens to the reverb's response, unless that has been done. */
-  async checkResponse(written: string): Promise<void> {
-    const row = this.rows.get(written);
+  async checkResponse(key: string): Promise<void> {
+    const row = this.rows.get(key);
     if (!row || 'error' in row.sound) return;
     const sound = await asResponse(row.sound);
-    if (sound !== row.sound) this.replace(written, sound);
+    if (sound !== row.sound) this.replace(key, sound);
   }
 
-  private replace(written: string, sound: Row['sound']): void {
-    const row = this.rows.get(written);
-    if (row) this.adopt(new Map(this.rows).set(written, { ...row, sound }));
+  private replace(key: string, sound: Row['sound']): void {
+    const row = this.rows.get(key);
+    if (row) this.adopt(new Map(this.rows).set(key, { ...row, sound }));
   }
 
   private adopt(rows: Map<string, Row>): void {
     this.rows = rows;
-    this.lookup = new Map([...rows].map(([written, row]) => [written, row.sound]));
+    this.lookup = new Map([...rows].map(([key, row]) => [key, row.sound]));
     this.hub.publish({ sounds: this.entries });
   }
 
   /** The rows whose files have changed, gone or come back since they were read. */
   async findChanged(): Promise<string[]> {
     const changed: string[] = [];
-    for (const [written, { stamps }] of this.rows) {
+    for (const [key, { stamps }] of this.rows) {
       const now = await Promise.all([...stamps.keys()].map(stampOf));
-      if (now.join() !== [...stamps.values()].join()) changed.push(written);
+      if (now.join() !== [...stamps.values()].join()) changed.push(key);
     }
     return changed;
   }
@@ -211,8 +212,9 @@ export class SoundTable {
     const find = await finderBelow(top);
     const ownIdentity = await identityOf(this.document.file?.path ?? '');
     const found: [string, string][] = [];
-    for (const [written, { path, stamps }] of this.rows) {
-      const moved = stamps.get(path) === MISSING ? find(written) : undefined;
+    for (const [key, { path, stamps }] of this.rows) {
+      const spelling = partsOfKey(key).path;
+      const moved = stamps.get(path) === MISSING ? find(spelling) : undefined;
       let isMended = false;
       // The set grows as it is gone through, since a script that is found has sounds of its own.
       const files = new Set([moved ?? path]);
@@ -224,7 +226,7 @@ export class SoundTable {
         } else if (files.size > 1) continue;
         for (const inner of (await stampsBehind([file])).keys()) files.add(inner);
       }
-      if (moved || isMended) found.push([written, moved ? this.spell(moved) : written]);
+      if (moved || isMended) found.push([spelling, moved ? this.spell(moved) : spelling]);
     }
     return found;
   }

@@ -95,7 +95,7 @@ export async function insertRows(number: number): Promise<void> {
 
 export async function replaceRow(number: number): Promise<void> {
   const [path] = await chooseSounds('open', `Replace Sound ${number}`);
-  if (path) changeRow(number, { path });
+  if (path) changeRow(number, { path, stream: null });
 }
 
 export function addNoteFor(number: number): void {

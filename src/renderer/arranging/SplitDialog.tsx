@@ -167,7 +167,7 @@ function split(note: Note, { pieces, hasCdTracks }: Choice, gesture?: string): v
 
 export async function splitPlayedNote(note: Note): Promise<void> {
   requireSplittable(note);
-  const { path, sound, skipSeconds: start, endSeconds: end, line } = note;
+  const { soundKey: path, sound, skipSeconds: start, endSeconds: end, line } = note;
   const choice = await askForPieces({ path, sound: sound as SoundView, start, end });
   const same = currentAnalysis().score.notes.find(
     (each) => each.line.number === line.number && each.line.content.text === line.content.text,
@@ -178,7 +178,7 @@ export async function splitPlayedNote(note: Note): Promise<void> {
 
 /** Its pieces go after the last note, and do not wait for the reverb's tail. */
 export async function splitSound(number: number): Promise<void> {
-  const path = currentAnalysis().score.setup.sounds.get(number)?.path ?? '';
+  const path = currentAnalysis().score.setup.sounds.get(number)?.key ?? '';
   const sound = currentAnalysis().sounds.get(path);
   if (!sound || 'error' in sound) throw new Error(`Sound ${number} has no file that can be read.`);
   const choice = await askForPieces({ path, sound, start: 0, end: sound.frameCount / sound.rate });

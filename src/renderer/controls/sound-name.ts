@@ -1,3 +1,7 @@
-export function soundName(path: string): string {
-  return path.replace(/^.*[\\/]/, '');
+import { partsOfKey } from '../../score/sound-key.ts';
+
+/** Of a path, or of a sound's key. */
+export function soundName(key: string): string {
+  const { path, stream } = partsOfKey(key);
+  return path.replace(/^.*[\\/]/, '') + (stream ? ` (${stream})` : '');
 }

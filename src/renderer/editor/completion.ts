@@ -54,7 +54,7 @@ function valuesFor(name: string, line: string): Completion[] {
   }
   if (name !== 'skip' && name !== 'end') return words;
   const row = score.setup.sounds.get(Number(/\bsnd\s*=\s*(\d+)/i.exec(line)?.[1]));
-  const sound = sounds.get(row?.path ?? '');
+  const sound = sounds.get(row?.key ?? '');
   if (!sound || 'error' in sound) return [];
   return sound.cues.flatMap(({ label, frame }) =>
     label && !/[\r\n]/.test(label)

@@ -6,11 +6,11 @@ import { soundName } from '../controls/sound-name.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 
 function describeNote(note: Note): string[] {
-  const { atSeconds, lengthSeconds, skipSeconds, endSeconds, track, path } = note;
+  const { atSeconds, lengthSeconds, skipSeconds, endSeconds, track, soundKey } = note;
   const show = (seconds: number): string => formatNumber(seconds, 4);
   return [
     `at=${show(atSeconds)}, ${show(lengthSeconds)} s long, ending at ${show(atSeconds + lengthSeconds)} on track ${track}`,
-    `${soundName(path)} from ${show(skipSeconds)} to ${show(endSeconds)} s${note.written.loop === undefined ? '' : ', looped'}`,
+    `${soundName(soundKey)} from ${show(skipSeconds)} to ${show(endSeconds)} s${note.written.loop === undefined ? '' : ', looped'}`,
   ];
 }
 

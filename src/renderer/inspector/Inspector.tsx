@@ -62,7 +62,7 @@ export function Inspector(): ReactNode {
   const tools = first && (
     <>
       <span className="grow subject">
-        {notes.length > 1 ? countOf(notes.length, 'note') : soundName(first.path)}
+        {notes.length > 1 ? countOf(notes.length, 'note') : soundName(first.soundKey)}
       </span>
       <NoteSwitch
         label="Reverse"

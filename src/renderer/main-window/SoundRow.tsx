@@ -86,6 +86,21 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
           {isAuditioning && <Volume2 aria-label="Playing" size={14} className="playing" />}
           {hasWarning && <TriangleAlert aria-label="Has a problem" size={14} />}
           {path ? soundName(path) : <em>{path === null ? 'null' : 'its line has an error'}</em>}
+          {sound && !isBroken && sound.streamCount && (
+            <select
+              aria-label={`Stream of sound ${number}`}
+              value={sound.stream}
+              onChange={({ target }) =>
+                attempt(() => changeRow(number, { stream: Number(target.value) }))
+              }
+            >
+              {Array.from({ length: sound.streamCount }, (_, index) => index + 1).map((stream) => (
+                <option key={stream} value={stream}>
+                  {stream} of {sound.streamCount}
+                </option>
+              ))}
+            </select>
+          )}
           {sound && !isBroken && (
             <Button
               icon={AudioWaveform}

@@ -95,7 +95,7 @@ function Rows(): ReactNode {
                 <SoundRow
                   key={row.number}
                   row={row}
-                  sound={row.path ? sounds.get(row.path) : undefined}
+                  sound={row.key ? sounds.get(row.key) : undefined}
                   isChosen={row.number === chosen}
                   isTabStop={row.number === chosen || (chosenIndex < 0 && index === 0)}
                 />

@@ -73,7 +73,7 @@ function Body({ source }: { readonly source: Source }): ReactNode {
 function useRow(number: number): Source | string {
   return useAnalysis(
     useShallow(({ draft: { score, sounds } }) => {
-      const path = score.setup.sounds.get(number)?.path;
+      const path = score.setup.sounds.get(number)?.key;
       if (!path) return `Sound ${number} has no file.`;
       const sound = sounds.get(path);
       if (!sound || 'error' in sound) return sound?.error ?? 'Reading…';

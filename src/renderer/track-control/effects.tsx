@@ -68,7 +68,7 @@ export function StripEffects({
 export function ReverbBar(): ReactNode {
   const { reverb, sounds } = useAnalysis((state) => state.draft.score.setup);
   const snd = reverb?.snd;
-  const response = useAnalysis(({ draft }) => draft.sounds.get(sounds.get(snd ?? 0)?.path ?? ''));
+  const response = useAnalysis(({ draft }) => draft.sounds.get(sounds.get(snd ?? 0)?.key ?? ''));
   const hasFour = response && !('error' in response) && response.channelCount === 4;
   const choose = (text: string): void =>
     attempt(() => editScript(EDITS.setResponse(currentScript(), Number(text) || undefined)));

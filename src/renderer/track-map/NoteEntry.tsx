@@ -96,7 +96,7 @@ export function NoteEntry({ notes }: { notes: readonly Note[] }): ReactNode {
         data-widget="QLineEdit _selectedPlaynoteSoundfile"
       >
         {note ? (
-          `[${note.written.snd}] ${soundName(note.path)}`
+          `[${note.written.snd}] ${soundName(note.soundKey)}`
         ) : (
           <span className="muted">Soundfile</span>
         )}

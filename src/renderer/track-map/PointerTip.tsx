@@ -11,7 +11,7 @@ function NoteFacts({ note }: { readonly note: Note }): ReactNode {
   return (
     <>
       <b>
-        [{note.written.snd}] {soundName(note.path)}
+        [{note.written.snd}] {soundName(note.soundKey)}
       </b>
       {line.content.comment && <div>{line.content.comment}</div>}
       <div>

@@ -64,7 +64,11 @@ function drawShape(
     ? sourceSecondsUsed(note.written, note.lengthSeconds)
     : note.endSeconds - note.skipSeconds;
   const sourceFramesPerSecond = (sourceSeconds * bar.sound.rate) / note.lengthSeconds;
-  const waveform = new Waveform(note.path, bar.sound, sourceFramesPerSecond / viewport.pxPerSecond);
+  const waveform = new Waveform(
+    note.soundKey,
+    bar.sound,
+    sourceFramesPerSecond / viewport.pxPerSecond,
+  );
   const { top, barPx } = noteBox(viewport, note);
   const middle = top + barPx / 2;
   const count = Math.ceil(right - left) + 1;

@@ -14,7 +14,7 @@ const LOW_LABEL_MIN_HEIGHT_PX = 10;
 const TIMES_MIN_PX = 56;
 
 function labelOf({ note }: Bar): string {
-  return `[${note.written.snd}] ${note.line.content.comment || soundName(note.path)}`;
+  return `[${note.written.snd}] ${note.line.content.comment || soundName(note.soundKey)}`;
 }
 
 /** Cut short with an ellipsis, which is far cheaper than clipping. */

@@ -26,8 +26,8 @@ export interface Scene {
   readonly barOf: (note: Note) => Bar;
 }
 
-function signature({ line, path, track, startFrame, frameCount }: Note): string {
-  return `${track} ${startFrame} ${frameCount} ${path} ${line.content.text}`;
+function signature({ line, soundKey, track, startFrame, frameCount }: Note): string {
+  return `${track} ${startFrame} ${frameCount} ${soundKey} ${line.content.text}`;
 }
 
 /** The notes that are in only one of the two. */
@@ -40,7 +40,7 @@ function unmatched(
     one?.startFrame === other?.startFrame &&
     one?.frameCount === other?.frameCount &&
     one?.track === other?.track &&
-    one?.path === other?.path;
+    one?.soundKey === other?.soundKey;
   const most = Math.min(written.length, heard.length);
   let head = 0;
   while (head < most && isAlike(written[head], heard[head])) head++;

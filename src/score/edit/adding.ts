@@ -4,6 +4,7 @@ import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { layersOf } from '../setup.ts';
+import { partsOfKey } from '../sound-key.ts';
 import { setArguments } from './arguments.ts';
 import type { Change } from './change.ts';
 import { appendLines, commentOut, replaceLine } from './lines.ts';
@@ -47,10 +48,11 @@ export function addLines(script: Script, texts: readonly string[]): LineEdit[] {
 }
 
 /** The table may have changed since a note was copied. */
-function rowOf({ written, path }: Note, { setup }: Score): number {
-  if (setup.sounds.get(written.snd)?.path === path) return written.snd;
-  const row = [...setup.sounds.values()].find((each) => each.path === path);
-  if (!row) throw new RangeError(`${path} is no longer in the soundfile table.`);
+function rowOf({ written, soundKey }: Note, { setup }: Score): number {
+  if (setup.sounds.get(written.snd)?.key === soundKey) return written.snd;
+  const row = [...setup.sounds.values()].find((each) => each.key === soundKey);
+  if (!row)
+    throw new RangeError(`${partsOfKey(soundKey).path} is no longer in the soundfile table.`);
   return row.number;
 }
 

@@ -54,8 +54,8 @@ function findsSound({ before, after, origins }: Step): boolean {
   const { unplacedLines, setup } = before.score;
   const wasLost = ({ line }: Note): boolean => {
     const old = before.script.lines[(origins[line.number - 1] ?? 0) - 1]?.content.statement;
-    const path = old?.kind === 'playnote' && setup.sounds.get(old.snd)?.path;
-    return Boolean(path && 'error' in (before.sounds.get(path) ?? {}));
+    const key = old?.kind === 'playnote' && setup.sounds.get(old.snd)?.key;
+    return Boolean(key && 'error' in (before.sounds.get(key) ?? {}));
   };
   return unplacedLines.length > 0 && after.score.notes.some(wasLost);
 }

@@ -40,15 +40,18 @@ export interface SoundChange {
   readonly path?: string | null;
   readonly gain?: number;
   readonly off?: boolean;
+  /** `null` leaves the choice to the file. */
+  readonly stream?: number | null;
 }
 
-export function changeSound(line: Line, { path, gain, off }: SoundChange): LineEdit[] {
+export function changeSound(line: Line, { path, gain, off, stream }: SoundChange): LineEdit[] {
   const pathItem = callOn(line).items[1];
   if (!pathItem) throw new RangeError(`line ${line.number} has no path; mend that first`);
   return [
     ...(path === undefined ? [] : [replaceSpan(line, pathItem, spellPath(path))]),
     ...setArguments(line, {
       gain: gain === undefined ? undefined : spellGain(line, 'gain', gain),
+      stream: typeof stream === 'number' ? String(stream) : stream,
       off: switchText(off),
       on: off && findArgument(callOn(line), 'on') ? null : undefined,
     }),

@@ -1,5 +1,6 @@
 import type { Problem } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
+import { soundKeyOf } from '../sound-key.ts';
 import type { CdText, Faders, LayersStatement, NumberStatement, Statement } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
@@ -36,7 +37,9 @@ const CALL_READERS: Record<CallName, CallReader> = {
     if (on && args.item('off')) args.complain(on, 'a sound is either on or off; keep one');
     const off = on ? !args.flag('on') : args.flag('off');
     const raw = args.value('raw', types.text);
-    return number ? { kind: 'sound', number, path, gain, off, raw } : undefined;
+    const stream = args.value('stream', types.stream);
+    const key = path ? soundKeyOf(path, stream) : undefined;
+    return number ? { kind: 'sound', number, path, gain, off, raw, stream, key } : undefined;
   },
 
   track(call, problems) {

@@ -120,6 +120,7 @@ export const rate = wholeNumber(LIMITS.minRate, LIMITS.maxRate);
 export const soundNumber = wholeNumber(1, LIMITS.sounds);
 export const trackNumber = wholeNumber(1, LIMITS.tracks);
 export const trackChoice = orWord(trackNumber, wordsOf('auto'));
+export const stream = wholeNumber(1, 1000);
 export const channel = wholeNumber(1, LIMITS.channels);
 
 export const fadeShape: ValueType<FadeShape> = orWord<never, FadeShape>(

@@ -43,7 +43,7 @@ export class NoteResolver {
     const atSeconds = this.referee?.start(line, written, asWritten, offsetSeconds) ?? asWritten;
     this.forgetLastEnd();
 
-    const path = this.setup.sounds.get(written.snd)?.path;
+    const { path, key: soundKey } = this.setup.sounds.get(written.snd) ?? {};
     if (!this.setup.sounds.has(written.snd)) {
       const advice = `add sound(${written.snd}, "path") to the setup`;
       reporter.error(line, 'snd', `there is no sound ${written.snd}; ${advice}`);
@@ -51,11 +51,11 @@ export class NoteResolver {
       reporter.warning(line, 'snd', `sound ${written.snd} is null, so this note is skipped`);
       this.lastEndSeconds = atSeconds + (written.dur ?? 0);
     }
-    const sound = path ? this.sounds.get(path) : undefined;
+    const sound = soundKey ? this.sounds.get(soundKey) : undefined;
     const isBroken = sound && 'error' in sound;
     if (isBroken) this.lastEndSeconds = atSeconds + writtenLength(written);
     if (isBroken || Number.isNaN(atSeconds)) this.unplacedLines.push(line.number);
-    if (!path || !sound || isBroken) return;
+    if (!soundKey || !sound || isBroken) return;
     const excerpt = resolveExcerpt(line, written, sound, reporter);
     if (!excerpt || Number.isNaN(atSeconds) || line.content.problems.length > 0) return;
     if (atSeconds + excerpt.lengthSeconds > LIMITS.mixSeconds) {
@@ -65,7 +65,7 @@ export class NoteResolver {
 
     const note = new PlacedNote(line, {
       written,
-      path,
+      soundKey,
       sound,
       track: written.track === 'auto' ? 0 : written.track,
       offsetSeconds,

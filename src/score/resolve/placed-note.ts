@@ -9,7 +9,7 @@ import type { Playnote } from '../statements.ts';
 export class PlacedNote implements Note {
   line: Line;
   written: Playnote;
-  path: string;
+  soundKey: string;
   sound: SoundFacts;
   track: number;
   offsetSeconds: number;
@@ -25,7 +25,7 @@ export class PlacedNote implements Note {
   constructor(line: Line, note: Omit<Note, 'line'>) {
     this.line = line;
     this.written = note.written;
-    this.path = note.path;
+    this.soundKey = note.soundKey;
     this.sound = note.sound;
     this.track = note.track;
     this.offsetSeconds = note.offsetSeconds;

@@ -148,11 +148,11 @@ function checkSounds(
 ): number {
   let rate: number = DEFAULTS.minRate;
   const layouts = soundFilesOf(setup);
-  for (const { path, line, raw } of setup.sounds.values()) {
-    if (path && raw !== layouts.get(path)) {
+  for (const { path, key, line, raw } of setup.sounds.values()) {
+    if (key && raw !== layouts.get(key)) {
       reporter.error(line, 1, 'an earlier row has this file with another raw layout');
     }
-    const sound = path ? sounds.get(path) : undefined;
+    const sound = key ? sounds.get(key) : undefined;
     if (!sound) continue;
     if ('error' in sound) {
       reporter[leavesOutBrokenSounds ? 'warning' : 'error'](line, 1, sound.error, 'soundfile');

@@ -53,7 +53,8 @@ function differences(before: readonly Line[], after: readonly Line[]): Differenc
 /** What these lines say that may matter to any note. */
 function groundOf(lines: readonly Line[]): string {
   const facts = lines.flatMap(({ number, content: { statement } }): unknown[] => {
-    if (statement?.kind === 'sound') return [number, statement.number, { path: statement.path }];
+    if (statement?.kind === 'sound')
+      return [number, statement.number, { path: statement.path, key: statement.key }];
     return statement && 'value' in statement ? [number, statement] : [];
   });
   return JSON.stringify(facts);

@@ -21,10 +21,10 @@ export function resolveReverb(
   const refuse = (message: string): undefined => reporter.error(line, 'snd', message);
   if (!rows.has(snd))
     return refuse(`there is no sound ${snd}; add sound(${snd}, "path") to the setup`);
-  const path = rows.get(snd)?.path;
+  const { path, key: soundKey } = rows.get(snd) ?? {};
   if (path === null) return refuse(`sound ${snd} is null, so it cannot be the reverb's response`);
-  const sound = path ? sounds.get(path) : undefined;
-  if (!path || !sound || 'error' in sound) return undefined;
+  const sound = soundKey ? sounds.get(soundKey) : undefined;
+  if (!soundKey || !sound || 'error' in sound) return undefined;
   const seconds = sound.frameCount / sound.rate;
   if (seconds > LIMITS.responseSeconds) {
     const limit = `the limit of ${LIMITS.responseSeconds} s for a reverb's response`;
@@ -58,5 +58,9 @@ export function resolveReverb(
       `${channels}, and those after the first ${speakerCount} go unused; ${advice}`,
     );
   }
-  return { frameCount: Math.max(1, Math.round(seconds * rate)), path, isTrueStereo: truestereo };
+  return {
+    frameCount: Math.max(1, Math.round(seconds * rate)),
+    soundKey,
+    isTrueStereo: truestereo,
+  };
 }

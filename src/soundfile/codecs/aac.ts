@@ -1,3 +1,4 @@
+import { isOutOfMemory } from '../../system/errors.ts';
 import { FormatError } from '../base/byte-source.ts';
 import type { FieldReader } from '../base/fields.ts';
 import { readAacConfig } from './aac-config.ts';
@@ -19,7 +20,8 @@ export function aacConfigIn(fields: FieldReader): Buffer {
 export async function openAac(config: Uint8Array): Promise<PacketDecoder> {
   const { forDecoder, order, silence } = readAacConfig(config);
   const { decoder: open } = await import('@audio/decode-aac');
-  const decoder = await open({ asc: forDecoder }).catch(() => {
+  const decoder = await open({ asc: forDecoder }).catch((error) => {
+    if (isOutOfMemory(error)) throw error;
     throw new FormatError('its AAC settings are damaged');
   });
   let hasStarted = false;
@@ -43,7 +45,8 @@ async function decodedFrames(config: Uint8Array, packet: Uint8Array): Promise<nu
   const decoder = await openAac(config);
   try {
     return decoder.decode(packet)[0]?.length ?? 0;
-  } catch {
+  } catch (error) {
+    if (isOutOfMemory(error)) throw error;
     return 0;
   } finally {
     decoder.close();

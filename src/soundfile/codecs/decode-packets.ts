@@ -1,4 +1,5 @@
 import type { Plane } from '../../system/addon-blocks.ts';
+import { isOutOfMemory } from '../../system/errors.ts';
 import type { Span } from '../base/seekable-audio.ts';
 
 export interface PlacedPacket {
@@ -24,7 +25,8 @@ export async function decodePackets(
   const decoded = (bytes: Uint8Array | undefined): readonly Plane[] => {
     try {
       return bytes ? decoder.decode(bytes) : [];
-    } catch {
+    } catch (error) {
+      if (isOutOfMemory(error)) throw error;
       return [];
     }
   };

@@ -12,7 +12,7 @@ import type { SeekableAudio } from '../base/seekable-audio.ts';
 import { decodeBlock, URGENCY } from './decoding-pool.ts';
 
 /** Change this whenever a decoder comes to give other samples. */
-const RECIPE = 'blocks 1';
+const RECIPE = 'blocks 2';
 const MAX_SECONDS = 24 * 60 * 60;
 /** So short a file is decoded as it is opened, so that any damage is known at once. */
 const BLOCKS_DECODED_AT_ONCE = 4;
@@ -43,6 +43,7 @@ export async function openCoded(
   { path, identity }: ByteSource,
   name: string,
   audio: SeekableAudio,
+  stream = 1,
 ): Promise<{ rate: number; layout: SourceLayout }> {
   const { rate, ...shape } = shapeOf(audio);
   if (shape.frameCount === 0)
@@ -55,7 +56,7 @@ export async function openCoded(
     name,
     audio,
     identity,
-    cachePath: await entryPathOf(`${RECIPE} ${identity}`),
+    cachePath: await entryPathOf(`${RECIPE} ${identity} ${stream}`),
   };
   if (files.size === 0) serveMixer();
   files.set(file.cachePath, file);

@@ -1,4 +1,5 @@
 /** Opens a file with mediabunny. */
+
 import {
   CustomSource,
   Input,
@@ -7,6 +8,7 @@ import {
   Logging,
   LogLevel,
 } from 'mediabunny';
+import { isOutOfMemory } from '../../system/errors.ts';
 import { type ByteSource, FormatError } from '../base/byte-source.ts';
 import { type Tags, tagsOf } from '../base/metadata.ts';
 
@@ -71,7 +73,8 @@ export async function readTags(input: Input, warnings: string[]): Promise<Tags> 
     ]);
     const track = trackNumber?.toString();
     return tagsOf([...Object.entries({ title, artist, album, comment, genre, track }), ...others]);
-  } catch {
+  } catch (error) {
+    if (isOutOfMemory(error)) throw error;
     warnings.push('its tags are damaged; some of its metadata is left out');
     return {};
   }

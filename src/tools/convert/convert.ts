@@ -18,7 +18,7 @@ import {
   outputFormatOf,
   rateFor,
 } from '../../soundfile/output-format.ts';
-import { QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { flagAdvice, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
 import { partOf } from '../../system/job.ts';
 import { refuseToReplace } from '../../system/output-file.ts';
 import { type ChannelOptions, channelMapsOf } from './channel-map.ts';
@@ -29,6 +29,8 @@ import { type EditOptions, piecesOf, renderingOfPiece } from './pieces.ts';
 export interface ConvertOptions extends MixerOptions, SampleOptions, ChannelOptions, EditOptions {
   /** Reads the input as headerless, laid out as "s16le,44100,2". */
   readonly raw?: string;
+  /** Which of the input's sound tracks, from 1. */
+  readonly stream?: number;
   /** What messages call the input. */
   readonly name?: string;
   /** In place of the one that the output's extension names. */
@@ -85,6 +87,10 @@ export async function convert(
     options.bits ?? output.only?.bits ?? (isLossy || isTooWide ? 24 : fittingBits(sound));
   const settings = { ...options, bits, quality: options.quality ?? 'best' };
   const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
+  if (sound.streamCount && !options.stream) {
+    const read = `it has ${sound.streamCount} sound tracks, and track ${sound.stream} is read`;
+    warnings.push(`${name}: ${read}${flagAdvice('; --stream picks another')}`);
+  }
   if (isTooWide && !isLossy && !options.bits) {
     warnings.push(`${name}: its samples are narrowed to 24 bits for ${output.name}`);
   } else if (sound.layout.format.byteCount > 4 && !output.codec && !options.bits) {

@@ -151,7 +151,7 @@ async function openAny(input: DiscInput, options: SourceOptions): Promise<DiscSo
   const [first] = paths;
   if (!first) throw new UsageError('a disc needs a script, an image or some soundfiles');
   if (paths.length > 1 || !isScriptPath(first)) return sourceOfFiles(paths, options);
-  const mix = await loadMix(first);
+  const mix = await loadMix(first, partOf(options, 0, 1));
   const source = sourceOfMix(mix, options);
   for (const diagnostic of mix.diagnostics)
     options.onWarning?.(formatDiagnostic(first, diagnostic));

@@ -29,9 +29,13 @@ export interface SplitReport extends Splitting {
 }
 
 /** The pieces keep their distances, and each silence becomes the next track's pregap. */
-function scriptOf(path: string, pieces: readonly SourcePiece[], raw?: string): ScriptBuilder {
+function scriptOf(
+  path: string,
+  pieces: readonly SourcePiece[],
+  { raw, stream }: OpenOptions,
+): ScriptBuilder {
   const script = new ScriptBuilder();
-  const snd = script.sound(path, { raw });
+  const snd = script.sound(path, { raw, stream });
   const origin = pieces[0]?.start ?? 0;
   pieces.forEach(({ start, end }, place) => {
     const at = roundSeconds(start - origin);
@@ -43,9 +47,13 @@ function scriptOf(path: string, pieces: readonly SourcePiece[], raw?: string): S
   return script;
 }
 
-function scriptOfSlices(path: string, slices: readonly SourcePiece[], raw?: string): ScriptBuilder {
+function scriptOfSlices(
+  path: string,
+  slices: readonly SourcePiece[],
+  { raw, stream }: OpenOptions,
+): ScriptBuilder {
   const script = new ScriptBuilder();
-  const snd = script.sound(path, { raw });
+  const snd = script.sound(path, { raw, stream });
   for (const { start, end } of slices) {
     script.playnote({ snd, at: 'last', skip: roundSeconds(start), end: roundSeconds(end) });
   }
@@ -95,9 +103,10 @@ async function writePieces(
       ? [first, last]
       : [Math.round(first), Math.ceil(last - 1e-6)];
     const controls = partOf(options, 0.5 + (0.5 * place) / pieces.length, 0.5 / pieces.length);
-    const { raw, name: inputName } = options;
+    const { raw, stream, name: inputName } = options;
     const report = await convert(input, paths[place] as string, {
       raw,
+      stream,
       name: inputName,
       cutSectors,
       ...controls,
@@ -131,7 +140,7 @@ export async function splitRecording(
   const script = (options.attacks ? scriptOfSlices : scriptOf)(
     portablePath(resolve(input), dirname(resolve(output))),
     found.pieces,
-    options.raw,
+    options,
   );
   await writeScript(output, script, [input]);
   return { ...report, paths: [output] };
