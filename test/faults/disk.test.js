@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { noise, writeWav } from '../support/audio.js';
 import { ALBUM_AUDIO, ALBUM_SCRIPT, cdWav } from '../support/discs.js';
 import { scratchFolder } from '../support/scratch.js';
 import { startShell } from '../support/shell.js';
@@ -32,6 +33,18 @@ function faultyFolder(fault, bytes) {
   };
   return { folder, env };
 }
+
+// Each file outgrows the room that is left beside its 240,000 bytes of bare frames.
+test.each(['flac', 'mp3', 'ogg', 'opus'])('a disk that fills while encoding %s', (type) => {
+  writeWav(at('noise.wav'), [noise(40_000, 1, 0.5), noise(40_000, 2, 0.5)], { rate: 48_000 });
+  const { folder, env } = faultyFolder('full', 248_000);
+  const path = join(folder, `a.${type}`);
+  const { status, stderr } = qrt(['convert', 'noise.wav', path, '--bits', '24'], { env });
+  expect([status, readdirSync(folder)]).toEqual([1, []]);
+  expect(stderr.trim().split('\n')).toEqual([
+    expect.stringContaining(`cannot write ${path}: the disk is full`),
+  ]);
+});
 
 describe.each(['full', 'read-only', 'kill'])('%s', (fault) => {
   test.each([

@@ -76,6 +76,9 @@ export const startFlac: StartEncoder = async (audio, append) => {
   const flac = await loadLibFlac();
   const md5 = createHash('md5');
   let [framesDone, bytesDone, leastBytes, mostBytes] = [0, 0, 0, 0];
+  // The package prints what its callback throws, and goes on. So the file is written outside it.
+  const unwritten: Buffer[] = [];
+  const flush = (): void => append(Buffer.concat(unwritten.splice(0)));
   const onBlock = (bytes: Uint8Array, byteCount: number, blockFrames: number): void => {
     if (blockFrames === 0) return;
     if (framesDone % SEEK_POINT_FRAMES === 0) {
@@ -84,7 +87,7 @@ export const startFlac: StartEncoder = async (audio, append) => {
       seekTable.writeBigUInt64BE(BigInt(bytesDone), at + 8);
       seekTable.writeUInt16BE(blockFrames, at + 16);
     }
-    append(bytes);
+    unwritten.push(Buffer.from(bytes));
     framesDone += blockFrames;
     bytesDone += byteCount;
     leastBytes = Math.min(leastBytes || byteCount, byteCount);
@@ -102,9 +105,11 @@ export const startFlac: StartEncoder = async (audio, append) => {
       const samples = integersOf(bytes, audio);
       const count = samples.length / channelCount;
       check(flac.FLAC__stream_encoder_process_interleaved(id, samples, count));
+      flush();
     },
     finish() {
       check(flac.FLAC__stream_encoder_finish(id) && framesDone === frameCount);
+      flush();
       info.writeUInt16BE(BLOCK_FRAMES, 0);
       info.writeUInt16BE(BLOCK_FRAMES, 2);
       info.writeUIntBE(leastBytes, 4, 3);
