@@ -2,13 +2,14 @@ import { extname } from 'node:path';
 import type { SampleFormat } from '../system/addon-types.ts';
 import { QrtError, UsageError } from '../system/errors.ts';
 import { type Metadata, NO_METADATA } from './base/metadata.ts';
+import { mergeTaggings, taggingOf } from './base/tagging.ts';
 import type { Wrapping, WrittenAudio } from './base/written-audio.ts';
 import { CODECS, type Codec, type CodecName } from './encoding/codecs.ts';
 import { keptByAiff } from './formats/aiff/metadata-chunks.ts';
 import { wrapAiff } from './formats/aiff/write-aiff.ts';
 import { keptByAu, wrapAu } from './formats/au.ts';
 import { keptByWav, wrapWav } from './formats/wav/write-wav.ts';
-import { writableTags } from './tags/tag-blocks.ts';
+import { keptById3, keptByVorbis } from './tags/tag-blocks.ts';
 
 export const BIT_DEPTHS = ['16', '24', '32', '32f'] as const;
 export type BitDepth = 16 | 24 | 32 | (typeof BIT_DEPTHS)[number];
@@ -36,10 +37,16 @@ const NOTHING = Buffer.alloc(0);
 const bare = (): Wrapping => ({ header: NOTHING, trailer: NOTHING });
 
 function compressed(name: string, extensions: readonly string[], codec: Codec): OutputFormat {
-  const keep = ({ tags, channelMask }: Metadata): Metadata => ({
-    tags: writableTags(tags),
+  const keep = (metadata: Metadata): Metadata => ({
+    ...mergeTaggings(
+      codec.id === 'mp3' ? keptById3(metadata) : keptByVorbis(metadata),
+      taggingOf(
+        [],
+        metadata.extras?.filter(({ home }) => home === codec.id),
+      ),
+    ),
     cues: [],
-    ...(codec.maxChannels > 2 && { channelMask }),
+    ...(codec.maxChannels > 2 && { channelMask: metadata.channelMask }),
   });
   return { name, extensions, bigEndian: false, codec, keep, wrap: bare };
 }

@@ -259,7 +259,7 @@ describe('qrt convert', () => {
       channelMask: 0x23,
     });
     expect(qrt(['convert', 'quad.wav', 'quad.aiff']).stderr).toMatch(
-      'AIFF cannot hold, and leaves out: genre, lengths of regions, speaker angles',
+      'AIFF cannot hold, and leaves out: lengths of regions, speaker angles',
     );
     expect(qrt(['info', 'quad.wav']).stdout).toMatch(
       /layout +L R Lb Rb\nspeakers +45°, -45°.*\ngenre +x\ncue +0:00.002 to 0:00.003 "a"/,

@@ -57,8 +57,28 @@ export interface LaserBoy {
 /** By plain name, as `title`. A RIFF INFO field that has no such name keeps its four letters. */
 export type Tags = Readonly<Record<string, string>>;
 
+/** A name, with a text or a list of them. */
+export type TagEntry = readonly [string, unknown];
+
+/** A picture, or a chunk or frame that is copied without being understood. */
+export interface Extra {
+  /** For people, as "iXML chunk". */
+  readonly name: string;
+  /** What can hold it. With none, it can only be named. */
+  readonly home?: 'wav' | 'aiff' | 'flac' | 'id3' | 'picture';
+  readonly id: string;
+  readonly body: Uint8Array;
+}
+
 export interface Metadata {
+  /** Repeated values are joined by "; ". */
   readonly tags: Tags;
+  /** The separate values of those tags that have several. */
+  readonly tagValues?: Readonly<Record<string, readonly string[]>>;
+  /** Read only for a file that is to be copied. */
+  readonly extras?: readonly Extra[];
+  /** Its channels are ambisonic, as in an .amb file. */
+  readonly isBFormat?: boolean;
   /** In order of time. */
   readonly cues: readonly Cue[];
   readonly sampler?: Sampler;
@@ -80,10 +100,22 @@ export function sortCues(cues: readonly Cue[]): Cue[] {
   return cues.toSorted((a, b) => a.frame - b.frame);
 }
 
-/** Leaves out what is not text, or is blank. */
-export function tagsOf(entries: Iterable<readonly [string, unknown]>): Tags {
-  const texts = [...entries].map(([name, text]) => [name, typeof text === 'string' && text.trim()]);
-  return Object.fromEntries(texts.filter(([, text]) => text));
+/** Leaves out what is not text, is blank, has no name, or has been said already. */
+export function valuesByName(entries: Iterable<TagEntry>): Map<string, string[]> {
+  const found = new Map<string, Set<string>>();
+  for (const [name, given] of entries) {
+    for (const value of [given].flat()) {
+      const text = typeof value === 'string' && value.replaceAll('\0', ' ').trim();
+      if (name && text) found.set(name, (found.get(name) ?? new Set<string>()).add(text));
+    }
+  }
+  return new Map([...found].map(([name, values]) => [name, [...values]]));
+}
+
+export function tagsOf(entries: Iterable<TagEntry>): Tags {
+  return Object.fromEntries(
+    [...valuesByName(entries)].map(([name, values]) => [name, values.join('; ')]),
+  );
 }
 
 /** Bad metadata costs a warning, and never the audio. */

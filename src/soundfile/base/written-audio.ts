@@ -9,6 +9,8 @@ export interface WrittenAudio {
   readonly metadata: Metadata;
   /** In kbit/s, for a lossy codec. */
   readonly bitrate?: number;
+  /** For WAV and AIFF: leaves their own fields for tags empty. */
+  readonly isId3Only?: boolean;
 }
 
 /** The bytes of a file before and after its frames. */

@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { usualMask } from '../base/channels.ts';
 import type { Tags } from '../base/metadata.ts';
 import type { WrittenAudio } from '../base/written-audio.ts';
-import { vorbisComments } from '../tags/tag-blocks.ts';
+import { isPicture } from '../tags/pictures.ts';
+import { MAX_FLAC_BLOCK_BYTES, vorbisComments } from '../tags/tag-blocks.ts';
 import { integersOf, type StartEncoder } from './encoder.ts';
 
 interface LibFlac {
@@ -35,7 +36,7 @@ const LEVEL = 5;
 const BLOCK_FRAMES = 4096;
 const SEEK_POINT_FRAMES = 100 * BLOCK_FRAMES;
 const SEEK_POINT_BYTES = 18;
-const BLOCK_TYPES = { streamInfo: 0, seekTable: 3, comments: 4 };
+const BLOCK_TYPES = { streamInfo: 0, application: 2, seekTable: 3, comments: 4, picture: 6 };
 const LAST_BLOCK = 0x80;
 
 async function loadLibFlac(): Promise<LibFlac> {
@@ -46,7 +47,8 @@ async function loadLibFlac(): Promise<LibFlac> {
   return flac;
 }
 
-function block(type: number, body: Buffer): Buffer {
+function block(type: number, body: Uint8Array): Buffer {
+  if (body.length > MAX_FLAC_BLOCK_BYTES) throw new Error('FLAC holds up to 16 MB of tags');
   const head = Buffer.from([type, 0, 0, 0]);
   head.writeUIntBE(body.length, 1, 3);
   return Buffer.concat([head, body]);
@@ -64,12 +66,19 @@ export const startFlac: StartEncoder = async (audio, append) => {
   const bits = 8 * audio.format.byteCount;
   const info = Buffer.alloc(34);
   const seekTable = Buffer.alloc(SEEK_POINT_BYTES * Math.ceil(frameCount / SEEK_POINT_FRAMES));
+  const { tagValues, extras = [] } = audio.metadata;
   const header = (): Buffer =>
     Buffer.concat([
       Buffer.from('fLaC'),
       block(BLOCK_TYPES.streamInfo, info),
       block(BLOCK_TYPES.seekTable, seekTable),
-      block(BLOCK_TYPES.comments | LAST_BLOCK, vorbisComments(tagsWithMask(audio))),
+      ...extras.map((extra) =>
+        block(BLOCK_TYPES[isPicture(extra) ? 'picture' : 'application'], extra.body),
+      ),
+      block(
+        BLOCK_TYPES.comments | LAST_BLOCK,
+        vorbisComments({ tags: tagsWithMask(audio), tagValues }),
+      ),
     ]);
   append(header());
 

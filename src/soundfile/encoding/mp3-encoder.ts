@@ -16,7 +16,7 @@ export const startMp3: StartEncoder = async (audio, append) => {
     outputSampleRate: rate,
     ...(bitrate ? { bitrate } : { vbrQuality: DEFAULT_QUALITY }),
   } as Parameters<typeof lame.configure>[0]);
-  const id3 = id3Block(metadata.tags);
+  const id3 = id3Block(metadata);
   const tag = new LameTag(audio);
   append(Buffer.concat([id3, Buffer.alloc(tag.byteCount)]));
   const take = (bytes: Uint8Array): void => {

@@ -27,7 +27,7 @@ export const startOpus: StartEncoder = async (audio, append) => {
   opus.setBitrate(1000 * (audio.bitrate ?? DEFAULT_BITRATE_PER_CHANNEL * channelCount));
   const ogg = new OggWriter(append);
   ogg.writePackets([opusHead(channelCount)], 0);
-  ogg.writePackets([Buffer.concat([Buffer.from('OpusTags'), vorbisComments(metadata.tags)])], 0);
+  ogg.writePackets([Buffer.concat([Buffer.from('OpusTags'), vorbisComments(metadata)])], 0);
 
   // The package takes 16 bits.
   const scale = 2 ** (16 - 8 * format.byteCount);

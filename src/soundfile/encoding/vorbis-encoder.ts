@@ -59,7 +59,7 @@ export const startVorbis: StartEncoder = async (audio, append) => {
     headers.push(...packets);
     const [identity, , setup] = headers;
     if (!identity || !setup) return;
-    const comments = vorbisComments(audio.metadata.tags);
+    const comments = vorbisComments(audio.metadata);
     ogg.writePackets([identity], 0);
     ogg.writePackets(
       [Buffer.concat([Buffer.from('\x03vorbis'), comments, Buffer.of(1)]), setup],

@@ -10,22 +10,13 @@ import {
 } from 'mediabunny';
 import { isOutOfMemory } from '../../system/errors.ts';
 import { type ByteSource, FormatError } from '../base/byte-source.ts';
-import { type Tags, tagsOf } from '../base/metadata.ts';
 
 const CACHE_BYTES = 4 << 20;
-/** The names that MP4, QuickTime and Matroska have for tags that mediabunny leaves raw, or parses. */
-const RAW_NAMES: Readonly<Record<string, readonly string[]>> = {
-  date: ['©day', 'date', 'DATE', 'DATE_RELEASED', 'DATE_RECORDED'],
-  composer: ['©wrt', '©com', 'COMPOSER'],
-  software: ['©too', '©swr', 'com.apple.quicktime.software', 'ENCODER'],
-  copyright: ['cprt', '©cpy', 'COPYRIGHT'],
-  isrc: ['ISRC'],
-};
 
 Logging.level = LogLevel.Silent;
 
 export function openInput(source: ByteSource, formats: InputFormat[]): Input {
-  return new Input({
+  const input = new Input({
     formats,
     source: new CustomSource({
       getSize: () => source.size,
@@ -36,6 +27,7 @@ export function openInput(source: ByteSource, formats: InputFormat[]): Input {
       handleUnhandledError: () => undefined,
     }),
   });
+  return input;
 }
 
 /** Reads the first sound track that can be read, trying those that play by default first. */
@@ -61,21 +53,4 @@ export async function readSoundTrack<T>(
 export async function descriptionOf(track: InputAudioTrack): Promise<Uint8Array> {
   const description = (await track.getDecoderConfig())?.description;
   return Uint8Array.from((description ?? []) as Uint8Array);
-}
-
-export async function readTags(input: Input, warnings: string[]): Promise<Tags> {
-  try {
-    const { title, artist, album, comment, genre, trackNumber, raw } =
-      await input.getMetadataTags();
-    const others = Object.entries(RAW_NAMES).map(([name, keys]): [string, unknown] => [
-      name,
-      keys.map((key) => raw?.[key]).find((value) => typeof value === 'string'),
-    ]);
-    const track = trackNumber?.toString();
-    return tagsOf([...Object.entries({ title, artist, album, comment, genre, track }), ...others]);
-  } catch (error) {
-    if (isOutOfMemory(error)) throw error;
-    warnings.push('its tags are damaged; some of its metadata is left out');
-    return {};
-  }
 }

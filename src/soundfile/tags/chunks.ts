@@ -2,8 +2,9 @@
 import type { ByteSource } from '../base/byte-source.ts';
 import { FieldReader } from '../base/fields.ts';
 import { CUT_SHORT, OVERGROWN, UNSTATED_LENGTH } from '../base/header.ts';
-import { orWarn, type Tags } from '../base/metadata.ts';
-import { afterId3, id3Tags, leadingTags } from './id3.ts';
+import { type Extra, orWarn } from '../base/metadata.ts';
+import { mergeTaggings, type Tagging, uncopied } from '../base/tagging.ts';
+import { afterId3, id3Tagging, MAX_WHOLE_TAG_BYTES, outerTagging } from './id3.ts';
 
 export interface Chunk {
   readonly id: string;
@@ -55,6 +56,10 @@ export class ChunkFile {
     return this.layout.bigEndian;
   }
 
+  get isWave64(): boolean {
+    return this.layout.isWave64 ?? false;
+  }
+
   fieldsOf(chunk: Chunk, what = `${chunk.id.trim()} chunk`): FieldReader {
     const body = this.source.read(chunk.offset, Math.min(chunk.size, MAX_BODY_BYTES));
     return new FieldReader(body, this.bigEndian, what);
@@ -66,10 +71,29 @@ export class ChunkFile {
     return chunk && orWarn(this.warnings, () => read(this.fieldsOf(chunk)));
   }
 
-  readId3(): Tags | undefined {
+  /** ID3 says how its text is encoded, so it counts for more than the format's `own` fields. */
+  taggingOver(own: Tagging): Tagging {
+    const { source, warnings } = this;
     const chunk = this.find('ID3 ') ?? this.find('id3 ');
-    if (!chunk) return leadingTags(this.source, this.warnings);
-    return orWarn(this.warnings, () => id3Tags(this.source, chunk.offset, chunk.size));
+    const inner = chunk && orWarn(warnings, () => id3Tagging(source, chunk.offset, chunk.size));
+    const outer = outerTagging(source, warnings);
+    return this.start > 0 ? mergeTaggings(own, outer, inner) : mergeTaggings(outer, own, inner);
+  }
+
+  /** The chunks that are neither `understood`, ID3 nor padding. Those with no home are only named. */
+  extras(understood: (chunk: Chunk) => boolean, homeOf: (chunk: Chunk) => Extra['home']): Extra[] {
+    let roomBytes = MAX_WHOLE_TAG_BYTES;
+    return this.chunks
+      .filter(
+        (chunk) => !/^(id3 |junk|junq|pad |fllr|fill|free)$/i.test(chunk.id) && !understood(chunk),
+      )
+      .map((chunk) => {
+        const { id, offset, size, statedSize } = chunk;
+        const [name, home] = [`${id.replace(/[^ -~]/g, '?').trim()} chunk`, homeOf(chunk)];
+        if (!home || size < statedSize || size > roomBytes) return uncopied(name);
+        roomBytes -= size;
+        return { name, home, id, body: this.source.read(offset, size) };
+      });
   }
 
   /** The size of the whole file is often wrong, so only the file's real end is trusted. */

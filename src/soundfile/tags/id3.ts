@@ -1,24 +1,28 @@
-/** ID3 tags, which the MP3 decoder's package parses for us. */
-import { parseMeta } from '@audio/decode-mp3/meta';
-import { type ByteSource, FormatError } from '../base/byte-source.ts';
-import { orWarn, type Tags, tagsOf } from '../base/metadata.ts';
+/** Finds the ID3 and APE tags that lie round a file's audio. */
+import type { ByteSource } from '../base/byte-source.ts';
+import { orWarn, type Tags } from '../base/metadata.ts';
+import { mergeTaggings, type Tagging } from '../base/tagging.ts';
+import { apeTagging, ID3V1_BYTES } from './ape.ts';
+import { id3Frames, syncsafeAt } from './id3-frames.ts';
+import { id3v1Tagging, taggingOfFrames } from './id3-tagging.ts';
 
 /** Text comes first in a tag; past this there are only pictures. */
 export const MAX_TAG_BYTES = 4 << 20;
+/** With its pictures. */
+export const MAX_WHOLE_TAG_BYTES = 64 << 20;
+const MAX_LEADING_TAGS = 8;
+
+export function id3Tagging(source: ByteSource, offset: number, byteCount: number): Tagging {
+  return taggingOfFrames(id3Frames(source.read(offset, Math.min(byteCount, MAX_WHOLE_TAG_BYTES))));
+}
 
 export function id3Tags(source: ByteSource, offset: number, byteCount: number): Tags {
-  const bytes = source.read(offset, Math.min(byteCount, MAX_TAG_BYTES));
-  try {
-    const { year, lyrics: _, ...others } = parseMeta(bytes)?.meta ?? {};
-    return tagsOf(Object.entries({ ...others, date: year }));
-  } catch {
-    throw new FormatError('its tag is damaged');
-  }
+  return id3Tagging(source, offset, byteCount).tags;
 }
 
 function id3Bytes(header: Buffer): number {
   const hasFooter = header.readUInt8(5) & 0x10;
-  return (hasFooter ? 20 : 10) + header.subarray(6, 10).reduce((n, byte) => n * 128 + byte, 0);
+  return (hasFooter ? 20 : 10) + syncsafeAt(header, 6);
 }
 
 /** The offset after any ID3v2 tags at the start of a file. */
@@ -30,10 +34,22 @@ export function afterId3(source: ByteSource): number {
   return offset;
 }
 
-/** What an ID3v2 tag at the start of a file says. A faulty one costs a warning. */
+/** The first ID3v2 tag counts most, then later ones, APE and ID3v1. A faulty one costs a warning. */
+export function outerTagging(source: ByteSource, warnings: string[]): Tagging {
+  const leading: (Tagging | undefined)[] = [];
+  for (let at = 0, end = afterId3(source); at < end && leading.length < MAX_LEADING_TAGS; ) {
+    const byteCount = id3Bytes(source.read(at, 10));
+    leading.unshift(orWarn(warnings, () => id3Tagging(source, at, byteCount)));
+    at += byteCount;
+  }
+  const last = source.read(Math.max(0, source.size - ID3V1_BYTES), ID3V1_BYTES);
+  const hasV1 = last.length === ID3V1_BYTES && /^TAG(?!EX)/.test(last.toString('latin1', 0, 5));
+  const ape = orWarn(warnings, () => apeTagging(source));
+  return mergeTaggings(hasV1 ? id3v1Tagging(last) : undefined, ape, ...leading);
+}
+
 export function leadingTags(source: ByteSource, warnings: string[]): Tags {
-  const byteCount = afterId3(source);
-  return (byteCount > 0 && orWarn(warnings, () => id3Tags(source, 0, byteCount))) || {};
+  return outerTagging(source, warnings).tags;
 }
 
 /** The size of the ID3 or APE tag that starts at `at`, or 0 if none does. */

@@ -7,7 +7,8 @@ import {
 } from '../../engine/render/run-mixer.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { namesScript } from '../../score/sound-extensions.ts';
-import type { Tags } from '../../soundfile/base/metadata.ts';
+import { mergeTaggings, taggingOf } from '../../soundfile/base/tagging.ts';
+import { describeLosses } from '../../soundfile/metadata-losses.ts';
 import { openSoundfile, type Soundfile, withPlainLayout } from '../../soundfile/open-soundfile.ts';
 import {
   type BitDepth,
@@ -19,11 +20,12 @@ import {
   rateFor,
 } from '../../soundfile/output-format.ts';
 import { flagAdvice, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
+import { wholeMetadataOf } from '../../soundfile/whole-metadata.ts';
 import { partOf } from '../../system/job.ts';
 import { refuseToReplace } from '../../system/output-file.ts';
 import { type ChannelOptions, channelMapsOf } from './channel-map.ts';
 import { copyWords, needsWordCopy } from './copy-words.ts';
-import { describeLosses } from './move-metadata.ts';
+import { describeOutdated, withoutLevels } from './move-metadata.ts';
 import { type EditOptions, piecesOf, renderingOfPiece } from './pieces.ts';
 
 export interface ConvertOptions extends MixerOptions, SampleOptions, ChannelOptions, EditOptions {
@@ -39,8 +41,8 @@ export interface ConvertOptions extends MixerOptions, SampleOptions, ChannelOpti
   readonly bigEndian?: boolean;
   /** The input's by default. */
   readonly rate?: number;
-  /** Added to the input's own, by plain name, as `title`. */
-  readonly tags?: Tags;
+  /** Added to the input's own, by plain name, as `title`. A list repeats the tag. */
+  readonly tags?: Readonly<Record<string, string | readonly string[]>>;
 }
 
 export interface ConvertReport {
@@ -78,7 +80,9 @@ export async function convert(
   const { name = inputPath } = options;
   if (namesScript(inputPath) && !options.raw)
     throw new QrtError(`cannot convert ${name}: it is a script; write its mix with qrt render`);
-  const sound = await openSoundfile(inputPath, options);
+  const opened = await openSoundfile(inputPath, options);
+  const faults = [...opened.warnings];
+  const sound = { ...opened, metadata: wholeMetadataOf(opened, name, faults) };
   const wantedRate = rateFor(output, options.rate, Math.round(sound.rate));
   const rate = wholeNumber('rate', wantedRate, LIMITS.minRate, LIMITS.maxRate);
   const isLossy = Boolean(output.codec?.bitrates);
@@ -86,7 +90,7 @@ export async function convert(
   const bits =
     options.bits ?? output.only?.bits ?? (isLossy || isTooWide ? 24 : fittingBits(sound));
   const settings = { ...options, bits, quality: options.quality ?? 'best' };
-  const warnings = sound.warnings.map((warning) => `${name}: ${warning}`);
+  const warnings = faults.map((warning) => `${name}: ${warning}`);
   if (sound.streamCount && !options.stream) {
     const read = `it has ${sound.streamCount} sound tracks, and track ${sound.stream} is read`;
     warnings.push(`${name}: ${read}${flagAdvice('; --stream picks another')}`);
@@ -100,13 +104,17 @@ export async function convert(
   const forcedCount = isStereoAtMost(output) && keptCount > 2 ? 2 : output.only?.channelCount;
   const maps = channelMapsOf(sound, name, options, forcedCount, warnings);
   const pieces = piecesOf(sound, name, options);
+  const isLevelChanged =
+    (options.gain ?? 1) !== 1 || options.fadeInSectors || options.fadeOutSectors;
   const jobs = pieces.flatMap((piece, index) =>
     maps.map((map) => {
       const number = pieces.length > 1 && String(index + 1).padStart(2, '0');
       const path = withParts(outputPath, [number, map.suffix ?? false]);
       const rendering = renderingOfPiece(sound, piece, map, rate, options);
-      const tags = { ...rendering.metadata.tags, ...options.tags };
-      const metadata = { ...rendering.metadata, tags };
+      const moved = isLevelChanged ? withoutLevels(rendering.metadata) : rendering.metadata;
+      warnings.push(...describeOutdated(sound.metadata, moved));
+      const added = taggingOf(Object.entries(options.tags ?? {}));
+      const metadata = { ...moved, ...mergeTaggings(moved, added) };
       return { path, piece, map, rendering: { ...rendering, metadata } };
     }),
   );
@@ -122,7 +130,7 @@ export async function convert(
       ? await copyWords(await withPlainLayout(sound), piece, map, rendering, path, output, own)
       : await writeRendering(rendering, path, output, own);
     files.push({ ...report, path });
-    warnings.push(...describeLosses(rendering.metadata, output));
+    warnings.push(...describeLosses([rendering.metadata], output));
   }
   return { files, warnings: [...new Set(warnings)] };
 }

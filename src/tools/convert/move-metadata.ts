@@ -1,8 +1,9 @@
 /** Carries metadata over to a file that is cut, resampled, or given other channels. */
 import { maskBits } from '../../soundfile/base/channels.ts';
 import type { Metadata } from '../../soundfile/base/metadata.ts';
+import { filterTagging } from '../../soundfile/base/tagging.ts';
+import { listOf, lostTagging } from '../../soundfile/metadata-losses.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
-import type { OutputFormat } from '../../soundfile/output-format.ts';
 import type { Piece } from './piece.ts';
 
 interface Move {
@@ -12,6 +13,16 @@ interface Move {
   /** Where the piece starts in the new file. */
   readonly startFrame: number;
 }
+
+/** Tags, chunks and frames that measure the level. */
+const OF_LEVEL =
+  /^(replaygain_(track|album)_.*|r128_.*|mp3gain_.*|(comment:)?itunnorm|PEAK|levl|RVA2|rgad)$/;
+/** Those that give times, or count beats. */
+const OF_TIME = /^(cuesheet|chapter\d+.*|acid|basc|CHAP|CTOC|SYLT|ETCO)$/;
+/** Those that count frames. */
+const OF_FRAMES = /^(loop_?(start|end|length)|time_reference)$/;
+/** Chunks that hold for any part of the sound, at any rate. Others may count frames or channels. */
+const OF_THE_WORK = /^(inst|DISP|LIST|CSET|cate)$/;
 
 /** A mask can describe only channels that stay in its own order. */
 function pickMask(mask: number, picks: readonly number[]): number | undefined {
@@ -25,7 +36,7 @@ export function moveMetadata(
   { piece, ratio, startFrame }: Move,
   picks: readonly number[] | undefined,
 ): Metadata {
-  const { tags, cues, sampler, broadcast, channelMask, speakers, laserBoy } = metadata;
+  const { cues, sampler, broadcast, channelMask, speakers, laserBoy } = metadata;
   const pieceEnd = piece.firstFrame + piece.frameCount;
   const moved = (frame: number): number =>
     startFrame + Math.round((frame - piece.firstFrame) * ratio);
@@ -34,8 +45,18 @@ export function moveMetadata(
     frame >= piece.firstFrame && (frame < pieceEnd || pieceEnd === frameCount);
   const isSame = picks?.length === channelCount && picks.every((pick, index) => pick === index);
   const isSurround = picks !== undefined && picks.length > 2;
+  const isInPlace = piece.frameCount === frameCount && startFrame === 0;
+  const holds = (name: string, isChunk = false): boolean => {
+    if (OF_LEVEL.test(name)) return isInPlace && isSame && !(isChunk && ratio !== 1);
+    if (OF_TIME.test(name)) return isInPlace;
+    if (OF_FRAMES.test(name)) return isInPlace && ratio === 1;
+    return !isChunk || OF_THE_WORK.test(name) || (isInPlace && isSame && ratio === 1);
+  };
   return {
-    tags,
+    ...filterTagging(metadata, holds, ({ id, home }) =>
+      holds(id, home === 'wav' || home === 'aiff' || home === 'flac'),
+    ),
+    isBFormat: isSame && metadata.isBFormat,
     cues: cues
       .filter(({ frame }) => isInside(frame))
       .map((cue) => ({
@@ -67,24 +88,16 @@ export function moveMetadata(
   };
 }
 
-/** What a format leaves out, as a warning. */
-export function describeLosses(metadata: Metadata, output: OutputFormat): string[] {
-  const kept = output.keep(metadata);
-  const counts = ({ cues, sampler, channelMask = 0, ...rest }: Metadata) => ({
-    cues: cues.length,
-    'lengths of regions': kept.cues.length && cues.filter((cue) => cue.frameCount).length,
-    'sampler settings': sampler ? 1 + sampler.loops.length : 0,
-    'bext chunk': Number(Boolean(rest.broadcast)),
-    'channel mask': Number(maskBits(channelMask).length > 2),
-    'speaker angles': Number(Boolean(rest.speakers)),
-    'LaserBoy chunk': Number(Boolean(rest.laserBoy)),
-  });
-  const after: Record<string, number> = counts(kept);
-  const lost = [
-    ...Object.keys(metadata.tags).filter((name) => !(name in kept.tags)),
-    ...Object.entries(counts(metadata)).flatMap(([what, count]) =>
-      count > (after[what] ?? 0) ? what : [],
-    ),
-  ];
-  return lost.length > 0 ? [`${output.name} cannot hold, and leaves out: ${lost.join(', ')}`] : [];
+/** For audio with a gain or a fade. */
+export function withoutLevels(metadata: Metadata): Metadata {
+  const holds = (name: string): boolean => !OF_LEVEL.test(name);
+  return { ...metadata, ...filterTagging(metadata, holds, ({ id }) => holds(id)) };
+}
+
+/** What the move made untrue, as a warning. */
+export function describeOutdated(before: Metadata, moved: Metadata): string[] {
+  const lost = lostTagging(before, moved);
+  return lost.length > 0
+    ? [`no longer true of the changed audio, and left out: ${listOf(lost)}`]
+    : [];
 }

@@ -1,15 +1,12 @@
 /** All of an AIFF file's metadata, read and written. */
 import { coreAudioMask } from '../../base/channels.ts';
 import { cutToBytes, type FieldReader, FieldWriter } from '../../base/fields.ts';
-import {
-  type Cue,
-  type Loop,
-  type Metadata,
-  type Sampler,
-  sortCues,
-  tagsOf,
-} from '../../base/metadata.ts';
+import { type Cue, type Loop, type Metadata, type Sampler, sortCues } from '../../base/metadata.ts';
+import { filterTagging, mergeTaggings, type Tagging, taggingOf } from '../../base/tagging.ts';
+import type { WrittenAudio } from '../../base/written-audio.ts';
 import type { ChunkFile } from '../../tags/chunks.ts';
+import { beforeNul, decoderFor } from '../../tags/legacy-text.ts';
+import { fitsId3, id3Block, needsId3 } from '../../tags/tag-blocks.ts';
 
 const TEXT_IDS: Readonly<Record<string, string>> = {
   title: 'NAME',
@@ -17,6 +14,16 @@ const TEXT_IDS: Readonly<Record<string, string>> = {
   copyright: '(c) ',
   comment: 'ANNO',
 };
+const UNDERSTOOD = [
+  'FVER',
+  'COMM',
+  'SSND',
+  'MARK',
+  'COMT',
+  'INST',
+  'CHAN',
+  ...Object.values(TEXT_IDS),
+];
 const LOOP_MODES = [undefined, 'forward', 'alternating'] as const;
 /** Loops are bounded by markers, which have these names when they are made only for that. */
 const LOOP_MARKERS = ['beg loop', 'end loop'];
@@ -68,27 +75,50 @@ function readInstrument(fields: FieldReader, markers: Map<number, Cue>): Sampler
   return { rootNote, loops: loops.flat() };
 }
 
+function readTagging(file: ChunkFile, markers: Map<number, Cue>): Tagging {
+  const comments = file.readMetadata('COMT', (fields) => readComments(fields, markers)) ?? [];
+  const fields = Object.entries(TEXT_IDS).map(([name, id]) => {
+    const own = file.chunks.filter((chunk) => chunk.id === id).slice(0, 100);
+    return { name, lines: own.map((chunk) => beforeNul(file.fieldsOf(chunk).buffer)) };
+  });
+  const decode = decoderFor(fields.flatMap(({ lines }) => lines));
+  const texts = fields.map(({ name, lines }): [string, string] => [
+    name,
+    [...lines.map(decode), ...(name === 'comment' ? comments : [])].join('\n'),
+  ]);
+  return file.taggingOver(taggingOf(texts));
+}
+
+export function wholeAiffTagging(file: ChunkFile): Tagging {
+  // A hash is of the samples as they are stored.
+  const extras = file.extras(
+    ({ id }) => UNDERSTOOD.includes(id),
+    ({ id }) => (id === 'hash' ? undefined : 'aiff'),
+  );
+  return mergeTaggings(readTagging(file, readMarkers(file)), taggingOf([], extras));
+}
+
 export function readAiffMetadata(file: ChunkFile): Metadata {
   const markers = readMarkers(file);
-  const comments = file.readMetadata('COMT', (fields) => readComments(fields, markers)) ?? [];
+  const { tags } = readTagging(file, markers);
   const sampler = file.readMetadata('INST', (fields) => readInstrument(fields, markers));
-  const texts = Object.entries(TEXT_IDS).map(([name, id]): [string, string] => {
-    const own = file.chunks.filter((chunk) => chunk.id === id).slice(0, 100);
-    const lines = own.map((chunk) => file.fieldsOf(chunk).text());
-    return [name, (name === 'comment' ? [...lines, ...comments] : lines).join('\n')];
-  });
   return {
-    tags: { ...file.readId3(), ...tagsOf(texts) },
+    tags,
     cues: sortCues([...markers.values()]),
     sampler,
     channelMask: file.readMetadata('CHAN', coreAudioMask),
   };
 }
 
-export function keptByAiff({ tags, cues, sampler, channelMask }: Metadata): Metadata {
+export function keptByAiff(metadata: Metadata): Metadata {
+  const { cues, sampler, channelMask } = metadata;
   const loops = sampler?.loops.filter(({ mode }) => mode !== 'backward').slice(0, 2) ?? [];
   return {
-    tags: tagsOf(Object.keys(TEXT_IDS).map((name) => [name, tags[name]])),
+    ...filterTagging(
+      metadata,
+      () => true,
+      (extra) => fitsId3(extra) || extra.home === 'aiff',
+    ),
     cues: cues.slice(0, MAX_CUES).map(({ frameCount: _, ...point }) => point),
     sampler: sampler && { ...sampler, loops },
     channelMask,
@@ -108,10 +138,13 @@ function instrumentChunk({ rootNote, loops }: Sampler, firstMarker: number): Fie
 }
 
 /** `metadata` is what `keptByAiff` leaves. */
-export function writeAiffMetadata(chunks: FieldWriter, metadata: Metadata): void {
+export function writeAiffMetadata(
+  chunks: FieldWriter,
+  { metadata, isId3Only }: WrittenAudio,
+): void {
   const { tags, cues, sampler, channelMask } = metadata;
-  for (const [name, text] of Object.entries(tags)) {
-    chunks.chunk(TEXT_IDS[name] ?? '', Buffer.from(text));
+  for (const [name, id] of Object.entries(TEXT_IDS)) {
+    if (tags[name] && !isId3Only) chunks.chunk(id, Buffer.from(tags[name]));
   }
   if (channelMask) chunks.chunk('CHAN', new FieldWriter(true).integer(4, 1 << 16, channelMask, 0));
 
@@ -134,4 +167,15 @@ export function writeAiffMetadata(chunks: FieldWriter, metadata: Metadata): void
   if (markers.length > 0) chunks.chunk('MARK', points);
   if (noteCount > 0) chunks.chunk('COMT', notes);
   if (sampler) chunks.chunk('INST', instrumentChunk(sampler, cues.length + 1));
+}
+
+/** These go after the audio, since SoX loses its way at a chunk of odd length that it does not know. */
+export function lastAiffChunks({ metadata, isId3Only }: WrittenAudio): Buffer {
+  const { extras = [] } = metadata;
+  const chunks = new FieldWriter(true);
+  if (isId3Only || needsId3(metadata, (name) => Object.hasOwn(TEXT_IDS, name))) {
+    chunks.chunk('ID3 ', id3Block(metadata));
+  }
+  for (const { home, id, body } of extras) if (home === 'aiff') chunks.chunk(id, body);
+  return chunks.toBuffer();
 }

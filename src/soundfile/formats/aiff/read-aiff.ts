@@ -36,9 +36,13 @@ function audioOf(file: ChunkFile, isAifc: boolean): Header['audio'] {
   };
 }
 
+export function aiffChunks(source: ByteSource): ChunkFile {
+  return new ChunkFile(source, { bigEndian: true, audioId: 'SSND', audioHeaderBytes: 8 });
+}
+
 export function readAiff(source: ByteSource): Header {
   const isAifc = source.ascii(afterId3(source) + 8, 4) === 'AIFC';
-  const file = new ChunkFile(source, { bigEndian: true, audioId: 'SSND', audioHeaderBytes: 8 });
+  const file = aiffChunks(source);
   return {
     container: isAifc ? 'AIFF-C' : 'AIFF',
     audio: audioOf(file, isAifc),

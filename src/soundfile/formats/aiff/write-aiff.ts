@@ -2,7 +2,7 @@ import { FormatError } from '../../base/byte-source.ts';
 import { FieldWriter, MAX_32_BITS } from '../../base/fields.ts';
 import type { Wrapping, WrittenAudio } from '../../base/written-audio.ts';
 import { writeExtendedFloat } from './extended-float.ts';
-import { writeAiffMetadata } from './metadata-chunks.ts';
+import { lastAiffChunks, writeAiffMetadata } from './metadata-chunks.ts';
 
 const AIFC_VERSION = 0xa2805140;
 
@@ -21,12 +21,12 @@ export function wrapAiff(audio: WrittenAudio, dataBytes: number, wantsAifc = fal
     chunks.chunk('FVER', new FieldWriter(true).integer(4, AIFC_VERSION));
     common.ascii(isFloat ? 'fl32' : 'NONE').integer(2, 0);
   }
-  writeAiffMetadata(chunks.chunk('COMM', common), audio.metadata);
+  writeAiffMetadata(chunks.chunk('COMM', common), audio);
   const head = chunks
     .ascii('SSND')
     .integer(4, dataBytes + 8, 0, 0)
     .toBuffer();
-  const trailer = Buffer.alloc(dataBytes % 2);
+  const trailer = Buffer.concat([Buffer.alloc(dataBytes % 2), lastAiffChunks(audio)]);
   const size = head.length + dataBytes + trailer.length;
   if (size > MAX_32_BITS) throw new FormatError('AIFF cannot hold more than 4 GiB; choose WAV');
   const header = new FieldWriter(true).ascii('FORM').integer(4, size).bytes(head).toBuffer();

@@ -1,4 +1,6 @@
 import { EncodedPacketSink, type InputAudioTrack, MATROSKA, WEBM } from 'mediabunny';
+import { orWarn } from '../../base/metadata.ts';
+import { matroskaTagging } from '../../tags/matroska-tags.ts';
 import type { SampleFormat } from '../../../system/addon-types.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
 import {
@@ -27,7 +29,7 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, readTags } from '../../packets/media-input.ts';
+import { descriptionOf, openInput, } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { readStream } from '../../packets/sound-tracks.ts';
 import { TrackClock } from '../../packets/track-clock.ts';
@@ -161,7 +163,7 @@ export async function readMatroska(source: ByteSource, stream?: number): Promise
         landmarks,
         gaps,
       }),
-      metadata: { ...NO_METADATA, tags: await readTags(input, warnings), channelMask },
+      metadata: { ...NO_METADATA, tags: (orWarn(warnings, () => matroskaTagging(source).tags) ?? {}), channelMask },
       warnings,
     };
   };

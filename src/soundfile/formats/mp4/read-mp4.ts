@@ -1,4 +1,6 @@
 import { type EncodedPacket, EncodedPacketSink, type InputAudioTrack, MP4, QTFF } from 'mediabunny';
+import { orWarn } from '../../base/metadata.ts';
+import { mp4Tagging } from '../../tags/mp4-tags.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
 import { FieldReader } from '../../base/fields.ts';
 import {
@@ -25,7 +27,7 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, readTags } from '../../packets/media-input.ts';
+import { descriptionOf, openInput, } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { readStream } from '../../packets/sound-tracks.ts';
 import { boxesIn, movieBox, readTrackBoxes, type TrackBoxes } from './mp4-boxes.ts';
@@ -167,7 +169,7 @@ export async function readMp4(source: ByteSource, stream?: number): Promise<Head
     const { warnings } = clock.finish(start.firstFrame);
     if (isCut) warnings.push(CUT_SHORT);
     if (warnings.length === 0) warnings.push(...lengthWarning(statedSeconds, frameCount / rate));
-    const tags = await readTags(input, warnings);
+    const tags = (orWarn(warnings, () => mp4Tagging(source).tags) ?? {});
     const order =
       coding.codec === 'pcm' &&
       orWarn(warnings, () => statedOrder(boxes, channelCount, tags.software));

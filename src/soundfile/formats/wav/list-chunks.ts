@@ -1,8 +1,10 @@
 /** A WAV file's tags and cue points, which lie in `LIST` chunks and the `cue` chunk. */
 
 import { FieldReader, FieldWriter } from '../../base/fields.ts';
-import { type Cue, orWarn, sortCues, type Tags, tagsOf } from '../../base/metadata.ts';
+import { type Cue, orWarn, sortCues, type Tags } from '../../base/metadata.ts';
+import { type Tagging, taggingOf } from '../../base/tagging.ts';
 import type { ChunkFile } from '../../tags/chunks.ts';
+import { beforeNul, decoderFor } from '../../tags/legacy-text.ts';
 
 const INFO_NAMES: Readonly<Record<string, string>> = {
   INAM: 'title',
@@ -25,9 +27,11 @@ const INFO_NAMES: Readonly<Record<string, string>> = {
   IBPM: 'bpm',
 };
 
+export const isInfoId = (name: string): boolean => /^[A-Z][A-Z\d ]{3}$/.test(name);
+
 /** `undefined` for a tag that RIFF has no field for. */
 export function infoIdOf(name: string): string | undefined {
-  if (/^[A-Z][A-Z\d ]{3}$/.test(name)) return name;
+  if (isInfoId(name)) return name;
   return Object.keys(INFO_NAMES).find((id) => INFO_NAMES[id] === name);
 }
 
@@ -54,12 +58,13 @@ function forEachItem(
   }
 }
 
-export function readInfo(file: ChunkFile): Tags {
-  const entries: [string, string][] = [];
+export function readInfo(file: ChunkFile): Tagging {
+  const fields: [string, Buffer][] = [];
   forEachItem(file, 'INFO', (id, item) => {
-    if (infoIdOf(id)) entries.push([INFO_NAMES[id] ?? id, item.text()]);
+    if (isInfoId(id)) fields.push([INFO_NAMES[id] ?? id, beforeNul(item.buffer)]);
   });
-  return tagsOf(entries);
+  const decode = decoderFor(fields.map(([, bytes]) => bytes));
+  return taggingOf(fields.map(([name, bytes]) => [name, decode(bytes)]));
 }
 
 export function readCues(file: ChunkFile): Cue[] {

@@ -2,14 +2,22 @@
 import { FormatError } from '../../base/byte-source.ts';
 import { type FieldReader, FieldWriter } from '../../base/fields.ts';
 import type { Broadcast, Loop, Metadata, Sampler, Speaker } from '../../base/metadata.ts';
+import { filterTagging, mergeTaggings, type Tagging, taggingOf } from '../../base/tagging.ts';
+import type { WrittenAudio } from '../../base/written-audio.ts';
 import type { ChunkFile } from '../../tags/chunks.ts';
+import { id3Block, needsId3 } from '../../tags/tag-blocks.ts';
 import { readLaserBoy } from './laserboy.ts';
-import { readCues, readInfo, writeCues, writeInfo } from './list-chunks.ts';
+import { infoIdOf, isInfoId, readCues, readInfo, writeCues, writeInfo } from './list-chunks.ts';
 
 const LOOP_MODES = ['forward', 'alternating', 'backward'] as const;
 const SPOS_VERSION = 1;
 const UMID_BYTES = 64;
 const BEXT_RESERVED_BYTES = 180;
+const UNDERSTOOD = /^(fmt |data|fact|ds64|cue |smpl|bext|SPOS|LBoy|LIST(INFO|adtl))/i;
+/** These mean the same in either byte order, and in Wave64. */
+const TEXT_CHUNK = /^(iXML|axml|_PMX)$/;
+/** These speak of how the samples are stored, or of cue points by their old numbers. */
+const UNCOPIED_CHUNK = /^(MD5 |mext|plst)$/;
 
 function readSampler(fields: FieldReader): Sampler {
   fields.bytes(12);
@@ -86,7 +94,7 @@ function speakersChunk(speakers: readonly Speaker[]): FieldWriter {
 
 export function readWavMetadata(file: ChunkFile, channelCount: number): Metadata {
   return {
-    tags: { ...file.readId3(), ...readInfo(file) },
+    tags: file.taggingOver(readInfo(file)).tags,
     cues: readCues(file),
     sampler: file.readMetadata('smpl', readSampler),
     broadcast: file.readMetadata('bext', readBroadcast),
@@ -95,14 +103,41 @@ export function readWavMetadata(file: ChunkFile, channelCount: number): Metadata
   };
 }
 
-export function writeWavMetadata(chunks: FieldWriter, metadata: Metadata, rate: number): void {
-  const { tags, cues, sampler, broadcast, speakers, laserBoy } = metadata;
+export function wholeWavTagging(file: ChunkFile): Tagging {
+  const isPlain = !file.bigEndian && !file.isWave64;
+  const extras = file.extras(
+    ({ id, offset }) => UNDERSTOOD.test(id + file.source.ascii(offset, 4)),
+    ({ id }) => ((isPlain && !UNCOPIED_CHUNK.test(id)) || TEXT_CHUNK.test(id) ? 'wav' : undefined),
+  );
+  return mergeTaggings(file.taggingOver(readInfo(file)), taggingOf([], extras));
+}
+
+export function writeWavMetadata(
+  chunks: FieldWriter,
+  { metadata, rate, isId3Only }: WrittenAudio,
+): void {
+  const { cues, sampler, broadcast, speakers, laserBoy, extras = [] } = metadata;
+  const tags = isId3Only ? {} : metadata.tags;
   if (laserBoy) chunks.chunk('LBoy', Buffer.from(laserBoy.chunk, 'hex'));
   if (speakers) chunks.chunk('SPOS', speakersChunk(speakers));
   if (broadcast) chunks.chunk('bext', broadcastChunk(broadcast));
   if (sampler) chunks.chunk('smpl', samplerChunk(sampler, rate));
+  for (const { home, id, body } of extras) if (home === 'wav') chunks.chunk(id, body);
+  if (isId3Only || needsId3(metadata, (name) => infoIdOf(name) !== undefined)) {
+    chunks.chunk(
+      'id3 ',
+      id3Block(
+        filterTagging(
+          metadata,
+          (name) => !isInfoId(name),
+          () => true,
+        ),
+      ),
+    );
+  }
   writeCues(chunks, cues);
   // The wavefile package finds INFO only if it is the last list, and not straight after another.
-  if (cues.length > 0 && Object.keys(tags).length > 0) chunks.chunk('JUNK', Buffer.alloc(4));
+  const followsList = cues.length > 0 || extras.some(({ id }) => id === 'LIST');
+  if (followsList && Object.keys(tags).length > 0) chunks.chunk('JUNK', Buffer.alloc(4));
   writeInfo(chunks, tags);
 }

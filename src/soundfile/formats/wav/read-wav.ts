@@ -15,6 +15,7 @@ import { FOREIGN_TAGS, FORMAT_TAGS } from '../../codecs/format-tags.ts';
 import { type Chunk, ChunkFile } from '../../tags/chunks.ts';
 import { afterId3 } from '../../tags/id3.ts';
 import { mpegAudio } from '../mpeg/read-mpeg.ts';
+import { B_FORMAT_SUFFIX } from './b-format.ts';
 import { isInLowBytes } from './low-24.ts';
 import { readWavMetadata } from './metadata-chunks.ts';
 
@@ -26,6 +27,7 @@ interface WaveFormat {
   readonly bits: number;
   readonly validBits?: number;
   readonly channelMask?: number;
+  readonly isBFormat?: boolean;
 }
 
 function readFormat(fields: FieldReader): WaveFormat {
@@ -38,7 +40,8 @@ function readFormat(fields: FieldReader): WaveFormat {
   const [validBits, channelMask] = [fields.unsigned(2), fields.unsigned(4) || undefined];
   // Big-endian writers differ on whether the tag is the GUID's first two bytes or its first four.
   const subformat = fields.unsigned(2) || fields.unsigned(2);
-  return { ...format, tag: subformat, bits, validBits, channelMask };
+  const isBFormat = fields.buffer.subarray(28, 40).equals(B_FORMAT_SUFFIX);
+  return { ...format, tag: subformat, bits, validBits, channelMask, isBFormat };
 }
 
 function sampleFormat(wave: WaveFormat, bigEndian: boolean): SampleFormat {
@@ -88,20 +91,25 @@ function audioOf(file: ChunkFile, wave: WaveFormat, data: Chunk): Header['audio'
   };
 }
 
-export function readWav(source: ByteSource): Header {
+export function wavChunks(source: ByteSource): ChunkFile {
   const start = afterId3(source);
   const magic = source.ascii(start, 4);
   const isWave64 = magic === 'riff';
   const bigEndian = magic === 'RIFX';
   const sizes = new FieldReader(source.read(start + 28, 8), false, 'ds64 chunk');
   const audioSize = source.ascii(start + 12, 4) === 'ds64' ? sizes.unsigned(8) : undefined;
-  const file = new ChunkFile(source, {
+  return new ChunkFile(source, {
     bigEndian,
     audioId: 'data',
     audioHeaderBytes: 0,
     audioSize,
     isWave64,
   });
+}
+
+export function readWav(source: ByteSource): Header {
+  const file = wavChunks(source);
+  const magic = source.ascii(afterId3(source), 4);
   const formatChunk = file.find('fmt ');
   const data = file.find('data');
   if (!formatChunk) throw new FormatError('it has no fmt chunk to say what its samples are');
@@ -109,9 +117,13 @@ export function readWav(source: ByteSource): Header {
 
   const wave = readFormat(file.fieldsOf(formatChunk));
   return {
-    container: isWave64 ? 'Wave64' : magic === 'RIFF' ? 'WAV' : magic,
+    container: file.isWave64 ? 'Wave64' : magic === 'RIFF' ? 'WAV' : magic,
     audio: audioOf(file, wave, data),
-    metadata: { ...readWavMetadata(file, wave.channelCount), channelMask: wave.channelMask },
+    metadata: {
+      ...readWavMetadata(file, wave.channelCount),
+      channelMask: wave.channelMask,
+      ...(wave.isBFormat && { isBFormat: true }),
+    },
     warnings: file.warnings,
   };
 }

@@ -1,8 +1,10 @@
 import { FieldWriter, MAX_32_BITS } from '../../base/fields.ts';
 import type { Metadata } from '../../base/metadata.ts';
+import { filterTagging } from '../../base/tagging.ts';
 import type { Wrapping, WrittenAudio } from '../../base/written-audio.ts';
 import { FORMAT_TAGS, SUBFORMAT_SUFFIX } from '../../codecs/format-tags.ts';
-import { infoIdOf } from './list-chunks.ts';
+import { fitsId3 } from '../../tags/tag-blocks.ts';
+import { B_FORMAT_SUFFIX } from './b-format.ts';
 import { writeWavMetadata } from './metadata-chunks.ts';
 
 /** What a reader assumes of mono and stereo. */
@@ -13,10 +15,12 @@ function formatChunk({ rate, channelCount, format, metadata }: WrittenAudio): Fi
   const isFloat = format.coding === 'float';
   const tag = isFloat ? FORMAT_TAGS.float : FORMAT_TAGS.pcm;
   const plainMask = PLAIN_MASKS[channelCount];
-  const mask = metadata.channelMask ?? (metadata.speakers ? 0 : (plainMask ?? 0));
+  const mask =
+    metadata.channelMask ?? (metadata.speakers || metadata.isBFormat ? 0 : (plainMask ?? 0));
   // LaserBoy reads only the plain header.
   const isExtensible =
     ((mask !== plainMask || metadata.speakers) && !metadata.laserBoy) ||
+    metadata.isBFormat ||
     (!isFloat && format.byteCount > 2);
   const frameBytes = channelCount * format.byteCount;
   const bits = format.byteCount * 8;
@@ -25,13 +29,20 @@ function formatChunk({ rate, channelCount, format, metadata }: WrittenAudio): Fi
     .integer(4, Math.round(rate), Math.round(rate) * frameBytes)
     .integer(2, frameBytes, bits);
   if (!isExtensible) return isFloat ? fields.integer(2, 0) : fields;
-  return fields.integer(2, 22, bits).integer(4, mask, tag).bytes(SUBFORMAT_SUFFIX);
+  return fields
+    .integer(2, 22, bits)
+    .integer(4, mask, tag)
+    .bytes(metadata.isBFormat ? B_FORMAT_SUFFIX : SUBFORMAT_SUFFIX);
 }
 
 export function keptByWav(metadata: Metadata): Metadata {
-  const tags = Object.entries(metadata.tags).filter(([name]) => infoIdOf(name));
+  const tagging = filterTagging(
+    metadata,
+    () => true,
+    (extra) => fitsId3(extra) || extra.home === 'wav',
+  );
   const cues = metadata.cues.filter(({ frame }) => frame <= MAX_32_BITS);
-  return { ...metadata, tags: Object.fromEntries(tags), cues };
+  return { ...metadata, ...tagging, cues };
 }
 
 /** A file that would pass 4 GiB becomes RF64 (EBU Tech 3306). */
@@ -41,7 +52,7 @@ export function wrapWav(audio: WrittenAudio, dataBytes: number): Wrapping {
     const frameCount = Math.min(audio.frameCount, MAX_32_BITS);
     chunks.chunk('fact', new FieldWriter(false).integer(4, frameCount));
   }
-  writeWavMetadata(chunks, audio.metadata, audio.rate);
+  writeWavMetadata(chunks, audio);
   const body = chunks.ascii('data').toBuffer();
   const trailer = Buffer.alloc(dataBytes % 2);
   const size = 8 + body.length + dataBytes + trailer.length;

@@ -1,3 +1,0 @@
-declare module '@audio/*/meta' {
-  export function parseMeta(bytes: Uint8Array): { meta: Record<string, unknown> } | null;
-}
