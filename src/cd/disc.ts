@@ -53,6 +53,13 @@ export interface TextBlock {
   readonly binaryPacks?: readonly (readonly number[])[];
 }
 
+export interface Remark {
+  /** 0 for the disc. */
+  readonly trackNumber: number;
+  readonly key: string;
+  readonly value: string;
+}
+
 export interface Disc {
   readonly tracks: readonly Track[];
   /** The 13-digit media catalogue number. */
@@ -61,6 +68,8 @@ export interface Disc {
   readonly text: readonly TextBlock[];
   /** A cue sheet's remarks, as `DATE`. They are not on the disc. */
   readonly remarks?: Readonly<Record<string, string>>;
+  /** Those of its tracks, and the earlier values of a key that the disc repeats. */
+  readonly moreRemarks?: readonly Remark[];
 }
 
 export const ENGLISH = 9;
@@ -95,6 +104,17 @@ export function indicesOf({ pregapLba, startLba, indexLbas }: Track): [number, n
 /** In the first language. Track 0 is the disc. */
 export function textOf({ text }: Pick<Disc, 'text'>, trackNumber: number): TextFields {
   return text[0]?.fields[trackNumber] ?? {};
+}
+
+/** Pairs of a key and a value. Track 0 is the disc. */
+export function remarksOf(
+  { remarks = {}, moreRemarks = [] }: Disc,
+  trackNumber: number,
+): [string, string][] {
+  const more = moreRemarks
+    .filter((remark) => remark.trackNumber === trackNumber)
+    .map(({ key, value }): [string, string] => [key, value]);
+  return trackNumber === 0 ? [...more, ...Object.entries(remarks)] : more;
 }
 
 /** Leaves out what is blank, and is empty if everything is. */

@@ -95,7 +95,10 @@ describe('burn, then rip', () => {
       title: 'A title that runs over three packs',
       artist: 'Guest',
       album: 'Night Pieces',
+      albumartist: "Björk's Band",
       track: '3',
+      isrc: 'USABC2500003',
+      barcode: '1234567890123',
     });
     expect((await soundfileInfo(`${folder}/track02.wav`)).cues).toEqual([
       { frame: 44100, label: 'Index 2' },

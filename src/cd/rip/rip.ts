@@ -1,6 +1,7 @@
 import { appendFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Metadata, tagsOf } from '../../soundfile/base/metadata.ts';
+import type { Metadata } from '../../soundfile/base/metadata.ts';
+import { describeLosses } from '../../soundfile/metadata-losses.ts';
 import {
   CD_RATE,
   checkBitrate,
@@ -12,7 +13,7 @@ import { causeOf, isAbort, QrtError, UsageError, wholeNumber } from '../../syste
 import type { JobControls } from '../../system/job.ts';
 import { makeFolder, refuseToReplace, writeOutputFile } from '../../system/output-file.ts';
 import { SECTOR_FRAMES, SECTORS_PER_SECOND, twoDigits } from '../address.ts';
-import { type Disc, isAudio, textOf } from '../disc.ts';
+import { type Disc, isAudio } from '../disc.ts';
 import { discIds } from '../disc-ids.ts';
 import { cueTypeOf, RIP_FORMATS } from '../image/file-types.ts';
 import { encodeInf } from '../image/inf.ts';
@@ -21,6 +22,7 @@ import type { Drive } from '../mmc/drive.ts';
 import { readCapabilities } from '../mmc/drive-state.ts';
 import { patiently } from '../mmc/patient-reader.ts';
 import { formatRipLog, isDoubtful } from './rip-log.ts';
+import { metadataOf } from './rip-metadata.ts';
 import { type Portion, parseSpans, portionsOf, wholeTracks } from './span.ts';
 import { steadyReader } from './steady-reader.ts';
 import { type ReadChoices, type TrackResult, TrackRipper } from './track-ripper.ts';
@@ -37,6 +39,8 @@ export interface RipChoices extends ReadChoices, JobControls {
   /** Whether the whole disc includes audio before track 1. On by default. */
   readonly hidden?: boolean;
   readonly speed?: number;
+  /** Told of what the format cannot hold. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface RipReport {
@@ -53,33 +57,6 @@ function choosePortions(disc: Disc, { span, hidden = true, single }: RipChoices)
   return wholeTracks(disc).filter(
     ({ number, endLba }) => number > 0 || (hidden && (single || endLba >= SECTORS_PER_SECOND)),
   );
-}
-
-function metadataOf(disc: Disc, portions: readonly Portion[], isSingle: boolean): Metadata {
-  const [{ number, firstLba, track }] = portions as [Portion];
-  const [album, own] = [textOf(disc, 0), isSingle || number === 0 ? {} : textOf(disc, number)];
-  const tags = tagsOf([
-    ['title', isSingle ? album.title : own.title],
-    ['artist', own.performer ?? album.performer],
-    ['album', album.title],
-    ['track', !isSingle && String(number)],
-    ['composer', own.composer ?? album.composer],
-    ['genre', album.genre],
-    ['isrc', !isSingle && number > 0 && track.isrc],
-  ]);
-  const cues = portions
-    .filter((portion) => portion.number > 0)
-    .flatMap(({ track }) =>
-      [track.startLba, ...track.indexLbas].map((lba, at) => ({
-        frame: (lba - firstLba) * SECTOR_FRAMES,
-        label:
-          at > 0
-            ? `Index ${at + 1}`
-            : (textOf(disc, track.number).title ?? `Track ${track.number}`),
-        isWanted: (isSingle || at > 0) && lba >= firstLba && lba < (portions.at(-1)?.endLba ?? 0),
-      })),
-    );
-  return { tags, cues: cues.flatMap(({ isWanted, ...cue }) => (isWanted ? cue : [])) };
 }
 
 /** The disc that one file of these portions makes. */
@@ -166,7 +143,7 @@ export async function ripDisc(
     const audio = {
       ...shape,
       format: sampleFormatOf(output, 16),
-      metadata: metadataOf(disc, group, single),
+      metadata: metadataOf(disc, group, choices),
       bitrate: choices.bitrate,
     };
     const soundPath = await claim(`${stem}.${format}`);
@@ -215,9 +192,19 @@ export async function ripDisc(
       .sort((a, b) => a.number - b.number);
   const lossyName = output.codec?.bitrates && output.name;
 
+  const groups = single && sounds.length > 0 ? [sounds] : sounds.map((each) => [each]);
+  // A file's name has its track's number, and one file's cue sheet has everything.
+  const unsaid = (single ? [] : groups).map((group): Metadata => {
+    const {
+      tags: { track: _, ...tags },
+      cues,
+    } = metadataOf(disc, group, choices);
+    return { tags, cues };
+  });
+  for (const warning of describeLosses(unsaid, output)) choices.onWarning?.(warning);
+
   try {
-    for (const group of single && sounds.length > 0 ? [sounds] : sounds.map((each) => [each]))
-      await ripAudio(group);
+    for (const group of groups) await ripAudio(group);
     for (const portion of portions.filter(({ track }) => !isAudio(track))) await ripData(portion);
   } catch (error) {
     const log = formatRipLog(capabilities.model, disc, finishedTracks(), choices, lossyName, {

@@ -1,8 +1,10 @@
 /** What the command line, the windows and the library do with a disc that exists. */
-import { withDrive } from '../../cd/devices.ts';
+
+import { VIRTUAL_PREFIX, withDrive } from '../../cd/devices.ts';
 import { type Disc, leadOutOf, type TextFields, type Track, textOf } from '../../cd/disc.ts';
 import { type DiscIds, discIds } from '../../cd/disc-ids.ts';
 import { type ImageOptions, openImage } from '../../cd/image/open-image.ts';
+import { MEDIUM_REMARK } from '../../cd/image/write-image.ts';
 import type { Drive } from '../../cd/mmc/drive.ts';
 import { readDisc } from '../../cd/mmc/read-disc.ts';
 import type { LookupOptions, Release } from '../../cd/musicbrainz.ts';
@@ -97,6 +99,14 @@ async function describe(options: InfoOptions, lookUp: typeof lookedUp): Promise<
   };
 }
 
+/** A drive's commands give no remarks, nor any letter that CD-TEXT lacks; an image has both. */
+async function withImageText(disc: Disc, { name, sourcePaths: [path] }: Drive): Promise<Disc> {
+  if (!path || name.startsWith(VIRTUAL_PREFIX)) return disc;
+  const stated = (await openImage(path)).disc;
+  const { [MEDIUM_REMARK]: _, ...remarks } = stated.remarks ?? {};
+  return { ...disc, text: stated.text, remarks, moreRemarks: stated.moreRemarks };
+}
+
 function withDisc<T>(
   options: DiscOptions,
   use: (drive: Drive, disc: Disc) => Promise<T>,
@@ -104,7 +114,7 @@ function withDisc<T>(
   return withDrive(options.device, 'read', async (drive) => {
     const warnings = [...drive.warnings];
     const { disc } = await lookedUpIfPossible(
-      await readDisc(drive, warnings, options.signal),
+      await withImageText(await readDisc(drive, warnings, options.signal), drive),
       options,
       warnings,
     );

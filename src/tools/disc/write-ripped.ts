@@ -10,6 +10,7 @@ export const writeRipped: typeof writeSoundfile<void> = (path, output, audio, fi
   return withFrameFile(path, async (frames) => {
     await fill(frames);
     const raw = `s16le,${rate},2`;
-    await convert(frames.path, path, { ...encoding, raw, bitrate, tags: metadata.tags });
+    const tags = { ...metadata.tags, ...metadata.tagValues };
+    await convert(frames.path, path, { ...encoding, raw, bitrate, tags });
   });
 };

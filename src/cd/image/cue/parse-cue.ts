@@ -5,6 +5,7 @@ import {
   MAX_INDEX,
   MAX_TRACKS,
   NO_FLAGS,
+  type Remark,
   type TextField,
   type TrackFlags,
   type TrackMode,
@@ -48,6 +49,7 @@ export interface CueSheet {
   readonly tracks: CueTrack[];
   readonly text: Texts;
   readonly remarks: Record<string, string>;
+  moreRemarks?: Remark[];
   catalog?: string;
   textFile?: string;
 }
@@ -72,6 +74,9 @@ const KINDS: Readonly<Record<string, MediaKind>> = {
 };
 const FILE_TYPE = /\s+(BINARY|MOTOROLA|WAVE?|AIFF|MP3|FLAC|OGG|APE|WV)$/i;
 const TEXT_COMMANDS = ['TITLE', 'PERFORMER', 'SONGWRITER', 'COMPOSER', 'ARRANGER', 'MESSAGE'];
+
+/** Remarks that say where a track lies in the one image. */
+const OF_LAYOUT = /^(MSF|LBA|PREGAP|POSTGAP|INDEX|TRACK|FILE|ORIGINAL)$/;
 
 const splitWord = (text: string): [string, string] => {
   const [, word = '', rest = ''] = /^(\S*)\s*(.*)$/s.exec(text) ?? [];
@@ -158,9 +163,17 @@ class CueParser {
   private remark(key: string, value: string): void {
     if (key === 'SESSION') this.session = Number(value) || this.session;
     else if (['COMPOSER', 'ARRANGER', 'MESSAGE'].includes(key)) this.setText(key, value);
-    else if (this.sheet.tracks.length === 0 && /^[A-Z_]+$/.test(key) && value) {
-      this.sheet.remarks[key] = unquote(value);
-    }
+    else if (/^[A-Z_][A-Z_\d]*$/.test(key) && value) this.keepRemark(key, unquote(value));
+  }
+
+  private keepRemark(key: string, value: string): void {
+    const { sheet } = this;
+    const trackNumber = sheet.tracks.at(-1)?.number ?? 0;
+    const more = trackNumber > 0 ? value : sheet.remarks[key];
+    if (trackNumber === 0) sheet.remarks[key] = value;
+    if (!more || OF_LAYOUT.test(key)) return;
+    sheet.moreRemarks ??= [];
+    sheet.moreRemarks.push({ trackNumber, key, value: more });
   }
 
   private addFile(rest: string): void {

@@ -122,7 +122,7 @@ export async function readCue(text: string, context: LayoutContext): Promise<Dis
       context.warnings.push(`${context.name}:${line}: INDEX 00 is taken as 01`);
     return { number, session, mode, ...flags, isrc, pregapLba, startLba, indexLbas, endLba };
   });
-  const { catalog, remarks } = sheet;
-  const disc = { tracks, catalog, remarks, text: await textOfSheet(sheet, context) };
+  const { catalog, remarks, moreRemarks } = sheet;
+  const disc = { tracks, catalog, remarks, moreRemarks, text: await textOfSheet(sheet, context) };
   return { disc, extents: list.extents, warnings: context.warnings };
 }

@@ -1,5 +1,5 @@
 import { formatMsf, twoDigits } from '../../address.ts';
-import { type Disc, indicesOf, type TextField, type Track, textOf } from '../../disc.ts';
+import { type Disc, indicesOf, remarksOf, type TextField, type Track, textOf } from '../../disc.ts';
 
 /** One file of a sheet, and the stretches of the disc that lie end to end in it. */
 export interface SheetFile {
@@ -36,11 +36,16 @@ function textLines(disc: Disc, trackNumber: number): string[] {
   });
 }
 
+function remarkLines(disc: Disc, trackNumber: number): string[] {
+  return remarksOf(disc, trackNumber).map(([key, value]) => `REM ${key} "${spellForCue(value)}"`);
+}
+
 function trackLines(disc: Disc, track: Track, silenceBefore: number): string[] {
   const { number, mode, isrc, copy, fourChannel, preemphasis } = track;
   const flags = [copy && 'DCP', fourChannel && '4CH', preemphasis && 'PRE'].filter(Boolean);
   const details = [
     ...textLines(disc, number),
+    ...remarkLines(disc, number),
     ...(flags.length > 0 ? [`FLAGS ${flags.join(' ')}`] : []),
     ...(isrc ? [`ISRC ${isrc}`] : []),
     ...(silenceBefore > 0 ? [`PREGAP ${formatMsf(silenceBefore)}`] : []),
@@ -50,9 +55,9 @@ function trackLines(disc: Disc, track: Track, silenceBefore: number): string[] {
 
 /** A pregap that is in none of the files is written as silence. */
 export function formatCue(disc: Disc, files: readonly SheetFile[], textFileName?: string): string {
-  const { tracks, catalog, remarks = {} } = disc;
+  const { tracks, catalog } = disc;
   const lines = [
-    ...Object.entries(remarks).map(([key, value]) => `REM ${key} "${spellForCue(value)}"`),
+    ...remarkLines(disc, 0),
     ...(catalog ? [`CATALOG ${catalog}`] : []),
     ...(textFileName ? [`CDTEXTFILE "${textFileName}"`] : []),
     ...textLines(disc, 0),
