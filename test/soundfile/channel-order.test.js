@@ -100,7 +100,7 @@ describe.skipIf(lacks('ffmpeg'))('files from ffmpeg', () => {
     ]);
   });
 
-  test.each(['mov'])('%s in film order', async (extension) => {
+  test.each(['mov', 'aiff'])('%s in film order', async (extension) => {
     const bytes = readFileSync(make(extension, 'pcm_s24be', '5.1(side)', 6));
     bytes.set(tag(123, 6), bytes.indexOf(tag(121, 6)));
     expect(await heard(put(bytes))).toEqual([[1, 3, 2, 6, 4, 5], 0x3f, []]);

@@ -1,5 +1,4 @@
 /** What a file's channels are for, and how they fold down to two. */
-import type { FieldReader } from './fields.ts';
 import type { FoldDown, Metadata, Speaker } from './metadata.ts';
 
 type Sides = readonly [left: number, right: number];
@@ -68,21 +67,6 @@ export function maskOfAzimuths(azimuths: readonly number[]): number {
   });
   const isInOrder = bits.every((bit, at) => bit > (bits[at - 1] ?? -1));
   return isInOrder ? bits.reduce((mask, bit) => mask | (1 << bit), 0) : 0;
-}
-
-const CORE_AUDIO_MASKS: Readonly<Record<number, number>> = {
-  115: 0x107,
-  128: 0x63f,
-  131: 0x103,
-  132: 0x33,
-  133: 0xb,
-};
-
-/** Core Audio's channel layout, in CAF and AIFF, where its order is that of a mask. */
-export function coreAudioMask(layout: FieldReader): number | undefined {
-  const [tag, channelCount, bitmap] = [layout.unsigned(2), layout.unsigned(2), layout.unsigned(4)];
-  if (tag === 1) return bitmap || undefined;
-  return [108, 113, 117, 121].includes(tag) ? usualMask(channelCount) : CORE_AUDIO_MASKS[tag];
 }
 
 function sidesAt(azimuth: number | undefined): Sides {

@@ -56,7 +56,9 @@ function block(type: number, body: Uint8Array): Buffer {
 
 /** With no mask, FLAC implies the usual speakers; a mask of 0 denies them. */
 function tagsWithMask({ channelCount, metadata: { tags, channelMask = 0 } }: WrittenAudio): Tags {
-  if (channelCount <= 2 || channelMask === usualMask(channelCount)) return tags;
+  // Other programs put the surround pair of five or six channels at the sides, unless told.
+  const isImplied = channelMask === usualMask(channelCount) && ![5, 6].includes(channelCount);
+  if (channelCount <= 2 || isImplied) return tags;
   const mask = `0x${channelMask.toString(16).toUpperCase().padStart(4, '0')}`;
   return { ...tags, waveformatextensible_channel_mask: mask };
 }

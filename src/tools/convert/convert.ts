@@ -19,8 +19,8 @@ import {
   outputFormatOf,
   rateFor,
 } from '../../soundfile/output-format.ts';
-import { flagAdvice, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
 import { wholeMetadataOf } from '../../soundfile/whole-metadata.ts';
+import { flagAdvice, QrtError, UsageError, wholeNumber } from '../../system/errors.ts';
 import { partOf } from '../../system/job.ts';
 import { refuseToReplace } from '../../system/output-file.ts';
 import { type ChannelOptions, channelMapsOf } from './channel-map.ts';

@@ -1,5 +1,4 @@
 /** All of an AIFF file's metadata, read and written. */
-import { coreAudioMask } from '../../base/channels.ts';
 import { cutToBytes, type FieldReader, FieldWriter } from '../../base/fields.ts';
 import { type Cue, type Loop, type Metadata, type Sampler, sortCues } from '../../base/metadata.ts';
 import { filterTagging, mergeTaggings, type Tagging, taggingOf } from '../../base/tagging.ts';
@@ -106,7 +105,6 @@ export function readAiffMetadata(file: ChunkFile): Metadata {
     tags,
     cues: sortCues([...markers.values()]),
     sampler,
-    channelMask: file.readMetadata('CHAN', coreAudioMask),
   };
 }
 

@@ -1,7 +1,10 @@
+import { shapeOf } from '../../base/block-grid.ts';
 import { type ByteSource, type ByteSpan, FormatError } from '../../base/byte-source.ts';
 import type { Header } from '../../base/header.ts';
+import { readCoreAudioOrder } from '../../base/stated-order.ts';
 import { ima4Audio } from '../../codecs/adpcm.ts';
 import { plainFormatOf } from '../../codecs/four-letter-codecs.ts';
+import { inStatedOrder } from '../../codecs/reordered.ts';
 import { ChunkFile } from '../../tags/chunks.ts';
 import { afterId3 } from '../../tags/id3.ts';
 import { readExtendedFloat } from './extended-float.ts';
@@ -43,10 +46,18 @@ export function aiffChunks(source: ByteSource): ChunkFile {
 export function readAiff(source: ByteSource): Header {
   const isAifc = source.ascii(afterId3(source) + 8, 4) === 'AIFC';
   const file = aiffChunks(source);
-  return {
+  const audio = audioOf(file, isAifc);
+  const { channelCount } = 'parts' in audio ? shapeOf(audio) : audio;
+  // ffmpeg does not sign an AIFF file, but it puts the layout before COMM.
+  const isByFfmpeg = file.chunks.find(({ id }) => id === 'CHAN' || id === 'COMM')?.id === 'CHAN';
+  const order = file.readMetadata('CHAN', (layout) =>
+    readCoreAudioOrder(layout, channelCount, isByFfmpeg),
+  );
+  const header = {
     container: isAifc ? 'AIFF-C' : 'AIFF',
-    audio: audioOf(file, isAifc),
+    audio,
     metadata: readAiffMetadata(file),
     warnings: file.warnings,
   };
+  return inStatedOrder(header, order);
 }

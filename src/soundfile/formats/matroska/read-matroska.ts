@@ -1,6 +1,4 @@
 import { EncodedPacketSink, type InputAudioTrack, MATROSKA, WEBM } from 'mediabunny';
-import { orWarn } from '../../base/metadata.ts';
-import { matroskaTagging } from '../../tags/matroska-tags.ts';
 import type { SampleFormat } from '../../../system/addon-types.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
 import {
@@ -14,7 +12,7 @@ import {
   MU_LAW,
   unsupportedCodec,
 } from '../../base/header.ts';
-import { NO_METADATA } from '../../base/metadata.ts';
+import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { alacCoding } from '../../codecs/alac.ts';
 import { noLandmarks, noteLandmark } from '../../codecs/landmarks.ts';
@@ -29,10 +27,11 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, } from '../../packets/media-input.ts';
+import { descriptionOf, openInput } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { readStream } from '../../packets/sound-tracks.ts';
 import { TrackClock } from '../../packets/track-clock.ts';
+import { matroskaTagging } from '../../tags/matroska-tags.ts';
 import { BlockWalk, readTrackDetails, type TrackDetails } from './matroska-blocks.ts';
 
 const MAX_WINDOWS = 1000;
@@ -163,7 +162,11 @@ export async function readMatroska(source: ByteSource, stream?: number): Promise
         landmarks,
         gaps,
       }),
-      metadata: { ...NO_METADATA, tags: (orWarn(warnings, () => matroskaTagging(source).tags) ?? {}), channelMask },
+      metadata: {
+        ...NO_METADATA,
+        tags: orWarn(warnings, () => matroskaTagging(source).tags) ?? {},
+        channelMask,
+      },
       warnings,
     };
   };

@@ -1,6 +1,4 @@
 import { type EncodedPacket, EncodedPacketSink, type InputAudioTrack, MP4, QTFF } from 'mediabunny';
-import { orWarn } from '../../base/metadata.ts';
-import { mp4Tagging } from '../../tags/mp4-tags.ts';
 import { type ByteSource, FormatError } from '../../base/byte-source.ts';
 import { FieldReader } from '../../base/fields.ts';
 import {
@@ -12,7 +10,7 @@ import {
   integerFormat,
   MU_LAW,
 } from '../../base/header.ts';
-import { NO_METADATA, orWarn } from '../../base/metadata.ts';
+import { NO_METADATA, orWarn, orWarn } from '../../base/metadata.ts';
 import { readCoreAudioOrder, readIsoOrder, type StatedOrder } from '../../base/stated-order.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { alacCoding } from '../../codecs/alac.ts';
@@ -30,6 +28,7 @@ import { withGaps } from '../../packets/gaps.ts';
 import { descriptionOf, openInput, } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { readStream } from '../../packets/sound-tracks.ts';
+import { mp4Tagging } from '../../tags/mp4-tags.ts';
 import { boxesIn, movieBox, readTrackBoxes, type TrackBoxes } from './mp4-boxes.ts';
 import { measureTimeline } from './mp4-timeline.ts';
 
