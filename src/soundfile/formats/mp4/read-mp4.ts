@@ -10,7 +10,7 @@ import {
   integerFormat,
   MU_LAW,
 } from '../../base/header.ts';
-import { NO_METADATA, orWarn, orWarn } from '../../base/metadata.ts';
+import { NO_METADATA, orWarn } from '../../base/metadata.ts';
 import { readCoreAudioOrder, readIsoOrder, type StatedOrder } from '../../base/stated-order.ts';
 import { aacCoding } from '../../codecs/aac.ts';
 import { alacCoding } from '../../codecs/alac.ts';
