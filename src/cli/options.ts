@@ -31,15 +31,16 @@ export function wholeValue(min: number, max: number): (text: string) => number {
 export const scriptArgument = (): Argument =>
   new Argument('<script>', 'a .qrt script, or - for standard input');
 
-/** What is not spelt as a time is the name of a mark. */
+/** What is not spelt as a time is a bar and beat, or the name of a mark. */
 function placeValue(text: string): number | string {
   return /^[-+\d\s.,:]*$/.test(text) ? timeValue(text) : (parseTime(text) ?? text);
 }
 
 export const fromOption = (): Option =>
-  new Option('--from <time>', "start here: seconds, m:ss, h:mm:ss or a mark's name").argParser(
-    placeValue,
-  );
+  new Option(
+    '--from <time>',
+    "start here: seconds, m:ss, h:mm:ss, 'bar|beat' or a mark's name",
+  ).argParser(placeValue);
 
 export const toOption = (): Option => new Option('--to <time>', 'stop here').argParser(placeValue);
 

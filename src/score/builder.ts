@@ -1,13 +1,18 @@
 import { spellArgument } from './edit/arguments.ts';
 import { formatString } from './literals.ts';
 import type { CdText, Room } from './statements.ts';
+import { isBeatsText, parsePlace } from './tempo.ts';
 import type { FadeShape } from './vocabulary.ts';
 
 /** Time,value pairs, with at most one `'|'` as the stickpoint. */
 export type CurveValues = readonly (number | '|')[];
 /** A factor, or decibels as `'-6dB'`. */
 export type GainValue = number | `${number}dB`;
-export type FadeValue = number | readonly [seconds: number, shape: FadeShape];
+/** Seconds, or a bar and a beat as `'5|3'`. */
+export type TimeValue = number | `${number}|${number}`;
+/** Seconds, or beats as `'2b'`. */
+export type LengthValue = number | `${number}b`;
+export type FadeValue = LengthValue | readonly [length: LengthValue, shape: FadeShape];
 
 /** Filters, in hertz, and the send to the reverb. */
 export interface EffectArguments<Hertz = number> {
@@ -24,13 +29,13 @@ export interface EffectArguments<Hertz = number> {
 export interface PlaynoteArguments extends EffectArguments<number | CurveValues> {
   readonly snd: number;
   readonly track?: number | 'auto';
-  /** Any string but `'last'` is the name of a mark. */
+  /** Any string but `'last'` and a place is the name of a mark. */
   readonly at?: number | string;
-  readonly overlap?: number;
+  readonly overlap?: LengthValue;
   /** A string is a cue label. */
   readonly skip?: number | string;
   readonly end?: number | string;
-  readonly dur?: number;
+  readonly dur?: LengthValue;
   /** The crossfade at each seam. */
   readonly loop?: number;
   readonly gain?: GainValue;
@@ -57,7 +62,7 @@ export interface CdTrackArguments extends CdText {
   readonly at: number;
   readonly pregap?: number;
   readonly isrc?: string;
-  readonly index?: readonly number[];
+  readonly index?: readonly TimeValue[];
   readonly preemphasis?: boolean;
   readonly copy?: boolean;
 }
@@ -86,8 +91,10 @@ function spell([name, value]: [string, Value]): string[] {
   if (value === undefined || value === false) return [];
   if (value === true) return [spellArgument(name, name === 'rev' ? '1' : true)];
   if (typeof value === 'object') return [`${name}(${value.map(spellWord).join(',')})`];
-  const isMark = name === 'at' && !/^(last|[-+]?[\d.]+)$/.test(String(value));
-  const isText = typeof value === 'string' && (isMark || !WORD_ARGUMENTS.has(name));
+  const isMark =
+    name === 'at' && !/^(last|[-+]?[\d.]+)$/.test(String(value)) && !parsePlace(String(value));
+  const isBeats = /^(dur|overlap|fade)/.test(name) && isBeatsText(String(value));
+  const isText = typeof value === 'string' && (isMark || !(isBeats || WORD_ARGUMENTS.has(name)));
   return [`${name}=${isText ? formatString(value) : spellWord(value)}`];
 }
 
@@ -105,11 +112,20 @@ export class ScriptBuilder {
 
   /** Adds a row to the soundfile table, and gives its number for `snd`. */
   sound(
-    path: string,
-    options: { gain?: GainValue; off?: boolean; raw?: string; stream?: number } = {},
+    path: string | null,
+    options: { gain?: GainValue; off?: boolean; raw?: string; stream?: number; bpm?: number } = {},
   ): number {
-    this.add(this.setupLines, 'sound', [++this.soundCount, formatString(path)], options);
+    this.add(
+      this.setupLines,
+      'sound',
+      [++this.soundCount, path === null ? 'null' : formatString(path)],
+      options,
+    );
     return this.soundCount;
+  }
+
+  tempo(bpm: number, change: { beats?: number; at?: `${number}|${number}` } = {}): this {
+    return this.add(this.setupLines, 'tempo', [bpm], change);
   }
 
   track(
@@ -148,19 +164,19 @@ export class ScriptBuilder {
     return this;
   }
 
-  mark(seconds: number, name: string): this {
-    return this.add(this.scoreLines, 'mark', [seconds, formatString(name)], {});
+  mark(at: TimeValue, name: string): this {
+    return this.add(this.scoreLines, 'mark', [spellWord(at), formatString(name)], {});
   }
 
-  trackamp(track: number, curve: readonly number[]): this {
-    return this.add(this.scoreLines, 'trackamp', [track, curve.join(',')], {});
+  trackamp(track: number, curve: readonly TimeValue[]): this {
+    return this.add(this.scoreLines, 'trackamp', [track, curve.map(spellWord).join(',')], {});
   }
 
   disc(fields: CdText & { readonly catalog?: string }): this {
     return this.add(this.scoreLines, 'disc', [], fields);
   }
 
-  /** A string for `at` is the name of a mark. */
+  /** A string for `at` is a place, or the name of a mark. */
   cdtrack(fields: Omit<CdTrackArguments, 'at'> & { readonly at: number | string }): this {
     return this.add(this.scoreLines, 'cdtrack', [], fields);
   }

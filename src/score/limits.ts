@@ -5,6 +5,10 @@ export const LIMITS = {
   notes: 200_000,
   notesAtOnce: 4096,
   marks: 10_000,
+  tempos: 10_000,
+  minBpm: 1,
+  maxBpm: 4000,
+  beatsPerBar: 64,
   eqBands: 16,
   responseSeconds: 60,
   /** Of scripts within scripts, not counting the outermost. */

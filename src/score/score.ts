@@ -5,6 +5,7 @@ import type { Line } from './script.ts';
 import { firstIndexWhere } from './search.ts';
 import type { OnLine, Setup } from './setup.ts';
 import type { CdTrackStatement, DiscStatement, Playnote, Room } from './statements.ts';
+import type { Clock } from './tempo.ts';
 
 /** The weight of each of a source's channels in the left and the right of a note. */
 export interface ChannelWeights {
@@ -34,7 +35,11 @@ export type SoundLookup<Facts = SoundFacts> = ReadonlyMap<string, Facts | SoundF
 
 export interface Note {
   readonly line: Line;
+  /** With its lengths in seconds, and `fit` in its `stretch`. */
   readonly written: Playnote;
+  /** The stretch that makes it follow the tempo, if its sound has `bpm`. */
+  readonly fit?: number;
+  readonly clock: Clock;
   readonly soundKey: string;
   readonly sound: SoundFacts;
   readonly track: number;
@@ -65,6 +70,8 @@ export function noteOnLine(notes: readonly Note[], number: number): Note | undef
 }
 
 export interface TrackCurve {
+  readonly line: Line;
+  readonly offsetSeconds: number;
   readonly track: number;
   /** In seconds of the mix. */
   readonly points: readonly Point[];
@@ -72,6 +79,8 @@ export interface TrackCurve {
 
 /** `at` and `index` are in seconds of the mix, with the offset added. */
 export interface CdTrack extends CdTrackStatement {
+  readonly at: number;
+  readonly index: readonly number[];
   /** The offset in force on its line. */
   readonly offsetSeconds: number;
   readonly line: Line;
@@ -91,9 +100,8 @@ export type Reverb = { readonly frameCount: number } & (
   | { readonly soundKey: string; readonly isTrueStereo: boolean }
 );
 
-export interface Score {
+export interface Score extends Clock {
   readonly setup: Setup;
-  readonly rate: number;
   readonly trackCount: number;
   /** To the end of the last note, or of the reverb's last tail. */
   readonly frameCount: number;

@@ -9,6 +9,7 @@ import type {
   ReverbStatement,
   SoundStatement,
   SpeakersStatement,
+  TempoStatement,
   TrackStatement,
 } from './statements.ts';
 
@@ -23,6 +24,8 @@ export interface Setup {
   readonly output?: OnLine<OutputStatement>;
   readonly reverb?: OnLine<ReverbStatement>;
   readonly speakers?: OnLine<SpeakersStatement>;
+  /** In order of place. */
+  readonly tempos: readonly OnLine<TempoStatement>[];
   readonly sounds: ReadonlyMap<number, OnLine<SoundStatement>>;
   readonly trackControls: ReadonlyMap<number, OnLine<TrackStatement>>;
 }
@@ -32,6 +35,7 @@ export const UNITY: Faders = { left: 1, right: 1 };
 export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter()): Setup {
   const sounds = new Map<number, OnLine<SoundStatement>>();
   const trackControls = new Map<number, OnLine<TrackStatement>>();
+  const tempos: OnLine<TempoStatement>[] = [];
   const single: { -readonly [Key in keyof Setup]?: Setup[Key] } = {};
 
   for (const line of script.lines) {
@@ -49,6 +53,8 @@ export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter
     } else if (kind === 'track') {
       const { number } = statement;
       trackControls.set(number, first(`track ${number}`, trackControls.get(number), statement));
+    } else if (kind === 'tempo') {
+      tempos.push({ ...statement, line });
     } else if (kind === 'output') {
       single.output = first(kind, single.output, statement);
     } else if (kind === 'reverb') {
@@ -61,7 +67,8 @@ export function readSetup(script: Pick<Script, 'lines'>, reporter = new Reporter
       single[kind] = first(kind, single[kind], statement);
     }
   }
-  return { ...single, sounds, trackControls };
+  tempos.sort(({ at: a }, { at: b }) => a.bar - b.bar || a.beat - b.beat);
+  return { ...single, tempos, sounds, trackControls };
 }
 
 /** The keys of the table's sounds, each with its raw layout. */

@@ -1,5 +1,6 @@
 /** What each kind of line says, once read. Times are in seconds and gains are factors. */
 import type { Curve } from './curve.ts';
+import type { MixTime, Place, TempoChange } from './tempo.ts';
 import type { CD_TEXT_FIELDS, FadeShape } from './vocabulary.ts';
 
 export interface Faders {
@@ -17,6 +18,11 @@ export interface LayersStatement {
   readonly value: boolean;
 }
 
+export interface TempoStatement extends TempoChange {
+  readonly kind: 'tempo';
+  readonly at: Place;
+}
+
 export interface SoundStatement {
   readonly kind: 'sound';
   readonly number: number;
@@ -28,6 +34,8 @@ export interface SoundStatement {
   readonly raw?: string;
   /** Which of the file's sound tracks, from 1. */
   readonly stream?: number;
+  /** Its own tempo, which its notes are stretched from. */
+  readonly bpm?: number;
   /** By which its facts are looked up, if it has a file. */
   readonly key?: string;
 }
@@ -93,11 +101,13 @@ export interface Fade {
 /** Seconds into a soundfile, or the label of one of its cues. */
 export type SourceTime = number | string;
 
+export type LengthName = 'dur' | 'overlap' | 'fadein' | 'fadeout';
+
 export interface Playnote extends Effects<number | Curve> {
   readonly kind: 'playnote';
   readonly snd: number;
   readonly track: number | 'auto';
-  readonly at: number | 'last';
+  readonly at: MixTime | 'last';
   /** The name of the mark at which it starts, in place of `at`. */
   readonly mark?: string;
   readonly overlap?: number;
@@ -121,17 +131,19 @@ export interface Playnote extends Effects<number | Curve> {
   readonly fadeout?: Fade;
   /** The source channels sent left and right, from 1. */
   readonly chan?: readonly [number, number];
+  /** The lengths that are written in beats. Their numbers are beats until the note is resolved. */
+  readonly inBeats?: readonly LengthName[];
 }
 
 export interface TrackampStatement {
   readonly kind: 'trackamp';
   readonly track: number;
-  readonly curve: Curve;
+  readonly points: readonly { readonly time: MixTime; readonly value: number }[];
 }
 
 export interface MarkStatement {
   readonly kind: 'mark';
-  readonly at: number;
+  readonly at: MixTime;
   readonly name: string;
 }
 
@@ -145,12 +157,12 @@ export interface DiscStatement {
 
 export interface CdTrackStatement {
   readonly kind: 'cdtrack';
-  readonly at: number;
+  readonly at: MixTime;
   readonly mark?: string;
   readonly pregap: number;
   readonly text: CdText;
   readonly isrc?: string;
-  readonly index: readonly number[];
+  readonly index: readonly MixTime[];
   readonly preemphasis: boolean;
   readonly copy: boolean;
 }
@@ -158,6 +170,7 @@ export interface CdTrackStatement {
 export type Statement =
   | NumberStatement
   | LayersStatement
+  | TempoStatement
   | SoundStatement
   | TrackStatement
   | OutputStatement

@@ -52,6 +52,14 @@ export const STATEMENTS = {
   tracks: { section: 'setup', ...term('tracks=N', 'number of tracks') },
   timescale: { section: 'setup', ...term('timescale=S', 'snap step of the track map') },
   layers: { section: 'setup', ...term('layers=on', LAYERS) },
+  tempo: {
+    section: 'setup',
+    ...term('tempo(BPM)', 'beats a minute, for places such as 5|3 and lengths such as 2b'),
+    arguments: {
+      beats: term('beats=N', 'beats in a bar; 4 at first'),
+      at: term('at=9|1', 'the bar and beat from which it holds'),
+    },
+  },
   sound: {
     section: 'setup',
     ...term('sound(N, "path")', 'a row of the soundfile table'),
@@ -60,6 +68,7 @@ export const STATEMENTS = {
       off: term('off', 'silences the sound; its notes keep their time'),
       raw: term('raw="s16le,44100,2"', 'samples, rate and channels of a file with no header'),
       stream: term('stream=N', 'which sound track of a file that has several'),
+      bpm: term('bpm=X', 'its own tempo; its notes are stretched to that of the mix'),
       on: term('on', 'lets the sound be heard, as it is by default'),
     },
   },
@@ -110,12 +119,12 @@ export const STATEMENTS = {
       track: term('track=N', 'the track, or auto for the lowest free one'),
       at: term(
         'at=T',
-        'start in the mix, the name of a mark, or last for the end of the previous note',
+        'start in the mix: a time, a place as 5|3, the name of a mark, or last for the end of the previous note',
       ),
       overlap: term('overlap=S', 'start this long before the previous note ends'),
       skip: term('skip=T', 'start in the source'),
       end: term('end=T', 'end in the source'),
-      dur: term('dur=T', 'length in the mix'),
+      dur: term('dur=T', 'length in the mix; 2b is two beats'),
       loop: term('loop=S', 'repeats skip to end until dur, with crossfades of this length'),
       gain: term('gain=G', 'level, as a factor or in dB'),
       transp: term('transp=X', 'semitones, by change of speed'),

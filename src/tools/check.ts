@@ -2,6 +2,7 @@ import { checkDisc } from '../cd/rules.ts';
 import type { Mix } from '../engine/mix/mix.ts';
 import { type Diagnostic, diagnosticAt, isError } from '../score/diagnostics.ts';
 import type { Note } from '../score/score.ts';
+import { formatPlace } from '../score/tempo.ts';
 import { discOfMix, withSourceProblems } from './disc/mix-disc.ts';
 
 /** A playnote line with its times resolved, in seconds. */
@@ -12,6 +13,10 @@ export interface NoteSummary {
   /** In the mix. `dur` is what is heard, after any cut. */
   readonly at: number;
   readonly dur: number;
+  /** `at` as `5|3`, if the mix has a tempo. */
+  readonly place?: string;
+  /** Its own `stretch`, times what following the tempo takes. */
+  readonly stretch: number;
   /** In the source, before any cut. */
   readonly skip: number;
   readonly end: number;
@@ -36,6 +41,13 @@ export interface MixSummary {
   readonly notes: readonly NoteSummary[];
   /** In order of time, which is in seconds. */
   readonly marks: readonly { readonly line: number; readonly name: string; readonly at: number }[];
+  /** The first tempo and each change, in order of time. */
+  readonly tempos: readonly {
+    readonly at: number;
+    readonly place: string;
+    readonly bpm: number;
+    readonly beats: number;
+  }[];
 }
 
 /** What would stop a burn is only a warning here, since the mix plays and renders all the same. */
@@ -51,12 +63,15 @@ function redBookWarnings(mix: Mix): Diagnostic[] {
 }
 
 export function summarizeNote(note: Note, rate: number): NoteSummary {
+  const { tempo } = note.clock;
   return {
     line: note.line.number,
     snd: note.written.snd,
     track: note.track,
     at: note.atSeconds,
     dur: note.fate === 'whole' ? note.lengthSeconds : note.frameCount / rate,
+    place: tempo?.spell(tempo.beatsAt(note.atSeconds)),
+    stretch: note.written.stretch,
     skip: note.skipSeconds,
     end: note.endSeconds,
     startFrame: note.startFrame,
@@ -92,5 +107,11 @@ export function summarizeWithoutNotes(mix: Mix): MixSummary {
     warnings,
     notes: [],
     marks: score.marks.map(({ line, name, seconds: at }) => ({ line: line.number, name, at })),
+    tempos: (score.tempo?.sections ?? []).map((section) => ({
+      at: section.seconds,
+      place: formatPlace(section),
+      bpm: section.bpm,
+      beats: section.beatsPerBar,
+    })),
   };
 }

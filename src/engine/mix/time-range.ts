@@ -1,16 +1,18 @@
 import { formatClock, parseTime } from '../../score/literals.ts';
+import { needsTempo } from '../../score/resolve/beats.ts';
 import { describeMissingMark, markKey } from '../../score/resolve/marks.ts';
+import { parsePlace } from '../../score/tempo.ts';
 import { QrtError, UsageError } from '../../system/errors.ts';
 import type { Mix } from './mix.ts';
 
-/** Seconds of the mix, or the names of its marks. It stops at the mix's end, if that comes first. */
+/** Seconds of the mix, places as `5|3`, or the names of its marks. It stops at the mix's end, if that comes first. */
 export interface TimeRange {
   readonly from?: number | string;
   readonly to?: number | string;
 }
 
 export function secondsOf(
-  { score: { marks } }: Mix,
+  { score: { marks, tempo } }: Mix,
   range: TimeRange,
 ): { from: number; to: number } {
   const [from = 0, to = Infinity] = [range.from, range.to].map((time) => {
@@ -18,8 +20,15 @@ export function secondsOf(
     const seconds =
       marks.find(({ name }) => markKey(name) === markKey(time))?.seconds ?? parseTime(time);
     if (seconds !== undefined) return seconds;
+    const place = parsePlace(time);
+    if (place) {
+      if (!tempo) throw new UsageError(needsTempo(`the place ${time}`));
+      const fault = tempo.faultOf(place);
+      if (fault) throw new UsageError(fault);
+      return tempo.secondsOf(place);
+    }
     throw new UsageError(
-      `a time is seconds, m:ss, h:mm:ss or a mark's name, and ${describeMissingMark(time, marks)}`,
+      `a time is seconds, m:ss, h:mm:ss, bar|beat or a mark's name, and ${describeMissingMark(time, marks)}`,
     );
   });
   return { from, to };

@@ -12,7 +12,7 @@ function essenceOf({ statement, text, problems }: LineContent): string | undefin
     return matters ? JSON.stringify([number, layers, effects]) : undefined;
   }
   return statement.kind === 'sound'
-    ? `${statement.number} ${statement.path} ${statement.raw} ${statement.stream}`
+    ? `${statement.number} ${statement.path} ${statement.raw} ${statement.stream} ${statement.bpm}`
     : text;
 }
 

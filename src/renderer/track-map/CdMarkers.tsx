@@ -53,7 +53,9 @@ function Marker({
       seconds={track.at}
       roomPx={Math.max(20, (nextSeconds - track.at) * pxPerSecond - 2)}
       placeFor={(seconds) => placeFor(number, seconds)}
-      onMove={(seconds) => change((current) => EDITS.moveCdTrack(current, seconds))}
+      onMove={(seconds) =>
+        change((current, { score }) => EDITS.moveCdTrack(score, current, seconds))
+      }
       onRename={(title) =>
         change((_, { script, score }) => EDITS.setCdText(script, score, number, 'title', title))
       }

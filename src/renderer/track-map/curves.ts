@@ -3,9 +3,10 @@ import type { Point } from '../../score/curve.ts';
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import { type CurveName, curvePoints, limitCurvePoint } from '../../score/edit/curve-points.ts';
 import type { LineEdit } from '../../score/edit/text-edit.ts';
-import { limitTrackampPoint, trackampsOf } from '../../score/edit/trackamp-points.ts';
-import type { Note } from '../../score/score.ts';
-import type { Line, Script } from '../../score/script.ts';
+import { limitTrackampPoint } from '../../score/edit/trackamp-points.ts';
+import type { Resolved } from '../../score/resolve/reuse.ts';
+import type { Note, Score } from '../../score/score.ts';
+import type { Line } from '../../score/script.ts';
 import { type Axis, CURVE_KINDS, type CurveKind } from './curve-kinds.ts';
 import { type BarBox, barBox, type Place, xOf } from './geometry.ts';
 import type { Viewport } from './map-store.ts';
@@ -51,11 +52,11 @@ export function noteCurve(note: Note, name: CurveName): ShownCurve {
   };
 }
 
-const trackCurvesOf = new WeakMap<Script, Map<number, ShownCurve[]>>();
+const trackCurvesOf = new WeakMap<Score, Map<number, ShownCurve[]>>();
 
-export function trackCurves(script: Script, track: number): readonly ShownCurve[] {
-  if (!trackCurvesOf.has(script)) {
-    const curves = trackampsOf(script).map((curve): ShownCurve & { track: number } => ({
+export function trackCurves({ script, score }: Resolved, track: number): readonly ShownCurve[] {
+  if (!trackCurvesOf.has(score)) {
+    const curves = score.trackCurves.map((curve): ShownCurve & { track: number } => ({
       ...curve,
       kind: CURVE_KINDS.trackamp,
       axis: axisFor(CURVE_KINDS.trackamp, curve.points),
@@ -63,15 +64,15 @@ export function trackCurves(script: Script, track: number): readonly ShownCurve[
       originSeconds: 0,
       lengthSeconds: Infinity,
       limit: (index, point) => limitTrackampPoint(curve, index, point),
-      move: (index, point) => EDITS.moveTrackampPoint(curve, index, point),
+      move: (index, point) => EDITS.moveTrackampPoint(score, curve, index, point),
       remove: (index) => EDITS.removeTrackampPoint(script, curve, index),
     }));
     trackCurvesOf.set(
-      script,
+      score,
       Map.groupBy(curves, (curve) => curve.track),
     );
   }
-  return trackCurvesOf.get(script)?.get(track) ?? [];
+  return trackCurvesOf.get(score)?.get(track) ?? [];
 }
 
 export function placeOfPoint(viewport: Viewport, curve: ShownCurve, { time, value }: Point): Place {

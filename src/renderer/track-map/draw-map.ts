@@ -103,7 +103,7 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
     const hasCurves = scene.draft.score.trackCurves.length > 0;
-    for (const curve of hasCurves ? trackCurves(scene.draft.script, track) : []) {
+    for (const curve of hasCurves ? trackCurves(scene.draft, track) : []) {
       drawCurve(canvas, curve, preview, curveChoice === 'trackamp');
     }
   }

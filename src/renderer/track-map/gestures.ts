@@ -182,7 +182,7 @@ const PRESSES: readonly Gesture<Plan>[] = [
 function addPoint({ hit: { note }, from, scene, track, seconds }: Pointing): void {
   const { curveChoice, viewport } = useMap.getState();
   if (curveChoice === 'trackamp')
-    editScript(EDITS.addTrackampPoint(scene.draft.script, track, seconds));
+    editScript(EDITS.addTrackampPoint(scene.draft.script, scene.draft.score, track, seconds));
   else if (note)
     editScript(
       EDITS.addCurvePoint(note, secondsAt(viewport, from.x) - note.atSeconds, curveChoice),

@@ -71,9 +71,7 @@ export function hitTest(scene: Scene, place: Place): Hit {
   const onBar = barHit(bars, track, place);
   const handles = onBar ? fadesNear(onBar.note, place) : [];
   if (curveChoice === 'trackamp') {
-    handles.push(
-      ...trackCurves(scene.draft.script, track).flatMap((curve) => pointsNear(curve, place)),
-    );
+    handles.push(...trackCurves(scene.draft, track).flatMap((curve) => pointsNear(curve, place)));
   } else if (selected.size === 1) {
     const note = bars.find((bar) => selected.has(bar.note.line.number))?.note;
     if (note) handles.push(...pointsNear(noteCurve(note, curveChoice), place, note));

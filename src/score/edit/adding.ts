@@ -1,6 +1,5 @@
 /** Edits that add and delete notes. New ones go at the end of the script. */
 import { LIMITS } from '../limits.ts';
-import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { layersOf } from '../setup.ts';
@@ -8,9 +7,10 @@ import { partsOfKey } from '../sound-key.ts';
 import { setArguments } from './arguments.ts';
 import type { Change } from './change.ts';
 import { appendLines, commentOut, replaceLine } from './lines.ts';
-import { isRelative, type Move, spellTime } from './notes.ts';
+import { isRelative, type Move, spellMoved } from './notes.ts';
 import { pieceOf } from './pieces.ts';
 import { setSetting } from './setup.ts';
+import { spellMixTime } from './spelling.ts';
 import { editedLine, type LineEdit } from './text-edit.ts';
 
 /** Raises `tracks=` if the lines need more. */
@@ -32,7 +32,7 @@ export interface NewNote {
 
 export function addNotes(script: Script, score: Score, notes: readonly NewNote[]): LineEdit[] {
   const texts = notes.map(({ snd, track, atSeconds, rest = '' }) => {
-    const at = formatNumber(atSeconds - score.finalOffsetSeconds);
+    const at = spellMixTime(undefined, atSeconds, score.finalOffsetSeconds, score);
     return `playnote(snd=${snd}, track=${track}, at=${at}${rest})`;
   });
   return append(
@@ -72,11 +72,10 @@ export function copyNotes(
       layersOf(score.setup, tracks[index] as number) !== false;
     if (staysCut && note.fate === 'dropped') return [];
     const cut = staysCut ? pieceOf(note, 0, Infinity, score.rate).values : {};
-    const { line, written, atSeconds, offsetSeconds } = note;
+    const { line, written, offsetSeconds } = note;
     const isTimed = !isRelative(note) && written.mark === undefined;
     const keepsAt = isTimed && move.seconds === 0 && offsetSeconds === score.finalOffsetSeconds;
-    const seconds = atSeconds + move.seconds - score.finalOffsetSeconds;
-    const at = keepsAt ? undefined : spellTime(line, 'at', seconds);
+    const at = keepsAt ? undefined : spellMoved(note, move, score.finalOffsetSeconds, score);
     const values = { snd: String(rowOf(note, score)), track: String(tracks[index]), at };
     return editedLine(line, setArguments(line, { ...values, overlap: null, ...cut }));
   });

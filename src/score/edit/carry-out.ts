@@ -1,7 +1,7 @@
 /**
  * The one step through which every edit passes, and its law: every other note keeps its time, its
  * track and its sound, and no comment is lost. Only `last` and `overlap` follow a note that is moved
- * or resized, and `at="name"` its mark.
+ * or resized, `at="name"` its mark, and what is written in bars the tempo.
  */
 import type { Resolved } from '../resolve/reuse.ts';
 import type { Note } from '../score.ts';

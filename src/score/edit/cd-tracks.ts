@@ -2,9 +2,11 @@
 import { formatNumber, formatString } from '../literals.ts';
 import type { CdTrack, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
+import { firstValueText } from '../syntax/nodes.ts';
+import type { Clock } from '../tempo.ts';
 import { callOn, findArgument, setArguments } from './arguments.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
-import { spellTime } from './notes.ts';
+import { spellMixTime, spellStart } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 export function cdTracksInOrder({ cdTracks }: Score): CdTrack[] {
@@ -48,14 +50,27 @@ export function addCdTrack(script: Script, score: Score, wantedSeconds: number):
   return [insertLines(script, at < seconds ? line : script.lines[line.number - 2], texts)];
 }
 
+/** The list for `index`, spelt as its first time is. */
+export function spellIndices(
+  { line, offsetSeconds }: CdTrack,
+  times: readonly number[],
+  clock: Clock,
+): string | null {
+  const typed = firstValueText(findArgument(callOn(line), 'index'));
+  const texts = times.map((time) => spellMixTime(typed, time, offsetSeconds, clock));
+  return texts.length > 0 ? `(${texts.join(', ')})` : null;
+}
+
 /** Its indices go with it. */
-export function moveCdTrack(track: CdTrack, seconds: number): LineEdit[] {
-  const { line, at, index } = track;
-  const written = (time: number): number => time + seconds - at - track.offsetSeconds;
-  const indices = index.map((time) => formatNumber(written(time))).join(', ');
+export function moveCdTrack(score: Score, track: CdTrack, seconds: number): LineEdit[] {
+  const { line, at, index, offsetSeconds } = track;
   return setArguments(line, {
-    at: spellTime(line, 'at', written(at)),
-    index: findArgument(callOn(line), 'index') && `(${indices})`,
+    at: spellStart(line, seconds, offsetSeconds, score),
+    index: spellIndices(
+      track,
+      index.map((time) => time + seconds - at),
+      score,
+    ),
   });
 }
 

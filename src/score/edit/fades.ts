@@ -1,8 +1,8 @@
 /** Edits to a note's fades. */
-import { formatNumber } from '../literals.ts';
 import type { Note } from '../score.ts';
 import type { Fade } from '../statements.ts';
 import { setArguments } from './arguments.ts';
+import { spellLength } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 export type FadeName = 'fadein' | 'fadeout';
@@ -25,7 +25,8 @@ export function changeFade(note: Note, name: FadeName, changes: Partial<Fade>): 
   const { seconds: wanted = 0, shape = 'linear' } = { ...old, ...changes };
   const seconds = limitFade(note, name, wanted);
   if (old?.seconds === seconds && old.shape === shape) return [];
-  const length = formatNumber(seconds);
+  const from = note.atSeconds + (name === 'fadein' ? 0 : note.lengthSeconds - seconds);
+  const length = spellLength(note, name, seconds, from);
   const text = shape === 'linear' ? length : `(${length}, ${shape})`;
   return setArguments(note.line, { [name]: seconds > 0 ? text : null });
 }

@@ -10,6 +10,7 @@ import { piecesBetween } from './loop-pieces.ts';
 import { curvesOf } from './note-values.ts';
 import { asPieces, pieceOf, smoothestCut } from './pieces.ts';
 import { requireLayers } from './setup.ts';
+import { spellStart } from './spelling.ts';
 import { editedLine } from './text-edit.ts';
 
 const endOf = ({ atSeconds, lengthSeconds }: Note): number => atSeconds + lengthSeconds;
@@ -68,7 +69,7 @@ export function splitNotes(
     if (!soundsAcross(note, frame)) return [];
     const cut = smoothestCut(note, frame, rate);
     const pieces = [pieceOf(note, 0, cut, rate), ...piecesBetween(note, cut, Infinity, score)];
-    return asPieces(script, note, pieces, rate);
+    return asPieces(script, note, pieces);
   });
   return [...edits, IN_PLACE];
 }
@@ -87,17 +88,18 @@ export function requireSplittable(note: Note): void {
 /** A note for each piece, where that part of the note sounded. */
 export function splitAtSilences(
   script: Script,
-  { rate }: Score,
+  score: Score,
   note: Note,
   pieces: readonly SourcePiece[],
   hasCdTracks: boolean,
 ): Change[] {
   const { line, written, atSeconds, offsetSeconds, skipSeconds, endSeconds, lengthSeconds } = note;
+  const { rate } = score;
   const pace = lengthSeconds / (endSeconds - skipSeconds);
   const heardEnd = note.fate === 'whole' ? endSeconds : skipSeconds + note.frameCount / rate / pace;
   const heard = pieces.filter(({ start }) => start < heardEnd - 1e-3);
   const [first, ...rest] = heard.flatMap(({ start, end }, place) => {
-    const at = formatNumber(atSeconds - offsetSeconds + (start - skipSeconds) * pace);
+    const at = spellStart(line, atSeconds + (start - skipSeconds) * pace, offsetSeconds, score);
     const values: Record<string, ArgumentText | undefined> = {
       track: written.track === 'auto' ? String(note.track) : undefined,
       at,

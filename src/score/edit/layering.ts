@@ -59,12 +59,7 @@ export function layering(
     const isFaded = envelopeGainAt(envelopesOf(heard, rate), heard.lengthSeconds) < 1e-9;
     if (!rewritten.has(heard.track) || (heard.fate === 'whole' && isFaded)) return [];
     const past = heard.startFrame + heard.frameCount;
-    return asPieces(
-      script,
-      heard,
-      heard.frameCount > 0 ? [pieceOf(heard, 0, past, rate)] : [],
-      rate,
-    );
+    return asPieces(script, heard, heard.frameCount > 0 ? [pieceOf(heard, 0, past, rate)] : []);
   });
   return { tracks, writing: [...changeTracks(script, tracks, { layers: true }), ...writing] };
 }

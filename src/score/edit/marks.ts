@@ -2,12 +2,14 @@
 import { LIMITS } from '../limits.ts';
 import { formatNumber, formatString, withThousands } from '../literals.ts';
 import { markKey } from '../resolve/marks.ts';
-import type { CdTrack, Mark, Score } from '../score.ts';
+import type { Mark, Score } from '../score.ts';
 import { LINE_BREAK, type Line, type Script } from '../script.ts';
-import type { Item } from '../syntax/nodes.ts';
+import { firstValueText, type Item } from '../syntax/nodes.ts';
+import type { Clock } from '../tempo.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
+import { spellIndices } from './cd-tracks.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
-import { spellTimeLike } from './notes.ts';
+import { spellMixTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 export interface NamedTime {
@@ -66,7 +68,9 @@ export function addMarks(script: Script, score: Score, wanted: readonly NamedTim
     while ((marks[place + 1]?.seconds ?? Infinity) <= seconds) place++;
     const offsetSeconds = marks[Math.max(0, place)]?.offsetSeconds ?? finalOffsetSeconds;
     const texts = textsByPlace.get(place) ?? [];
-    texts.push(`mark(${spellMarkTime(seconds, offsetSeconds)}, ${formatString(name)})`);
+    texts.push(
+      `mark(${spellMarkTime(undefined, seconds, offsetSeconds, score)}, ${formatString(name)})`,
+    );
     textsByPlace.set(place, texts);
   }
   const aboveFirst = marks[0] && script.lines[marks[0].line.number - 2];
@@ -78,8 +82,14 @@ export function addMarks(script: Script, score: Score, wanted: readonly NamedTim
 }
 
 /** Rounding never takes a mark to before 0. */
-function spellMarkTime(seconds: number, offsetSeconds: number): string {
-  return formatNumber(seconds - offsetSeconds, seconds < 1e-6 ? 12 : 6);
+function spellMarkTime(
+  typed: string | undefined,
+  seconds: number,
+  offsetSeconds: number,
+  clock: Clock,
+): string {
+  if (seconds < 1e-6 && offsetSeconds !== 0) return formatNumber(seconds - offsetSeconds, 12);
+  return spellMixTime(typed, seconds, offsetSeconds, clock);
 }
 
 /** The notes and CD tracks that start at it. */
@@ -93,20 +103,22 @@ function linesUsing({ lines }: Script, { name }: Mark): Line[] {
   );
 }
 
-function shiftedIndices({ at, index, offsetSeconds }: CdTrack, seconds: number): string {
-  return `(${index.map((time) => formatNumber(time + seconds - at - offsetSeconds)).join(', ')})`;
-}
-
 /** What starts at the mark follows it, and so do the indices of such a CD track. */
 export function moveMark(score: Score, mark: Mark, seconds: number): LineEdit[] {
   if (isSameTime(seconds, mark.seconds)) return [];
   const time = callOn(mark.line).items[0] as Item;
-  const typed = mark.line.content.text.slice(time.from, time.to);
-  const written = spellMarkTime(seconds, mark.offsetSeconds);
-  const text = typed.includes(':') ? spellTimeLike(typed, Number(written)) : written;
+  const text = spellMarkTime(firstValueText(time), seconds, mark.offsetSeconds, score);
   const indices = score.cdTracks
     .filter((track) => track.index.length > 0 && markKey(track.mark ?? '') === markKey(mark.name))
-    .flatMap((track) => setArguments(track.line, { index: shiftedIndices(track, seconds) }));
+    .flatMap((track) =>
+      setArguments(track.line, {
+        index: spellIndices(
+          track,
+          track.index.map((time) => time + seconds - track.at),
+          score,
+        ),
+      }),
+    );
   return [replaceSpan(mark.line, time, text), ...indices];
 }
 
@@ -125,10 +137,11 @@ export function renameMark(script: Script, score: Score, mark: Mark, wanted: str
 }
 
 /** A CD track that started at the mark keeps its time, as a note does. */
-export function removeMark(script: Script, { cdTracks }: Score, mark: Mark): LineEdit[] {
-  const users = cdTracks.filter((track) => markKey(track.mark ?? '') === markKey(mark.name));
+export function removeMark(script: Script, score: Score, mark: Mark): LineEdit[] {
+  const typed = firstValueText(callOn(mark.line));
+  const users = score.cdTracks.filter((track) => markKey(track.mark ?? '') === markKey(mark.name));
   const pins = users.flatMap(({ line, offsetSeconds }) =>
-    setArguments(line, { at: spellMarkTime(mark.seconds, offsetSeconds) }),
+    setArguments(line, { at: spellMarkTime(typed, mark.seconds, offsetSeconds, score) }),
   );
   return [...removeLines(script, [mark.line]), ...pins];
 }

@@ -6,9 +6,9 @@ import type { Note } from '../score.ts';
 import type { Playnote } from '../statements.ts';
 import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
 import { type CurveName, NOTE_CURVES } from './note-curves.ts';
-import { spellTime } from './notes.ts';
 import { spellGainLike } from './setup.ts';
 import { slipNote } from './slip.ts';
+import { spellLength, spellTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 function unlessDefault(value: number, usual: number): ArgumentText {
@@ -17,10 +17,10 @@ function unlessDefault(value: number, usual: number): ArgumentText {
 
 /** The `dur` with which the note plays the same part at another speed. A loop keeps its own. */
 function durAfter(note: Note, changes: Partial<Playnote>): ArgumentText | undefined {
-  const { line, written, skipSeconds, endSeconds } = note;
+  const { written, skipSeconds, endSeconds } = note;
   if (written.dur === undefined || written.loop !== undefined) return undefined;
   const seconds = lengthUsingUp({ ...written, ...changes }, endSeconds - skipSeconds);
-  return spellTime(line, 'dur', seconds);
+  return spellLength(note, 'dur', seconds);
 }
 
 /** An inverted note stays inverted. A line with no gain yet gets it in decibels. */
@@ -39,14 +39,21 @@ export function setPitch(note: Note, transp: number): LineEdit[] {
     const limit = `the limit of ±${LIMITS.semitones} semitones`;
     throw new RangeError(`the note on line ${line.number} would pass ${limit}`);
   }
-  return setArguments(line, { transp: unlessDefault(transp, 0), dur: durAfter(note, { transp }) });
+  const keepsLength = note.fit || written.inBeats?.includes('dur');
+  const dur = keepsLength ? undefined : durAfter(note, { transp });
+  return setArguments(line, { transp: unlessDefault(transp, 0), dur });
+}
+
+/** As the line has it, without what the tempo adds. */
+export function ownStretch({ line }: Note): number {
+  return (line.content.statement as Playnote).stretch;
 }
 
 export function setStretch(note: Note, stretch: number): LineEdit[] {
-  if (stretch === note.written.stretch) return [];
+  if (stretch === ownStretch(note)) return [];
   return setArguments(note.line, {
     stretch: unlessDefault(stretch, 1),
-    dur: durAfter(note, { stretch }),
+    dur: durAfter(note, { stretch: stretch * (note.fit ?? 1) }),
   });
 }
 
@@ -85,7 +92,7 @@ export function setLooped(note: Note, isLooped: boolean): LineEdit[] {
     return setArguments(line, {
       skip: written.skip === undefined ? '0' : undefined,
       end: keepsEnd ? undefined : spellTime(line, 'end', endSeconds),
-      dur: spellTime(line, 'dur', lengthSeconds),
+      dur: spellLength(note, 'dur', lengthSeconds),
       loop: '0',
     });
   }

@@ -1,60 +1,65 @@
 /** What gestures on the track map do to playnote lines. Each rewrites only the values it moves. */
 import { LIMITS } from '../limits.ts';
-import { formatClock, formatNumber } from '../literals.ts';
+import { formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import { type Repeats, repeatsOf } from '../repeats.ts';
 import { indexOfLine, type Note, type Score } from '../score.ts';
-import type { Line } from '../script.ts';
-import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
+import { isOnGrid } from '../tempo.ts';
+import { type ArgumentText, setArguments } from './arguments.ts';
 import { curvesWithin, sourceSecondsWithin } from './note-curves.ts';
 import { spellGain } from './setup.ts';
+import { spellLength, spellStart, spellTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 const SHORTEST_NOTE_SECONDS = 0.001;
-
-/** A time spelt as `typed` is: as a clock, or in seconds. */
-export function spellTimeLike(typed: string | undefined, seconds: number): string {
-  if (!typed?.includes(':')) return formatNumber(seconds);
-  return formatClock(seconds, 6).replace(/\.?0+$/, '');
-}
-
-/** A time spelt as the line already spells it. */
-export function spellTime(line: Line, name: string, seconds: number): string {
-  return spellTimeLike(argumentText(line, name), seconds);
-}
-
-/** The `at` that starts a line's note on the frame of this time. */
-export function spellStart(
-  line: Line,
-  seconds: number,
-  offsetSeconds: number,
-  rate: number,
-): string {
-  const frame = Math.round(seconds * rate);
-  const rounded = Number(formatNumber(seconds - offsetSeconds)) + offsetSeconds;
-  return spellTime(
-    line,
-    'at',
-    (Math.round(rounded * rate) === frame ? seconds : frame / rate) - offsetSeconds,
-  );
-}
 
 export function isRelative({ written }: Pick<Note, 'written'>): boolean {
   return written.at === 'last' || written.overlap !== undefined;
 }
 
-function startShifted(note: Note, seconds: number): Record<string, ArgumentText> {
-  const { line, written, atSeconds, offsetSeconds } = note;
-  if (seconds === 0) return {};
-  if (written.overlap !== undefined) {
-    return { overlap: spellTime(line, 'overlap', written.overlap - seconds) };
-  }
-  return { at: spellTime(line, 'at', atSeconds + seconds - offsetSeconds) };
-}
-
 export interface Move {
   readonly seconds: number;
   readonly tracks: number;
+  /**
+   * For a move along the grid. Notes that are written in bars then go so many beats, and others
+   * are written in bars if they land on it.
+   */
+  readonly beats?: number;
+}
+
+export function startAfter(
+  { written, atSeconds, clock: { tempo } }: Note,
+  { seconds, beats }: Omit<Move, 'tracks'>,
+): number {
+  if (!tempo || beats === undefined || typeof written.at !== 'object') return atSeconds + seconds;
+  return Math.max(0, tempo.secondsAt(tempo.beatsAt(atSeconds) + beats));
+}
+
+export function spellMoved(
+  note: Note,
+  move: Omit<Move, 'tracks'>,
+  offsetSeconds = note.offsetSeconds,
+  clock = note.clock,
+): string {
+  const { tempo } = clock;
+  const seconds = startAfter(note, move);
+  if (tempo && move.beats !== undefined) {
+    const beats = tempo.beatsAt(seconds);
+    // Not cut down to the frame, so that copies of copies do not drift.
+    if (typeof note.written.at === 'object' || isOnGrid(beats)) return tempo.spell(beats);
+  }
+  return spellStart(note.line, seconds, offsetSeconds, clock);
+}
+
+function startShifted(note: Note, move: Omit<Move, 'tracks'>): Record<string, ArgumentText> {
+  const { written, atSeconds, clock } = note;
+  if (move.seconds === 0) return {};
+  if (written.overlap === undefined) return { at: spellMoved(note, move) };
+  const inBeats = written.inBeats?.includes('overlap') && clock.tempo;
+  const overlap = inBeats ? inBeats.lengthOf(written.overlap, atSeconds) : written.overlap;
+  return {
+    overlap: spellLength(note, 'overlap', overlap - move.seconds, atSeconds + move.seconds),
+  };
 }
 
 /** As much of a move as keeps every note on the map. */
@@ -64,12 +69,12 @@ export function limitMove(notes: readonly Note[], trackCount: number, move: Move
     seconds = Math.max(seconds, -atSeconds);
     tracks = Math.max(1 - track, Math.min(trackCount - track, tracks));
   }
-  return { seconds, tracks };
+  return seconds === move.seconds ? { ...move, tracks } : { seconds, tracks };
 }
 
 /** A note that follows a moved one by `last` or `overlap` goes along without being rewritten. */
 export function moveNotes(score: Score, notes: readonly Note[], move: Move): LineEdit[] {
-  const { seconds, tracks } = limitMove(notes, score.trackCount, move);
+  const { tracks, ...shift } = limitMove(notes, score.trackCount, move);
   const chosen = new Set(notes);
   const isCarried = (note: Note): boolean => {
     let index = indexOfLine(score.notes, note.line.number);
@@ -80,7 +85,10 @@ export function moveNotes(score: Score, notes: readonly Note[], move: Move): Lin
   };
   return notes.flatMap((note) => {
     const track = tracks === 0 ? undefined : String(note.track + tracks);
-    return setArguments(note.line, { track, ...startShifted(note, isCarried(note) ? 0 : seconds) });
+    return setArguments(note.line, {
+      track,
+      ...(isCarried(note) ? {} : startShifted(note, shift)),
+    });
   });
 }
 
@@ -133,16 +141,15 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): LineEdi
   const window = { from, to: from + length };
   const used = sourceSecondsWithin(note, window);
   const values = {
-    ...startShifted(note, from),
+    ...startShifted(note, { seconds: from }),
     ...curvesWithin(
       note,
       window,
       (curve, name) => curve.stickpoint === undefined || name === 'gliss',
     ),
   };
-  if (written.loop !== undefined) {
-    return setArguments(line, { ...values, dur: spellTime(line, 'dur', length) });
-  }
+  const dur = spellLength(note, 'dur', length, note.atSeconds + from);
+  if (written.loop !== undefined) return setArguments(line, { ...values, dur });
   let needsDur = written.dur !== undefined || edge === 'dur';
 
   if (movesSkip(note, edge)) {
@@ -152,7 +159,7 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): LineEdi
   } else if (!needsDur || skipSeconds + used > endSeconds) {
     values.end = spellTime(line, 'end', skipSeconds + used);
   }
-  if (needsDur) values.dur = spellTime(line, 'dur', length);
+  if (needsDur) values.dur = dur;
   return setArguments(line, values);
 }
 
@@ -183,14 +190,33 @@ export function stretchNote(note: Note, edge: Edge, wantedSeconds: number): Line
   const { line, written } = note;
   const { stretch, lengthSeconds, reachedSeconds } = limitStretch(note, edge, wantedSeconds);
   if (stretch === written.stretch) return [];
-  const dur = spellTime(line, 'dur', Math.min(lengthSeconds, reachedSeconds));
+  const seconds = edge === 'start' ? note.lengthSeconds - lengthSeconds : 0;
+  const dur = spellLength(
+    note,
+    'dur',
+    Math.min(lengthSeconds, reachedSeconds),
+    note.atSeconds + seconds,
+  );
   return setArguments(line, {
-    ...(edge === 'start' ? startShifted(note, note.lengthSeconds - lengthSeconds) : {}),
-    stretch: String(stretch),
+    ...startShifted(note, { seconds }),
+    stretch: formatNumber(stretch / (note.fit ?? 1)),
     dur: written.dur === undefined ? undefined : dur,
   });
 }
 
 export function scaleGain({ line, written }: Note, factor: number): LineEdit[] {
   return setArguments(line, { gain: spellGain(line, 'gain', written.gain * factor) });
+}
+
+/** Each start goes to the nearest line of a grid, and is written in bars. */
+export function quantizeNotes(
+  { tempo }: Score,
+  notes: readonly Note[],
+  step: number | 'bar',
+): LineEdit[] {
+  if (!tempo) throw new RangeError('First give the piece a tempo.');
+  return notes.flatMap(({ line, atSeconds }) => {
+    const at = tempo.spell(tempo.nearestStep(tempo.beatsAt(atSeconds), step));
+    return setArguments(line, { at, overlap: null });
+  });
 }

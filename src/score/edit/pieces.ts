@@ -7,7 +7,7 @@ import type { Script } from '../script.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { commentOut, insertLines } from './lines.ts';
 import { curvesWithin, fadesWithin, sourceSecondsWithin } from './note-curves.ts';
-import { spellStart, spellTime } from './notes.ts';
+import { spellLength, spellStart, spellTime } from './spelling.ts';
 import { editedLine, type LineEdit } from './text-edit.ts';
 
 /** What a note is to become. `values` holds all that changes but its start. */
@@ -93,7 +93,7 @@ export function pieceOf(
   let seconds =
     isPlain && !written.fadeout && framesToCut > 0 ? secondsOfFrame(past - first, rate) : exact;
   if (written.loop !== undefined) {
-    Object.assign(values, { dur: spellTime(line, 'dur', seconds) }, joins);
+    Object.assign(values, { dur: spellLength(note, 'dur', seconds, atSeconds) }, joins);
     return { atSeconds, values };
   }
   const used = written.gliss
@@ -121,7 +121,10 @@ export function pieceOf(
     Math.abs(lengthTo(endSeconds) * rate - (past - first)) < 0.45;
   if (!endsAsWritten) {
     seconds = Math.min(seconds, lengthTo(sound.frameCount / sound.rate));
-    Object.assign(values, { end: null, dur: spellTime(line, 'dur', Math.max(1e-6, seconds)) });
+    Object.assign(values, {
+      end: null,
+      dur: spellLength(note, 'dur', Math.max(1e-6, seconds), atSeconds),
+    });
   }
   Object.assign(values, joins);
   return { atSeconds, values };
@@ -132,14 +135,14 @@ export function asPieces(
   script: Script,
   note: Note,
   pieces: readonly Piece[],
-  rate: number,
+  clock = note.clock,
 ): LineEdit[] {
   const { line, written, offsetSeconds } = note;
   const [first, ...rest] = pieces;
   if (!first) return [commentOut(line)];
   const track = written.track === 'auto' ? String(note.track) : undefined;
   const texts = rest.map(({ atSeconds, values }) => {
-    const at = spellStart(line, atSeconds, offsetSeconds, rate);
+    const at = spellStart(line, atSeconds, offsetSeconds, clock);
     return editedLine(line, setArguments(line, { track, at, overlap: null, ...values }));
   });
   const later = texts.length > 0 ? [insertLines(script, line, texts)] : [];

@@ -7,11 +7,14 @@ import { soundFilesOf } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { earlierNote, type Intent, type Step } from './change.ts';
-import { isRelative, spellStart } from './notes.ts';
+import { isRelative } from './notes.ts';
+import { spellStart } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 const isSameStart = (a: Playnote, b: Playnote): boolean =>
-  a.at === b.at && a.overlap === b.overlap && a.mark === b.mark;
+  (a.at === b.at || JSON.stringify(a.at) === JSON.stringify(b.at)) &&
+  a.overlap === b.overlap &&
+  a.mark === b.mark;
 
 /** Most edits move nothing but what they write, and that shows without resolving again. */
 function isAllInPlace(step: Step): boolean {
@@ -64,7 +67,8 @@ export function pinsFor(step: Step, { timeOf, trackOf }: Intent): LineEdit[] {
     const old = before.script.lines[origin - 1]?.content.statement;
     const oldNote = noteOnLine(before.score.notes, origin);
     const place = starts.get(origin);
-    const follows = isRelative({ written }) ? place?.after === leader : written.mark !== undefined;
+    const isTied = written.mark !== undefined || typeof written.at === 'object';
+    const follows = isRelative({ written }) ? place?.after === leader : isTied;
     leader = place && !(oldNote && setup.sounds.get(written.snd)?.path === null) ? origin : -1;
     wantedTrack = undefined;
     if (old?.kind !== 'playnote' || !place) return seconds;
@@ -77,7 +81,7 @@ export function pinsFor(step: Step, { timeOf, trackOf }: Intent): LineEdit[] {
     const isFree = !isSameStart(written, old) || (follows && !timeOf && !Number.isNaN(seconds));
     const isThere = Math.round(seconds * rate) === Math.round(wanted * rate);
     if (isFree || isThere || Number.isNaN(wanted)) return seconds;
-    pin(line, { at: spellStart(line, wanted, offsetSeconds, rate), overlap: null });
+    pin(line, { at: spellStart(line, wanted, offsetSeconds, after.score), overlap: null });
     return wanted;
   };
   const track = (line: Line, given: number): number => {

@@ -20,6 +20,7 @@ const SETUP_ORDER = [
   'tracks',
   'timescale',
   'layers',
+  'tempo',
   'speakers',
   'sound',
   'track',

@@ -2,7 +2,7 @@
 import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import { setArguments } from './arguments.ts';
-import { spellTime } from './notes.ts';
+import { spellTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 const fileSeconds = ({ sound }: Note): number => sound.frameCount / sound.rate;

@@ -17,11 +17,12 @@ export {
   setSkip,
   setStretch,
 } from './note-values.ts';
-export { moveNotes, scaleGain, stretchNote, trimNote } from './notes.ts';
+export { moveNotes, quantizeNotes, scaleGain, stretchNote, trimNote } from './notes.ts';
 export { setResponse, setRoomValue } from './reverb.ts';
 export { appendSounds, changeSound, insertSounds, removeRows } from './rows.ts';
 export { changeTracks, setSetting } from './setup.ts';
 export { slipNote } from './slip.ts';
+export { fitSound, moveTempo, removeTempo, setTempo, setTempoAt } from './tempo.ts';
 export { insertTime, removeTime } from './time.ts';
 export { insertTrack, moveTrack, removeTrack } from './track-order.ts';
 export { addTrackampPoint, moveTrackampPoint, removeTrackampPoint } from './trackamp-points.ts';

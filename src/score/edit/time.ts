@@ -2,31 +2,43 @@
 import { valueAt } from '../curve.ts';
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
-import type { Line, Script } from '../script.ts';
-import type { Item } from '../syntax/nodes.ts';
+import type { Script } from '../script.ts';
+import { firstValueText, type Item } from '../syntax/nodes.ts';
+import { type Clock, isOnGrid, isPlaceText, nearestOnGrid, type TempoMap } from '../tempo.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
-import { cdTracksInOrder } from './cd-tracks.ts';
+import { cdTracksInOrder, spellIndices } from './cd-tracks.ts';
 import type { Change } from './change.ts';
 import { commentOut } from './lines.ts';
 import { piecesBetween } from './loop-pieces.ts';
 import { valueBefore } from './note-curves.ts';
-import { spellTime, spellTimeLike } from './notes.ts';
 import { asPieces, pieceOf } from './pieces.ts';
+import { spellMixTime, spellStart, spellTime, spellTimeLike } from './spelling.ts';
+import { type Retimed, spliceTempo } from './tempo.ts';
 import type { LineEdit } from './text-edit.ts';
-import { trackampsOf } from './trackamp-points.ts';
 
 /** What lies between `from` and `to` goes, and what came at `to` comes at `resumes`. In frames. */
-interface Splice {
+interface Splice extends Clock {
   readonly from: number;
   readonly to: number;
   readonly resumes: number;
-  readonly rate: number;
+  /** As it was; `tempo` is as it will be. */
+  readonly oldTempo?: TempoMap;
 }
 
-function timeAfter({ from, to, resumes, rate }: Splice, seconds: number): number {
+/** The line of the grid that a time only misses by having been rounded to frames, if any. */
+function gridNear({ rate, tempo }: Clock, seconds: number): number | undefined {
+  const onGrid = tempo?.secondsAt(nearestOnGrid(tempo.beatsAt(seconds)));
+  return Math.abs((onGrid ?? NaN) - seconds) * rate < 1.01 ? onGrid : undefined;
+}
+
+function timeAfter(splice: Splice, seconds: number): number {
+  const { from, to, resumes, rate, oldTempo } = splice;
   const frame = Math.round(seconds * rate);
   if (frame < to) return frame > from ? from / rate : seconds;
   const later = Math.max(0, seconds + (resumes - to) / rate);
+  const onGrid =
+    oldTempo && isOnGrid(oldTempo.beatsAt(seconds)) ? gridNear(splice, later) : undefined;
+  if (onGrid !== undefined) return onGrid;
   // A time half way between two frames may now round the other way.
   return Math.round(later * rate) === frame + resumes - to ? later : (frame + resumes - to) / rate;
 }
@@ -41,19 +53,15 @@ function spliceNote(script: Script, score: Score, note: Note, splice: Splice): L
     ...(note.startFrame < from ? [pieceOf(note, 0, from, rate)] : []),
     ...later.map(({ atSeconds, values }) => ({ atSeconds: timeAfter(splice, atSeconds), values })),
   ];
-  return asPieces(script, note, pieces, rate);
-}
-
-function moveTime(line: Line, item: Item, offsetSeconds: number, seconds: number): LineEdit {
-  const typed = line.content.text.slice(item.from, item.to);
-  return replaceSpan(line, item, spellTimeLike(typed, seconds - offsetSeconds));
+  return asPieces(script, note, pieces, splice);
 }
 
 function spliceMarks({ marks }: Score, splice: Splice): LineEdit[] {
   return marks.flatMap(({ line, seconds, offsetSeconds }) => {
     const time = timeAfter(splice, seconds);
     if (time === seconds) return [];
-    return moveTime(line, callOn(line).items[0] as Item, offsetSeconds, time);
+    const item = callOn(line).items[0] as Item;
+    return replaceSpan(line, item, spellMixTime(firstValueText(item), time, offsetSeconds, splice));
   });
 }
 
@@ -70,37 +78,42 @@ function spliceCdTracks(score: Score, splice: Splice): LineEdit[] {
     const indices = index
       .map((time) => timeAfter(splice, time))
       .filter((time, each, times) => !isSame(time, times[each - 1] ?? start));
-    const list = indices.map((time) => formatNumber(time - offsetSeconds)).join(', ');
     const keepsAt = start === at || mark !== undefined;
     return setArguments(line, {
-      at: keepsAt ? undefined : spellTime(line, 'at', start - offsetSeconds),
+      at: keepsAt ? undefined : spellStart(line, start, offsetSeconds, splice),
       pregap: isSame(gap, pregap) ? undefined : spellTime(line, 'pregap', gap),
-      index: String(indices) === String(index) ? undefined : list ? `(${list})` : null,
+      index: String(indices) === String(index) ? undefined : spellIndices(track, indices, splice),
     });
   });
 }
 
 /** A curve gets a point on each side of the join, so that its slopes stay as they were. */
-function spliceTrackCurves(script: Script, splice: Splice): LineEdit[] {
-  const { rate } = splice;
+function spliceTrackCurves({ trackCurves }: Score, splice: Splice): LineEdit[] {
+  const { rate, tempo } = splice;
   const [from, to, resumes] = [splice.from / rate, splice.to / rate, splice.resumes / rate];
-  return trackampsOf(script).flatMap(({ line, points, offsetSeconds }) => {
+  return trackCurves.flatMap(({ line, points, offsetSeconds }) => {
     if (points.every(({ time }) => time < from)) return [];
     const items = callOn(line).items.slice(1);
+    const spell = (item: Item, seconds: number): string => {
+      const typed = firstValueText(item);
+      if (!tempo || !isPlaceText(typed)) return spellTimeLike(typed, seconds - offsetSeconds);
+      return tempo.spell(tempo.beatsAt(gridNear(splice, seconds) ?? seconds));
+    };
     const firstMoved = points.findIndex(({ time }) => time >= from);
     const isAllLater = points.every(({ time }) => time > to);
     const later = points.findIndex(({ time }) => time > to);
     const firstKept = later < 0 ? points.length : later;
     const edits = points.slice(firstKept).map(({ time }, index) => {
       const item = items[2 * (firstKept + index)] as Item;
-      return moveTime(line, item, offsetSeconds, time + resumes - to);
+      return replaceSpan(line, item, spell(item, time + resumes - to));
     });
     if (isAllLater) return edits;
+    const first = items[2 * firstMoved] as Item;
     const join = [
-      [from - offsetSeconds, valueBefore(points, from)],
-      [resumes - offsetSeconds, valueAt(points, to)],
-    ].map((pair) => pair.map((number) => formatNumber(number)).join(','));
-    const { from: start } = items[2 * firstMoved] as Item;
+      `${spell(first, from)},${formatNumber(valueBefore(points, from))}`,
+      `${spell(first, resumes)},${formatNumber(valueAt(points, to))}`,
+    ];
+    const { from: start } = first;
     const replaces = firstKept > firstMoved;
     const end = replaces ? (items[2 * firstKept - 1] as Item).to : start;
     const text = [...new Set(join)].join(', ') + (replaces ? '' : ', ');
@@ -108,14 +121,41 @@ function spliceTrackCurves(script: Script, splice: Splice): LineEdit[] {
   });
 }
 
-function spliceTime(script: Script, score: Score, splice: Splice): Change[] {
-  if (splice.to === splice.resumes) return [];
+/** Changes of tempo go with the music. Inserted time has the tempo of what comes before it. */
+function retime(
+  script: Script,
+  score: Score,
+  tempo: TempoMap,
+  { from, to, resumes, rate }: Splice,
+): Retimed {
+  const beatsAt = (frame: number): number =>
+    tempo.beatsAt(gridNear(score, frame / rate) ?? frame / rate);
+  const beatsPerFrame = tempo.sectionAt((from - 1) / rate).bpm / 60 / rate;
+  const added = (resumes - from) * beatsPerFrame;
+  const isWhole = Math.abs(nearestOnGrid(added) - added) < beatsPerFrame;
+  const first = beatsAt(from);
+  return spliceTempo(
+    script,
+    score,
+    first,
+    beatsAt(to),
+    first + (isWhole ? nearestOnGrid(added) : added),
+  );
+}
+
+function spliceTime(script: Script, score: Score, frames: Splice): Change[] {
+  const { from, to, resumes, rate } = frames;
+  if (to === resumes) return [];
   requireNoFaultyLine(script);
+  const oldTempo = score.tempo;
+  const { tempo, edits = [] } = oldTempo ? retime(script, score, oldTempo, frames) : {};
+  const splice = { from, to, resumes, rate, tempo, oldTempo };
   return [
+    ...edits,
     ...score.notes.flatMap((note) => spliceNote(script, score, note, splice)),
     ...spliceMarks(score, splice),
     ...spliceCdTracks(score, splice),
-    ...spliceTrackCurves(script, splice),
+    ...spliceTrackCurves(score, splice),
     { timeOf: (seconds) => timeAfter(splice, seconds) },
   ];
 }

@@ -2,45 +2,24 @@
 import { type Point, valueAt } from '../curve.ts';
 import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
-import { offsetAfter } from '../resolve/marks.ts';
-import type { Line, Script } from '../script.ts';
-import type { Item } from '../syntax/nodes.ts';
+import type { Score, TrackCurve } from '../score.ts';
+import type { Script } from '../script.ts';
+import { firstValueText, type Item } from '../syntax/nodes.ts';
+import { type Clock, isPlaceText } from '../tempo.ts';
 import { callOn, replaceSpan } from './arguments.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
 import { spellGainLike } from './setup.ts';
+import { spellMixTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
-export interface Trackamp {
-  readonly line: Line;
-  readonly track: number;
-  readonly offsetSeconds: number;
-  readonly points: readonly Point[];
-}
-
-export function trackampsOf({ lines }: Script): Trackamp[] {
-  const found: Trackamp[] = [];
-  let offsetSeconds = 0;
-  for (const line of lines) {
-    const { statement } = line.content;
-    offsetSeconds = offsetAfter(line, offsetSeconds);
-    if (statement?.kind !== 'trackamp') continue;
-    const points = statement.curve.points.map(({ time, value }) => ({
-      time: time + offsetSeconds,
-      value,
-    }));
-    found.push({ line, track: statement.track, offsetSeconds, points });
-  }
-  return found;
-}
-
 /** The item before a pair, which for the first is the track's number, and then the pair. */
-function itemsAround({ line }: Trackamp, index: number): [before: Item, time: Item, value: Item] {
+function itemsAround({ line }: TrackCurve, index: number): [before: Item, time: Item, value: Item] {
   return callOn(line).items.slice(2 * index, 2 * index + 3) as [Item, Item, Item];
 }
 
 /** A point stays between its neighbours. */
 export function limitTrackampPoint(
-  { points, offsetSeconds }: Trackamp,
+  { points, offsetSeconds }: TrackCurve,
   index: number,
   { time, value }: Point,
 ): Point {
@@ -51,14 +30,32 @@ export function limitTrackampPoint(
   };
 }
 
-export function moveTrackampPoint(curve: Trackamp, index: number, wanted: Point): LineEdit[] {
+/** A time spelt as that of one of the curve's points. Points may be less than a frame apart. */
+export function spellPointTime(
+  curve: TrackCurve,
+  index: number,
+  seconds: number,
+  clock: Clock,
+): string {
+  const typed = firstValueText(itemsAround(curve, Math.max(0, index))[1]);
+  const { tempo } = clock;
+  if (tempo && isPlaceText(typed)) return tempo.spell(tempo.beatsAt(seconds), 9);
+  return formatNumber(seconds - curve.offsetSeconds, 9);
+}
+
+export function moveTrackampPoint(
+  score: Score,
+  curve: TrackCurve,
+  index: number,
+  wanted: Point,
+): LineEdit[] {
   const { time, value } = limitTrackampPoint(curve, index, wanted);
   const old = curve.points[index] as Point;
   const [, timeItem, valueItem] = itemsAround(curve, index);
   const typed = 'text' in valueItem ? valueItem.text : '';
   const edits: LineEdit[] = [];
   if (time !== old.time) {
-    edits.push(replaceSpan(curve.line, timeItem, formatNumber(time - curve.offsetSeconds, 9)));
+    edits.push(replaceSpan(curve.line, timeItem, spellPointTime(curve, index, time, score)));
   }
   if (value !== old.value)
     edits.push(replaceSpan(curve.line, valueItem, spellGainLike(typed, value)));
@@ -66,12 +63,17 @@ export function moveTrackampPoint(curve: Trackamp, index: number, wanted: Point)
 }
 
 /** The point lies on the curve. It joins the track's last line that starts early enough, or a new one. */
-export function addTrackampPoint(script: Script, track: number, seconds: number): LineEdit[] {
-  const curve = trackampsOf(script).findLast(
+export function addTrackampPoint(
+  script: Script,
+  score: Score,
+  track: number,
+  seconds: number,
+): LineEdit[] {
+  const curve = score.trackCurves.findLast(
     (each) => each.track === track && each.offsetSeconds <= seconds,
   );
   if (!curve) {
-    const texts = [`trackamp(${track}, ${formatNumber(seconds)},1)`];
+    const texts = [`trackamp(${track}, ${spellMixTime(undefined, seconds, 0, score)},1)`];
     const firstShift = script.lines.findIndex(
       ({ content }) =>
         content.statement?.kind === 'offset' || content.statement?.kind === 'addoffset',
@@ -82,9 +84,9 @@ export function addTrackampPoint(script: Script, track: number, seconds: number)
         : insertLines(script, script.lines[firstShift - 1], texts),
     ];
   }
-  const { points, line, offsetSeconds } = curve;
+  const { points, line } = curve;
   const index = points.findLastIndex(({ time }) => time <= seconds) + 1;
-  const pair = `${formatNumber(seconds - offsetSeconds, 9)},${formatNumber(valueAt(points, seconds), 4)}`;
+  const pair = `${spellPointTime(curve, index - 1, seconds, score)},${formatNumber(valueAt(points, seconds), 4)}`;
   const [{ to }, { from } = { from: to }] = itemsAround(curve, index) as [Item, Item?, Item?];
   return [
     index === 0
@@ -94,7 +96,7 @@ export function addTrackampPoint(script: Script, track: number, seconds: number)
 }
 
 /** The line goes with its last point. */
-export function removeTrackampPoint(script: Script, curve: Trackamp, index: number): LineEdit[] {
+export function removeTrackampPoint(script: Script, curve: TrackCurve, index: number): LineEdit[] {
   if (curve.points.length === 1) return removeLines(script, [curve.line]);
   const [before, time, value] = itemsAround(curve, index);
   const span =

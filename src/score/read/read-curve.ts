@@ -1,9 +1,11 @@
 import type { Curve, Point } from '../curve.ts';
 import type { Problem } from '../diagnostics.ts';
-import type { Call, Item, Span } from '../syntax/nodes.ts';
+import type { TrackampStatement } from '../statements.ts';
+import { type Call, firstValueText, type Item, type Span } from '../syntax/nodes.ts';
 import { decimalCommaMessage } from '../syntax/parse-line.ts';
+import { isPlaceText } from '../tempo.ts';
 import { readValue } from './argument-reader.ts';
-import { curveTime, type ValueType } from './value-types.ts';
+import { curveTime, gain, mixTime, type ValueType } from './value-types.ts';
 
 /**
  * Advice for a list that is already known to be wrong. Commas separate its numbers, so one
@@ -38,6 +40,22 @@ export function readNoteCurve(
   if (remembered.size === MOST_REMEMBERED) remembered.clear();
   if (curve) remembered.set(text, curve);
   return curve;
+}
+
+/** Whether places are in order shows only with the tempo. */
+export function readTrackPoints(
+  call: Call,
+  problems: Problem[],
+): TrackampStatement['points'] | undefined {
+  const [, ...items] = call.items;
+  if (items.length % 2 === 1 || !items.some((item) => isPlaceText(firstValueText(item)))) {
+    return readCurve(call, 1, gain, problems)?.points;
+  }
+  const points = Array.from({ length: items.length / 2 }, (_, pair) => ({
+    time: readValue(items[2 * pair] as Item, 'a time in trackamp', mixTime, problems) ?? 0,
+    value: readValue(items[2 * pair + 1] as Item, 'a value in trackamp', gain, problems) ?? 0,
+  }));
+  return problems.length === 0 ? points : undefined;
 }
 
 /** Reads the items of `call` from `firstIndex` on as time,value pairs. */

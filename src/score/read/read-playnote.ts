@@ -1,8 +1,9 @@
 import type { Curve } from '../curve.ts';
 import type { Problem } from '../diagnostics.ts';
 import { LIMITS } from '../limits.ts';
-import type { Fade, Playnote } from '../statements.ts';
-import { type Call, nameSpanOf } from '../syntax/nodes.ts';
+import type { Fade, LengthName, Playnote } from '../statements.ts';
+import { type Call, firstValueText, nameSpanOf } from '../syntax/nodes.ts';
+import { isBeatsText } from '../tempo.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
 import { decimalCommaAdvice, readNoteCurve } from './read-curve.ts';
 import { readNoteEffects } from './read-effects.ts';
@@ -23,10 +24,10 @@ export function readPlaynote(call: Call, problems: Problem[], line: string): Pla
     track: args.value('track', types.trackChoice) ?? 1,
     at: (!args.isQuoted('at') && args.value('at', types.start)) || 0,
     mark: args.isQuoted('at') ? args.value('at', types.markName) : undefined,
-    overlap: args.value('overlap', types.time),
+    overlap: args.value('overlap', types.overlap),
     skip: args.value('skip', types.sourceTime),
     end: args.value('end', types.sourceTime),
-    dur: args.value('dur', types.duration),
+    dur: args.value('dur', types.noteLength),
     loop: args.value('loop', types.elapsed),
     gain: args.value('gain', types.gain) ?? 1,
     transp: args.value('transp', types.semitones) ?? 0,
@@ -46,7 +47,7 @@ export function readPlaynote(call: Call, problems: Problem[], line: string): Pla
     chan: readChannels(args),
   };
 
-  Object.assign(note, readNoteEffects(args));
+  Object.assign(note, readNoteEffects(args), /[\d.]\s?b/i.test(line) && readBeats(args));
 
   const loop = args.item('loop');
   if (loop && !args.item('dur')) args.complain(loop, 'a loop needs dur=T, to say when it ends');
@@ -64,6 +65,13 @@ export function readPlaynote(call: Call, problems: Problem[], line: string): Pla
   return snd === undefined ? undefined : note;
 }
 
+const LENGTHS: readonly LengthName[] = ['dur', 'overlap', 'fadein', 'fadeout'];
+
+function readBeats(args: ArgumentReader): Pick<Playnote, 'inBeats'> | undefined {
+  const inBeats = LENGTHS.filter((name) => isBeatsText(firstValueText(args.item(name))));
+  return inBeats.length > 0 ? { inBeats } : undefined;
+}
+
 function constant(value: number | undefined): Curve | undefined {
   return value === undefined ? undefined : { points: [{ time: 0, value }] };
 }
@@ -71,7 +79,7 @@ function constant(value: number | undefined): Curve | undefined {
 function readFade(args: ArgumentReader, name: string): Fade | undefined {
   const item = args.item(name);
   if (item?.kind !== 'call') {
-    const seconds = args.value(name, types.elapsed);
+    const seconds = args.value(name, types.fadeLength);
     return seconds ? { seconds, shape: 'linear' } : undefined;
   }
   const [length, shapeItem, extra] = item.items;
@@ -79,7 +87,7 @@ function readFade(args: ArgumentReader, name: string): Fade | undefined {
     const usage = `${name} is written ${name}=S or ${name}(S, shape)`;
     return args.complain(item, usage + decimalCommaAdvice(item.items));
   }
-  const seconds = readValue(length, name, types.elapsed, args.problems);
+  const seconds = readValue(length, name, types.fadeLength, args.problems);
   const shape = shapeItem && readValue(shapeItem, 'the shape', types.fadeShape, args.problems);
   return seconds ? { seconds, shape: shape ?? 'linear' } : undefined;
 }

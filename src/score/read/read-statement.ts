@@ -6,7 +6,7 @@ import { suggest } from '../suggest.ts';
 import { type Call, type Item, nameOf, nameSpanOf } from '../syntax/nodes.ts';
 import { CD_TEXT_FIELDS, STATEMENTS, type StatementName, statementTerm } from '../vocabulary.ts';
 import { ArgumentReader, readValue } from './argument-reader.ts';
-import { decimalCommaAdvice, readCurve } from './read-curve.ts';
+import { decimalCommaAdvice, readTrackPoints } from './read-curve.ts';
 import { readReverb, readTrackEffects } from './read-effects.ts';
 import { readPlaynote } from './read-playnote.ts';
 import * as types from './value-types.ts';
@@ -28,6 +28,16 @@ const CALL_READERS: Record<CallName, CallReader> = {
   playnote: readPlaynote,
   reverb: readReverb,
 
+  tempo(call, problems) {
+    const advice = call.items[1]?.kind === 'number' && decimalCommaAdvice(call.items);
+    const args = new ArgumentReader(call, advice ? 2 : 1, problems);
+    if (advice) return args.complain(call, `tempo is written tempo(BPM, beats=N)${advice}`);
+    const bpm = args.placed(0, 'the tempo', types.bpm);
+    const beatsPerBar = args.value('beats', types.beatsPerBar);
+    const at = args.item('at') ? args.value('at', types.place) : { bar: 1, beat: 1 };
+    return bpm && at ? { kind: 'tempo', bpm, beatsPerBar, at } : undefined;
+  },
+
   sound(call, problems) {
     const args = new ArgumentReader(call, 2, problems);
     const number = args.placed(0, 'the sound number', types.soundNumber);
@@ -38,8 +48,9 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const off = on ? !args.flag('on') : args.flag('off');
     const raw = args.value('raw', types.text);
     const stream = args.value('stream', types.stream);
+    const bpm = args.value('bpm', types.bpm);
     const key = path ? soundKeyOf(path, stream) : undefined;
-    return number ? { kind: 'sound', number, path, gain, off, raw, stream, key } : undefined;
+    return number ? { kind: 'sound', number, path, gain, off, raw, stream, bpm, key } : undefined;
   },
 
   track(call, problems) {
@@ -85,15 +96,15 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const track = args.placed(0, 'the track number', types.trackNumber);
     const stick = call.items.find((item) => item.kind === 'stickpoint');
     if (stick) return args.complain(stick, 'trackamp times are seconds; it takes no stickpoint');
-    const curve = track ? readCurve(call, 1, types.gain, problems) : undefined;
-    return track && curve ? { kind: 'trackamp', track, curve } : undefined;
+    const points = track ? readTrackPoints(call, problems) : undefined;
+    return track && points ? { kind: 'trackamp', track, points } : undefined;
   },
 
   mark(call, problems) {
     const advice = call.items.length === 3 && decimalCommaAdvice(call.items);
     const args = new ArgumentReader(call, advice ? 3 : 2, problems);
     if (advice) return args.complain(call, `mark is written mark(T, "name")${advice}`);
-    const at = args.placed(0, 'the time', types.time);
+    const at = args.placed(0, 'the time', types.mixTime);
     const name = args.placed(1, 'the name', types.markName);
     return at === undefined || name === undefined ? undefined : { kind: 'mark', at, name };
   },
@@ -109,12 +120,14 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const indexItems = args.list('index')?.items ?? [];
     return {
       kind: 'cdtrack',
-      at: (!args.isQuoted('at') && args.value('at', types.time)) || 0,
+      at: (!args.isQuoted('at') && args.value('at', types.mixTime)) || 0,
       mark: args.isQuoted('at') ? args.value('at', types.markName) : undefined,
       pregap: args.value('pregap', types.elapsed) ?? 0,
       text: readCdText(args),
       isrc: args.value('isrc', types.text) || undefined,
-      index: indexItems.flatMap((item) => readValue(item, 'an index', types.time, problems) ?? []),
+      index: indexItems.flatMap(
+        (item) => readValue(item, 'an index', types.mixTime, problems) ?? [],
+      ),
       preemphasis: args.flag('preemphasis'),
       copy: args.flag('copy'),
     };

@@ -3,6 +3,14 @@ import { parseGain, parseNumber, parseString, parseTime, withThousands } from '.
 import type { SourceTime } from '../statements.ts';
 import { suggest } from '../suggest.ts';
 import type { Literal } from '../syntax/nodes.ts';
+import {
+  isBeatsText,
+  isPlaceText,
+  type MixTime,
+  type Place,
+  parseBeats,
+  parsePlace,
+} from '../tempo.ts';
 import { FADE_SHAPES, type FadeShape, PAN_WORDS } from '../vocabulary.ts';
 
 /** Why a literal is not a value of some type; it completes a sentence that starts with a name. */
@@ -69,7 +77,29 @@ export const time = limited(
 );
 export const elapsed = limited(time, 'zero or more', (value) => value >= 0);
 export const duration = limited(time, 'more than zero', (value) => value > 0);
-export const start = orWord(time, wordsOf('last'));
+export const place: ValueType<Place> = (literal) =>
+  parsePlace(literal.text) ?? mustBe('a bar and a beat, both counted from 1, as 5|3', literal);
+export const mixTime: ValueType<MixTime> = (literal) =>
+  isPlaceText(literal.text) || isBeatsText(literal.text) ? place(literal) : time(literal);
+export const start = orWord(mixTime, wordsOf('last'));
+
+/** Gives the number of either unit. */
+const timeOrBeats: ValueType<number> = (literal) => parseBeats(literal.text) ?? time(literal);
+export const overlap = limited(
+  timeOrBeats,
+  'within the limit of 24 hours',
+  (value) => Math.abs(value) < 1e7,
+);
+export const fadeLength = limited(overlap, 'zero or more', (value) => value >= 0);
+export const noteLength = limited(overlap, 'more than zero', (value) => value > 0);
+
+const BPM_RANGE = `from ${LIMITS.minBpm} to the limit of ${withThousands(LIMITS.maxBpm)} beats a minute`;
+export const bpm = limited(
+  numeric(BPM_RANGE, parseNumber),
+  BPM_RANGE,
+  (value) => value >= LIMITS.minBpm && value <= LIMITS.maxBpm,
+);
+export const beatsPerBar = wholeNumber(1, LIMITS.beatsPerBar);
 
 export const gain = limited(
   numeric('a factor, or decibels as in -6dB', parseGain),

@@ -4,6 +4,7 @@ import { withThousands } from '../literals.ts';
 import type { Mark, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { suggest } from '../suggest.ts';
+import type { Beats } from './beats.ts';
 import { formatSeconds } from './excerpt.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -21,7 +22,7 @@ export function describeMissingMark(name: string, marks: readonly Mark[]): strin
 /** The errors that leave a mark out, or put it at a wrong time. */
 export function errorsOfMarks({ lines, isCut }: Script, { diagnostics }: Score): Diagnostic[] {
   const isConcerned = ({ line }: Diagnostic): boolean =>
-    isCut || /^\s*(mark|(add)?offset)\b/i.test(lines[line - 1]?.content.text ?? '');
+    isCut || /^\s*(mark|tempo|(add)?offset)\b/i.test(lines[line - 1]?.content.text ?? '');
   return diagnostics.filter((each) => isError(each) && isConcerned(each));
 }
 
@@ -38,13 +39,16 @@ export class Marks {
 
   constructor(
     script: Pick<Script, 'lines'>,
+    beats: Beats,
     private readonly reporter: Reporter,
   ) {
     let offsetSeconds = 0;
     for (const line of script.lines) {
       const { statement } = line.content;
       offsetSeconds = offsetAfter(line, offsetSeconds);
-      if (statement?.kind === 'mark') this.add(line, statement.name, statement.at, offsetSeconds);
+      if (statement?.kind !== 'mark') continue;
+      const seconds = beats.secondsOf(statement.at, offsetSeconds, line, 0);
+      this.add(line, statement.name, seconds || 0, offsetSeconds);
     }
     this.all = [...this.byKey.values()].sort((a, b) => a.seconds - b.seconds);
   }
@@ -56,9 +60,8 @@ export class Marks {
     return mark?.seconds ?? NaN;
   }
 
-  private add(line: Line, name: string, at: number, offsetSeconds: number): void {
+  private add(line: Line, name: string, seconds: number, offsetSeconds: number): void {
     const twin = this.byKey.get(markKey(name));
-    const seconds = at + offsetSeconds;
     if (twin) {
       this.reporter.error(line, 1, `line ${twin.line.number} already has a mark "${name}"`);
     } else if (this.byKey.size === LIMITS.marks) {

@@ -3,6 +3,8 @@ import type { Note, SoundLookup } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
 import type { Playnote } from '../statements.ts';
+import type { Clock } from '../tempo.ts';
+import type { Beats } from './beats.ts';
 import { formatSeconds, resolveExcerpt, writtenLength } from './excerpt.ts';
 import type { Marks } from './marks.ts';
 import { PlacedNote } from './placed-note.ts';
@@ -29,21 +31,27 @@ export class NoteResolver {
   constructor(
     private readonly setup: Setup,
     private readonly sounds: SoundLookup,
-    private readonly rate: number,
+    private readonly clock: Clock,
+    private readonly beats: Beats,
     private readonly marks: Marks,
     private readonly reporter: Reporter,
     private readonly referee?: Referee,
   ) {
-    this.lanes = new TrackLanes(setup, rate);
+    this.lanes = new TrackLanes(setup, clock.rate);
   }
 
-  add(line: Line, written: Playnote, offsetSeconds: number): void {
-    const { reporter, rate } = this;
-    const asWritten = this.startOf(line, written, offsetSeconds);
-    const atSeconds = this.referee?.start(line, written, asWritten, offsetSeconds) ?? asWritten;
+  add(line: Line, statement: Playnote, offsetSeconds: number): void {
+    const { reporter, clock, beats } = this;
+    const { rate } = clock;
+    const asWritten = this.startOf(line, statement, offsetSeconds);
+    const atSeconds = this.referee?.start(line, statement, asWritten, offsetSeconds) ?? asWritten;
     this.forgetLastEnd();
 
-    const { path, key: soundKey } = this.setup.sounds.get(written.snd) ?? {};
+    const { path, key: soundKey, bpm } = this.setup.sounds.get(statement.snd) ?? {};
+    const fit = bpm && beats.fitOf(statement, bpm, atSeconds || 0, line);
+    const isMusical = fit !== undefined || statement.inBeats !== undefined;
+    let written = isMusical ? beats.timed(statement, fit ?? 1, atSeconds || 0, line) : statement;
+    if (!written) return;
     if (!this.setup.sounds.has(written.snd)) {
       const advice = `add sound(${written.snd}, "path") to the setup`;
       reporter.error(line, 'snd', `there is no sound ${written.snd}; ${advice}`);
@@ -63,8 +71,13 @@ export class NoteResolver {
       return;
     }
 
+    const endSeconds = atSeconds + excerpt.lengthSeconds;
+    if (isMusical) written = beats.withFades(written, atSeconds, endSeconds, line);
+
     const note = new PlacedNote(line, {
       written,
+      fit,
+      clock,
       soundKey,
       sound,
       track: written.track === 'auto' ? 0 : written.track,
@@ -77,7 +90,10 @@ export class NoteResolver {
       frameCount: Math.round(excerpt.lengthSeconds * rate),
       fate: 'whole',
     });
-    this.lastEndSeconds = (note.startFrame + note.frameCount) / rate;
+    // A chain of beats would drift if each link were rounded to frames.
+    const endsOnBeat = fit !== undefined || written.inBeats?.includes('dur');
+    this.lastEndSeconds = endsOnBeat ? endSeconds : (note.startFrame + note.frameCount) / rate;
+    if (bpm) beats.warnOfDrift(note, bpm);
     if (written.gain <= -3) {
       const effect = `inverts the note and makes it ${-written.gain} times as strong`;
       reporter.warning(line, 'gain', `this ${effect}; for decibels, write ${written.gain}dB`);
@@ -91,13 +107,21 @@ export class NoteResolver {
     this.lastEndSeconds = NaN;
   }
 
-  private startOf(line: Line, { at, mark, overlap }: Playnote, offsetSeconds: number): number {
+  private startOf(line: Line, written: Playnote, offsetSeconds: number): number {
+    const { at, mark, overlap, inBeats } = written;
+    const { beats, lastEndSeconds } = this;
     if (mark !== undefined) return this.marks.secondsOf(mark, line);
     if (line.content.problems.length > 0 && overlap !== undefined) return NaN;
     const isRelative = at === 'last' || overlap !== undefined;
-    const seconds = isRelative ? this.lastEndSeconds - (overlap ?? 0) : at + offsetSeconds;
+    const back = -(overlap ?? 0);
+    const seconds = isRelative
+      ? lastEndSeconds +
+        (inBeats?.includes('overlap')
+          ? beats.lengthOf(back, lastEndSeconds, line, 'overlap')
+          : back)
+      : beats.secondsOf(at, offsetSeconds, line, 'at');
     // Sums such as 0.3 − 0.1 − 0.2 miss zero by a hair.
-    if (!(seconds * this.rate < -0.5)) return Math.max(0, seconds);
+    if (!(seconds * this.clock.rate < -0.5)) return Math.max(0, seconds);
     const message = `the note would start at ${formatSeconds(seconds)}; a start cannot be negative`;
     this.reporter.error(line, overlap === undefined ? 'at' : 'overlap', message);
     return NaN;
@@ -129,17 +153,17 @@ export class NoteResolver {
   finish(keeps?: (lineNumber: number) => boolean): Note[] {
     let { notes, lanes } = this;
     if (keeps) {
-      lanes = new TrackLanes(this.setup, this.rate);
+      lanes = new TrackLanes(this.setup, this.clock.rate);
       notes = notes.filter((note) => keeps(note.line.number));
       for (const note of notes) {
-        const frameCount = Math.round(note.lengthSeconds * this.rate);
+        const frameCount = Math.round(note.lengthSeconds * this.clock.rate);
         lanes.place(Object.assign(note, { frameCount, fate: 'whole', displacedByLine: undefined }));
       }
     }
     lanes.settle();
     for (const { line, fate, track, startFrame, frameCount, displacedByLine } of notes) {
       if (fate === 'whole') continue;
-      const cutAt = formatSeconds((startFrame + frameCount) / this.rate);
+      const cutAt = formatSeconds((startFrame + frameCount) / this.clock.rate);
       const outcome = fate === 'cut' ? `is cut at ${cutAt}` : 'is dropped';
       const cause = `line ${displacedByLine} takes track ${track}`;
       this.reporter.warning(

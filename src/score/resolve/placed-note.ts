@@ -1,6 +1,7 @@
 import type { Note, SoundFacts } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Playnote } from '../statements.ts';
+import type { Clock } from '../tempo.ts';
 
 /**
  * A note while it is resolved. An edit copies every note whose line it moves, and V8 copies a
@@ -9,6 +10,8 @@ import type { Playnote } from '../statements.ts';
 export class PlacedNote implements Note {
   line: Line;
   written: Playnote;
+  fit?: number;
+  clock: Clock;
   soundKey: string;
   sound: SoundFacts;
   track: number;
@@ -25,6 +28,8 @@ export class PlacedNote implements Note {
   constructor(line: Line, note: Omit<Note, 'line'>) {
     this.line = line;
     this.written = note.written;
+    this.fit = note.fit;
+    this.clock = note.clock;
     this.soundKey = note.soundKey;
     this.sound = note.sound;
     this.track = note.track;

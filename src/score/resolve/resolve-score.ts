@@ -5,6 +5,7 @@ import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
 import type { DiscStatement } from '../statements.ts';
+import { Beats, needsTempo, tempoMapOf } from './beats.ts';
 import { checkCrowding } from './crowding.ts';
 import { formatSeconds } from './excerpt.ts';
 import { Marks, offsetAfter } from './marks.ts';
@@ -42,8 +43,10 @@ export function resolveScore(
   const setup = readSetup(toResolve, reporter);
   const highestRate = checkSounds(setup, sounds, reporter, options);
   const rate = options.rate ?? setup.rate?.value ?? highestRate;
-  const marks = new Marks(toResolve, reporter);
-  const resolver = new NoteResolver(setup, sounds, rate, marks, reporter, options.referee);
+  const clock = { rate, tempo: tempoMapOf(setup, reporter) };
+  const beats = new Beats(clock.tempo, reporter);
+  const marks = new Marks(toResolve, beats, reporter);
+  const resolver = new NoteResolver(setup, sounds, clock, beats, marks, reporter, options.referee);
   const trackCurves: TrackCurve[] = [];
   const cdTracks: CdTrack[] = [];
   let disc: OnLine<DiscStatement> | undefined;
@@ -76,11 +79,14 @@ export function resolveScore(
         break;
       case 'trackamp': {
         claimTrack(line, 0, statement.track);
-        const points = statement.curve.points.map(({ time, value }) => ({
-          time: time + offsetSeconds,
+        const points = statement.points.map(({ time, value }, index) => ({
+          time: beats.secondsOf(time, offsetSeconds, line, 1 + 2 * index),
           value,
         }));
-        trackCurves.push({ track: statement.track, points });
+        if (points.some(({ time }) => Number.isNaN(time))) break;
+        const falling = points.findIndex(({ time }, at) => time < (points[at - 1]?.time ?? time));
+        if (falling < 0) trackCurves.push({ line, offsetSeconds, track: statement.track, points });
+        else reporter.error(line, 1 + 2 * falling, 'times in trackamp must not fall');
         break;
       }
       case 'disc':
@@ -90,8 +96,13 @@ export function resolveScore(
         break;
       case 'cdtrack': {
         const { mark } = statement;
-        const at = mark === undefined ? statement.at + offsetSeconds : marks.secondsOf(mark, line);
-        const index = statement.index.map((seconds) => seconds + offsetSeconds);
+        const at =
+          mark === undefined
+            ? beats.secondsOf(statement.at, offsetSeconds, line, 'at')
+            : marks.secondsOf(mark, line);
+        const index = statement.index.map(
+          (time) => beats.secondsOf(time, offsetSeconds, line, 'index') || 0,
+        );
         if (at < 0) {
           const fault = `the CD track would start at ${formatSeconds(at)}`;
           reporter.error(line, 'at', `${fault}; a start cannot be negative`);
@@ -120,7 +131,7 @@ export function resolveScore(
   checkCrowding(notes, frameCount, rate, reporter);
   return {
     setup,
-    rate,
+    ...clock,
     trackCount: setup.tracks?.value ?? highestTrack,
     frameCount,
     reverb: hasSend ? reverb : undefined,
@@ -148,7 +159,8 @@ function checkSounds(
 ): number {
   let rate: number = DEFAULTS.minRate;
   const layouts = soundFilesOf(setup);
-  for (const { path, key, line, raw } of setup.sounds.values()) {
+  for (const { path, key, line, raw, bpm } of setup.sounds.values()) {
+    if (bpm && setup.tempos.length === 0) reporter.error(line, 'bpm', needsTempo('bpm'));
     if (key && raw !== layouts.get(key)) {
       reporter.error(line, 1, 'an earlier row has this file with another raw layout');
     }

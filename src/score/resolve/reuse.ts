@@ -54,7 +54,12 @@ function differences(before: readonly Line[], after: readonly Line[]): Differenc
 function groundOf(lines: readonly Line[]): string {
   const facts = lines.flatMap(({ number, content: { statement } }): unknown[] => {
     if (statement?.kind === 'sound')
-      return [number, statement.number, { path: statement.path, key: statement.key }];
+      return [
+        number,
+        statement.number,
+        { path: statement.path, key: statement.key, bpm: statement.bpm },
+      ];
+    if (statement?.kind === 'tempo') return [number, statement];
     return statement && 'value' in statement ? [number, statement] : [];
   });
   return JSON.stringify(facts);

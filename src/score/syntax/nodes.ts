@@ -35,3 +35,9 @@ export function nameOf(item: Item): string | undefined {
 export function nameSpanOf(item: Item): Span {
   return { from: item.from, to: item.from + (nameOf(item)?.length ?? item.to - item.from) };
 }
+
+/** As typed: `2` for each of `2`, `dur=2` and `fadein(2, trig)`. */
+export function firstValueText(item: Item | undefined): string | undefined {
+  if (item?.kind === 'call') return firstValueText(item.items[0]);
+  return item?.kind === 'assignment' ? item.value.text : item?.text;
+}

@@ -55,7 +55,7 @@ function findDecimalComma(tokens: readonly IToken[]): Problem | undefined {
 
 /** What to say of two numbers joined by a comma, if they could be one number. */
 export function decimalCommaMessage(whole: string, decimals: string): string | undefined {
-  if (/[.a-z]/i.test(whole) || !/^\d+( ?db)?$/i.test(decimals)) return undefined;
+  if (/[.a-z]/i.test(whole) || !/^\d+( ?d?b)?$/i.test(decimals)) return undefined;
   const asThousands = /^\d{3}$/.test(decimals) && Number(whole) !== 0;
   const alternative = asThousands ? `, or ${whole}${decimals} if it separates thousands` : '';
   return `${whole},${decimals} has a decimal comma; write ${whole}.${decimals}${alternative}`;
@@ -113,7 +113,7 @@ function explain(before: readonly IToken[], failed: IToken): string {
   const touchesNumber =
     previous.tokenType === Numeral && spanOf(previous).to === failed.startOffset;
   if (touchesNumber && failed.tokenType === Word) {
-    return `unknown unit ${found}; times are in seconds or m:ss, and gains may end in dB`;
+    return `unknown unit ${found}; times are in seconds or m:ss, beats end in b, and gains may end in dB`;
   }
   const count = (type: IToken['tokenType']): number =>
     before.filter((token) => token.tokenType === type).length;

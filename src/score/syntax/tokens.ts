@@ -38,9 +38,8 @@ function endOf(pattern: RegExp, line: string, at: number): number {
 function endOfPlain(line: string, at: number, isWord: boolean): number {
   let end = at;
   while (isWord ? isLetter(line.charCodeAt(end)) : isDigit(line.charCodeAt(end))) end++;
-  return end > at && MARK_OF_CODE[line.charCodeAt(end) || 0]
-    ? end
-    : endOf(isWord ? WORD : NUMBER, line, at);
+  const mark = MARK_OF_CODE[line.charCodeAt(end) || 0];
+  return end > at && mark && mark !== Stickpoint ? end : endOf(isWord ? WORD : NUMBER, line, at);
 }
 
 /** Reads as far as it can. `end` is the line's end, a comment's start, or a stray character. */

@@ -25,7 +25,7 @@ import {
   vorbisCoding,
 } from '../../packets/coding.ts';
 import { withGaps } from '../../packets/gaps.ts';
-import { descriptionOf, openInput, } from '../../packets/media-input.ts';
+import { descriptionOf, openInput } from '../../packets/media-input.ts';
 import { lengthWarning, trackAudio, type Window } from '../../packets/packet-track.ts';
 import { readStream } from '../../packets/sound-tracks.ts';
 import { mp4Tagging } from '../../tags/mp4-tags.ts';
@@ -168,7 +168,7 @@ export async function readMp4(source: ByteSource, stream?: number): Promise<Head
     const { warnings } = clock.finish(start.firstFrame);
     if (isCut) warnings.push(CUT_SHORT);
     if (warnings.length === 0) warnings.push(...lengthWarning(statedSeconds, frameCount / rate));
-    const tags = (orWarn(warnings, () => mp4Tagging(source).tags) ?? {});
+    const tags = orWarn(warnings, () => mp4Tagging(source).tags) ?? {};
     const order =
       coding.codec === 'pcm' &&
       orWarn(warnings, () => statedOrder(boxes, channelCount, tags.software));
