@@ -127,6 +127,7 @@ bool Player::topUp(LiveMix& mix, int64_t& nextFrame) {
     if (feed_->queuedFrames() >= wanted) break;
 
     if (mix.pop(*block)) {
+      addClick(*controls.click, block->frames, rate_, channelCount_, block->interleaved.data());
       feed_->commit();
       continue;
     }

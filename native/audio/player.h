@@ -6,6 +6,7 @@
 #include <mutex>
 #include <string>
 
+#include "audio/click.h"
 #include "audio/device_feed.h"
 #include "audio/live_mix.h"
 #include "audio/output_stream.h"
@@ -27,6 +28,8 @@ class Player : public std::enable_shared_from_this<Player> {
     FrameRange frames;
     bool loop;
     double lookAheadSeconds;
+    // Empty for no click.
+    std::shared_ptr<const std::vector<ClickSection>> click;
   };
 
   struct Status {

@@ -29,10 +29,17 @@ struct Session {
   }
 };
 
+ClickSection readClickSection(Napi::Value value) {
+  const Fields fields(value);
+  return {fields.number("firstFrame", 0, 1e300), fields.number("framesPerBeat", 1, 1e9),
+          fields.number("firstBeat", 0, 64), fields.integer("beatsPerBar", 1, 64)};
+}
+
 Player::Controls readControls(const Fields& fields) {
   return {{fields.count("firstFrame"), fields.count("endFrame")},
           fields.flag("loop"),
-          fields.number("lookAheadSeconds", 0.001, Player::kMaxLookAheadSeconds)};
+          fields.number("lookAheadSeconds", 0.001, Player::kMaxLookAheadSeconds),
+          std::make_shared<std::vector<ClickSection>>(fields.list("click", readClickSection))};
 }
 
 Napi::Value readStatus(Napi::Env env, Session& session) {

@@ -11,6 +11,7 @@ const LOOK_AHEAD = 6;
 async function playScript(script: string, options: PlayOptions): Promise<void> {
   const mix = await readPlayableMix(script);
   warnOfSilenced(mix);
+  if (options.click && !mix.score.tempo) warn('there is no click without a tempo line');
   let hasClipped = false;
   const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks, foldedPeaks }) => {
     if (!hasClipped && Math.max(...outputPeaks, ...foldedPeaks) > 1) {
@@ -42,6 +43,7 @@ export function addPlay(program: Command): void {
       .addArgument(scriptArgument())
       .addOption(fromOption())
       .addOption(toOption())
+      .option('--click', 'tick on the beats')
       .option('--device <name>', 'a name from "qrt devices", or a part of one')
       .addOption(hostApiOption())
       .action(playScript),

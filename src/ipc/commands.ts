@@ -68,6 +68,9 @@ const TABLE = {
   splitNote: { label: 'Split Note at Silences…', isEnabled: isAlive },
   crossfade: { label: 'Crossfade' },
   crossfadeSet: { label: 'Crossfade Set…' },
+  quantize: { label: 'Quantize' },
+  fitToBars: { label: 'Fit to Bars…' },
+  tempoFromNote: { label: 'Set Tempo from Note…' },
   addCdTrack: { label: 'Add CD Track' },
   showOverlaps: { label: 'Show Note Overlaps', toggles: 'showOverlaps' },
 
@@ -89,6 +92,9 @@ const TABLE = {
   stop: { label: 'Stop', shortcut: 'Mod+.', isEnabled: isSounding },
   rewind: { label: 'Rewind', shortcut: 'Mod+,' },
   loop: { label: 'Loop', isChecked: ({ transport }) => transport.loop },
+  click: { label: 'Click', toggles: 'click' },
+  addTempo: { label: 'Add Change of Tempo' },
+  showBars: { label: 'Show Bars and Beats', toggles: 'showBars' },
   muteAll: { label: 'Mute or Unmute All Tracks', shortcut: 'Mod+T', browserShortcut: 'Alt+T' },
   unsoloAll: { label: 'Unsolo All Tracks', shortcut: 'Mod+U' },
 
@@ -197,13 +203,14 @@ export function menusFor(state: AppState): Menu[] {
       ['addSounds', 'importCd', 'findMissing'],
       ['insertSounds', 'replaceSound', 'nullSound', 'toggleSound'],
       ['removeSound', 'removeUnusedSounds'],
-      ['openSource', 'auditionSound', 'editSound', 'splitSound'],
+      ['openSource', 'auditionSound', 'editSound', 'splitSound', 'fitToBars'],
     ),
     menu(
       'Playnotes',
       ['reloadPlaynotes'],
       ['addNote', 'auditionNote', 'editNote', 'deleteNotes'],
       ['splitAtCursor', 'splitNote', 'crossfade', 'crossfadeSet', 'addCdTrack'],
+      ['quantize', 'fitToBars', 'tempoFromNote'],
       ['showOverlaps'],
     ),
     menu(
@@ -217,6 +224,7 @@ export function menusFor(state: AppState): Menu[] {
       ['loadEverything', 'killEverything'],
       ['play', 'pause', 'stop', 'rewind', 'loop'],
       ['addMark', 'previousMark', 'nextMark'],
+      ['addTempo', 'click', 'showBars'],
       ['muteAll', 'unsoloAll'],
     ),
     menu('Options', ['autoUpdate', 'emacsKeys', 'showSetupLines', 'lightTheme'], ['preferences']),

@@ -1,5 +1,17 @@
 import { z } from 'zod';
 
+/** The steps of Snap where there is a tempo, in beats. */
+export const GRIDS = {
+  Bars: 'bar',
+  Beats: 1,
+  '1/2 beat': 1 / 2,
+  '1/3 beat': 1 / 3,
+  '1/4 beat': 1 / 4,
+  '1/6 beat': 1 / 6,
+  '1/8 beat': 1 / 8,
+  Seconds: undefined,
+} as const;
+
 /** Stored settings outlive releases: add fields freely, but never change what one means. */
 export const settingsSchema = z.object({
   theme: z.enum(['dark', 'light']),
@@ -10,6 +22,9 @@ export const settingsSchema = z.object({
   decibelFaders: z.boolean(),
   autoscroll: z.boolean(),
   snap: z.boolean(),
+  grid: z.enum(Object.keys(GRIDS) as (keyof typeof GRIDS)[]),
+  showBars: z.boolean(),
+  click: z.boolean(),
   showOverlaps: z.boolean(),
   lookAhead: z.int().min(1).max(6),
   /** Empty for the system's default. */

@@ -18,6 +18,8 @@ export interface SoundView extends SoundFacts {
   readonly stamp: string;
   readonly stream?: number;
   readonly streamCount?: number;
+  /** What it says of its own tempo, and where. */
+  readonly tempos: readonly { readonly bpm: number; readonly source: string }[];
   /** Lines about its format and metadata. */
   readonly details: readonly string[];
 }

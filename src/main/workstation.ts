@@ -187,7 +187,7 @@ export class Workstation {
 
       changeSettings: (changes) => {
         this.settings.change(changes);
-        if (changes.lookAhead) transport.setRange();
+        if (changes.lookAhead || 'click' in changes) transport.setRange();
         if (changes.autoUpdate) driver.refresh();
       },
       listFolder: ({ path }) => listFolder(path),

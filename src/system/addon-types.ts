@@ -143,6 +143,11 @@ export interface NativeControls {
   readonly endFrame: number;
   readonly loop: boolean;
   readonly lookAheadSeconds: number;
+  /** Each stretch of one tempo, or none. `firstBeat` counts from 0 in its bar. */
+  readonly click: readonly Record<
+    'firstFrame' | 'framesPerBeat' | 'firstBeat' | 'beatsPerBar',
+    number
+  >[];
 }
 
 /** Peaks are the highest since the last call. `trackPeaks` has a left and a right for each. */

@@ -14,6 +14,8 @@ import { openPlayer } from './devices.ts';
 /** What can be changed while a mix plays. */
 export interface PlayControls extends TimeRange {
   readonly loop?: boolean;
+  /** Ticks on the beats, if the mix has a tempo. */
+  readonly click?: boolean;
   /** Buffers of 15 ms mixed ahead of the device, from 1 to 6. Fewer respond sooner. */
   readonly lookAhead?: number;
 }
@@ -123,6 +125,7 @@ export class Playback {
     this.planned = this.plan(mix.atRate(this.rate, this.planned.mix), this.planned);
     this.mix = mix;
     this.player.setPlan(this.planned.plan);
+    if (this.controls.click) this.player.setControls(this.nativeControls());
     this.adoptSpeakers(mix);
   }
 
@@ -194,11 +197,18 @@ export class Playback {
 
   private nativeControls(): NativeControls {
     const { from, to, loop = false, lookAhead = DEFAULT_LOOK_AHEAD } = this.controls;
+    const sections = (this.controls.click && this.mix.score.tempo?.sections) || [];
     return {
       firstFrame: Math.round(from * this.rate),
       endFrame: Math.min(NO_END_FRAME, Math.round(to * this.rate)),
       loop,
       lookAheadSeconds: lookAhead * BUFFER_SECONDS,
+      click: sections.map(({ seconds, bpm, beat, beatsPerBar }) => ({
+        firstFrame: seconds * this.rate,
+        framesPerBeat: (60 * this.rate) / bpm,
+        firstBeat: beat - 1,
+        beatsPerBar,
+      })),
     };
   }
 

@@ -62,6 +62,7 @@ export function describeSoundfile(info: SoundfileInfo): Row[] {
     ['LaserBoy', laserBoy?.signals.join(', ') ?? ''],
     ...Object.entries(tags),
     ...(broadcast ? broadcastRows(broadcast, rate) : []),
+    ['tempo', info.bpm ? `${info.bpm} BPM` : ''],
     ['root note', sampler ? formatNumber(sampler.rootNote, 2) : ''],
     ...(sampler?.loops ?? []).map((loop): Row => ['loop', describeLoop(loop)]),
     ...cues.map((cue): Row => ['cue', describeCue(cue, rate)]),

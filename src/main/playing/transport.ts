@@ -2,6 +2,7 @@ import type { Mix } from '../../engine/mix/mix.ts';
 import { type Playback, type PlayControls, play } from '../../engine/play/playback.ts';
 import type { PlaySubject, TransportState } from '../../ipc/state.ts';
 import { formatClock } from '../../score/literals.ts';
+import { isOnGrid, type TempoMap } from '../../score/tempo.ts';
 import { SerialQueue } from '../../system/serial-queue.ts';
 import type { Hub } from '../hub.ts';
 
@@ -31,6 +32,7 @@ export class Transport {
   /** Of the mix for which the device was opened. */
   private speakerCount = 0;
   private heardSeconds = 0;
+  private tempo: TempoMap | undefined;
   private readonly queue = new SerialQueue();
 
   constructor(private readonly hub: Hub) {
@@ -100,10 +102,25 @@ export class Transport {
 
   async reset(): Promise<void> {
     await this.stop();
+    this.tempo = undefined;
     this.publish(AT_REST);
   }
 
+  /** A range that is on the grid keeps its bars. */
+  private followTempo(tempo: TempoMap | undefined): void {
+    const old = this.tempo;
+    this.tempo = tempo;
+    if (!old || !tempo) return;
+    const { from, to } = this.state;
+    const [first, last] = [old.beatsAt(from), old.beatsAt(to ?? 0)];
+    const range = { from: tempo.secondsAt(first), to: to && tempo.secondsAt(last) };
+    const hasMoved =
+      range.from !== old.secondsAt(first) || (to && range.to !== old.secondsAt(last));
+    if (hasMoved && isOnGrid(first) && isOnGrid(last)) this.setRange(range);
+  }
+
   update(mix: Mix): void {
+    this.followTempo(mix.score.tempo);
     const needsMoreOutputs =
       this.mixPlayback && mix.speakers.length > Math.max(2, this.speakerCount);
     if (needsMoreOutputs && this.state.mode === 'playing' && mix.score.frameCount > 0) {
@@ -126,7 +143,7 @@ export class Transport {
     this.mixPlayback?.setLevels(mix.levels);
   }
 
-  /** Also call when the look-ahead has changed. */
+  /** Also call when the look-ahead or the click has changed. */
   setRange(range: Partial<Pick<TransportState, 'from' | 'to' | 'loop'>> = {}): void {
     this.publish(range);
     this.mixPlayback?.setControls(this.controls());
@@ -134,7 +151,8 @@ export class Transport {
 
   private controls(): PlayControls {
     const { from, to, loop } = this.state;
-    return { from, to: to ?? undefined, loop, lookAhead: this.hub.state.settings.lookAhead };
+    const { lookAhead, click } = this.hub.state.settings;
+    return { from, to: to ?? undefined, loop, lookAhead, click };
   }
 
   private publish(changes: Partial<TransportState>): void {

@@ -5,6 +5,7 @@ import { asFailure } from '../../engine/load/open-sounds.ts';
 import { scriptsToRender } from '../../engine/load/render-nested.ts';
 import { asResponse } from '../../engine/sounds/response.ts';
 import { describeSoundfile, infoOf } from '../../engine/sounds/soundfile-info.ts';
+import { statedTempos } from '../../engine/sounds/stated-tempo.ts';
 import type { Result } from '../../ipc/contract.ts';
 import type { BrokenSound, SoundEntries, SoundView } from '../../ipc/state.ts';
 import type { SoundFailure, SoundLookup } from '../../score/score.ts';
@@ -48,6 +49,7 @@ function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
     stamp,
     stream: sound.stream,
     streamCount: sound.streamCount,
+    tempos: statedTempos(sound),
     rate,
     frameCount,
     channelCount,

@@ -3,13 +3,15 @@
 import { EDITS } from '../../score/edit/carry-out.ts';
 import { soundsAcross } from '../../score/edit/joins.ts';
 import { formatNumber } from '../../score/literals.ts';
+import type { Note } from '../../score/score.ts';
 import { currentAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
 import { clockSeconds } from '../store/meters.ts';
 import { selectLines, useSelection } from '../store/selection.ts';
 import type { SoundPart } from '../store/sound-parts.ts';
 import { editScript } from './edit.ts';
 import { notesInHand, selectedNotes } from './notes.ts';
-import { boundsOf, placeCopies, placeNotes } from './placing.ts';
+import { boundsOf, moveBetween, placeCopies, placeNotes } from './placing.ts';
 
 /** A note for each part. They are selected. */
 export function placeParts(parts: readonly SoundPart[], track: number, seconds: number): void {
@@ -23,13 +25,41 @@ export function placeParts(parts: readonly SoundPart[], track: number, seconds: 
   );
 }
 
-/** The copies start where the last of the notes ends: on their own tracks, if one is the chosen. */
+/** What Duplicate repeats by: the play range, or else whole bars, or else the notes' own span. */
+function periodOf(notes: readonly Note[]): [from: number, to: number] {
+  const { start, end } = boundsOf(notes);
+  const { tempo } = currentAnalysis().score;
+  if (!tempo) return [start, end];
+  const { from, to } = useApp.getState().transport;
+  if (to !== null) return [from, to];
+  // A hit may ring on into the next bar, but a loop, a length in beats or a lone note is meant whole.
+  const lastBeats = notes.reduce((last, { atSeconds, lengthSeconds, written, fit }) => {
+    const bars =
+      tempo.beatsBetween(atSeconds, atSeconds + lengthSeconds) /
+      tempo.sectionAt(atSeconds).beatsPerBar;
+    const isMeant =
+      fit ||
+      written.loop !== undefined ||
+      written.inBeats?.includes('dur') ||
+      (notes.length === 1 && bars > 1);
+    return Math.max(
+      last,
+      tempo.beatsAt(atSeconds),
+      isMeant ? tempo.beatsAt(atSeconds + lengthSeconds) - 0.05 : 0,
+    );
+  }, 0);
+  const barStart = (beats: number, later: number): number =>
+    tempo.secondsOf({ bar: tempo.placeOf(beats).bar + later, beat: 1 });
+  return [barStart(tempo.beatsAt(start), 0), barStart(lastBeats, 1)];
+}
+
+/** The copies stay on their own tracks, if one of them is the chosen. */
 export function duplicate(): void {
   const notes = notesInHand();
-  const { start, end, top } = boundsOf(notes);
+  const { top } = boundsOf(notes);
   const { chosenTrack } = useSelection.getState();
   const tracks = notes.some(({ track }) => track === chosenTrack) ? 0 : chosenTrack - top;
-  placeCopies(notes, { seconds: end - start, tracks });
+  placeCopies(notes, moveBetween(...periodOf(notes), tracks, currentAnalysis().score.tempo));
 }
 
 /** Of selected notes, the later halves are then selected, ready for the next cut. */

@@ -1,7 +1,7 @@
 /** What keys, menus and the entry field do to the selected notes. */
 
 import { EDITS } from '../../score/edit/carry-out.ts';
-import type { Move } from '../../score/edit/notes.ts';
+import { inTempo, type Move } from '../../score/edit/notes.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
@@ -15,7 +15,7 @@ import { restingSeconds } from '../store/cursor.ts';
 import { selectedAmong, selectLines, useSelection } from '../store/selection.ts';
 import { editScript, untilRead } from './edit.ts';
 import { features } from './features.ts';
-import { boundsOf, placeCopies, placeNotes, shiftToFreeTracks } from './placing.ts';
+import { boundsOf, moveBetween, placeCopies, placeNotes, shiftToFreeTracks } from './placing.ts';
 import { addRows } from './sounds.ts';
 
 /** The copied notes, and where the cursor then was. */
@@ -98,16 +98,14 @@ export function cut(): Promise<void> {
 /** At the cursor, from the chosen track. With the cursor unmoved, the copies keep their time. */
 export function paste(): void {
   if (!clipboard) throw new Error('First copy a note on the Track Map.');
-  const { notes, seconds } = clipboard;
+  const { seconds } = clipboard;
+  const notes = clipboard.notes.map((note) => inTempo(note, currentAnalysis().score));
   const { start, top, bottom } = boundsOf(notes);
   const { chosenTrack } = useSelection.getState();
   const hasMoved = restingSeconds() !== seconds;
   const isOtherTrack = [...notes, ...selectedNotes()].every(({ track }) => track !== chosenTrack);
   if (hasMoved || isOtherTrack) {
-    placeCopies(notes, {
-      seconds: hasMoved ? restingSeconds() - start : 0,
-      tracks: chosenTrack - top,
-    });
+    placeCopies(notes, moveBetween(start, hasMoved ? restingSeconds() : start, chosenTrack - top));
   } else placeCopies(notes, { seconds: 0, tracks: shiftToFreeTracks(notes, bottom + 1 - top) });
 }
 

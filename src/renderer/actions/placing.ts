@@ -7,7 +7,32 @@ import { spanOf, type Timing } from '../../score/resolve/track-lanes.ts';
 import type { Note } from '../../score/score.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { selectLines } from '../store/selection.ts';
+import { beatGrid } from '../store/time-units.ts';
 import { editScript } from './edit.ts';
+
+/** From one time to another: along the grid, if Snap has one of beats. */
+export function moveBetween(
+  fromSeconds: number,
+  toSeconds: number,
+  tracks = 0,
+  tempo = beatGrid()?.tempo,
+): Move {
+  return {
+    seconds: toSeconds - fromSeconds,
+    tracks,
+    beats: tempo?.beatsBetween(fromSeconds, toSeconds),
+  };
+}
+
+const NUDGE_SECONDS = 0.1;
+
+/** What an arrow key moves by: a step of the grid, or a tenth of a second. */
+export function stepFrom(seconds: number, sign: number): Move {
+  const { tempo, step } = beatGrid() ?? {};
+  if (!tempo || !step) return { seconds: sign * NUDGE_SECONDS, tracks: 0 };
+  const beats = step === 'bar' ? tempo.sectionAt(seconds + sign * 1e-6).beatsPerBar : step;
+  return moveBetween(seconds, seconds + tempo.lengthOf(sign * beats, seconds));
+}
 
 export function placeNotes(notes: readonly NewNote[], gesture?: string): void {
   const { script, score } = currentAnalysis();

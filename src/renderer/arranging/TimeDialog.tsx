@@ -1,11 +1,23 @@
 import { type ReactNode, useState } from 'react';
 import { EDITS } from '../../score/edit/carry-out.ts';
+import { parseBeats } from '../../score/tempo.ts';
 import { editScript } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
-import { SecondsField } from '../controls/fields.tsx';
+import { Labelled } from '../controls/Labelled.tsx';
+import { ValueField } from '../controls/ValueField.tsx';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import {
+  formatLength,
+  formatMixTime,
+  lengthAdvice,
+  parseLength,
+  parseMixTime,
+  shownTempo,
+  tempoNow,
+  timeAdvice,
+} from '../store/time-units.ts';
 
 interface Stretch {
   readonly atSeconds: number;
@@ -24,19 +36,29 @@ const KINDS = {
 };
 type Kind = keyof typeof KINDS;
 
-function playRange(): Stretch {
+/** A length in beats depends on where it starts, so it is kept as text. */
+function playRange(): { atSeconds: number; typedLength: string } {
   const { from, to } = useApp.getState().transport;
-  return { atSeconds: from, lengthSeconds: to === null ? 1 : to - from };
+  const tempo = shownTempo();
+  if (!tempo) return { atSeconds: from, typedLength: String(to === null ? 1 : to - from) };
+  const beats = to === null ? tempo.sectionAt(from).beatsPerBar : tempo.beatsBetween(from, to);
+  return { atSeconds: from, typedLength: `${beats}b` };
 }
 
 function TimeDialog({ kind, close }: { kind: Kind; close: Close<Stretch> }): ReactNode {
   const [stretch, setStretch] = useState(playRange);
+  const { atSeconds, typedLength } = stretch;
+  const beats = kind === 'Insert' ? parseBeats(typedLength) : undefined;
+  // Inserted beats are those of the tempo that comes before.
+  const bpm = tempoNow()?.sectionAt(atSeconds - 1e-6).bpm;
+  const lengthSeconds =
+    beats && bpm ? (60 * beats) / bpm : (parseLength(typedLength, atSeconds) ?? 0);
   return (
     <Modal
       title={`${kind} Time`}
       className="form-dialog"
       onDismiss={close}
-      onSubmit={() => close(stretch)}
+      onSubmit={() => close({ atSeconds, lengthSeconds })}
       buttons={
         <Button className="primary" type="submit" data-first>
           {kind}
@@ -44,17 +66,24 @@ function TimeDialog({ kind, close }: { kind: Kind; close: Close<Stretch> }): Rea
       }
     >
       <p className="muted">{KINDS[kind].advice}</p>
-      <SecondsField
-        label="Start"
-        value={stretch.atSeconds}
-        onChange={(atSeconds) => setStretch({ ...stretch, atSeconds })}
-      />
-      <SecondsField
-        label="Length"
-        value={stretch.lengthSeconds}
-        least={0.001}
-        onChange={(lengthSeconds) => setStretch({ ...stretch, lengthSeconds })}
-      />
+      <Labelled text="Start">
+        <ValueField
+          label="Start"
+          text={formatMixTime(atSeconds)}
+          expects={timeAdvice()}
+          parse={parseMixTime}
+          onCommit={(seconds) => setStretch({ ...stretch, atSeconds: seconds })}
+        />
+      </Labelled>
+      <Labelled text="Length">
+        <ValueField
+          label="Length"
+          text={parseBeats(typedLength) ? typedLength : formatLength(lengthSeconds, atSeconds)}
+          expects={lengthAdvice()}
+          parse={(text) => (parseLength(text, atSeconds) ? text : undefined)}
+          onCommit={(typedLength) => setStretch({ ...stretch, typedLength })}
+        />
+      </Labelled>
     </Modal>
   );
 }

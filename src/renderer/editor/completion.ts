@@ -71,6 +71,7 @@ export function complete({ state, pos, explicit }: CompletionContext): Completio
   const [, argument, typedValue = ''] = /(\w+)\s*=\s*("[^"]*|[a-z]*)$/i.exec(before) ?? [];
   if (argument) {
     const name = argument.toLowerCase();
+    if (/^\s*tempo\b/i.test(before)) return null;
     const options =
       Object.hasOwn(WORDS, name) || /^(snd|skip|end)$/.test(name) ? valuesFor(name, line.text) : [];
     const isWanted = explicit || typedValue !== '' || !Object.hasOwn(WORDS, name);

@@ -8,9 +8,13 @@ import { currentAnalysis } from '../store/analysis.ts';
 function describeNote(note: Note): string[] {
   const { atSeconds, lengthSeconds, skipSeconds, endSeconds, track, soundKey } = note;
   const show = (seconds: number): string => formatNumber(seconds, 4);
+  const { tempo } = note.clock;
+  const place = (seconds: number): string | undefined => tempo?.spell(tempo.beatsAt(seconds), 3);
+  const fit = note.fit ? `, stretched by ${show(note.written.stretch)} to the tempo` : '';
   return [
     `at=${show(atSeconds)}, ${show(lengthSeconds)} s long, ending at ${show(atSeconds + lengthSeconds)} on track ${track}`,
     `${soundName(soundKey)} from ${show(skipSeconds)} to ${show(endSeconds)} s${note.written.loop === undefined ? '' : ', looped'}`,
+    ...(tempo ? [`${place(atSeconds)} to ${place(atSeconds + lengthSeconds)}${fit}`] : []),
   ];
 }
 

@@ -11,8 +11,7 @@ import {
   Zap,
 } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
-import { LIMITS } from '../../score/limits.ts';
-import { formatClock, parseTime } from '../../score/literals.ts';
+import { formatClock } from '../../score/literals.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { setStart } from '../actions/transport.ts';
 import { Button } from '../controls/Button.tsx';
@@ -23,11 +22,27 @@ import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useParkedCursor } from '../store/cursor.ts';
 import { clockSeconds, sidePeak, useMeters } from '../store/meters.ts';
+import {
+  formatMixTime,
+  parseMixTime,
+  shownTempo,
+  timeAdvice,
+  useShownTempo,
+} from '../store/time-units.ts';
 import { useWindow } from '../store/window-store.ts';
+import { TempoControls } from './TempoControls.tsx';
 
-function timeFrom(text: string, earliest: number): number | undefined {
-  const seconds = parseTime(text) ?? -1;
-  return seconds >= earliest && seconds <= LIMITS.mixSeconds ? seconds : undefined;
+/** Of a steady width, so that it does not shake as it runs. */
+function clockText(seconds: number): string {
+  const tempo = shownTempo();
+  if (!tempo) return formatClock(seconds);
+  const { bar, beat } = tempo.placeOf(tempo.beatsAt(seconds), 2);
+  return `${bar}|${beat.toFixed(2)}`;
+}
+
+function timeAfter(text: string, from: number): number | undefined {
+  const seconds = parseMixTime(text) ?? -1;
+  return seconds >= from + 0.001 ? seconds : undefined;
 }
 
 function Clock(): ReactNode {
@@ -35,14 +50,15 @@ function Clock(): ReactNode {
   const [lapSeconds, setLap] = useState<number>();
   useApp((state) => state.transport.from);
   useParkedCursor();
+  useShownTempo();
   useMeters(() => {
-    if (display.current) display.current.textContent = formatClock(clockSeconds());
+    if (display.current) display.current.textContent = clockText(clockSeconds());
   });
   return (
     <div className="clock">
       <span ref={display} role="timer" aria-label="Clock" data-widget="QLCDNumber _currentTime" />
       <output aria-label="Lap time" data-widget="QLineEdit _lapTime">
-        {lapSeconds === undefined ? 'lap' : formatClock(lapSeconds)}
+        {lapSeconds === undefined ? 'lap' : clockText(lapSeconds)}
       </output>
       <Button
         icon={Timer}
@@ -58,16 +74,17 @@ function Clock(): ReactNode {
 
 function Range(): ReactNode {
   const { from, to } = useApp((state) => state.transport);
+  useShownTempo();
   return (
     <div className="row range">
       <Labelled text="From" widget="_playFromLabel">
         <ValueField
           label="Play from"
-          tip="Where Play starts, in seconds or m:ss"
+          tip="Where Play starts"
           widget="_startTimeEdit"
-          text={formatClock(from)}
-          expects="a time in seconds or m:ss"
-          parse={(text) => timeFrom(text.trim() || '0', 0)}
+          text={formatMixTime(from)}
+          expects={timeAdvice()}
+          parse={(text) => parseMixTime(text.trim() || '0')}
           onCommit={setStart}
         />
       </Labelled>
@@ -76,10 +93,10 @@ function Range(): ReactNode {
           label="Play to"
           tip="Where Play stops; leave it empty for the end"
           widget="_endTimeEdit"
-          text={to === null ? '' : formatClock(to)}
+          text={to === null ? '' : formatMixTime(to)}
           placeholder="end"
           expects="a time after the start, or nothing for the end"
-          parse={(text) => (text.trim() ? timeFrom(text, from + 0.001) : null)}
+          parse={(text) => (text.trim() ? timeAfter(text, from) : null)}
           onCommit={(seconds) => request('setRange', { to: seconds })}
         />
       </Labelled>
@@ -114,6 +131,7 @@ export function TransportBar(): ReactNode {
       </div>
       <Clock />
       <Range />
+      <TempoControls />
       <div className="transport-meters">
         <LevelMeter label="Left level" peakOf={(meters) => sidePeak(meters, 0)} />
         <LevelMeter label="Right level" peakOf={(meters) => sidePeak(meters, 1)} />

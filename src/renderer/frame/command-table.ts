@@ -1,5 +1,6 @@
 import type { ViewId } from '../../ipc/state.ts';
 import * as arrange from '../actions/arrange.ts';
+import * as beats from '../actions/beats.ts';
 import type { CommandTable } from '../actions/commands.ts';
 import { changeSettings } from '../actions/edit.ts';
 import * as files from '../actions/files.ts';
@@ -9,6 +10,7 @@ import * as sounds from '../actions/sounds.ts';
 import * as trackEdits from '../actions/track-edits.ts';
 import { muteOrUnmuteAll, unsoloAll } from '../actions/tracks.ts';
 import * as transport from '../actions/transport.ts';
+import { fitToBars, setTempoFromNote } from '../arranging/BarsDialog.tsx';
 import { crossfadeSet } from '../arranging/CrossfadeDialog.tsx';
 import { splitPlayedNote, splitSound } from '../arranging/SplitDialog.tsx';
 import { insertTime, removeTime } from '../arranging/TimeDialog.tsx';
@@ -94,6 +96,9 @@ export const COMMAND_TABLE: CommandTable = {
   splitNote: () => splitPlayedNote(notes.selectedNote()),
   crossfade: notes.crossfade,
   crossfadeSet,
+  quantize: beats.quantize,
+  fitToBars: () => fitToBars(row(), isOnMap() ? notes.selectedNote() : undefined),
+  tempoFromNote: () => setTempoFromNote(notes.selectedNote()),
   addCdTrack: () => addCdMarker(),
 
   insertTrack: () => trackEdits.insertTrack(),
@@ -103,6 +108,7 @@ export const COMMAND_TABLE: CommandTable = {
   lowerTrack: () => trackEdits.shiftTrack(1),
   removeTrack: () => trackEdits.removeTrack(),
 
+  addTempo: () => beats.addTempoChange(),
   addMark: () => marks.addMark(),
   previousMark: () => marks.goToMark(-1),
   nextMark: () => marks.goToMark(1),

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Note } from '../../score/score.ts';
 import { ValueField } from '../controls/ValueField.tsx';
+import { useShownTempo } from '../store/time-units.ts';
 import { changeEachNote, changeNotes } from './change-notes.ts';
 import type { Choice, Row } from './rows.ts';
 
@@ -29,6 +30,18 @@ export function InspectorRow({ row, notes }: { row: Row; notes: readonly Note[] 
   const shown = slid ?? row.read(notes);
   const value = typeof shown === 'number' ? shown : undefined;
   const write = (to: number): void => changeNotes((all, score) => row.write(all, to, score));
+  const shownTempo = useShownTempo();
+  const { tempo } = notes[0]?.clock ?? {};
+  const inBeats = tempo && row.inBeats;
+  const format = (number: number): string =>
+    inBeats && shownTempo ? inBeats.format(number, notes, shownTempo) : row.format(number);
+  /** Gives what to do with it. */
+  const parse = (text: string): (() => void) | undefined => {
+    const [musical, plain] = [inBeats?.parse(text), row.parse(text)];
+    if (inBeats && musical !== undefined)
+      return () => changeNotes((all, score) => inBeats.write(all, musical, score, tempo));
+    return plain === undefined ? undefined : () => write(plain);
+  };
   const letGo = (): void => {
     if (slid !== undefined) write(slid);
     setSlid(undefined);
@@ -39,13 +52,13 @@ export function InspectorRow({ row, notes }: { row: Row; notes: readonly Note[] 
       <ValueField
         label={label}
         tip={row.tip}
-        text={value === undefined ? '' : row.format(value)}
+        text={value === undefined ? '' : format(value)}
         placeholder={value === undefined ? String(shown) : undefined}
-        parse={row.parse}
-        expects={row.expects}
-        onCommit={write}
+        parse={parse}
+        expects={row.expects + (inBeats ? `, or as ${inBeats.example}` : '')}
+        onCommit={(change) => change()}
       />
-      <span className="muted unit">{unit}</span>
+      <span className="muted unit">{inBeats && shownTempo ? '' : unit}</span>
       {slider && (
         <input
           type="range"

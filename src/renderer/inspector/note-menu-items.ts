@@ -1,6 +1,7 @@
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import type { FadeName } from '../../score/edit/fades.ts';
+import { ownStretch } from '../../score/edit/note-values.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
@@ -48,10 +49,7 @@ function higher(label: string, semitones: number): Action {
 function longer(label: string, factor: number): Action {
   const { minStretch, maxStretch } = LIMITS;
   return change(label, (note) =>
-    EDITS.setStretch(
-      note,
-      Math.max(minStretch, Math.min(maxStretch, note.written.stretch * factor)),
-    ),
+    EDITS.setStretch(note, Math.max(minStretch, Math.min(maxStretch, ownStretch(note) * factor))),
   );
 }
 
@@ -125,6 +123,10 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
       isChecked: areReversed,
     },
     { ...command('crossfade'), isDisabled: notes.length < 2 },
+    {
+      label: 'Beats',
+      items: [command('quantize'), command('fitToBars'), command('tempoFromNote')],
+    },
     '-',
     command('openSource'),
   ];

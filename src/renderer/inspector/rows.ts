@@ -2,12 +2,17 @@
 
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import type { FadeName } from '../../score/edit/fades.ts';
+import { ownStretch } from '../../score/edit/note-values.ts';
+import { withBeats } from '../../score/edit/spelling.ts';
 import { LIMITS } from '../../score/limits.ts';
 import { formatClock, formatNumber, parseNumber, parseTime } from '../../score/literals.ts';
 import type { Note, Score } from '../../score/score.ts';
+import { parseBeats, parsePlace, type TempoMap } from '../../score/tempo.ts';
 import { FADE_SHAPES, type FadeShape, PAN_WORDS } from '../../score/vocabulary.ts';
+import { moveBetween } from '../actions/placing.ts';
 import { DECIBELS } from '../controls/gain-scale.ts';
 import { type Slider, within } from '../controls/quantities.ts';
+import { parseMixTime } from '../store/time-units.ts';
 
 /** `mixed` where the notes differ, and `curve` where it changes over time in them all. */
 export type Shown<T> = T | 'mixed' | 'curve';
@@ -20,7 +25,17 @@ export interface Choice {
   write(note: Note, option: string): Edit[];
 }
 
+/** How a row shows and takes its value in bars or beats. */
+export interface InBeats {
+  readonly example: string;
+  format(seconds: number, notes: readonly Note[], tempo: TempoMap): string;
+  /** Nothing for text that is not in this unit. */
+  parse(text: string): number | undefined;
+  write(notes: readonly Note[], value: number, score: Score, tempo: TempoMap): Edit[];
+}
+
 export interface Row {
+  readonly inBeats?: InBeats;
   readonly label: string;
   readonly unit: string;
   readonly tip: string;
@@ -64,10 +79,32 @@ export const TIME = {
   parse: within(0, LIMITS.mixSeconds, parseTime),
 };
 
+/** A fade-out counts its beats back from the note's end. */
+function lengthInBeats(
+  name: 'dur' | FadeName,
+  write: (note: Note, seconds: number) => Edit[],
+): InBeats {
+  const sign = name === 'fadeout' ? -1 : 1;
+  const from = (note: Note): number => note.atSeconds + (sign < 0 ? note.lengthSeconds : 0);
+  return {
+    example: '2b',
+    format: (seconds, [note], tempo) => {
+      const edge = from(note as Note);
+      return `${format(sign * tempo.beatsBetween(edge, edge + sign * seconds))}b`;
+    },
+    parse: within(name === 'dur' ? 0.001 : 0, 1e6, parseBeats),
+    write: (notes, beats, _, tempo) =>
+      notes.flatMap((note) =>
+        write(withBeats(note, name), sign * tempo.lengthOf(sign * beats, from(note))),
+      ),
+  };
+}
+
 function fadeRow(label: string, name: FadeName): Row {
   return {
     label,
     tip: 'The length of the fade; 0 for none',
+    inBeats: lengthInBeats(name, (note, seconds) => EDITS.changeFade(note, name, { seconds })),
     ...TIME,
     ...ofEach(
       ({ written }) => written[name]?.seconds ?? 0,
@@ -118,7 +155,7 @@ export const ROWS: readonly Row[] = [
       positionOf: Math.log2,
       valueAt: (doublings) => Number((2 ** doublings).toFixed(2)),
     },
-    ...ofEach(({ written }) => written.stretch, EDITS.setStretch),
+    ...ofEach(ownStretch, EDITS.setStretch),
   },
   {
     label: 'Pan',
@@ -143,6 +180,13 @@ export const ROWS: readonly Row[] = [
     label: 'Start',
     tip: 'When the first selected note starts; the others move with it',
     ...TIME,
+    inBeats: {
+      example: '5|3',
+      format: (seconds, _, tempo) => tempo.spell(tempo.beatsAt(seconds), 3),
+      parse: (text) => parsePlace(text) && parseMixTime(text),
+      write: (notes, seconds, score, tempo) =>
+        EDITS.moveNotes(score, notes, moveBetween(least(notes, 'atSeconds'), seconds, 0, tempo)),
+    },
     read: (notes) => least(notes, 'atSeconds'),
     write: (notes, seconds, score) =>
       EDITS.moveNotes(score, notes, { seconds: seconds - least(notes, 'atSeconds'), tracks: 0 }),
@@ -151,6 +195,7 @@ export const ROWS: readonly Row[] = [
     label: 'Length',
     tip: 'The length in the mix, as far as there is sound; a loop repeats to fill it',
     ...TIME,
+    inBeats: lengthInBeats('dur', (note, seconds) => EDITS.trimNote(note, 'dur', seconds)),
     expects: 'a length of 0.001 seconds or more',
     parse: within(0.001, LIMITS.mixSeconds, parseTime),
     ...ofEach(

@@ -86,6 +86,7 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
           {isAuditioning && <Volume2 aria-label="Playing" size={14} className="playing" />}
           {hasWarning && <TriangleAlert aria-label="Has a problem" size={14} />}
           {path ? soundName(path) : <em>{path === null ? 'null' : 'its line has an error'}</em>}
+          {row.bpm && <span className="muted"> {formatNumber(row.bpm, 2)} BPM</span>}
           {sound && !isBroken && sound.streamCount && (
             <select
               aria-label={`Stream of sound ${number}`}

@@ -27,6 +27,7 @@ const ROW_COMMANDS: readonly CommandId[] = [
   'toggleSound',
   'editSound',
   'splitSound',
+  'fitToBars',
   'removeSound',
   'removeUnusedSounds',
 ];

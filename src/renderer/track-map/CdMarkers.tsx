@@ -1,18 +1,14 @@
 /** The strip above the ruler, with a marker for each `cdtrack` line. */
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import { cdTracksInOrder, legalCdStart, MIN_CD_TRACK_SECONDS } from '../../score/edit/cd-tracks.ts';
 import type { CdTrack } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
-import { CommandButton } from '../actions/parts/CommandButton.tsx';
-import { attempt } from '../controls/attempt.ts';
 import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { restingSeconds } from '../store/cursor.ts';
 import { Flag } from './Flag.tsx';
-import { secondsAt } from './geometry.ts';
+import { FlagStrip } from './FlagStrip.tsx';
 import { useMap } from './map-store.ts';
-import { snap } from './snapping.ts';
 
 export function addCdMarker(seconds = restingSeconds()): void {
   const { script, score } = currentAnalysis();
@@ -68,39 +64,22 @@ export function CdMarkers({ headerPx }: { readonly headerPx: number }): ReactNod
   const { score } = useAnalysis((state) => state.draft);
   const tracks = cdTracksInOrder(score).slice(0, 120);
   return (
-    <div className="cd-strip">
-      <div className="row" style={{ width: headerPx }}>
-        <span className="muted grow">CD</span>
-        <CommandButton
-          command="addCdTrack"
-          icon={Plus}
-          className="quiet"
-          tip="Start a CD track where Play starts"
+    <FlagStrip
+      name="CD"
+      headerPx={headerPx}
+      command="addCdTrack"
+      tip="Start a CD track where Play starts"
+      onAdd={addCdMarker}
+    >
+      {tracks.length === 0 && <span className="muted">Double-click here to start a CD track</span>}
+      {tracks.map((track, place) => (
+        <Marker
+          key={track.line.number}
+          track={track}
+          number={place + 1}
+          nextSeconds={tracks[place + 1]?.at ?? 1e6}
         />
-      </div>
-      {/* biome-ignore lint/a11y/noStaticElementInteractions: the button beside it does the same */}
-      <div
-        className="cd-lane"
-        data-testid="cd-lane"
-        onDoubleClick={({ target, currentTarget, nativeEvent }) => {
-          if (target === currentTarget)
-            attempt(() =>
-              addCdMarker(snap(secondsAt(useMap.getState().viewport, nativeEvent.offsetX))),
-            );
-        }}
-      >
-        {tracks.length === 0 && (
-          <span className="muted">Double-click here to start a CD track</span>
-        )}
-        {tracks.map((track, place) => (
-          <Marker
-            key={track.line.number}
-            track={track}
-            number={place + 1}
-            nextSeconds={tracks[place + 1]?.at ?? 1e6}
-          />
-        ))}
-      </div>
-    </div>
+      ))}
+    </FlagStrip>
   );
 }

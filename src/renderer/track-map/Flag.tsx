@@ -1,16 +1,16 @@
-/** What marks and CD markers share: a label at a time, to drag, nudge, name and remove. */
+/** What marks, changes of tempo and CD markers share: a label at a time, to drag, nudge, name and remove. */
 import { X } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, useState } from 'react';
-import { formatClock } from '../../score/literals.ts';
 import { addMark } from '../actions/marks.ts';
+import { stepFrom } from '../actions/placing.ts';
 import { playOrStop } from '../actions/transport.ts';
 import { attempt } from '../controls/attempt.ts';
+import { formatMixTime } from '../store/time-units.ts';
 import { xOf } from './geometry.ts';
 import { useMap } from './map-store.ts';
 import { snap } from './snapping.ts';
 import './flags.css';
 
-const NUDGE_SECONDS = 0.1;
 const DRAG_THRESHOLD_PX = 3;
 
 interface NameProps {
@@ -83,7 +83,7 @@ export function Flag(props: FlagProps): ReactNode {
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key } = event;
-    const nudge = key === 'ArrowLeft' ? -NUDGE_SECONDS : NUDGE_SECONDS;
+    const nudge = stepFrom(seconds, key === 'ArrowLeft' ? -1 : 1).seconds;
     if (key === 'ArrowLeft' || key === 'ArrowRight')
       attempt(() => onMove(placeFor(seconds + nudge)));
     else if (key === 'Delete' || key === 'Backspace') attempt(onRemove);
@@ -126,7 +126,7 @@ export function Flag(props: FlagProps): ReactNode {
             onDoubleClick={() => setNaming(true)}
             onKeyDown={onKeyDown}
           >
-            {props.prefix} {dragged === undefined ? name : formatClock(dragged, 2)}
+            {props.prefix} {dragged === undefined ? name : formatMixTime(dragged, 2)}
           </button>
           <button
             type="button"

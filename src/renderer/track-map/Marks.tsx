@@ -1,12 +1,12 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
-import { formatClock } from '../../score/literals.ts';
 import type { Mark } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
 import { goTo } from '../actions/marks.ts';
 import { type Analysis, currentAnalysis, useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
+import { formatMixTime } from '../store/time-units.ts';
 import { Flag } from './Flag.tsx';
 import { xOf } from './geometry.ts';
 import { useMap, type Viewport } from './map-store.ts';
@@ -67,7 +67,7 @@ export function Marks({ headerPx }: { readonly headerPx: number }): ReactNode {
             className="mark"
             label={`Mark ${name}`}
             fieldLabel="Name of the mark"
-            tip={`${name}, at ${formatClock(seconds)}`}
+            tip={`${name}, at ${formatMixTime(seconds)}`}
             name={name}
             seconds={seconds}
             roomPx={Math.max(4, Math.min(MAX_LABEL_PX, gapPx - 2))}

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
-import { formatClock, formatNumber } from '../../score/literals.ts';
+import { formatClock } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { soundName } from '../controls/sound-name.ts';
+import { formatLength, formatMixTime } from '../store/time-units.ts';
 import { useMap, usePointer } from './map-store.ts';
 
 const GAP_PX = 16;
@@ -15,8 +16,8 @@ function NoteFacts({ note }: { readonly note: Note }): ReactNode {
       </b>
       {line.content.comment && <div>{line.content.comment}</div>}
       <div>
-        {formatClock(atSeconds)} to {formatClock(atSeconds + lengthSeconds)} (
-        {formatNumber(lengthSeconds, 3)} s)
+        {formatMixTime(atSeconds)} to {formatMixTime(atSeconds + lengthSeconds)} (
+        {formatLength(lengthSeconds, atSeconds)})
       </div>
       <div className="muted">
         {formatClock(note.skipSeconds)} to {formatClock(note.endSeconds)} of the soundfile

@@ -8,13 +8,16 @@ import {
   useMemo,
   useRef,
 } from 'react';
+import { GRIDS } from '../../ipc/settings.ts';
 import { countOf } from '../../score/literals.ts';
+import { changeSettings } from '../actions/edit.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { SettingSwitch } from '../actions/parts/SettingSwitch.tsx';
 import { Button } from '../controls/Button.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { Tip } from '../controls/Tip.tsx';
 import { useAnalysis } from '../store/analysis.ts';
+import { useApp } from '../store/app-store.ts';
 import { selectedAmong, useSelection } from '../store/selection.ts';
 import { CdMarkers } from './CdMarkers.tsx';
 import { CURVE_KINDS, type CurveChoice } from './curve-kinds.ts';
@@ -22,6 +25,7 @@ import { MapCanvas } from './MapCanvas.tsx';
 import { Marks } from './Marks.tsx';
 import { changeViewport, useMap } from './map-store.ts';
 import { NoteEntry } from './NoteEntry.tsx';
+import { TempoMarkers } from './TempoMarkers.tsx';
 import { HEADER_PX, TrackHeaders } from './TrackHeaders.tsx';
 import {
   fitLanes,
@@ -63,6 +67,24 @@ function CurveChooser(): ReactNode {
   );
 }
 
+function GridChooser(): ReactNode {
+  const hasTempo = useAnalysis((state) => state.draft.score.tempo !== undefined);
+  const grid = useApp((state) => state.settings.grid);
+  return (
+    hasTempo && (
+      <select
+        aria-label="Grid"
+        value={grid}
+        onChange={({ target }) => changeSettings({ grid: target.value as typeof grid })}
+      >
+        {Object.keys(GRIDS).map((name) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+    )
+  );
+}
+
 function Tools(): ReactNode {
   const zoom = (direction: 1 | -1) => (event: MouseEvent) =>
     zoomBy((event.shiftKey ? 1.5 : 1.1) ** direction);
@@ -80,12 +102,10 @@ function Tools(): ReactNode {
       >
         Overlaps
       </SettingSwitch>
-      <SettingSwitch
-        setting="snap"
-        tip="Drag to note edges, marks, the cursor and steps of the timescale"
-      >
+      <SettingSwitch setting="snap" tip="Drag to note edges, marks, the cursor and the grid">
         Snap
       </SettingSwitch>
+      <GridChooser />
       <SettingSwitch
         setting="autoscroll"
         tip="Keep the cursor in sight"
@@ -199,6 +219,7 @@ export function TrackMap(): ReactNode {
   return (
     <Panel title="Track Map" className="track-map" tools={<Tools />}>
       <CdMarkers headerPx={HEADER_PX} />
+      <TempoMarkers headerPx={HEADER_PX} />
       <Marks headerPx={HEADER_PX} />
       <div
         ref={scroller}

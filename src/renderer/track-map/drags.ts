@@ -2,8 +2,15 @@
 import type { Point } from '../../score/curve.ts';
 import { EDITS, type Edit } from '../../score/edit/carry-out.ts';
 import { type FadeName, limitFade } from '../../score/edit/fades.ts';
-import { type Edge, limitLength, limitMove, limitStretch } from '../../score/edit/notes.ts';
+import {
+  type Edge,
+  limitLength,
+  limitMove,
+  limitStretch,
+  startAfter,
+} from '../../score/edit/notes.ts';
 import { slipDistance } from '../../score/edit/slip.ts';
+import { withBeats } from '../../score/edit/spelling.ts';
 import { editedLine, type LineEdit } from '../../score/edit/text-edit.ts';
 import { formatClock, formatNumber } from '../../score/literals.ts';
 import { repeatsOf } from '../../score/repeats.ts';
@@ -11,19 +18,20 @@ import type { Note } from '../../score/score.ts';
 import type { Line } from '../../score/script.ts';
 import { editScript } from '../actions/edit.ts';
 import { select } from '../actions/notes.ts';
-import { placeCopies } from '../actions/placing.ts';
+import { moveBetween, placeCopies } from '../actions/placing.ts';
 import { attempt } from '../controls/attempt.ts';
 import { request } from '../link/session.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { useSelection } from '../store/selection.ts';
+import { beatGrid, formatLength, formatMixTime } from '../store/time-units.ts';
 import type { ShownCurve } from './curves.ts';
 import { type Place, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
 import { editableBars } from './hit-test.ts';
 import { type Preview, useMap } from './map-store.ts';
 import type { Scene } from './scene.ts';
 import { noteBox } from './shown-scene.ts';
-import { type Snapped, snap, snapSpan, toStep } from './snapping.ts';
+import { type Snapped, snap, snapHeld, toStep } from './snapping.ts';
 
 export interface DragStep {
   readonly preview: Preview;
@@ -43,13 +51,12 @@ function follower(
   from: Place,
   seconds: number,
   dragged: readonly Note[] = [],
-  lengthSeconds = 0,
 ): (to: Place) => Snapped {
   const grabbedAt = secondsAt(viewportNow(), from.x);
   const ignored = new Set(dragged);
   return (to) => {
     if (Math.abs(to.x - xOf(viewportNow(), grabbedAt)) < DEAD_ZONE_PX) return { seconds };
-    return snapSpan(seconds + secondsAt(viewportNow(), to.x) - grabbedAt, lengthSeconds, ignored);
+    return snapHeld(seconds + secondsAt(viewportNow(), to.x) - grabbedAt, ignored);
   };
 }
 
@@ -63,24 +70,25 @@ function lineStep(line: Line, edits: (Edit & LineEdit)[], preview: Preview): Dra
 
 export function moveDrag(from: Place, held: Note, notes: readonly Note[], copies = false): Drag {
   const { score } = currentAnalysis();
-  const startAt = follower(from, held.atSeconds, copies ? [] : notes, held.lengthSeconds);
+  const startAt = follower(from, held.atSeconds, copies ? [] : notes);
   return (to) => {
     const { seconds, snapSeconds } = startAt(to);
-    const move = limitMove(notes, score.trackCount, {
-      seconds: seconds - held.atSeconds,
-      tracks: trackAt(viewportNow(), to.y) - held.track,
-    });
+    const move = limitMove(
+      notes,
+      score.trackCount,
+      moveBetween(held.atSeconds, seconds, trackAt(viewportNow(), to.y) - held.track),
+    );
     const ghosts = notes.map((note) => ({
       note,
       track: note.track + move.tracks,
-      atSeconds: note.atSeconds + move.seconds,
+      atSeconds: startAfter(note, move),
       lengthSeconds: note.lengthSeconds,
     }));
     const lineText = editedLine(
       held.line,
       EDITS.moveNotes({ ...score, notes: [held] }, [held], move),
     );
-    const reading = `${copies ? 'Copy to ' : ''}${formatClock(held.atSeconds + move.seconds)}`;
+    const reading = `${copies ? 'Copy to ' : ''}${formatMixTime(held.atSeconds + move.seconds)}`;
     const commit = (): void => {
       if (move.seconds === 0 && move.tracks === 0) return;
       if (copies) placeCopies(notes, move);
@@ -101,13 +109,22 @@ export function edgeDrag(from: Place, note: Note, edge: Edge, stretches = false)
     const lengthSeconds = stretches
       ? limitStretch(note, edge, wanted).lengthSeconds
       : limitLength(note, edge, wanted);
-    const edits = (stretches ? EDITS.stretchNote : EDITS.trimNote)(note, edge, wanted);
+    // A note in bars that ends on the grid goes on doing so at another tempo.
+    const endsOnGrid =
+      edge !== 'start' &&
+      !stretches &&
+      beatGrid() &&
+      typeof note.written.at === 'object' &&
+      snapSeconds === undefined;
+    const edits = endsOnGrid
+      ? EDITS.trimNote(withBeats(note, 'dur'), 'dur', wanted)
+      : (stretches ? EDITS.stretchNote : EDITS.trimNote)(note, edge, wanted);
     const atSeconds = edge === 'start' ? end - lengthSeconds : note.atSeconds;
     const ghosts = [{ note, track: note.track, atSeconds, lengthSeconds }];
     const from = atSeconds - note.atSeconds;
     const passes = repeats && repeats.passesAt(from + lengthSeconds) - repeats.passesAt(from);
     const count = passes ? `, ${formatNumber(passes, 2)} × the loop` : '';
-    const reading = `${formatNumber(lengthSeconds, 3)} s long${count}`;
+    const reading = `${formatLength(lengthSeconds, atSeconds)} long${count}`;
     return lineStep(note.line, edits, { ghosts, snapSeconds, reading });
   };
 }
@@ -121,7 +138,7 @@ export function fadeDrag(from: Place, note: Note, name: FadeName): Drag {
   return (to) => {
     const wanted = oldSeconds + inward * (secondsAt(viewportNow(), to.x) - grabbedAt);
     // The timescale counts from the corner, so that the length is a round one.
-    const { snapSeconds } = snapSpan(corner + inward * wanted, 0, dragged);
+    const { snapSeconds } = snapHeld(corner + inward * wanted, dragged);
     const snapped = snapSeconds === undefined ? toStep(wanted) : inward * (snapSeconds - corner);
     const fade = { seconds: limitFade(note, name, snapped), shape };
     const reshaped = {

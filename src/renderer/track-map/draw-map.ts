@@ -3,13 +3,13 @@
 import type { TransportState } from '../../ipc/state.ts';
 import type { Mark, Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
-import { ticksBetween } from '../controls/ticks.ts';
 import type { Canvas } from './canvas.ts';
 import type { CurveChoice } from './curve-kinds.ts';
 import { noteCurve, trackCurves } from './curves.ts';
 import { drawBar, drawLoss, drawOutline, drawSlivers } from './draw-bar.ts';
 import { drawCurve, drawFadeHandles } from './draw-handles.ts';
-import { barBox, laneHeight, laneTop, RULER_PX, secondsAt, trackAt, xOf } from './geometry.ts';
+import { barBox, laneHeight, laneTop, RULER_PX, trackAt, xOf } from './geometry.ts';
+import { gridLines } from './grid-lines.ts';
 import { sightOf } from './lane-sight.ts';
 import type { Preview } from './map-store.ts';
 import type { Bar } from './scene.ts';
@@ -25,15 +25,6 @@ export interface Overlay {
   readonly hovered: Note | undefined;
 }
 
-const TICK_SPACING_PX = 80;
-
-function ticksOf({ viewport }: Canvas): { x: number; label: string }[] {
-  const wanted = TICK_SPACING_PX / viewport.pxPerSecond;
-  return ticksBetween(viewport.startSeconds, secondsAt(viewport, viewport.widthPx), wanted).map(
-    ({ seconds, label }) => ({ x: Math.round(xOf(viewport, seconds)), label }),
-  );
-}
-
 function drawRuler(
   canvas: Canvas,
   { from, to, loop }: TransportState,
@@ -45,7 +36,8 @@ function drawRuler(
   context.fillStyle = palette.line;
   context.fillRect(0, RULER_PX - 1, viewport.widthPx, 1);
   context.font = palette.smallFont;
-  for (const { x, label } of ticksOf(canvas)) {
+  for (const { x, label } of gridLines(viewport)) {
+    if (!label) continue;
     context.fillStyle = palette['line-strong'];
     context.fillRect(x, 8, 1, RULER_PX - 8);
     context.fillStyle = palette.muted;
@@ -102,8 +94,7 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     for (const bar of bars) {
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
-    const hasCurves = scene.draft.score.trackCurves.length > 0;
-    for (const curve of hasCurves ? trackCurves(scene.draft, track) : []) {
+    for (const curve of trackCurves(scene.draft, track)) {
       drawCurve(canvas, curve, preview, curveChoice === 'trackamp');
     }
   }
@@ -188,8 +179,10 @@ export function drawMap(canvas: Canvas, overlay: Overlay): void {
   context.fillStyle = palette.well;
   context.fillRect(0, 0, viewport.widthPx, viewport.heightPx);
   context.fillStyle = palette.line;
-  context.globalAlpha = 0.55;
-  for (const { x } of ticksOf(canvas)) context.fillRect(x, 0, 1, viewport.heightPx);
+  for (const { x, opacity } of gridLines(viewport)) {
+    context.globalAlpha = opacity;
+    context.fillRect(x, 0, 1, viewport.heightPx);
+  }
   context.fillStyle = palette.accent;
   context.globalAlpha = 0.06;
   context.fillRect(

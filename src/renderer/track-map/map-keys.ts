@@ -2,6 +2,7 @@
 import type { TrackChange } from '../../score/edit/setup.ts';
 import { runCommand } from '../actions/commands.ts';
 import * as notes from '../actions/notes.ts';
+import { boundsOf, stepFrom } from '../actions/placing.ts';
 import { changeControls } from '../actions/tracks.ts';
 import { playOrStop } from '../actions/transport.ts';
 import { newGesture } from '../controls/gesture.ts';
@@ -19,8 +20,6 @@ import {
   zoomToFitAll,
 } from './zoom.ts';
 
-const NUDGE_SECONDS = 0.1;
-
 interface Stroke {
   readonly event: KeyboardEvent;
   readonly hasSelection: boolean;
@@ -34,7 +33,7 @@ const sideways =
   (sign: number): KeyAction =>
   ({ hasSelection, gesture }) =>
     hasSelection
-      ? notes.nudge({ seconds: sign * NUDGE_SECONDS, tracks: 0 }, gesture)
+      ? notes.nudge(stepFrom(boundsOf(notes.selectedNotes()).start, sign), gesture)
       : scrollTo(useMap.getState().viewport.startSeconds + 0.1 * sign * visibleSeconds());
 
 const acrossTracks =
@@ -75,6 +74,7 @@ const KEYS = new Map<string, KeyAction>([
   ['pageup', () => zoomLanesBy(LANE_ZOOM_STEP)],
   ['pagedown', () => zoomLanesBy(1 / LANE_ZOOM_STEP)],
   ['f', zoomToFitAll],
+  ['q', () => runCommand('quantize')],
   ['n', () => notes.selectNeighbour(1)],
   ['p', () => notes.selectNeighbour(-1)],
   ['m', ({ event }) => event.repeat || runCommand('addMark')],

@@ -1,9 +1,10 @@
-/** With Snap on, note edges, marks and the cursor catch a time near them; the timescale takes the rest. */
+/** With Snap on, note edges, marks and the cursor catch a time near them; the grid takes the rest. */
 import type { Note } from '../../score/score.ts';
 import { timescaleOf } from '../../score/setup.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { restingSeconds } from '../store/cursor.ts';
+import { beatGrid } from '../store/time-units.ts';
 import { useMap } from './map-store.ts';
 import { sceneNow } from './shown-scene.ts';
 
@@ -39,28 +40,23 @@ export function toStep(seconds: number): number {
   return Number((Math.round(seconds / step) * step).toFixed(9));
 }
 
-export function snap(seconds: number): number {
-  return Math.max(0, targetNear(seconds) ?? toStep(seconds));
-}
-
 export interface Snapped {
   readonly seconds: number;
   /** The target that caught it, if one did. */
   readonly snapSeconds?: number;
 }
 
-/** The start of something dragged, which may be caught by either end. */
-export function snapSpan(
-  seconds: number,
-  lengthSeconds: number,
-  dragged: ReadonlySet<Note>,
-): Snapped {
-  const [caught] = [0, lengthSeconds]
-    .flatMap((into) => {
-      const snapSeconds = targetNear(seconds + into, dragged);
-      return snapSeconds === undefined ? [] : [{ seconds: snapSeconds - into, snapSeconds }];
-    })
-    .filter((each) => each.seconds >= 0)
-    .sort((a, b) => Math.abs(a.seconds - seconds) - Math.abs(b.seconds - seconds));
-  return caught ?? { seconds: Math.max(0, toStep(seconds)) };
+/** The edge that is held. A line of the grid that is in reach comes first, unless they are too close to aim at. */
+export function snapHeld(seconds: number, dragged?: ReadonlySet<Note>): Snapped {
+  const grid = beatGrid();
+  const { pxPerSecond } = useMap.getState().viewport;
+  const stepped =
+    grid?.tempo.secondsAt(grid.tempo.nearestStep(grid.tempo.beatsAt(seconds), grid.step)) ??
+    toStep(seconds);
+  const isCoarse = grid || timescaleOf(currentAnalysis().score.setup) * pxPerSecond > 2 * REACH_PX;
+  const isOnLine = isCoarse && Math.abs(stepped - seconds) * pxPerSecond < REACH_PX;
+  const snapSeconds = isOnLine ? undefined : targetNear(seconds, dragged);
+  return { seconds: Math.max(0, snapSeconds ?? stepped), snapSeconds };
 }
+
+export const snap = (seconds: number): number => snapHeld(seconds).seconds;

@@ -9,7 +9,7 @@ import { useSelection } from '../store/selection.ts';
 import { PARTS_DRAG_TYPE, type SoundPart, useCarried } from '../store/sound-parts.ts';
 import { type Place, secondsAt, trackAt } from './geometry.ts';
 import { useMap } from './map-store.ts';
-import { type Snapped, snapSpan } from './snapping.ts';
+import { type Snapped, snapHeld } from './snapping.ts';
 import { scrollAtEdges } from './zoom.ts';
 
 /** About how often a drag that is held still is reported. */
@@ -20,16 +20,11 @@ function placeOf({ clientX, clientY, currentTarget }: DragEvent): Place {
   return { x: clientX - left, y: clientY - top };
 }
 
-function landingOf(event: DragEvent, parts: readonly SoundPart[]): Snapped & { track: number } {
+function landingOf(event: DragEvent): Snapped & { track: number } {
   const { viewport } = useMap.getState();
   const { x, y } = placeOf(event);
-  const lengthSeconds = parts.reduce(
-    (most, { afterSeconds = 0, skipSeconds, endSeconds }) =>
-      Math.max(most, afterSeconds + endSeconds - skipSeconds),
-    0,
-  );
   const track = Math.max(1, Math.min(currentAnalysis().score.trackCount, trackAt(viewport, y)));
-  return { track, ...snapSpan(secondsAt(viewport, x), lengthSeconds, new Set()) };
+  return { track, ...snapHeld(secondsAt(viewport, x), new Set()) };
 }
 
 function partsIn({ dataTransfer }: DragEvent): readonly SoundPart[] {
@@ -38,7 +33,7 @@ function partsIn({ dataTransfer }: DragEvent): readonly SoundPart[] {
 
 function showLanding(event: DragEvent, parts: readonly SoundPart[]): void {
   scrollAtEdges(placeOf(event), DRAG_OVER_MS, true);
-  const { track, seconds, snapSeconds } = landingOf(event, parts);
+  const { track, seconds, snapSeconds } = landingOf(event);
   const ghosts = parts.map(({ afterSeconds = 0, skipSeconds, endSeconds }) => ({
     track,
     atSeconds: seconds + afterSeconds,
@@ -56,7 +51,7 @@ export function useMapDrop(focus: () => void): ReturnType<typeof useFileDrop> {
     focus();
   };
   const files = useFileDrop((event) => {
-    const { track, seconds } = landingOf(event, []);
+    const { track, seconds } = landingOf(event);
     return (paths) => {
       if (paths.length > 0) settle(track);
       return placeSounds(paths, track, seconds);
@@ -82,7 +77,7 @@ export function useMapDrop(focus: () => void): ReturnType<typeof useFileDrop> {
       const parts = partsIn(event);
       if (parts.length === 0) return files.onDrop(event);
       event.preventDefault();
-      const { track, seconds } = landingOf(event, parts);
+      const { track, seconds } = landingOf(event);
       settle(track);
       attempt(() => placeParts(parts, track, seconds));
     },

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { describeLeftOut } from '../../score/left-out.ts';
 import { describeLines } from '../../score/line-ranges.ts';
-import { formatClock, sentence } from '../../score/literals.ts';
+import { sentence } from '../../score/literals.ts';
 import type { Score } from '../../score/score.ts';
 import { liveSetup } from '../../score/setup.ts';
 import { describeSilenced, silencedIn } from '../../score/silenced.ts';
@@ -16,6 +16,7 @@ import { Labelled } from '../controls/Labelled.tsx';
 import { request } from '../link/session.ts';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import { formatMixTime } from '../store/time-units.ts';
 import { type Choices, menuFor, type Offers } from './file-choices.ts';
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
@@ -197,7 +198,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
         >
           <option value="whole">From start to end</option>
           <option value="part">
-            {formatClock(from)} to {to === null ? 'the end' : formatClock(to)}
+            {formatMixTime(from)} to {to === null ? 'the end' : formatMixTime(to)}
           </option>
         </select>
       </Labelled>

@@ -220,3 +220,14 @@ export function quantizeNotes(
     return setArguments(line, { at, overlap: null });
   });
 }
+
+/** A note of an earlier version, where its place in bars now puts it. */
+export function inTempo(note: Note, { rate, tempo }: Score): Note {
+  const old = note.clock.tempo;
+  if (!old || !tempo || typeof note.written.at !== 'object') return note;
+  return {
+    ...note,
+    clock: { rate, tempo },
+    atSeconds: tempo.secondsAt(old.beatsAt(note.atSeconds)),
+  };
+}

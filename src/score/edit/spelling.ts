@@ -73,3 +73,11 @@ export function spellLength(
     !written.rev && framesOf(clock.tempo.lengthOf(onGrid, fromSeconds)) === framesOf(seconds);
   return `${formatNumber(isSame && onGrid ? onGrid : beats, 7)}b`;
 }
+
+/** The note, as if a length of it were written in beats, so that an edit writes it so. */
+export function withBeats(note: Note, name: LengthName): Note {
+  return {
+    ...note,
+    written: { ...note.written, inBeats: [...(note.written.inBeats ?? []), name] },
+  };
+}

@@ -82,6 +82,8 @@ export interface Metadata {
   /** In order of time. */
   readonly cues: readonly Cue[];
   readonly sampler?: Sampler;
+  /** From an ACID chunk. */
+  readonly bpm?: number;
   readonly broadcast?: Broadcast;
   readonly channelMask?: number;
   readonly speakers?: readonly Speaker[];

@@ -36,6 +36,13 @@ function readSampler(fields: FieldReader): Sampler {
   return { rootNote, loops };
 }
 
+/** A one-shot's tempo means nothing. */
+function readAcidTempo(fields: FieldReader): number | undefined {
+  const isOneShot = fields.unsigned(4) & 1;
+  const bpm = Number(fields.bytes(20).readFloatLE(16).toPrecision(7));
+  return !isOneShot && bpm > 0 ? bpm : undefined;
+}
+
 function samplerChunk({ rootNote, loops }: Sampler, rate: number): FieldWriter {
   const tuning = Math.floor((rootNote % 1) * 2 ** 32);
   const fields = new FieldWriter(false)
@@ -97,6 +104,7 @@ export function readWavMetadata(file: ChunkFile, channelCount: number): Metadata
     tags: file.taggingOver(readInfo(file)).tags,
     cues: readCues(file),
     sampler: file.readMetadata('smpl', readSampler),
+    bpm: file.readMetadata('acid', readAcidTempo),
     broadcast: file.readMetadata('bext', readBroadcast),
     speakers: file.readMetadata('SPOS', (fields) => readSpeakers(fields, channelCount)),
     laserBoy: file.readMetadata('LBoy', (fields) => readLaserBoy(fields, channelCount)),
