@@ -16,10 +16,9 @@ constexpr double kDampedHz = 9000, kMostDamping = 8;
 constexpr double kOnsetSeconds = 0.002;
 constexpr double kFinalFadeShare = 0.05;
 
-// Every rate has the level of this one.
+// Every rate has the level of this one, and its room: other noise would favour other tones.
 constexpr int kReferenceRate = 44'100;
-
-int spectrumSizeAt(int rate) { return rate > 24'000 ? 512 : 128; }
+constexpr int kSpectrumSize = 512;
 
 // SplitMix64. Each value lies from -1 to 1, and is the same on every system.
 class Noise {
@@ -43,9 +42,8 @@ class Noise {
 
 // Two unrelated noises, whose treble fades by the damping alone. They are made from spectra, so
 // that each frequency has exactly its own decay, and none is favoured.
-void addDampedNoise(const Reverb& room, int rate, uint64_t seed, int64_t frameCount,
-                    SideBuffers& planes) {
-  const int size = spectrumSizeAt(rate), hop = size / 4, binCount = size / 2 + 1;
+void addDampedNoise(const Reverb& room, uint64_t seed, int64_t frameCount, SideBuffers& planes) {
+  const int rate = kReferenceRate, size = kSpectrumSize, hop = size / 4, binCount = size / 2 + 1;
   std::vector<float> levels(binCount, 1), factors(binCount);
   for (int bin = 0; bin < binCount; bin++) {
     const double treble = std::pow(1.0 * bin * rate / size / kDampedHz, 4);
@@ -72,7 +70,8 @@ void addDampedNoise(const Reverb& room, int rate, uint64_t seed, int64_t frameCo
   for (auto& plane : planes) plane.erase(plane.begin(), plane.begin() + size);
 }
 
-Response makeRoom(const Reverb& room, int rate, int channelCount) {
+Response makeRoom(const Reverb& room, int channelCount) {
+  const int rate = kReferenceRate;
   const int64_t delay =
       std::min<int64_t>(std::llround(room.predelaySeconds * rate), room.frameCount - 1);
   const int64_t count = room.frameCount - delay;
@@ -90,31 +89,27 @@ Response makeRoom(const Reverb& room, int rate, int channelCount) {
   Response response(channelCount, AlignedVector<float>(room.frameCount));
   SideBuffers noises;
   for (int channel = 0; channel < channelCount; channel++) {
-    if (channel % kSides == 0) addDampedNoise(room, rate, channel + 1, count, noises);
+    if (channel % kSides == 0) addDampedNoise(room, channel + 1, count, noises);
     for (int64_t i = 0; i < count; i++)
       response[channel][delay + i] = noises[channel % kSides][i] * envelope[i];
   }
   return response;
 }
 
-Response readResponse(const Reverb& reverb) {
-  const int channelCount = reverb.source->layout().channelCount;
-  const CurvePoint octaves{0, reverb.sourceOctaves};
+// `load(window, channel, sideCount, frames)` fills the window from one or two channels.
+template <typename Load>
+Response resample(int channelCount, int64_t frameCount, double sourceOctaves, const Load& load) {
+  const CurvePoint octaves{0, sourceOctaves};
   const PitchPath pitch(Curve{&octaves, 1});
   const auto resampler = std::make_unique<Resampler>();
   SourceWindow window;
-  Response response(channelCount, AlignedVector<float>(reverb.frameCount));
+  Response response(channelCount, AlignedVector<float>(frameCount));
   for (int channel = 0; channel < channelCount; channel += kSides) {
     const int sideCount = std::min(kSides, channelCount - channel);
-    Input input{reverb.source, {}, {}, 0};
-    for (int side = 0; side < kSides; side++) {
-      input.weights[side].resize(channelCount);
-      input.weights[side][channel + side % sideCount] = 1;
-    }
-    window.load({&input, 0, false},
-                Resampler::sourceFramesFor(pitch, Quality::kBest, {0, reverb.frameCount}));
-    for (int64_t first = 0; first < reverb.frameCount; first += kQuantumFrames) {
-      const FrameRange frames{first, std::min(reverb.frameCount, first + kQuantumFrames)};
+    load(window, channel, sideCount,
+         Resampler::sourceFramesFor(pitch, Quality::kBest, {0, frameCount}));
+    for (int64_t first = 0; first < frameCount; first += kQuantumFrames) {
+      const FrameRange frames{first, std::min(frameCount, first + kQuantumFrames)};
       const SideSamples samples = resampler->run(pitch, Quality::kBest, frames, window);
       for (int side = 0; side < sideCount; side++)
         std::copy_n(samples[side], frames.count(), &response[channel + side][first]);
@@ -123,8 +118,26 @@ Response readResponse(const Reverb& reverb) {
   return response;
 }
 
-Response unscaledResponse(const Reverb& reverb, int rate, int channelCount) {
-  return reverb.source ? readResponse(reverb) : makeRoom(reverb, rate, channelCount);
+Response readResponse(const Reverb& reverb) {
+  const int channelCount = reverb.source->layout().channelCount;
+  const auto load = [&](SourceWindow& window, int channel, int sideCount, FrameRange frames) {
+    Input input{reverb.source, {}, {}, 0};
+    for (int side = 0; side < kSides; side++) {
+      input.weights[side].resize(channelCount);
+      input.weights[side][channel + side % sideCount] = 1;
+    }
+    window.load({&input, 0, false}, frames);
+  };
+  return resample(channelCount, reverb.frameCount, reverb.sourceOctaves, load);
+}
+
+Response resampleRoom(const Response& room, int64_t frameCount, double octaves) {
+  const FrameRange present{0, static_cast<int64_t>(room[0].size())};
+  const auto load = [&](SourceWindow& window, int channel, int sideCount, FrameRange frames) {
+    window.copy({room[channel].data(), room[channel + sideCount - 1].data()}, present, frames,
+                sideCount == 1);
+  };
+  return resample(static_cast<int>(room.size()), frameCount, octaves, load);
 }
 
 double energyOf(const Response& response) {
@@ -138,23 +151,22 @@ double energyOf(const Response& response) {
 }  // namespace
 
 Response makeResponse(const Reverb& reverb, int rate, int channelCount) {
-  Response response = unscaledResponse(reverb, rate, channelCount);
   const double ratio = static_cast<double>(kReferenceRate) / rate;
   Reverb reference = reverb;
   reference.frameCount = std::max<int64_t>(1, std::llround(reverb.frameCount * ratio));
   reference.sourceOctaves -= std::log2(ratio);
-  const double energy = rate == kReferenceRate
-                            ? energyOf(response)
-                            : energyOf(unscaledResponse(reference, kReferenceRate, channelCount));
+  Response response = reverb.source ? readResponse(reference) : makeRoom(reference, channelCount);
+  const double energy = energyOf(response);
   if (!(energy > 0)) throw std::runtime_error("the reverb's response is silent");
 
-  // More frames add up to more. A recording's add in step; a room's are noise, which is as much
-  // weaker as its spectra are longer.
-  const double thinning =
-      reverb.source ? ratio
-                    : std::sqrt(ratio * spectrumSizeAt(rate) / spectrumSizeAt(kReferenceRate));
+  if (rate != kReferenceRate) {
+    response = reverb.source ? readResponse(reverb)
+                             : resampleRoom(response, reverb.frameCount, std::log2(ratio));
+  }
+
   const double shares = reverb.trueStereoLeft < 0 ? static_cast<double>(response.size()) : kSides;
-  const double scale = std::sqrt(shares / energy) * thinning;
+  // More frames add up to more.
+  const double scale = std::sqrt(shares / energy) * ratio;
   for (auto& plane : response) {
     for (float& sample : plane) sample = static_cast<float>(sample * scale);
   }

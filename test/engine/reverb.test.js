@@ -219,3 +219,14 @@ test.each([
     { line: 4, severity: 'error', message: expect.stringContaining(message) },
   ]);
 });
+
+test('the room answers a tone alike at every rate', async () => {
+  writeWav(at('tone.wav'), [sine(220, RATE, RATE, 0.1)]);
+  const script = 'sound(1, "tone.wav")\nreverb(decay=1)\nplaynote(snd=1, reverb=1)';
+  // A linear system has one gain at 220 Hz, however finely it is sampled.
+  const levelsAt = async (rate) =>
+    (await render(script, { rate })).map((side) => 10 * Math.log10(energyOf(side) / rate));
+  const usual = await levelsAt(RATE);
+  for (const rate of [16_000, 48_000, 96_000])
+    expect(await levelsAt(rate)).toEqual(usual.map((level) => expect.closeTo(level, 1)));
+});
