@@ -257,3 +257,19 @@ describe.skipIf(lacks('ffmpeg', 'flac', 'metaflac'))('carrying', () => {
     expect(warnings).toEqual([expect.stringMatching(/^CDR cannot hold.*genre, date, disc/)]);
   });
 });
+
+describe.skipIf(lacks('ffmpeg', 'metaflac'))('a Matroska track’s name and language', () => {
+  const TRACKS = `-f lavfi -i sine=d=0.2 -map 0 -map 0 -c:a libopus -metadata:s:0 title=Song
+    -metadata:s:1 title=Lied -metadata:s:1 language=ger`.split(/\s+/);
+
+  test.each([
+    ['one.webm', undefined, [], ['TITLE=Song']],
+    ['two.webm', 2, [], ['LANGUAGE=ger', 'TITLE=Lied']],
+    ['titled.mka', 1, ['-metadata', 'title=Film'], ['TITLE=Film', 'TRACKNAME=Song']],
+  ])('are carried from %s', async (name, stream, more, expected) => {
+    ffmpeg(TRACKS, more, at(name));
+    await convert(at(name), at(`${name}.flac`), { stream });
+    const comments = commentsOf(at(`${name}.flac`)).filter((line) => !/^ENCODER=/.test(line));
+    expect(comments.sort()).toEqual(expected);
+  });
+});

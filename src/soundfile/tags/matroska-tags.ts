@@ -14,6 +14,11 @@ const ID = {
   cluster: 0x1f43b675,
   info: 0x1549a966,
   title: 0x7ba9,
+  tracks: 0x1654ae6b,
+  trackNumber: 0xd7,
+  trackName: 0x536e,
+  language: 0x22b59c,
+  ietfLanguage: 0x22b59d,
   tags: 0x1254c367,
   targets: 0x63c0,
   level: 0x68ca,
@@ -30,6 +35,7 @@ const ID = {
 } as const;
 const MAX_ELEMENTS = 10_000;
 const SONG_LEVEL = 30;
+const UNDETERMINED = 'und';
 const NAMES = nameTable(`part_number track  total_parts tracktotal  date_released date
   date_recorded date`);
 /** What an album's tags are called, where its song has its own. */
@@ -112,7 +118,18 @@ class TagReader {
   }
 }
 
-export function matroskaTagging(source: ByteSource): Tagging {
+/** A track's name is the title, unless the file has another. */
+function trackTagging(reader: TagReader, track: Element | undefined, title?: string): Tagging {
+  const name = reader.text(track, ID.trackName).trim();
+  const language = reader.text(track, ID.ietfLanguage) || reader.text(track, ID.language);
+  return taggingOf([
+    [title && title !== name ? 'trackname' : 'title', name],
+    ['language', language === UNDETERMINED ? '' : language],
+  ]);
+}
+
+/** With `trackNumber`, has that track's name and language too. */
+export function matroskaTagging(source: ByteSource, trackNumber?: number): Tagging {
   const reader = new TagReader(source);
   const sections = reader.sections();
   const all = (id: number): Element[] => sections.filter((section) => section.id === id);
@@ -136,10 +153,14 @@ export function matroskaTagging(source: ByteSource): Tagging {
     ...all(ID.chapters).map(() => uncopied('chapters')),
   ];
   const albumNames = ofSong.length > 0 ? ALBUM_NAMES : undefined;
-  return mergeTaggings(
+  const ofFile = mergeTaggings(
     taggingOf(ofTracks, extras),
     taggingOf([['title', reader.text(all(ID.info)[0], ID.title)]]),
     taggingOf(ofAlbum.map(([name, text]) => [albumNames?.get(name) ?? name, text])),
     taggingOf(ofSong),
   );
+  const track = contents(ID.tracks).find(
+    (each) => reader.number(each, ID.trackNumber) === trackNumber,
+  );
+  return mergeTaggings(trackTagging(reader, track, ofFile.tags.title), ofFile);
 }

@@ -164,7 +164,7 @@ export async function readMatroska(source: ByteSource, stream?: number): Promise
       }),
       metadata: {
         ...NO_METADATA,
-        tags: orWarn(warnings, () => matroskaTagging(source).tags) ?? {},
+        tags: orWarn(warnings, () => matroskaTagging(source, number).tags) ?? {},
         channelMask,
       },
       warnings,
