@@ -127,6 +127,18 @@ test('--normalize sets the highest sample, and warns of a true peak past 0 dB', 
   expect(decibels(samples.reduce((most, sample) => Math.max(most, sample)))).toBeCloseTo(-1, 4);
 });
 
+test('the advice for a lossy file that clipped covers what was clamped', () => {
+  const input = `${SETUP}playnote(snd=1, dur=3, amp(0,.1,1,.1,1.01,1,1.02,.1))`;
+  const run = (...output) =>
+    qrt(['render', '-', '--loudness', '-14', '-o', ...output], { input }).stderr;
+  run('over.raw', '--bits', '32f');
+  const floats = floatsOf(readFileSync(at('over.raw')));
+  const excess = decibels(floats.reduce((most, sample) => Math.max(most, sample)));
+  expect(excess).toBeGreaterThan(4);
+  const advised = Number(/lower the target by ([\d.]+) dB/.exec(run('over.mp3'))[1]);
+  expect(advised).toEqual(within(excess + 0.1, 0.1));
+});
+
 test('a disc is brought to a level after its fold-down', async () => {
   const mix = await mixOf(
     `speakers(45,-45,135,-135)\n${SETUP}playnote(snd=1, azimuth=90, dur=5, gain=0.1)`,

@@ -1,7 +1,7 @@
 /** Runs the mixer offline. Mixes, conversions and discs all come through here. */
 
 import { availableParallelism } from 'node:os';
-import { toDecibels } from '../../score/literals.ts';
+import { fromDecibels, toDecibels } from '../../score/literals.ts';
 import type { WrittenAudio } from '../../soundfile/base/written-audio.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
@@ -160,7 +160,8 @@ export async function withTruePeakOf(
   { signal }: JobControls,
 ): Promise<RenderReport> {
   if (!report.loudness || !output.codec?.bitrates) return report;
-  let peak = 0;
+  // The encoder was given clamped samples, which hide how far the mix went over.
+  let peak = report.clipping ? fromDecibels(report.loudness.truePeak) : 0;
   for (const path of paths) {
     for (const pair of pairsOf(await openSoundfile(path))) {
       peak = Math.max(peak, (await measure(pair, { signal })).truePeak);
