@@ -1,5 +1,5 @@
 /** Temporary files are named for their process, so that those of a killed one can be found. */
-import { readlinkSync } from 'node:fs';
+import { readFileSync, readlinkSync } from 'node:fs';
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { hostname, uptime } from 'node:os';
 import { basename, join } from 'node:path';
@@ -26,7 +26,19 @@ function machineTag(): string {
   return machine;
 }
 
+/** One that has ended but is not yet reaped still takes signals. */
+function isZombie(pid: number): boolean {
+  try {
+    // The state follows the name, which may itself hold brackets.
+    return /\) [ZX] [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  } catch {
+    // Only Linux has this.
+    return false;
+  }
+}
+
 function isRunning(pid: number): boolean {
+  if (isZombie(pid)) return false;
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import {
   copyFileSync,
   existsSync,
@@ -10,7 +11,16 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import {
+  afterEach,
+  beforeAll,
+  beforeEach,
+  describe,
+  expect,
+  onTestFinished,
+  test,
+  vi,
+} from 'vitest';
 import { renderSamples } from '../../src/index.ts';
 import { ByteSource } from '../../src/soundfile/base/byte-source.ts';
 import { openSoundfile } from '../../src/soundfile/open-soundfile.ts';
@@ -155,6 +165,19 @@ test('what a live process or another machine is writing is not a leftover', asyn
   for (const name of [...kept, ownedBy(deadPid)]) writeFileSync(at('parts', name), '');
   await removeLeftovers(at('parts'), 'x.');
   expect(readdirSync(at('parts')).sort()).toEqual(kept.sort());
+});
+
+test.runIf(isLinux)('what an unreaped process wrote is a leftover', async () => {
+  // The shell becomes `sleep`, which never reaps its child.
+  const parent = spawn('sh', ['-c', 'sleep 0.2 & echo $!; exec sleep 60']);
+  onTestFinished(() => parent.kill());
+  const pid = Number(await once(parent.stdout, 'data'));
+  const state = () => String(spawnSync('ps', ['-o', 'stat=', '-p', pid]).stdout);
+  await vi.waitFor(() => expect(state()).toMatch(/^Z/), 10_000);
+  mkdirSync(at('unreaped'));
+  writeFileSync(at('unreaped', temporaryName('x.').replace(String(process.pid), pid)), '');
+  await removeLeftovers(at('unreaped'));
+  expect(readdirSync(at('unreaped'))).toEqual([]);
 });
 
 test.each(['4GB', '-1', 'Infinity'])('QRT_CACHE_MB=%s is an error', async (setting) => {
