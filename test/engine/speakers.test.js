@@ -6,7 +6,7 @@ import { scratchFolder } from '../support/scratch.js';
 import { tool } from '../support/soundfiles.js';
 import { lacks } from '../support/tools.js';
 
-const { at, mixOf, render } = scratchFolder();
+const { at, mixOf, render, qrt } = scratchFolder();
 writeWav(at('mono.wav'), [signal(44_100, () => 0.5)]);
 writeWav(at('stereo.wav'), [signal(44_100, () => 0.5), signal(44_100, () => 0.25)]);
 const QUAD = 'speakers(45,-45,135,-135)';
@@ -93,6 +93,15 @@ describe('files', () => {
     await renderToFile(await mixOf(script(setup, 'snd=1')), at('ring.wav'));
     const asked = ['-v', 'error', '-show_entries', 'stream=channel_layout', '-of', 'csv=p=0'];
     expect(String(tool('ffprobe', ...asked, at('ring.wav'))).trim()).toBe(layout);
+  });
+
+  test('render and convert each say once that an MP3 is folded down', () => {
+    expect(qrt(['render', '-', '-o', 'four.wav'], { input: text }).stderr).not.toContain('folded');
+    for (const args of [
+      ['render', '-', '-o', 'rendered.mp3'],
+      ['convert', 'four.wav', 'converted.mp3'],
+    ])
+      expect(qrt(args, { input: text }).stderr.match(/folded down to stereo/g)).toHaveLength(1);
   });
 
   test('CDR is folded down, with the rear 3 dB lower', async () => {

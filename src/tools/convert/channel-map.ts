@@ -53,7 +53,10 @@ export function channelMapsOf(
     if (!requiredCount || chosen.length === requiredCount) return picking(chosen);
     if (chosen.length === 1) return picking([...chosen, ...chosen]);
     const { foldDown } = sound;
-    if (foldDown && picks === all) return { weights: [foldDown.left, foldDown.right] };
+    if (foldDown && picks === all) {
+      warnings.push(`${name}: its ${all.length} channels are folded down to stereo`);
+      return { weights: [foldDown.left, foldDown.right] };
+    }
     warnings.push(
       `only the first two of ${chosen.length} channels fit${flagAdvice('; --channels picks others')}`,
     );
