@@ -48,7 +48,7 @@ test("an untitled script's dropped sounds go with it, and Undo cannot lose them"
   await qrt.request('saveScript', { path: at('piece/new.qrt') });
   await qrt.request('undo');
   expect([qrt.text(), readFileSync(at('piece/new.qrt'), 'utf8')]).toEqual(
-    Array(2).fill('sound(1, "sounds/take 2.wav")\n'),
+    Array(2).fill('layers=on\nsound(2, "sounds/take 2.wav")\n'),
   );
   expect(readFileSync(at('piece/sounds/take 2.wav'))).toEqual(readFileSync(loud));
   expect(readFileSync(at('piece/sounds/take.wav'), 'utf8')).toBe('another');

@@ -14,6 +14,8 @@ import { scratchFolder } from '../support/scratch.js';
 const { at, mixOf } = scratchFolder();
 writeSounds(at);
 const { sounds } = await mixOf(`${fc.sample(everyWord, 1)}\nsound(9, "long.wav")`);
+// Loading renders only the nested scripts that this one sample happens to play.
+for (const { nested } of sounds.values()) await nested?.render();
 
 test('the generated scripts use every word', () => {
   const lines = fc.sample(everyWord, 300).join('\n').split('\n');

@@ -1,8 +1,10 @@
 // Files with more than one sound track.
+import { statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ByteSource } from '../../src/soundfile/base/byte-source.ts';
 import { BlockReader } from '../../src/soundfile/decoding/block-reader.ts';
 import { readHeader } from '../../src/soundfile/formats/identify.ts';
+import { identityFrom } from '../../src/system/file-stamp.ts';
 import { worstError, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
 import { ffmpeg } from '../support/soundfiles.js';
@@ -30,7 +32,11 @@ describe.skipIf(lacks('ffmpeg'))('two sound tracks beside a picture', () => {
     for (const stream of [1, 2]) {
       const header = await headerOf(path, stream);
       expect(header).toMatchObject({ stream, streamCount: 2, warnings: [] });
-      const reader = new BlockReader({ path, audio: header.audio });
+      const reader = new BlockReader({
+        path,
+        audio: header.audio,
+        identity: identityFrom(statSync(path)),
+      });
       const { samples } = await reader.read(0).finally(() => reader.close());
       const tone = (frame) => 0.5 * Math.sin((2 * Math.PI * 200 * stream * frame) / 48_000);
       expect(worstError(samples, tone, 2000, 20_000)).toBeLessThan(0.05);
