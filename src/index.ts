@@ -29,6 +29,7 @@ export {
 export type { Clipping, RenderReport } from './engine/render/report.ts';
 export { renderStems, type StemOptions, type StemReport } from './engine/render/stems.ts';
 export type { SoundfileInfo } from './engine/sounds/soundfile-info.ts';
+export type { Imported } from './projects/imported.ts';
 export {
   type CdTrackArguments,
   type CurveValues,
@@ -57,6 +58,7 @@ export {
   ripCd,
   scanCd,
 } from './tools/disc/read-disc.ts';
+export { type ImportOptions, importScript } from './tools/import.ts';
 export { soundfileInfo } from './tools/info.ts';
 export { type LabelOptions, readLabelFile, writeLabelFile } from './tools/labels.ts';
 export { exportMarks, importMarks } from './tools/marks.ts';
