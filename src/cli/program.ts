@@ -5,6 +5,7 @@ import { addCheck } from './check.ts';
 import { addCollect } from './collect.ts';
 import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
+import { addImport } from './import.ts';
 import { addInfo } from './info.ts';
 import { addMarks } from './marks.ts';
 import { addOpen } from './open.ts';
@@ -31,6 +32,7 @@ export function createProgram(): Command {
     addConvert,
     addSplit,
     addXfade,
+    addImport,
     addMarks,
     addCollect,
     addCd,

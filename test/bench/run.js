@@ -4,7 +4,16 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { withSource } from '../support/import-source.js';
 
-const SUITES = ['peers', 'opening', 'realtime', 'scaling', 'stretch', 'ripping', 'windows'];
+const SUITES = [
+  'peers',
+  'opening',
+  'realtime',
+  'scaling',
+  'stretch',
+  'ripping',
+  'importing',
+  'windows',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 // This one takes half an hour, so it runs only when named.
 const KNOWN = ['endurance', ...SUITES];
