@@ -43,9 +43,10 @@ export const REQUESTS = {
   undo: nothing,
   redo: nothing,
 
-  /** These three drop unsaved changes, so the window asks first. */
+  /** These four drop unsaved changes, so the window asks first. */
   newScript: nothing,
   openScript: z.object({ path }),
+  importScript: z.object({ path, sounds: z.array(path) }),
   quit: nothing,
   saveScript: z.object({ path: path.optional(), overwrite: z.boolean().optional() }),
   recoverBackup: z.object({ id: z.string() }),
@@ -149,6 +150,8 @@ interface Results extends ToolResults {
   /** False if the document has moved on; the window rebases its edits and sends them again. */
   edit: boolean;
   saveScript: 'saved' | 'needsPath' | 'changedOnDisk';
+  /** Sentences that name what was left out. */
+  importScript: readonly string[];
   examples: { name: string; path: string }[];
   /** Those of the chosen host API, and all the host APIs. */
   listDevices: { names: string[]; hostApis: string[] };

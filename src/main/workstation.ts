@@ -4,6 +4,7 @@ import { type Handlers, REQUESTS, type Reply } from '../ipc/contract.ts';
 import { sentence } from '../score/literals.ts';
 import { clearAfterKills } from '../system/cache-settings.ts';
 import { causeOf, leaveOutFlags } from '../system/errors.ts';
+import { importScript } from '../tools/import.ts';
 import { readLabelFile, writeLabelFile } from '../tools/labels.ts';
 import { Backups } from './document/backups.ts';
 import { Filing, listExamples } from './document/filing.ts';
@@ -134,6 +135,12 @@ export class Workstation {
 
       newScript: () => filing.open(),
       openScript: ({ path }) => filing.open(path),
+      importScript: async ({ path, sounds: soundPaths }) => {
+        const { script, report } = await importScript(path, { sounds: soundPaths });
+        await filing.openUnsaved(script);
+        for (const line of [`imported ${path}`, ...report]) hub.log('info', line);
+        return report;
+      },
       saveScript: ({ path, overwrite }) => filing.save(path, overwrite),
       recoverBackup: ({ id }) => filing.recover(id),
       discardBackup: ({ id }) => filing.discardBackup(id),

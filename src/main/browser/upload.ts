@@ -28,7 +28,8 @@ async function findScript(content: Readable, name: string, folder: string): Prom
 
 /**
  * A browser gives a dropped file's content but not its path, so a sound is copied beside the
- * script, unless it is there already. The files of a disc image, which share a `batch`, are kept only until QRt quits.
+ * script, unless it is there already. Files with a `batch`, as a disc image's or a MIDI file, are
+ * kept only until QRt quits.
  */
 export async function receiveFile(
   content: Readable,

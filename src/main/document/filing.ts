@@ -59,6 +59,14 @@ export class Filing {
     });
   }
 
+  /** Starts a script that has this text, and no file yet. */
+  openUnsaved(text: string): Promise<void> {
+    return this.queue.run(async () => {
+      await this.show(undefined, () => this.document.editInto(text));
+      await this.clearWaitingSounds();
+    });
+  }
+
   /** Opens the backup's script, with the backup's text as an edit that can be undone. */
   recover(id: string): Promise<void> {
     return this.queue.run(async () => {

@@ -15,6 +15,7 @@ import { editScript } from './edit.ts';
 import { features } from './features.ts';
 import { isScriptName, openScript } from './files.ts';
 import { isImageName } from './image-names.ts';
+import { importFile, isImportName } from './import-file.ts';
 
 /** The script's spellings of those that are soundfiles. The user is told of the rest. */
 async function admit(paths: string[], earlierErrors: string[] = []): Promise<string[]> {
@@ -30,7 +31,10 @@ async function chooseSounds(purpose: 'open' | 'openMany', title: string): Promis
   return admit(await chooseFiles(purpose, title, [...SOUND_EXTENSIONS, ...SCRIPT_EXTENSIONS]));
 }
 
-/** Gives the spellings of dropped soundfiles. A lone script may be opened, and a disc image is ripped. */
+/**
+ * Gives the spellings of dropped soundfiles. A lone script may be opened, a disc image is ripped,
+ * and a MIDI file is imported, with the sounds that come with it.
+ */
 export async function receiveDrop(
   files: readonly File[],
   earlierErrors: readonly string[] = [],
@@ -41,6 +45,15 @@ export async function receiveDrop(
     const answer = await ask(`Open ${lone.name}?`, question, ['Add as a Sound', 'Open']);
     if (answer === 'Open') await openScript(await locateFile(lone));
     if (answer !== 'Add as a Sound') return [];
+  }
+  const [song, secondSong] = files.filter((file) => isImportName(file.name));
+  if (secondSong) throw new Error('Drop one MIDI file at a time; each becomes a script.');
+  if (song) {
+    const sounds = await Promise.all(
+      files.filter((file) => file !== song).map((file) => locateFile(file)),
+    );
+    await importFile(await locateFile(song, newGesture()), sounds);
+    return [];
   }
   const image = files.findIndex((file) => isImageName(file.name));
   if (image >= 0) {

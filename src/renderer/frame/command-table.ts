@@ -4,6 +4,7 @@ import * as beats from '../actions/beats.ts';
 import type { CommandTable } from '../actions/commands.ts';
 import { changeSettings } from '../actions/edit.ts';
 import * as files from '../actions/files.ts';
+import { importFile } from '../actions/import-file.ts';
 import * as marks from '../actions/marks.ts';
 import * as notes from '../actions/notes.ts';
 import * as sounds from '../actions/sounds.ts';
@@ -55,6 +56,7 @@ export const COMMAND_TABLE: CommandTable = {
   save: files.save,
   saveAs: files.saveAs,
   collectSounds: files.collectSounds,
+  importFile: () => importFile(),
   importMarks: marks.importMarks,
   exportMarks: marks.exportMarks,
   writeMix,

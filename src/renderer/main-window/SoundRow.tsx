@@ -16,6 +16,8 @@ import { useWindow } from '../store/window-store.ts';
 interface SoundRowProps {
   readonly row: SoundStatement;
   readonly sound: SoundView | BrokenSound | undefined;
+  /** The comment on its line, which tells null rows, and rows of one file, apart. */
+  readonly comment: string | undefined;
   readonly isChosen: boolean;
   readonly isTabStop: boolean;
 }
@@ -38,7 +40,7 @@ function Facts({ sound }: Pick<SoundRowProps, 'sound'>): ReactNode {
   );
 }
 
-export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): ReactNode {
+export function SoundRow({ row, sound, comment, isChosen, isTabStop }: SoundRowProps): ReactNode {
   const { number, path, gain, off } = row;
   const isAuditioning = useApp(
     ({ transport: { subject } }) => subject.kind === 'sound' && subject.number === number,
@@ -81,12 +83,13 @@ export function SoundRow({ row, sound, isChosen, isTabStop }: SoundRowProps): Re
         />
       </td>
       <td>{number}</td>
-      <Tip text={about?.join('\n')}>
+      <Tip text={[comment, ...(about ?? [])].filter(Boolean).join('\n') || undefined}>
         <td className={`sound-name ${isBroken ? 'error-text' : ''}`}>
           {isAuditioning && <Volume2 aria-label="Playing" size={14} className="playing" />}
           {hasWarning && <TriangleAlert aria-label="Has a problem" size={14} />}
           {path ? soundName(path) : <em>{path === null ? 'null' : 'its line has an error'}</em>}
           {row.bpm && <span className="muted"> {formatNumber(row.bpm, 2)} BPM</span>}
+          {comment && <span className="muted"> {comment}</span>}
           {sound && !isBroken && sound.streamCount && (
             <select
               aria-label={`Stream of sound ${number}`}

@@ -97,6 +97,7 @@ function Rows(): ReactNode {
                   key={row.number}
                   row={row}
                   sound={row.key ? sounds.get(row.key) : undefined}
+                  comment={row.line.content.comment}
                   isChosen={row.number === chosen}
                   isTabStop={row.number === chosen || (chosenIndex < 0 && index === 0)}
                 />
