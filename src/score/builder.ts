@@ -114,12 +114,14 @@ export class ScriptBuilder {
   sound(
     path: string | null,
     options: { gain?: GainValue; off?: boolean; raw?: string; stream?: number; bpm?: number } = {},
+    comment?: string,
   ): number {
     this.add(
       this.setupLines,
       'sound',
       [++this.soundCount, path === null ? 'null' : formatString(path)],
       options,
+      comment,
     );
     return this.soundCount;
   }

@@ -68,6 +68,25 @@ test('pausing loses and repeats no frame', async () => {
   expect(firstDifference(left.filter(Boolean), NOISE)).toBe(-1);
 });
 
+test('the click ticks on each beat, higher on the first, and is never rendered', async () => {
+  rmSync(at('capture'), { force: true });
+  const text = `tempo(600, beats=3)\ntempo(400, at=1|3)\n${NOISE_MIX}`.replace(
+    'snd=1)',
+    'snd=1, gain=0)',
+  );
+  await (await start(text, { click: true })).playback.finished;
+  const left = trimSilence(heard()[0]);
+  const starts = [...left.keys()].filter(
+    (frame) => left[frame] && !left[frame - 1] && !left[frame - 2],
+  );
+  expect(starts).toEqual([0, 4410, 8820, 15_435]);
+  const halfPeriods = starts.map((first) => left.slice(first).findIndex((sample) => sample < 0));
+  expect(halfPeriods).toEqual([1500, 1000, 1000, 1500].map((hz) => Math.floor(22_050 / hz)));
+  expect((await renderSamples(await mixOf(text), { click: true })).samples.some(Boolean)).toBe(
+    false,
+  );
+});
+
 test('a loop joins sample for sample', async () => {
   rmSync(at('capture'), { force: true });
   const { playback } = await start(NOISE_MIX, { from: 0.1, to: 0.2, loop: true });

@@ -25,14 +25,18 @@ const note = fc
         8,
         fc.nat(9).map((at) => `at=${at}`),
       ),
-      often(1, fc.constantFrom('at=last', 'overlap=0.5', 'at="m"', 'at="n"')),
+      often(
+        1,
+        fc.constantFrom('at=last', 'overlap=0.5', 'at="m"', 'at="n"', 'at=2|3', 'overlap=1b'),
+      ),
     ),
-    fc.constantFrom('dur=1', 'dur=2.5', 'dur=9', 'dur=0.5, reverb=1', 'gain=-6', 'dur=x'),
+    fc.constantFrom('dur=1', 'dur=2.5', 'dur=9', 'dur=0.5, reverb=1', 'gain=-6', 'dur=x', 'dur=2b'),
   )
   .map(([snd, track, start, rest]) => `playnote(snd=${snd}, track=${track}, ${start}, ${rest})`);
 const other = fc.constantFrom(
   ...['', '// a word', 'playnote(', 'offset=1', 'addoffset=-2', 'tracks=4', 'rate=8000'],
   ...['sound(1, "b")', 'sound(4, "a", gain=2)', 'track(2, reverb=1)', 'track(30, mute)'],
+  ...['tempo(90)', 'tempo(140, beats=2, at=2|1)', 'sound(4, "a", bpm=100)', 'mark(2|1, "n")'],
   ...['layers=on', 'layers=off', 'track(1, layers=on)', 'track(3, layers=off)'],
   ...['mark(5, "n")', 'mark(1, "m")', 'trackamp(1, 0,1, 2,0)', 'cdtrack(at="m")', '// \udc80'],
 );
@@ -93,7 +97,7 @@ test('a script that is read and resolved edit by edit is the same as one taken w
   const lines = fc.array(line, { maxLength: 25, size: 'max' });
   fc.assert(
     fc.property(
-      fc.constantFrom('', 'layers=on'),
+      fc.constantFrom('', 'layers=on', 'tempo(120)'),
       lines,
       fc.array(step, { minLength: 4 }),
       property,

@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { Mix } from '../../src/engine/mix/mix.ts';
 import { renderSamples } from '../../src/index.ts';
 import { EDITS } from '../../src/score/edit/carry-out.ts';
-import { trackampsOf } from '../../src/score/edit/trackamp-points.ts';
 import { STATEMENTS } from '../../src/score/vocabulary.ts';
 import { worstError } from '../support/audio.js';
 import { carriedOut, versionOf } from '../support/edits.js';
@@ -43,10 +42,22 @@ const onTrack = (track) => (note) => note.track === track;
 const all = () => true;
 const ofTrackamp =
   (valuesFor) =>
-  ({ script }) => {
-    const [curve] = trackampsOf(script);
-    return { values: valuesFor(script, curve), reshapes: onTrack(curve.track) };
+  ({ script, score }) => {
+    const [curve] = score.trackCurves;
+    return { values: valuesFor(script, curve, score), reshapes: onTrack(curve.track) };
   };
+const isMusical = ({ written, fit }) =>
+  typeof written.at === 'object' || written.mark || written.inBeats || fit;
+const retime = (valuesFor) => (it) => ({
+  values: [it.script, it.score, ...valuesFor(it)],
+  given: it.notes.filter(isMusical),
+  reshapes: onTrack(1),
+});
+const ofChange = (valuesFor) =>
+  retime(({ score }) => {
+    fc.pre(score.tempo.sections.length > 1);
+    return valuesFor(score.tempo.sections[1]);
+  });
 const splice =
   (lengthSeconds) =>
   ({ script, score, notes, time }) => {
@@ -119,6 +130,15 @@ const CASES = {
     fc.pre(note.written.loop === undefined);
     return { values: [script, score, note, pieces, true], given: [note], cuts: true };
   },
+  quantizeNotes: ({ score, some }) => ({ values: [score, some, 0.5], given: some }),
+  setTempo: retime(({ track }) => [track - 1, { bpm: 90 }]),
+  setTempoAt: retime(({ note }) => [note, 171]),
+  moveTempo: ofChange(({ beats }) => [beats, beats + 12]),
+  removeTempo: ofChange(({ beats }) => [beats]),
+  fitSound: ({ script, score, notes }) => ({
+    values: [script, score, 1, 100],
+    given: notes.filter(({ written }) => written.snd === 1),
+  }),
   insertTime: splice(0.5),
   removeTime: splice(-0.25),
 
@@ -143,8 +163,8 @@ const CASES = {
   setSetting: ({ script }) => ({ values: [script, 'tracks', 20] }),
   setResponse: ({ script }) => ({ values: [script, 1], reshapes: all }),
   setRoomValue: ({ script }) => ({ values: [script, 'decay', 0.2], reshapes: all }),
-  addTrackampPoint: ({ script, track, time }) => ({ values: [script, track, time] }),
-  moveTrackampPoint: ofTrackamp((_, curve) => [curve, 0, { time: 0.1, value: 0.5 }]),
+  addTrackampPoint: ({ script, score, track, time }) => ({ values: [script, score, track, time] }),
+  moveTrackampPoint: ofTrackamp((_, curve, score) => [score, curve, 0, { time: 0.1, value: 0.5 }]),
   removeTrackampPoint: ofTrackamp((script, curve) => [script, curve, 0]),
 
   appendSounds: ({ script }) => ({ values: [script, ['long.wav']] }),
@@ -168,7 +188,7 @@ const CASES = {
   renameMark: ({ script, score }) => ({ values: [script, score, score.marks[0], 'n'] }),
   removeMark: ({ script, score }) => ({ values: [script, score, score.marks[0]] }),
   addCdTrack: ({ script, score }) => ({ values: [script, score, 9] }),
-  moveCdTrack: ({ score }) => ({ values: [score.cdTracks[0], 1] }),
+  moveCdTrack: ({ score }) => ({ values: [score, score.cdTracks[0], 1] }),
   removeCdTrack: ({ script, score }) => ({ values: [script, score.cdTracks[0]] }),
   setCdText: ({ script, score }) => ({ values: [script, score, 1, 'title', 'x'] }),
 };
@@ -291,7 +311,11 @@ test.each(Object.keys(CASES))('%s keeps the law', async (name) => {
     try {
       edits = EDITS[name](...values);
     } catch (error) {
-      fc.pre(!/turn on its Layers|select two notes|No selected note starts/.test(error.message));
+      fc.pre(
+        !/turn on its Layers|select two notes|No selected note starts|within a bar/.test(
+          error.message,
+        ),
+      );
       throw error;
     }
     await expectLaw(before, carriedOut(before, edits), mayChange);

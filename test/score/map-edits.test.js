@@ -7,7 +7,6 @@ import {
   addTrackampPoint,
   moveTrackampPoint,
   removeTrackampPoint,
-  trackampsOf,
 } from '../../src/score/edit/trackamp-points.ts';
 import { resolveScore } from '../../src/score/resolve/resolve-score.ts';
 import { parseScript } from '../../src/score/script.ts';
@@ -20,10 +19,8 @@ const SOUNDS = new Map([
 /** The lines after an edit, which must leave no error or warning. */
 function edited(lines, edit) {
   const script = parseScript(SETUP + lines);
-  const text = editedText(
-    parseScript(SETUP + lines),
-    edit(resolveScore(script, SOUNDS).notes[0], script),
-  );
+  const score = resolveScore(script, SOUNDS);
+  const text = editedText(parseScript(SETUP + lines), edit(score.notes[0], script, score));
   expect(resolveScore(parseScript(text), SOUNDS).diagnostics).toEqual([]);
   return text.slice(SETUP.length);
 }
@@ -73,15 +70,17 @@ test.each([
   ['offset=2\ntrackamp(1, 2,1,6,0)', 9, 'offset=2\ntrackamp(1, 2,1,6,0,7,0)'],
   ['offset=5', 1, 'trackamp(1, 1,1)\noffset=5'],
 ])('%j, with a point at %d s, is %j', (before, seconds, after) => {
-  expect(edited(before, (_, script) => addTrackampPoint(script, 1, seconds))).toBe(after);
+  expect(edited(before, (_, script, score) => addTrackampPoint(script, score, 1, seconds))).toBe(
+    after,
+  );
 });
 
 test('a trackamp point keeps its order and its decibels, and the last takes the line with it', () => {
-  const move = (_, script) =>
-    moveTrackampPoint(trackampsOf(script)[0], 0, { time: 20, value: 0.1 });
+  const move = (_, __, score) =>
+    moveTrackampPoint(score, score.trackCurves[0], 0, { time: 20, value: 0.1 });
   expect(edited('offset=1\ntrackamp(1, 2,-6dB,6,0)', move)).toBe(
     'offset=1\ntrackamp(1, 6,-20dB,6,0)',
   );
-  const remove = (_, script) => removeTrackampPoint(script, trackampsOf(script)[0], 0);
+  const remove = (_, script, score) => removeTrackampPoint(script, score.trackCurves[0], 0);
   expect(edited('trackamp(1, 2,1)\n// end', remove)).toBe('// end');
 });

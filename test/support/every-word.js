@@ -41,25 +41,30 @@ const effects = [
 ];
 const note = call(
   'playnote',
-  fc.oneof({ weight: 12, arbitrary: oneOf('snd=1', 'snd=2') }, oneOf('snd=3', 'snd=4', 'snd=5')),
+  fc.oneof(
+    { weight: 12, arbitrary: oneOf('snd=1', 'snd=2') },
+    oneOf('snd=3', 'snd=4', 'snd=5'),
+    oneOf('snd=7'),
+  ),
   oneOf('', 'track=2', 'track=3', 'track=auto'),
   fc.oneof(
     { weight: 3, arbitrary: named('at', seconds(0, 3)) },
     { weight: 2, arbitrary: oneOf('at=last', 'at=last', 'overlap=-0.1', 'overlap=0.1', 'at="m"') },
+    oneOf('at=1|2', 'at=1|3.333333', 'at=2|1.5', 'overlap=0.25b'),
   ),
   fc.oneof(nothing(1), named('skip', seconds(0, 0.25))),
   fc.oneof(
     nothing(1),
     named('dur', seconds(0.25, 0.5)),
     named('end', seconds(0.5, 1)),
-    oneOf('end=0.5, loop=0, dur=0.9', 'end=0.6, loop=0.1, dur=1.1'),
+    oneOf('end=0.5, loop=0, dur=0.9', 'end=0.6, loop=0.1, dur=1.1', 'dur=0.75b'),
   ),
   seldom('gain=-6dB'),
   seldom('transp=3', 'gliss(0,-2,1,2)', 'stretch=1.3'),
   seldom('rev=1', 'chan=1'),
   seldom('amp(0,0,1,1,3,0.2)', 'amp(0,0,0.1,1,|,0,1,0.1,0)', 'ampl(0,1,1,0)', 'ampr(0,0,1,1)'),
   seldom('pan=0.2', 'pan(0,0,1,1)', 'azimuth(0,0,1,200)'),
-  seldom('fadein=0.1', 'fadeout(0.2, exp)'),
+  seldom('fadein=0.1', 'fadeout(0.2, exp)', 'fadein=0.25b', 'fadeout(0.5b, trig)'),
   ...effects,
 );
 const track = (number) =>
@@ -79,6 +84,8 @@ const setup = fc.tuple(
   fc.constant(`rate=${RATE}`),
   seldom('tracks=12', 'timescale=0.1'),
   maybe('layers=on', 'layers=on', 'layers=off'),
+  oneOf('tempo(120)', 'tempo(133, beats=3)'),
+  maybe('tempo(150, at=2|2)', 'tempo(100, beats=5, at=3|1)'),
   seldom('speakers(45, -45, 135, -135)'),
   oneOf('sound(1, "noise.wav")', 'sound(1, "noise.wav", gain=0.5, on)'),
   fc.constant('sound(2, "tone.wav", stream=1)'),
@@ -86,6 +93,7 @@ const setup = fc.tuple(
   fc.constant(`sound(4, "ramp.raw", raw="s16le,${RATE},1")`),
   fc.constant('sound(5, "inner.qrt")'),
   fc.constant('sound(6, "four.wav")'),
+  fc.constant('sound(7, "noise.wav", bpm=120)'),
   ...[1, 2, 3].map(track),
   oneOf(
     'reverb(decay=0.1, predelay=0.01, damping=0.2)',
@@ -93,13 +101,13 @@ const setup = fc.tuple(
     'reverb(snd=6, truestereo)',
   ),
   seldom('output(left=0.5, right=0.7)', 'output(ceiling=-12dB)'),
-  fc.constant('mark(0.7, "m")'),
+  oneOf('mark(0.7, "m")', 'mark(1|2.5, "m")'),
   fc.constant(`disc(${CD_TEXT}, catalog="0123456789012")`),
   oneOf(
     'cdtrack(at="m")',
     `cdtrack(at=0.5, pregap=0.1, index(2), isrc="", preemphasis, copy, ${CD_TEXT})`,
   ),
-  oneOf('trackamp(1, 0.2,1, 1.5,0.3)', 'trackamp(2, 0,0.1)'),
+  oneOf('trackamp(1, 0.2,1, 1.5,0.3)', 'trackamp(2, 0,0.1)', 'trackamp(1, 1|2,1, 2|1,0.3)'),
   // So that `overlap` has something to follow.
   fc.constant('playnote(snd=2, track=4, at=0.3)'),
 );

@@ -21,8 +21,7 @@ const roundGain = (gain: number): number => Number(gain.toPrecision(3));
 
 class SongWriter {
   readonly script = new ScriptBuilder({ layers: true });
-  /** By the row's number, less one. */
-  readonly rowNames: string[] = [];
+  rowCount = 0;
   readonly counts = { nullRows: 0, outOfRange: 0, outlasting: 0 };
 
   constructor(
@@ -75,8 +74,12 @@ class SongWriter {
     for (const key of keys) {
       const instrument = channel.isDrums ? undefined : nearestTo(key, this.instruments);
       if (!row || channel.isDrums || instrument !== row.instrument) {
-        row = { snd: this.script.sound(instrument?.path ?? null), instrument };
-        this.rowNames.push(channel.isDrums ? drumName(key) : name);
+        this.rowCount = this.script.sound(
+          instrument?.path ?? null,
+          {},
+          channel.isDrums ? drumName(key) : name,
+        );
+        row = { snd: this.rowCount, instrument };
         if (!instrument) this.counts.nullRows++;
       }
       rows.set(key, row);
@@ -151,9 +154,7 @@ export function midiScript({ name, bytes, sounds }: ImportSource): Imported {
   const writer = new SongWriter(clock, sounds.map(instrumentOf));
   writer.addMarks(file, report);
   for (const [index, part] of parts.entries()) writer.addPart(part, index + 1);
-  limit(writer.rowNames.length, 'row', LIMITS.sounds);
-  const script = writer.script
-    .toString()
-    .replace(/^sound\((\d+),.*/gm, (line, snd) => `${line} // ${writer.rowNames[snd - 1]}`);
+  limit(writer.rowCount, 'row', LIMITS.sounds);
+  const script = writer.script.toString();
   return { script, report: [...report, ...remarksOn(writer.counts)] };
 }

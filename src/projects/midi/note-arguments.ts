@@ -70,14 +70,17 @@ export function pitchedNote(
     (instrument?.seconds ?? Infinity) * (glides ? 1 - MARGIN.shareUnderGliss : 1);
   const pitch = pitchPoints(pitched, heldSeconds);
   const outlastsSound = sourceSecondsAt(pitch, wantedSeconds + MARGIN.seconds) > usableSeconds;
-  // A sound's own length does not move with the tempo, so it is written in seconds.
-  const seconds = outlastsSound
+  const held = clock.length(note.tick, note.endTick);
+  // Beats may run past the sound's end, and serve a longer one later; a glide is fitted to what is heard.
+  const isShortened =
+    outlastsSound && (glides || typeof held === 'number' || heldSeconds < MIN_SECONDS);
+  const seconds = isShortened
     ? Math.floor(secondsUsingUp(pitched, heldSeconds, usableSeconds) * 1e4) / 1e4
     : wantedSeconds;
-  const isAsHeld = !outlastsSound && seconds === heldSeconds;
+  const isAsHeld = !isShortened && seconds === heldSeconds;
   return {
     written: {
-      dur: isAsHeld ? clock.length(note.tick, note.endTick) : seconds || undefined,
+      dur: isAsHeld ? held : seconds || undefined,
       transp: transp || undefined,
       gliss: glides ? pairsOf(points, seconds) : undefined,
       fadeout: rounded(Math.min(FADE_SECONDS, seconds / 2), 3) || undefined,

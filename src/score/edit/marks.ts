@@ -5,7 +5,7 @@ import { markKey } from '../resolve/marks.ts';
 import type { Mark, Score } from '../score.ts';
 import { LINE_BREAK, type Line, type Script } from '../script.ts';
 import { firstValueText, type Item } from '../syntax/nodes.ts';
-import type { Clock } from '../tempo.ts';
+import { type Clock, isPlaceText } from '../tempo.ts';
 import { callOn, replaceSpan, setArguments } from './arguments.ts';
 import { spellIndices } from './cd-tracks.ts';
 import { appendLines, insertLines, removeLines } from './lines.ts';
@@ -138,7 +138,7 @@ export function renameMark(script: Script, score: Score, mark: Mark, wanted: str
 
 /** A CD track that started at the mark keeps its time, as a note does. */
 export function removeMark(script: Script, score: Score, mark: Mark): LineEdit[] {
-  const typed = firstValueText(callOn(mark.line));
+  const typed = isPlaceText(firstValueText(callOn(mark.line))) ? '1|1' : '0';
   const users = score.cdTracks.filter((track) => markKey(track.mark ?? '') === markKey(mark.name));
   const pins = users.flatMap(({ line, offsetSeconds }) =>
     setArguments(line, { at: spellMarkTime(typed, mark.seconds, offsetSeconds, score) }),

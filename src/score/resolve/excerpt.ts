@@ -67,6 +67,8 @@ export function resolveExcerpt(
     reporter.warning(line, 'end', `end is past ${fileEnd()}`);
   } else if (
     note.loop === undefined &&
+    // A length in beats says when a key is let go, and its sound may well have died before.
+    !note.inBeats?.includes('dur') &&
     writtenEnd >= fileSeconds &&
     (note.dur ?? 0) > fullLength + slackSeconds
   ) {
