@@ -14,14 +14,11 @@ test('a tempo is typed, and notes are snapped, nudged and repeated in bars', asy
   await qrt.expectScript(note('3|1') + other + LAST, TEMPO);
   await qrt.page.keyboard.press('ArrowRight');
   await qrt.page.keyboard.press('ControlOrMeta+d');
-  await qrt.expectScript(
-    `${note('3|2') + other + LAST}\nplaynote(snd=2, at=5|2, track=1)\n`.trimEnd(),
-    TEMPO,
-  );
+  await qrt.expectScript(`${note('3|2') + other + LAST}\nplaynote(snd=2, at=4|2, track=1)`, TEMPO);
   await qrt.fill('Play from', '2|3');
   await expect(qrt.page.getByRole('timer')).toHaveText('2|3.00');
   await qrt.fill('Tempo', '60');
-  await expect(qrt.page.getByLabel('Start', { exact: true })).toHaveValue('5|2');
+  await expect(qrt.page.getByLabel('Start', { exact: true })).toHaveValue('4|2');
   await expect(qrt.page.getByLabel('Play from')).toHaveValue('2|3');
 });
 

@@ -52,7 +52,7 @@ export function TempoControls(): ReactNode {
           <ValueField
             label="Beats a bar"
             tip="Beats a bar"
-            className="meter"
+            className="beats"
             text={String(section.beatsPerBar)}
             expects={`a whole number from 1 to ${LIMITS.beatsPerBar}`}
             parse={(text) => (text.includes('.') ? undefined : within(1, LIMITS.beatsPerBar)(text))}
