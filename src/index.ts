@@ -26,6 +26,7 @@ export {
   renderSamples,
   renderToFile,
 } from './engine/render/mixdown.ts';
+export type { NoteLevel } from './engine/render/note-levels.ts';
 export type { Clipping, RenderReport } from './engine/render/report.ts';
 export { renderStems, type StemOptions, type StemReport } from './engine/render/stems.ts';
 export type { SoundfileInfo } from './engine/sounds/soundfile-info.ts';
@@ -62,5 +63,6 @@ export { type ImportOptions, importScript } from './tools/import.ts';
 export { soundfileInfo } from './tools/info.ts';
 export { type LabelOptions, readLabelFile, writeLabelFile } from './tools/labels.ts';
 export { exportMarks, importMarks } from './tools/marks.ts';
+export { type MatchOptions, matchLoudness } from './tools/match.ts';
 export { type SplitOptions, type SplitReport, splitRecording } from './tools/split/split.ts';
 export { type CrossfadeOptions, type CrossfadeReport, crossfade } from './tools/xfade/xfade.ts';

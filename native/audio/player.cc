@@ -42,8 +42,9 @@ void Player::start(std::shared_ptr<const Plan> plan, Controls controls, int64_t 
   std::thread(&Player::run, shared_from_this(), std::move(plan), firstFrame).detach();
 }
 
-void Player::setPlan(std::shared_ptr<const Plan> plan) {
+void Player::setPlan(std::shared_ptr<const Plan> plan, int64_t shiftFrames) {
   const std::lock_guard lock(mutex_);
+  shiftFrames_ += shiftFrames;
   if (!isClosed_) nextPlan_.swap(plan);
 }
 
@@ -116,7 +117,10 @@ bool Player::topUp(LiveMix& mix, int64_t& nextFrame) {
     std::unique_lock lock(mutex_);
     const Controls controls = controls_;
     if (isStopping_) break;
-    if (nextPlan_ && !mix.isFading()) mix.fadeTo(std::move(nextPlan_));
+    if (nextPlan_ && !mix.isFading()) {
+      mix.fadeTo(std::move(nextPlan_));
+      nextFrame = std::max<int64_t>(0, nextFrame + std::exchange(shiftFrames_, 0));
+    }
     if (sourceFault_.empty()) sourceFault_ = mix.takeFault();
     lock.unlock();
 

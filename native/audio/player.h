@@ -52,7 +52,8 @@ class Player : public std::enable_shared_from_this<Player> {
 
   // Call once. The plan must be made for `rate()`.
   void start(std::shared_ptr<const Plan> plan, Controls controls, int64_t firstFrame);
-  void setPlan(std::shared_ptr<const Plan> plan);
+  // Playing jumps by `shiftFrames` as the plan comes in.
+  void setPlan(std::shared_ptr<const Plan> plan, int64_t shiftFrames);
   void setControls(Controls controls);
   void stop();
 
@@ -83,6 +84,7 @@ class Player : public std::enable_shared_from_this<Player> {
   mutable std::mutex mutex_;
   std::condition_variable wake_;
   std::shared_ptr<const Plan> nextPlan_;
+  int64_t shiftFrames_ = 0;
   Controls controls_{};
   int64_t firstFrame_ = 0;
   bool isStopping_ = false;

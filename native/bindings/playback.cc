@@ -89,7 +89,11 @@ Napi::Value wrapPlayer(Napi::Env env, std::shared_ptr<Player> player) {
     self.player->start(plan, readControls(controls), controls.count("startFrame"));
   });
   method("setPlan", [](Session& self, Info info) {
-    if (const auto plan = self.readPlan(Fields(info[0]))) self.player->setPlan(plan);
+    const int64_t shiftFrames =
+        info[1].IsNumber()
+            ? std::clamp(info[1].As<Napi::Number>().Int64Value(), -kMaxFrames, kMaxFrames)
+            : 0;
+    if (const auto plan = self.readPlan(Fields(info[0]))) self.player->setPlan(plan, shiftFrames);
   });
   method("setControls",
          [](Session& self, Info info) { self.player->setControls(readControls(Fields(info[0]))); });

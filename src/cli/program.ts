@@ -8,6 +8,7 @@ import { addDevices } from './devices.ts';
 import { addImport } from './import.ts';
 import { addInfo } from './info.ts';
 import { addMarks } from './marks.ts';
+import { addMatch } from './match.ts';
 import { addOpen } from './open.ts';
 import { addPlay } from './play.ts';
 import { addRender } from './render.ts';
@@ -34,6 +35,7 @@ export function createProgram(): Command {
     addXfade,
     addImport,
     addMarks,
+    addMatch,
     addCollect,
     addCd,
     addOpen,

@@ -84,6 +84,9 @@ export const TOOL_REQUESTS = {
     delay: seconds.positive(),
     minLength: seconds,
   }),
+  matchLoudness: z.object({ lines: z.array(z.int()), loudness: z.number() }),
+  /** `text` has the open script's paths. */
+  writeNested: z.object({ path: text, text }),
   arrangeSet: z.object({ paths: z.array(text), fadeTime: seconds, fadeShape: z.enum(FADE_SHAPES) }),
 };
 
@@ -134,6 +137,10 @@ export interface ToolResults {
     | undefined;
   importCdTracks: { paths: string[]; doubts: string[] } | undefined;
   findPieces: { threshold: number; pieces: readonly SourcePiece[] } | undefined;
+  /** A silent note has no gain. */
+  matchLoudness: readonly { line: number; gain?: number; isByPeak: boolean }[] | undefined;
+  /** Its spelling in the open script. */
+  writeNested: string;
   arrangeSet: {
     path: string;
     note: Omit<PlaynoteArguments, 'snd' | 'at'> & { at: number };

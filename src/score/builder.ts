@@ -79,6 +79,7 @@ const WORD_ARGUMENTS = new Set([
   'pan',
   'reverb',
   'ceiling',
+  'by',
 ]);
 
 /** Anything but a plain word or number is quoted, so that it cannot add to the statement. */
@@ -172,6 +173,13 @@ export class ScriptBuilder {
 
   trackamp(track: number, curve: readonly TimeValue[]): this {
     return this.add(this.scoreLines, 'trackamp', [track, curve.map(spellWord).join(',')], {});
+  }
+
+  duck(
+    track: number,
+    how: { under: number; by?: GainValue; attack?: number; release?: number },
+  ): this {
+    return this.add(this.scoreLines, 'duck', [track], how);
   }
 
   disc(fields: CdText & { readonly catalog?: string }): this {

@@ -64,3 +64,15 @@ export function valueAt(points: readonly Point[], time: number): number {
   const share = (time - previous.time) / (next.time - previous.time);
   return previous.value + (next.value - previous.value) * share;
 }
+
+/** Times that are closer than this differ only by rounding. */
+export const HAIR_SECONDS = 1e-7;
+
+/** At a step, the earlier value. */
+export function valueBefore(points: readonly Point[], time: number, between = valueAt): number {
+  const next =
+    points[
+      firstIndexWhere(points.length, (at) => (points[at] as Point).time >= time - HAIR_SECONDS)
+    ];
+  return next && next.time <= time + HAIR_SECONDS ? next.value : between(points, time);
+}

@@ -6,6 +6,7 @@ export const LIMITS = {
   notesAtOnce: 4096,
   marks: 10_000,
   tempos: 10_000,
+  ducks: 1000,
   minBpm: 1,
   maxBpm: 4000,
   beatsPerBar: 64,
@@ -37,5 +38,8 @@ export const DEFAULTS = {
   timescaleSeconds: 0.01,
   /** Butterworth. */
   q: Math.SQRT1_2,
+  /** Of EBU R 128. It leaves room for the peaks of speech. */
+  matchedLufs: -23,
+  duck: { by: 10 ** (-12 / 20), attack: 0.3, release: 0.8 },
   room: { decay: 2, predelay: 0.02, damping: 0.5 },
 } as const;

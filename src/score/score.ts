@@ -4,7 +4,13 @@ import type { Diagnostic } from './diagnostics.ts';
 import type { Line } from './script.ts';
 import { firstIndexWhere } from './search.ts';
 import type { OnLine, Setup } from './setup.ts';
-import type { CdTrackStatement, DiscStatement, Playnote, Room } from './statements.ts';
+import type {
+  CdTrackStatement,
+  DiscStatement,
+  DuckStatement,
+  Playnote,
+  Room,
+} from './statements.ts';
 import type { Clock } from './tempo.ts';
 
 /** The weight of each of a source's channels in the left and the right of a note. */
@@ -112,6 +118,9 @@ export interface Score extends Clock {
   /** Those of notes whose soundfile cannot be read, or whose start hangs on an unknown end. */
   readonly unplacedLines: readonly number[];
   readonly trackCurves: readonly TrackCurve[];
+  readonly ducks: readonly OnLine<DuckStatement>[];
+  /** What those come to, by track. */
+  readonly duckCurves: ReadonlyMap<number, readonly Point[]>;
   readonly disc?: OnLine<DiscStatement>;
   readonly cdTracks: readonly CdTrack[];
   /** In order of time. */

@@ -141,6 +141,18 @@ export interface TrackampStatement {
   readonly points: readonly { readonly time: MixTime; readonly value: number }[];
 }
 
+export interface Duck {
+  readonly under: number;
+  readonly by: number;
+  readonly attack: number;
+  readonly release: number;
+}
+
+export interface DuckStatement extends Duck {
+  readonly kind: 'duck';
+  readonly track: number;
+}
+
 export interface MarkStatement {
   readonly kind: 'mark';
   readonly at: MixTime;
@@ -178,6 +190,7 @@ export type Statement =
   | SpeakersStatement
   | Playnote
   | TrackampStatement
+  | DuckStatement
   | MarkStatement
   | DiscStatement
   | CdTrackStatement;

@@ -149,6 +149,16 @@ export const STATEMENTS = {
     ...term('trackamp(N, time,gain,…)', 'gain curve of a track over mix time'),
     arguments: {},
   },
+  duck: {
+    section: 'score',
+    ...term('duck(N, under=M)', 'lowers track N while track M has a note'),
+    arguments: {
+      under: term('under=M', 'the track that it makes way for'),
+      by: term('by=G', 'its gain meanwhile; -12dB by default'),
+      attack: term('attack=S', 'seconds in which it falls, before the note'),
+      release: term('release=S', 'seconds in which it rises, after the note'),
+    },
+  },
   mark: { section: 'score', ...term('mark(T, "name")', 'names a time in the mix'), arguments: {} },
   disc: {
     section: 'score',

@@ -172,8 +172,8 @@ export interface NativePlayer {
   readonly rate: number;
   readonly channelCount: number;
   start(plan: NativePlan, controls: NativeControls & { readonly startFrame: number }): void;
-  /** Without an arrangement, only the levels change. */
-  setPlan(plan: NativePlan | Pick<NativePlan, 'levels'>): void;
+  /** Without an arrangement, only the levels change. Playing jumps by `shiftFrames` as it comes in. */
+  setPlan(plan: NativePlan | Pick<NativePlan, 'levels'>, shiftFrames?: number): void;
   setControls(controls: NativeControls): void;
   setPaused(isPaused: boolean): void;
   stop(): void;

@@ -7,10 +7,10 @@ import { errorsOfMarks } from '../score/resolve/marks.ts';
 import { resolveScore } from '../score/resolve/resolve-score.ts';
 import { parseScript } from '../score/script.ts';
 import { QrtError } from '../system/errors.ts';
-import { refuseToReplace, writeDurably } from '../system/output-file.ts';
-import { encodeText, encodeUtf8 } from '../system/text-encoding.ts';
+import { refuseToReplace } from '../system/output-file.ts';
 import { readTextFile } from '../system/text-file.ts';
 import { type LabelOptions, readLabelFile, writeLabelFile } from './labels.ts';
+import { rewriteScript } from './script-output.ts';
 
 export function marksOf({
   name,
@@ -51,6 +51,6 @@ export async function importMarks(
   } catch (error) {
     throw error instanceof RangeError ? new QrtError(`${labelPath}: ${error.message}`) : error;
   }
-  await writeDurably(scriptPath, encodeText(edited, encoding) ?? encodeUtf8(edited));
+  await rewriteScript(scriptPath, edited, encoding);
   return added;
 }

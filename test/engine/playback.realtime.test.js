@@ -87,6 +87,15 @@ test('the click ticks on each beat, higher on the first, and is never rendered',
   );
 });
 
+test('a new tempo goes on from the same beat', async () => {
+  const { playback, statuses, reaches } = await start(`tempo(240)\n${STEADY_MIX}`, { from: 5 });
+  await reaches(5.05);
+  playback.update(await mixOf(`tempo(60)\n${STEADY_MIX}`));
+  await reaches(20.2);
+  await playback.stop();
+  expect(statuses.filter(({ seconds }) => seconds > 12 && seconds < 19)).toEqual([]);
+});
+
 test('a loop joins sample for sample', async () => {
   rmSync(at('capture'), { force: true });
   const { playback } = await start(NOISE_MIX, { from: 0.1, to: 0.2, loop: true });

@@ -37,7 +37,7 @@ test.each([
   ['dur=2, pan(0,0,1,1)', 'end', 3, 'dur=3, pan(0,0,2,1,3,1)'],
   ['amp(0,0,1,1,|,0,1,1,0)', 'end', 6, 'amp(0,0,1,1,|,0,1,1,0), dur=6'],
   // The first second reads 1 s, the next 2 s, and the 7 s that are left pass in 3.5.
-  ['dur=2, gliss(0,0,1,0,1,12,2,12)', 'end', 99, 'dur=5.5, gliss(0,0,1,0,1,12,2,12,5.5,12)'],
+  ['dur=2, gliss(0,0,1,0,1,12,2,12)', 'end', 99, 'gliss(0,0,1,0,1,12,2,12,5.5,12)'],
 ])('%s trimmed at its %s to %d s stays on its sound', (args, edge, seconds, result) => {
   const trim = (_, { notes }) => trimNote(notes[0], edge, seconds);
   expectEdit(`(snd=1, ${args})`, trim, `(snd=1, ${result})`);

@@ -170,7 +170,7 @@ describe('notes', () => {
     [', end=5', 'dur', 3, ', end=5, dur=3'],
     [', end=5', 'dur', 7, ', end=7, dur=7'],
     [', at=1, skip=2, transp=12', 'start', 3, ', at=2, skip=4, transp=12'],
-    [', at=5, skip=1, dur=2', 'start', 9, ', at=4, skip=0, dur=3'],
+    [', at=5, skip=1, dur=2', 'start', 9, ', at=4, dur=3'],
     [', rev=1', 'end', 4, ', rev=1, skip=6'],
     [', rev=1', 'start', 4, ', rev=1, at=6, dur=4'],
   ])('trimming playnote(snd=1%s) at its %s to %d s', (args, edge, seconds, result) => {

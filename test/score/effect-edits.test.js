@@ -28,7 +28,7 @@ test('a sound that is the reverb’s response is in use, and is followed', () =>
 });
 
 test.each([
-  ['end=8, dur=1, transp=12', true, 'end=2, dur=1, transp=12, skip=0, loop=0'],
+  ['end=8, dur=1, transp=12', true, 'end=2, dur=1, transp=12, loop=0'],
   ['skip=1, end=3', true, 'skip=1, end=3, dur=2, loop=0'],
   ['end=4, dur=1, loop=0', false, 'end=4, dur=1'],
   ['end=4, dur=1, loop=0, rev=1', false, 'end=4, dur=1, rev=1, skip=3'],

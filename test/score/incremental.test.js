@@ -38,7 +38,14 @@ const other = fc.constantFrom(
   ...['sound(1, "b")', 'sound(4, "a", gain=2)', 'track(2, reverb=1)', 'track(30, mute)'],
   ...['tempo(90)', 'tempo(140, beats=2, at=2|1)', 'sound(4, "a", bpm=100)', 'mark(2|1, "n")'],
   ...['layers=on', 'layers=off', 'track(1, layers=on)', 'track(3, layers=off)'],
-  ...['mark(5, "n")', 'mark(1, "m")', 'trackamp(1, 0,1, 2,0)', 'cdtrack(at="m")', '// \udc80'],
+  ...[
+    'mark(5, "n")',
+    'mark(1, "m")',
+    'trackamp(1, 0,1, 2,0)',
+    'cdtrack(at="m")',
+    'duck(1, under=2)',
+    '// \udc80',
+  ],
 );
 const line = fc.oneof(often(4, note), often(1, other));
 /** Each end is a line and, for an edit that is not of whole lines, a column. */

@@ -130,6 +130,18 @@ const CASES = {
     fc.pre(note.written.loop === undefined);
     return { values: [script, score, note, pieces, true], given: [note], cuts: true };
   },
+  nameNote: (it) => ofNote(`${it.note.line.content.comment} `)(it),
+  setDuck: ({ script, score, track }) => ({
+    values: [script, score, 1, track > 1 ? { under: track, by: 0.5, attack: 0, release: 1 } : null],
+  }),
+  putEndToEnd: ({ score, some, track }) => ({
+    values: [score, some, (track - 2) * 0.05],
+    given: some,
+  }),
+  nestNotes: ({ script, score, some }) => ({
+    values: [{ script, score }, some, { track: 9, atSeconds: 0 }, 'long.wav'],
+    given: some,
+  }),
   quantizeNotes: ({ score, some }) => ({ values: [score, some, 0.5], given: some }),
   setTempo: retime(({ track }) => [track - 1, { bpm: 90 }]),
   setTempoAt: retime(({ note }) => [note, 171]),
@@ -202,7 +214,7 @@ const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => sever
 const saysOff = ({ setup }, track) =>
   (setup.trackControls.get(track)?.layers ?? setup.layers?.value) === false;
 
-/** The ceiling is left off, since it would let one note's change reach the others. */
+/** The ceiling and ducking are left off, since they let one note's change reach the others. */
 async function samplesOf({ script, score }, notes) {
   const setup = {
     ...score.setup,
@@ -213,7 +225,7 @@ async function samplesOf({ script, score }, notes) {
     script,
     sounds,
     {},
-    { ...score, setup, notes, frameCount: 12 * RATE },
+    { ...score, setup, notes, duckCurves: new Map(), frameCount: 12 * RATE },
   );
   return (await renderSamples(mix, { threads: 1 })).samples;
 }
@@ -312,7 +324,7 @@ test.each(Object.keys(CASES))('%s keeps the law', async (name) => {
       edits = EDITS[name](...values);
     } catch (error) {
       fc.pre(
-        !/turn on its Layers|select two notes|No selected note starts|within a bar/.test(
+        !/turn on its Layers|select two notes|No selected note starts|within a bar|too short for/.test(
           error.message,
         ),
       );

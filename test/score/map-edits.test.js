@@ -35,7 +35,7 @@ test.each([
   ['skip=2, end=4, rev=1', 1, 'skip=3, end=5, rev=1'],
   ['skip=4, end=6, transp=12', 1, 'skip=2, end=4, transp=12'],
   ['skip=4, end=6, stretch=2', 1, 'skip=3.5, end=5.5, stretch=2'],
-  ['skip=2, end=8, dur=3', -4, 'skip=6, end=10, dur=3'],
+  ['skip=2, end=8, dur=3', -4, 'skip=6, dur=3'],
 ])('%s, slipped by %d s, is %s', (before, seconds, after) => {
   expect(editedNote(before, (note) => slipNote(note, seconds))).toBe(after);
 });

@@ -36,7 +36,7 @@ test.each([
   [', fadein=1', changeFade, ['fadein', { seconds: 0 }], ''],
   ['', changeFade, ['fadeout', { shape: 'trig' }], ''],
   ['', changeFade, ['fadeout', { seconds: 30 }], ', fadeout=10'],
-  [', skip=1, end=3', setSkip, [9], ', skip=8, end=10'],
+  [', skip=1, end=3', setSkip, [9], ', skip=8'],
   [', skip=6', setSkip, [1], ', skip=1, end=5'],
   [', rev=1, transp=12, dur=1', setSkip, [3], ', rev=1, transp=12, dur=1, skip=3'],
   [', gliss(0,12), dur=2', removeCurve, ['gliss'], ', dur=4'],

@@ -58,6 +58,7 @@ test.each([
   ['tempo(90)\ntempo(80, beats=3, at=2|2)', 'only where a bar starts'],
   ['tempo(90)\ntempo(80, at=1|1)', 'already set on line 3'],
   ['tempo(90, at=2|1)', 'the start, before this change, needs a tempo'],
+  ['playnote(snd=1, amp(0,0, 1,1 | 0,1, 2,0))', 'missing "," before "|"'],
   ['tempo(4001)', '4,000'],
   ['tempo(90)\ntrackamp(1, 3|1,1, 2,0)', 'must not fall'],
   ['tempo(600)\nsound(2, "a", bpm=100)\nplaynote(snd=2)', 'would stretch this note by 0.167'],
@@ -95,6 +96,13 @@ describe('a sound with bpm', () => {
       `tempo(${bpm})\nsound(1, "loop.wav", bpm=${bpm})\nplaynote(snd=1, loop=0, dur=8b)`,
     );
     expect(firstDifference(left, [...LOOP, ...LOOP])).toBe(-1);
+  });
+
+  test('that is a hair too long for its round tempo does not drift', async () => {
+    writeWav(at('hair.wav'), [signal(60_828, (frame) => 0.5 * Number(frame === 0))]);
+    const text = `tempo(174)\nsound(1, "hair.wav", bpm=${bpmOfBars({}, 0, 1, 60_828 / 44_100)})\nplaynote(snd=1, loop=0, dur=1200b)`;
+    const [left] = await render(text, { from: '298|4', to: '299|2' });
+    expect(Math.abs(left.indexOf(Math.max(...left)) - (60 * 44_100) / 174)).toBeLessThan(1.5);
   });
 
   test('is on the beat after a hundred bars, from a compressed file, at another rate', async () => {
@@ -141,6 +149,43 @@ describe('edits', () => {
     expect(edited('tempo(120)\nplaynote(snd=1, at=2|1, dur=4b)', edit)).toBe(
       'tempo(120)\nplaynote(snd=1, at=2|1, dur=1b)\nplaynote(snd=1, at=2|2, dur=3b, skip=0.5)',
     );
+  });
+
+  test('a fitted loop that is split at a change of tempo stays on the beat', () => {
+    const setup = 'tempo(120)\ntempo(90, at=2|3)\nsound(2, "a", bpm=96)\n';
+    const edit = first((note, script, score) => EDITS.splitNotes(script, score, [note], 3));
+    const { notes, tempo } = scoreOf(
+      edited(`${setup}playnote(snd=2, at=1|1, end=2.5, loop=0, dur=16b)`, edit),
+    );
+    const beatsOf = ({ atSeconds, lengthSeconds }) => [
+      tempo.beatsAt(atSeconds),
+      tempo.beatsAt(atSeconds + lengthSeconds),
+    ];
+    expect(notes.map(beatsOf)).toEqual([
+      [0, 6],
+      [6, 8],
+      [8, 16],
+    ]);
+  });
+
+  test('a transposed note is cut on the beat, and a follower is pinned in bars', () => {
+    const text =
+      'tempo(97)\nplaynote(snd=1, at=1|1, dur=8b, transp=3)\nplaynote(snd=1, at=last)\nplaynote(snd=1, at=2|1.1)';
+    const inserted = edited(text, (script, score) =>
+      EDITS.insertTime(script, score, 240 / 97, 240 / 97),
+    );
+    expect(inserted.match(/at=[^,)]*/g)).toEqual(['at=1|1', 'at=3|1', 'at=4|1', 'at=3|1.1']);
+    const split = edited(
+      text,
+      first((note, script, score) => EDITS.splitNotes(script, score, [note], 240 / 97)),
+    );
+    expect(split).toContain('at=2|1, dur=4b');
+    expect(
+      edited(
+        text,
+        first((note) => EDITS.deleteNotes([note])),
+      ),
+    ).toContain('at=3|1)');
   });
 
   test('inserted and removed bars take along what is in bars, and changes of tempo', () => {

@@ -108,6 +108,7 @@ const setup = fc.tuple(
     `cdtrack(at=0.5, pregap=0.1, index(2), isrc="", preemphasis, copy, ${CD_TEXT})`,
   ),
   oneOf('trackamp(1, 0.2,1, 1.5,0.3)', 'trackamp(2, 0,0.1)', 'trackamp(1, 1|2,1, 2|1,0.3)'),
+  seldom('duck(1, under=2)', 'duck(2, under=3, by=0.5, attack=0.1, release=0)'),
   // So that `overlap` has something to follow.
   fc.constant('playnote(snd=2, track=4, at=0.3)'),
 );

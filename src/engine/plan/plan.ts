@@ -11,6 +11,14 @@ import { frontPairOf, nativeSpeakersOf } from '../mix/speakers.ts';
 import { ArrangementBuilder } from './arrangement-builder.ts';
 import { weightsOf } from './channel-weights.ts';
 
+/**
+ * A loop is whole frames, so it misses the tempo that it was made at by a hair. It then plays that
+ * much faster, which is under a fifth of a cent, and is spared the vocoder.
+ */
+function hairOf({ fit, written }: Note): number {
+  return fit && Math.abs(written.stretch - 1) < 1e-4 ? written.stretch : 1;
+}
+
 function rowOf(
   note: Note,
   input: number,
@@ -34,7 +42,7 @@ function rowOf(
     leftGain: gain * pan.left,
     rightGain: gain * pan.right,
     pitchCurve,
-    stretch: written.stretch,
+    stretch: written.stretch / hairOf(note),
     azimuthCurve,
     loopFrames: written.loop === undefined ? 0 : Math.max(1, excerptFrames),
     seamFrames: Math.round((written.loop ?? 0) * sound.rate),
@@ -87,7 +95,7 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
       builder.addInput(soundfile, weightsOf(note.sound, note.written.chan), channels);
     inputs.set(inputKey, input);
 
-    const rateOctaves = Math.log2(note.sound.rate / rate);
+    const rateOctaves = Math.log2(note.sound.rate / rate / hairOf(note));
     const octaves = pitchPoints(note.written, note.lengthSeconds).map(({ time, value }) => ({
       time,
       value: value / 12 + rateOctaves,
@@ -110,6 +118,7 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
     );
   }
   for (const { track, points } of trackCurves) builder.addTrackCurve(track - 1, points);
+  for (const [track, points] of mix.score.duckCurves) builder.addTrackCurve(track - 1, points);
 
   const arrangement = builder.build(
     { channelCount: mix.speakers.length, trackCount, frameCount },

@@ -93,6 +93,14 @@ export class Playback {
     const startFrame = Math.round((options.startAt ?? this.controls.from) * this.rate);
     this.mix = mix;
     this.heardFrame = startFrame;
+    const [old, tempo] = [this.mix.score.tempo, mix.score.tempo];
+    const seconds = this.heardFrame / this.rate;
+    const shift =
+      old && tempo
+        ? tempo.secondsAt(old.beatsAt(seconds)) - old.secondsAt(old.beatsAt(seconds))
+        : 0;
+    const shiftFrames = Math.round(shift * this.rate);
+    this.heardFrame += shiftFrames;
     this.planned = this.plan(mix.atRate(this.rate));
     player.start(this.planned.plan, { ...this.nativeControls(), startFrame });
     this.adoptSpeakers(mix);
@@ -120,11 +128,11 @@ export class Playback {
     return `"${this.deviceName}"${resampled}${folded}`;
   }
 
-  /** Fades over to an edited mix, at the same place in time. The device keeps its channels. */
+  /** Fades over to an edited mix, at the same place in time or, with a tempo, in its bar. The device keeps its channels. */
   update(mix: Mix): void {
     this.planned = this.plan(mix.atRate(this.rate, this.planned.mix), this.planned);
     this.mix = mix;
-    this.player.setPlan(this.planned.plan);
+    this.player.setPlan(this.planned.plan, shiftFrames);
     if (this.controls.click) this.player.setControls(this.nativeControls());
     this.adoptSpeakers(mix);
   }

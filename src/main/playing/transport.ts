@@ -120,7 +120,6 @@ export class Transport {
   }
 
   update(mix: Mix): void {
-    this.followTempo(mix.score.tempo);
     const needsMoreOutputs =
       this.mixPlayback && mix.speakers.length > Math.max(2, this.speakerCount);
     if (needsMoreOutputs && this.state.mode === 'playing' && mix.score.frameCount > 0) {
@@ -135,6 +134,7 @@ export class Transport {
     }
     this.latestMix = mix;
     this.mixPlayback?.update(mix);
+    this.followTempo(mix.score.tempo);
   }
 
   /** For a mix in which only faders and switches have moved. */

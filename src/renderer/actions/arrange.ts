@@ -2,7 +2,7 @@
 
 import { EDITS } from '../../score/edit/carry-out.ts';
 import { soundsAcross } from '../../score/edit/joins.ts';
-import { formatNumber } from '../../score/literals.ts';
+import { spellPart } from '../../score/edit/spelling.ts';
 import type { Note } from '../../score/score.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
@@ -15,13 +15,14 @@ import { boundsOf, moveBetween, placeCopies, placeNotes } from './placing.ts';
 
 /** A note for each part. They are selected. */
 export function placeParts(parts: readonly SoundPart[], track: number, seconds: number): void {
+  const { score, sounds } = currentAnalysis();
   placeNotes(
-    parts.map(({ snd, skipSeconds, endSeconds, afterSeconds = 0 }) => ({
-      snd,
-      track,
-      atSeconds: seconds + afterSeconds,
-      rest: `, skip=${formatNumber(skipSeconds)}, end=${formatNumber(endSeconds)}`,
-    })),
+    parts.flatMap(({ snd, skipSeconds, endSeconds, afterSeconds = 0 }) => {
+      const sound = sounds.get(score.setup.sounds.get(snd)?.key ?? '');
+      if (!sound || 'error' in sound) return [];
+      const values = spellPart(sound, skipSeconds, endSeconds, score.rate);
+      return { snd, track, atSeconds: seconds + afterSeconds, values };
+    }),
   );
 }
 

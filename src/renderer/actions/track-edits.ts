@@ -16,7 +16,7 @@ export function chooseTrack(chosenTrack: number): void {
   useSelection.setState({ chosenTrack });
 }
 
-function chosenTrack(): number {
+export function chosenTrack(): number {
   return Math.min(useSelection.getState().chosenTrack, currentAnalysis().score.trackCount);
 }
 

@@ -1,5 +1,4 @@
 /** Fit to Bars and Set Tempo from Note: both ask how many bars some sound is. */
-import { type ReactNode, useState } from 'react';
 import type { SoundView } from '../../ipc/state.ts';
 import { EDITS } from '../../score/edit/carry-out.ts';
 import { bpmOfBars } from '../../score/edit/tempo.ts';
@@ -9,7 +8,7 @@ import { repeatsOf } from '../../score/repeats.ts';
 import type { Note } from '../../score/score.ts';
 import { editScript } from '../actions/edit.ts';
 import { Button } from '../controls/Button.tsx';
-import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
+import { askForm } from '../controls/dialogs/form.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { within } from '../controls/quantities.ts';
 import { soundName } from '../controls/sound-name.ts';
@@ -30,72 +29,51 @@ interface Question {
   readonly fitted?: number;
 }
 
-function BarsDialog({
-  question,
-  close,
-}: {
-  question: Question;
-  close: Close<number | null>;
-}): ReactNode {
-  const { title, action, advice, atSeconds, seconds, offers = [], fitted } = question;
+async function askBpm(question: Question): Promise<number | null | undefined> {
+  const { atSeconds, seconds, offers = [], fitted } = question;
   const { score } = currentAnalysis();
   const bpmOf = (bars: number): number => bpmOfBars(score, atSeconds, bars, seconds);
   const wanted = score.tempo?.sectionAt(atSeconds).bpm ?? USUAL_BPM;
-  const [bpm, setBpm] = useState(
-    fitted ?? offers[0]?.bpm ?? bpmOf(2 ** Math.round(Math.log2(wanted / bpmOf(1)))),
-  );
   const parseBpm = within(LIMITS.minBpm, LIMITS.maxBpm);
-  return (
-    <Modal
-      title={title}
-      className="form-dialog"
-      onDismiss={close}
-      onSubmit={() => close(bpm)}
-      buttons={
-        <>
-          {fitted && <Button onClick={() => close(null)}>Do Not Fit</Button>}
-          <Button className="primary" type="submit">
-            {action}
-          </Button>
-        </>
-      }
-    >
-      <p className="muted">{advice}</p>
-      <Labelled text="Bars">
-        <ValueField
-          label="Bars"
-          text={formatNumber(bpm / bpmOf(1), 3)}
-          expects={`a number of bars that gives from ${LIMITS.minBpm} to ${LIMITS.maxBpm} BPM`}
-          parse={(text) => parseBpm(String(bpmOf(Number(text))))}
-          onCommit={setBpm}
-        />
-      </Labelled>
-      <Labelled text="BPM">
-        <ValueField
-          label="BPM"
-          text={formatNumber(bpm, 3)}
-          expects={`a tempo from ${LIMITS.minBpm} to ${LIMITS.maxBpm}`}
-          parse={parseBpm}
-          onCommit={setBpm}
-        />
-      </Labelled>
-      <div className="row">
-        {offers.map((offer) => (
-          <Button
-            key={offer.source}
-            aria-pressed={offer.bpm === bpm}
-            onClick={() => setBpm(offer.bpm)}
-          >
-            {`${offer.bpm}, from its ${offer.source}`}
-          </Button>
-        ))}
-      </div>
-    </Modal>
-  );
+  const range = `from ${LIMITS.minBpm} to ${LIMITS.maxBpm} BPM`;
+  const answer = await askForm({
+    ...question,
+    removal: fitted ? 'Do Not Fit' : undefined,
+    initial: {
+      bpm: fitted ?? offers[0]?.bpm ?? bpmOf(2 ** Math.round(Math.log2(wanted / bpmOf(1)))),
+    },
+    fields: (values, change) => (
+      <>
+        <Labelled text="Bars">
+          <ValueField
+            label="Bars"
+            text={formatNumber(values.bpm / bpmOf(1), 3)}
+            expects={`a number of bars that gives ${range}`}
+            parse={(text) => parseBpm(String(bpmOf(Number(text))))}
+            onCommit={(bpm) => change({ bpm })}
+          />
+        </Labelled>
+        <Labelled text="BPM">
+          <ValueField
+            label="BPM"
+            text={formatNumber(values.bpm, 3)}
+            expects={`a tempo ${range}`}
+            parse={parseBpm}
+            onCommit={(bpm) => change({ bpm })}
+          />
+        </Labelled>
+        <div className="row">
+          {offers.map(({ bpm, source }) => (
+            <Button key={source} aria-pressed={bpm === values.bpm} onClick={() => change({ bpm })}>
+              {`${bpm}, from its ${source}`}
+            </Button>
+          ))}
+        </div>
+      </>
+    ),
+  });
+  return answer === null ? null : answer?.bpm;
 }
-
-const askBpm = (question: Question): Promise<number | null | undefined> =>
-  showDialog<number | null>((close) => <BarsDialog question={question} close={close} />);
 
 /** With a note, the bars are those of the part that it plays or repeats. */
 export async function fitToBars(snd: number, note?: Note): Promise<void> {

@@ -190,8 +190,8 @@ export async function splitSound(number: number): Promise<void> {
       frameCount > 0 ? Math.max(last, startFrame + frameCount) : last,
     0,
   );
-  const rest = `, skip=${formatNumber(choice.pieces[0]?.start ?? 0)}`;
-  const note = { snd: number, track: 1, atSeconds: endFrame / score.rate, rest };
+  const values = { skip: formatNumber(choice.pieces[0]?.start ?? 0) };
+  const note = { snd: number, track: 1, atSeconds: endFrame / score.rate, values };
   const [line = 0] = editScript(EDITS.addNotes(script, score, [note]), gesture);
   const whole = noteOnLine(currentAnalysis().score.notes, line);
   if (whole) split(whole, choice, gesture);

@@ -1,7 +1,8 @@
 import { Metronome } from 'lucide-react';
-import { type ReactNode, useRef } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { LIMITS } from '../../score/limits.ts';
 import { formatNumber } from '../../score/literals.ts';
+import type { TempoSection } from '../../score/tempo.ts';
 import { changeTempo } from '../actions/beats.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
 import { attempt } from '../controls/attempt.ts';
@@ -12,19 +13,22 @@ import { within } from '../controls/quantities.ts';
 import { ValueField } from '../controls/ValueField.tsx';
 import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
-import { restingSeconds, useParkedCursor } from '../store/cursor.ts';
+import { useParkedCursor } from '../store/cursor.ts';
+import { clockSeconds, useMeters } from '../store/meters.ts';
 
 /** After a longer pause, tapping starts afresh. */
 const TAP_PAUSE_MS = 2500;
 const TAPS_KEPT = 9;
 
-/** Of the tempo that holds at the cursor. */
+/** Of the tempo that holds at the time on the clock. */
 export function TempoControls(): ReactNode {
   const tempo = useAnalysis((state) => state.draft.score.tempo);
   useApp((state) => state.transport.from);
   useParkedCursor();
   const tapping = useRef({ timesMs: [] as number[], gesture: '' });
-  const section = tempo?.sectionAt(restingSeconds());
+  const [, setHeard] = useState<TempoSection>();
+  useMeters(() => setHeard(tempo?.sectionAt(clockSeconds())));
+  const section = tempo?.sectionAt(clockSeconds());
   const beats = section?.beats ?? 0;
 
   const tap = (nowMs: number): void => {
@@ -39,7 +43,7 @@ export function TempoControls(): ReactNode {
       <Labelled text="BPM">
         <ValueField
           label="Tempo"
-          tip="Beats a minute, at the cursor"
+          tip="Beats a minute, here"
           text={section ? formatNumber(section.bpm, 2) : ''}
           placeholder="none"
           expects={`a tempo from ${LIMITS.minBpm} to ${LIMITS.maxBpm}, or nothing for none`}

@@ -13,6 +13,9 @@ import { muteOrUnmuteAll, unsoloAll } from '../actions/tracks.ts';
 import * as transport from '../actions/transport.ts';
 import { fitToBars, setTempoFromNote } from '../arranging/BarsDialog.tsx';
 import { crossfadeSet } from '../arranging/CrossfadeDialog.tsx';
+import { duckTrack } from '../arranging/DuckDialog.tsx';
+import { nestSelection } from '../arranging/nest-selection.ts';
+import { matchLoudness, nameNote, putEndToEnd } from '../arranging/note-dialogs.tsx';
 import { splitPlayedNote, splitSound } from '../arranging/SplitDialog.tsx';
 import { insertTime, removeTime } from '../arranging/TimeDialog.tsx';
 import { burnCd } from '../disc/BurnDialog.tsx';
@@ -98,6 +101,10 @@ export const COMMAND_TABLE: CommandTable = {
   splitNote: () => splitPlayedNote(notes.selectedNote()),
   crossfade: notes.crossfade,
   crossfadeSet,
+  nameNote,
+  endToEnd: putEndToEnd,
+  matchLoudness,
+  nestSelection,
   quantize: beats.quantize,
   fitToBars: () => fitToBars(row(), isOnMap() ? notes.selectedNote() : undefined),
   tempoFromNote: () => setTempoFromNote(notes.selectedNote()),
@@ -106,6 +113,7 @@ export const COMMAND_TABLE: CommandTable = {
   insertTrack: () => trackEdits.insertTrack(),
   renameTrack: () => trackEdits.renameTrack(),
   toggleLayers: trackEdits.toggleLayers,
+  duckTrack,
   raiseTrack: () => trackEdits.shiftTrack(-1),
   lowerTrack: () => trackEdits.shiftTrack(1),
   removeTrack: () => trackEdits.removeTrack(),

@@ -4,6 +4,7 @@ import { curvesOf } from '../../score/edit/note-values.ts';
 import { countOf } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
 import { Button } from '../controls/Button.tsx';
+import { TextField } from '../controls/fields.tsx';
 import { Panel } from '../controls/Panel.tsx';
 import { soundName } from '../controls/sound-name.ts';
 import { sync } from '../link/session.ts';
@@ -61,9 +62,16 @@ export function Inspector(): ReactNode {
   const [first] = notes;
   const tools = first && (
     <>
-      <span className="grow subject">
-        {notes.length > 1 ? countOf(notes.length, 'note') : soundName(first.soundKey)}
-      </span>
+      {notes.length > 1 ? (
+        <span className="grow subject">{countOf(notes.length, 'note')}</span>
+      ) : (
+        <TextField
+          label="Name"
+          value={first.line.content.comment}
+          placeholder={soundName(first.soundKey)}
+          onChange={(name = '') => changeEachNote((note) => EDITS.nameNote(note, name))}
+        />
+      )}
       <NoteSwitch
         label="Reverse"
         notes={notes}

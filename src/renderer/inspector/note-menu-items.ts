@@ -79,6 +79,7 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
     command('cut'),
     command('copy'),
     command('duplicate'),
+    command('nameNote'),
     command('deleteNotes', 'Delete'),
     '-',
     {
@@ -123,6 +124,9 @@ export function noteMenuItems(notes: readonly Note[], seconds: number): Item[] {
       isChecked: areReversed,
     },
     { ...command('crossfade'), isDisabled: notes.length < 2 },
+    { ...command('endToEnd'), isDisabled: notes.length < 2 },
+    command('matchLoudness'),
+    command('nestSelection'),
     {
       label: 'Beats',
       items: [command('quantize'), command('fitToBars'), command('tempoFromNote')],

@@ -32,7 +32,7 @@ export interface Surface {
 
 type Pointer = Pick<MouseEvent, 'clientX' | 'clientY' | 'altKey' | 'shiftKey'>;
 
-/** Unless Alt is held, it snaps to a cue or an end of the file. */
+/** Unless Alt is held, it snaps to a cue or an end of the file. Else it is on the millisecond, unless zoomed in closer. */
 function secondsAt({ source, element }: Surface, { clientX, altKey }: Pointer): number {
   const { left, width } = element.getBoundingClientRect();
   const { shown } = placeOf(source);
@@ -43,7 +43,8 @@ function secondsAt({ source, element }: Surface, { clientX, altKey }: Pointer): 
     .map((frame) => frame / rate)
     .filter((each) => !altKey && Math.abs(each - seconds) <= SNAP_PX * secondsPerPx)
     .sort((a, b) => Math.abs(a - seconds) - Math.abs(b - seconds));
-  return onFrame(source, near ?? seconds);
+  const isCoarse = secondsPerPx >= 0.001;
+  return onFrame(source, near ?? (isCoarse ? Number(seconds.toFixed(3)) : seconds));
 }
 
 const pieceAt = (pieces: Surface['slices'], seconds: number): SourcePiece | undefined =>

@@ -15,7 +15,7 @@ import './track-headers.css';
 export const HEADER_PX = 132;
 /** A lane of this height has room for the switches under the name. */
 const TWO_ROWS_PX = 50;
-const MENU = ['insertTrack', 'raiseTrack', 'lowerTrack', 'removeTrack'] as const;
+const MENU = ['duckTrack', 'insertTrack', 'raiseTrack', 'lowerTrack', 'removeTrack'] as const;
 
 function NameField({ number, name }: { number: number; name: string }): ReactNode {
   return (

@@ -22,6 +22,8 @@ export interface CurveKind {
   readonly describe: (value: number) => string;
   /** Gives the values between points, if they do not lie on straight lines. */
   readonly between?: typeof hertzAt;
+  /** It takes its lane's whole height, and its straight lines bend on the axis. */
+  readonly isGain?: boolean;
 }
 
 function linear(foot: number, top: number): Axis {
@@ -31,10 +33,13 @@ function linear(foot: number, top: number): Axis {
   };
 }
 
-/** The points ride on the bar's upper edge, which an inverted gain shares. */
-function upperHalf(largest: number): Axis {
-  const { heightOf, valueAt } = linear(-largest, largest);
-  return { heightOf: (value) => heightOf(Math.abs(value)), valueAt };
+/** As on a fader: half way up is −18 dB, and the foot is silence. An inverted gain is drawn upright. */
+function fader(largest: number): Axis {
+  const top = Math.max(1, largest);
+  return {
+    heightOf: (gain) => Math.cbrt(Math.abs(gain) / top),
+    valueAt: (height) => top * Math.max(0, height) ** 3,
+  };
 }
 
 function describeGain(gain: number): string {
@@ -55,18 +60,17 @@ function octaves(largest: number): Axis {
   };
 }
 
+function gain(label: string): CurveKind {
+  return { label, axis: fader, step: 0.001, describe: describeGain, isGain: true };
+}
+
 function filter(label: string): CurveKind {
   const describe = (hertz: number): string => `${Number(hertz.toPrecision(4))} Hz`;
   return { label, axis: octaves, step: 1, describe, between: hertzAt };
 }
 
 export const CURVE_KINDS: Readonly<Record<CurveChoice, CurveKind>> = {
-  amp: {
-    label: 'Amp',
-    axis: (largest) => upperHalf(largest || 1),
-    step: 0.01,
-    describe: describeGain,
-  },
+  amp: gain('Amp'),
   gliss: {
     label: 'Gliss',
     axis: (largest) => linear(-Math.max(12, largest), Math.max(12, largest)),
@@ -78,10 +82,5 @@ export const CURVE_KINDS: Readonly<Record<CurveChoice, CurveKind>> = {
   lowpass: filter('Low-pass'),
   highpass: filter('High-pass'),
   bandpass: filter('Band-pass'),
-  trackamp: {
-    label: 'Track amp',
-    axis: (largest) => linear(0, Math.max(1, largest)),
-    step: 0.01,
-    describe: describeGain,
-  },
+  trackamp: gain('Track amp'),
 };

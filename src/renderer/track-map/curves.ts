@@ -8,16 +8,16 @@ import type { Resolved } from '../../score/resolve/reuse.ts';
 import type { Note, Score } from '../../score/score.ts';
 import type { Line } from '../../score/script.ts';
 import { type Axis, CURVE_KINDS, type CurveKind } from './curve-kinds.ts';
-import { type BarBox, barBox, type Place, xOf } from './geometry.ts';
+import { type BarBox, laneBox, type Place, xOf } from './geometry.ts';
 import type { Viewport } from './map-store.ts';
 import { noteBox } from './shown-scene.ts';
 
-export interface ShownCurve {
+export interface DrawnCurve {
   readonly kind: CurveKind;
   readonly axis: Axis;
-  readonly line: Line;
+  readonly line?: Line;
   /** The part of the canvas over which it is drawn. */
-  readonly boxIn: (viewport: Viewport) => BarBox;
+  readonly boxIn: (viewport: Viewport) => Pick<BarBox, 'top' | 'barPx'>;
   /** The time in the mix from which the points are measured. */
   readonly originSeconds: number;
   /** How far the end values hold. */
@@ -25,6 +25,10 @@ export interface ShownCurve {
   readonly points: readonly Point[];
   /** What holds where there are no points. */
   readonly constant?: number;
+}
+
+export interface ShownCurve extends DrawnCurve {
+  readonly line: Line;
   readonly limit: (index: number, point: Point) => Point;
   readonly move: (index: number, point: Point) => (Edit & LineEdit)[];
   readonly remove: (index: number) => Edit[];
@@ -41,7 +45,8 @@ export function noteCurve(note: Note, name: CurveName): ShownCurve {
     kind: CURVE_KINDS[name],
     axis: axisFor(CURVE_KINDS[name], points),
     line: note.line,
-    boxIn: (viewport) => noteBox(viewport, note),
+    boxIn: (viewport) =>
+      CURVE_KINDS[name].isGain ? laneBox(viewport, note.track) : noteBox(viewport, note),
     originSeconds: note.atSeconds,
     lengthSeconds: note.lengthSeconds,
     points,
@@ -60,7 +65,7 @@ export function trackCurves({ script, score }: Resolved, track: number): readonl
       ...curve,
       kind: CURVE_KINDS.trackamp,
       axis: axisFor(CURVE_KINDS.trackamp, curve.points),
-      boxIn: (viewport) => barBox(viewport, curve.track),
+      boxIn: (viewport) => laneBox(viewport, curve.track),
       originSeconds: 0,
       lengthSeconds: Infinity,
       limit: (index, point) => limitTrackampPoint(curve, index, point),
@@ -75,7 +80,16 @@ export function trackCurves({ script, score }: Resolved, track: number): readonl
   return trackCurvesOf.get(score)?.get(track) ?? [];
 }
 
-export function placeOfPoint(viewport: Viewport, curve: ShownCurve, { time, value }: Point): Place {
+export function duckCurve({ duckCurves }: Score, track: number): DrawnCurve | undefined {
+  const points = duckCurves.get(track);
+  const kind = CURVE_KINDS.trackamp;
+  const boxIn = (viewport: Viewport) => laneBox(viewport, track);
+  return (
+    points && { kind, axis: kind.axis(1), boxIn, originSeconds: 0, lengthSeconds: Infinity, points }
+  );
+}
+
+export function placeOfPoint(viewport: Viewport, curve: DrawnCurve, { time, value }: Point): Place {
   const { top, barPx } = curve.boxIn(viewport);
   return {
     x: xOf(viewport, curve.originSeconds + time),

@@ -3,19 +3,23 @@ import { type Point, valueAt } from '../../score/curve.ts';
 import type { Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
 import type { Canvas } from './canvas.ts';
-import { placeOfPoint, type ShownCurve } from './curves.ts';
+import { type DrawnCurve, placeOfPoint } from './curves.ts';
 import { fadeHandles, HANDLE_PX } from './fade-handles.ts';
 import { secondsAt } from './geometry.ts';
 import type { Preview } from './map-store.ts';
 
+const BEND_STEP_PX = 4;
+
 /** A curve that is not written yet is a dashed line. */
 export function drawCurve(
   { context, viewport, palette }: Canvas,
-  curve: ShownCurve,
+  curve: DrawnCurve,
   preview: Preview,
   hasPoints = true,
+  colour = hasPoints ? palette.text : palette.muted,
 ): void {
-  const points = preview.curve?.line === curve.line ? preview.curve.points : curve.points;
+  const points =
+    preview.curve && preview.curve.line === curve.line ? preview.curve.points : curve.points;
   const from = Math.max(0, secondsAt(viewport, -4) - curve.originSeconds);
   const to = Math.min(
     curve.lengthSeconds,
@@ -24,22 +28,29 @@ export function drawCurve(
   if (to < from) return;
   const indexAfter = (time: number): number =>
     firstIndexWhere(points.length, (index) => (points[index] as Point).time > time);
-  const places = points
-    .slice(indexAfter(from - 1e-9), indexAfter(to + 1e-9))
-    .map((point) => placeOfPoint(viewport, curve, point));
+  const inSight = points.slice(indexAfter(from - 1e-9), indexAfter(to + 1e-9));
+  const places = inSight.map((point) => placeOfPoint(viewport, curve, point));
   const { between = valueAt } = curve.kind;
   const endAt = (time: number) =>
     placeOfPoint(viewport, curve, { time, value: curve.constant ?? between(points, time) });
 
   context.beginPath();
-  for (const { x, y } of [endAt(from), ...places, endAt(to)]) context.lineTo(x, y);
+  let time = from;
+  for (const [index, { x, y }] of [endAt(from), ...places, endAt(to)].entries()) {
+    const next = index === 0 ? from : (inSight[index - 1]?.time ?? to);
+    const stepSeconds = curve.kind.isGain ? BEND_STEP_PX / viewport.pxPerSecond : Infinity;
+    for (time += stepSeconds; time < next; time += stepSeconds)
+      context.lineTo(endAt(time).x, endAt(time).y);
+    context.lineTo(x, y);
+    time = next;
+  }
   context.setLineDash(points.length > 0 ? [] : [4, 4]);
   // On a dark rim, it shows against a bright bar too.
-  for (const [colour, width] of [
+  for (const [style, width] of [
     [palette.well, 3],
-    [hasPoints ? palette.text : palette.muted, 1],
+    [colour, 1],
   ] as const) {
-    context.strokeStyle = colour;
+    context.strokeStyle = style;
     context.lineWidth = width;
     context.stroke();
   }

@@ -5,7 +5,7 @@ import type { Mark, Note } from '../../score/score.ts';
 import { firstIndexWhere } from '../../score/search.ts';
 import type { Canvas } from './canvas.ts';
 import type { CurveChoice } from './curve-kinds.ts';
-import { noteCurve, trackCurves } from './curves.ts';
+import { duckCurve, noteCurve, trackCurves } from './curves.ts';
 import { drawBar, drawLoss, drawOutline, drawSlivers } from './draw-bar.ts';
 import { drawCurve, drawFadeHandles } from './draw-handles.ts';
 import { barBox, laneHeight, laneTop, RULER_PX, trackAt, xOf } from './geometry.ts';
@@ -94,6 +94,8 @@ function drawLanes(canvas: Canvas, { selected, preview, curveChoice }: Overlay):
     for (const bar of bars) {
       if (bar.note.fate !== 'whole') drawLoss(canvas, bar, isSelected(bar));
     }
+    const duck = duckCurve(scene.draft.score, track);
+    if (duck) drawCurve(canvas, duck, {}, false, palette.go);
     for (const curve of trackCurves(scene.draft, track)) {
       drawCurve(canvas, curve, preview, curveChoice === 'trackamp');
     }

@@ -107,3 +107,8 @@ export function barBox(viewport: Viewport, track: number, { row, rowCount } = AL
   const barPx = rowPx - abovePx - belowPx;
   return { top: rowTop + abovePx, barPx, hasNameRow, hasTimesRow, rowTop, rowPx };
 }
+
+/** A lane, less what keeps a point at its edge in reach. */
+export function laneBox(viewport: Viewport, track: number): Pick<BarBox, 'top' | 'barPx'> {
+  return { top: laneTop(viewport, track) + 4, barPx: laneHeight(viewport, track) - 9 };
+}

@@ -4,7 +4,7 @@ import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { layersOf } from '../setup.ts';
 import { partsOfKey } from '../sound-key.ts';
-import { setArguments } from './arguments.ts';
+import { type ArgumentText, setArguments, spellCall } from './arguments.ts';
 import type { Change } from './change.ts';
 import { appendLines, commentOut, replaceLine } from './lines.ts';
 import { isRelative, type Move, spellMoved } from './notes.ts';
@@ -26,14 +26,13 @@ export interface NewNote {
   readonly snd: number;
   readonly track: number;
   readonly atSeconds: number;
-  /** Further arguments, each after a comma. */
-  readonly rest?: string;
+  readonly values?: Readonly<Record<string, ArgumentText>>;
 }
 
 export function addNotes(script: Script, score: Score, notes: readonly NewNote[]): LineEdit[] {
-  const texts = notes.map(({ snd, track, atSeconds, rest = '' }) => {
+  const texts = notes.map(({ snd, track, atSeconds, values }) => {
     const at = spellMixTime(undefined, atSeconds, score.finalOffsetSeconds, score);
-    return `playnote(snd=${snd}, track=${track}, at=${at}${rest})`;
+    return spellCall('playnote', [], { snd: String(snd), track: String(track), at, ...values });
   });
   return append(
     script,

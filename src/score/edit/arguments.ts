@@ -38,6 +38,18 @@ export function spellArgument(name: string, value: string | true): string {
   return value.startsWith('(') ? name + value : `${name}=${value}`;
 }
 
+/** A whole statement. Arguments without a value are left out. */
+export function spellCall(
+  name: string,
+  placed: readonly (string | number)[],
+  values: Readonly<Record<string, ArgumentText | undefined>>,
+): string {
+  const named = Object.entries(values).flatMap(([key, value]) =>
+    value ? spellArgument(key, value) : [],
+  );
+  return `${name}(${[...placed, ...named].join(', ')})`;
+}
+
 /** A comma, with a space after it unless the line is typed without. */
 function separatorIn({ items }: Call): string {
   const [first, second] = items;

@@ -5,7 +5,7 @@ import type { LineEdit } from './text-edit.ts';
 /** What an edit means for notes whose lines it does not write. */
 export interface Intent {
   /** Where every start goes. With this, nothing follows: each note is heard for as long as it was. */
-  readonly timeOf?: (seconds: number) => number;
+  readonly timeOf?: (seconds: number, isPlace: boolean) => number;
   readonly trackOf?: (track: number) => number;
   /** These must not cut each other. */
   readonly joins?: readonly Note[];

@@ -8,9 +8,10 @@ import { type Change, IN_PLACE } from './change.ts';
 import { insertLines, replaceLine } from './lines.ts';
 import { piecesBetween } from './loop-pieces.ts';
 import { curvesOf } from './note-values.ts';
-import { asPieces, pieceOf, smoothestCut } from './pieces.ts';
+import { isRelative } from './notes.ts';
+import { asPieces, pieceOf, smoothestCut, writtenFrames } from './pieces.ts';
 import { requireLayers } from './setup.ts';
-import { spellStart } from './spelling.ts';
+import { shortest, spellPart, spellStart } from './spelling.ts';
 import { editedLine } from './text-edit.ts';
 
 const endOf = ({ atSeconds, lengthSeconds }: Note): number => atSeconds + lengthSeconds;
@@ -45,11 +46,37 @@ export function crossfadeNotes({ setup, rate }: Score, notes: readonly Note[]): 
 
   const fades = new Map<Note, Record<string, ArgumentText>>();
   for (const [first, second] of pairs) {
-    const fade = `(${formatNumber(endOf(first) - second.atSeconds)}, trig)`;
+    const fade = `(${formatNumber(shortest(endOf(first) - second.atSeconds, [rate]))}, trig)`;
     fades.set(first, { ...fades.get(first), fadeout: fade }).set(second, { fadein: fade });
   }
   const edits = [...fades].flatMap(([{ line }, values]) => setArguments(line, values));
   return [...edits, { joins: within.flat() }];
+}
+
+/** Closes notes up behind the first, in their order. A negative gap is a crossfade. */
+export function putEndToEnd(score: Score, notes: readonly Note[], gapSeconds: number): Change[] {
+  if (notes.length < 2) throw new RangeError('First select two notes or more on the Track Map.');
+  const { rate, setup } = score;
+  const inOrder = notes.toSorted((a, b) => a.atSeconds - b.atSeconds || a.track - b.track);
+  const fade = gapSeconds < 0 ? `(${formatNumber(-gapSeconds)}, trig)` : undefined;
+  let frame = inOrder[0]?.startFrame ?? 0;
+  return inOrder.flatMap((note, index) => {
+    const { line, offsetSeconds, lengthSeconds, track } = note;
+    const next = inOrder[index + 1];
+    if (lengthSeconds < -gapSeconds * (next && index > 0 ? 2 : 1)) {
+      throw new RangeError(`The note on line ${line.number} is too short for that crossfade.`);
+    }
+    if (fade && next?.track === track) requireLayers(setup, track, 'to crossfade');
+    const at = spellStart(line, frame / rate, offsetSeconds, score);
+    frame += writtenFrames(note, rate) + Math.round(gapSeconds * rate);
+    // The first may follow one that moves.
+    const start = index > 0 || isRelative(note) ? { at, overlap: null } : {};
+    return setArguments(line, {
+      ...start,
+      fadein: index > 0 ? fade : undefined,
+      fadeout: next && fade,
+    });
+  });
 }
 
 export function soundsAcross({ startFrame, frameCount }: Note, frame: number): boolean {
@@ -103,8 +130,7 @@ export function splitAtSilences(
     const values: Record<string, ArgumentText | undefined> = {
       track: written.track === 'auto' ? String(note.track) : undefined,
       at,
-      skip: formatNumber(start),
-      end: formatNumber(Math.min(end, heardEnd)),
+      ...spellPart(note.sound, start, Math.min(end, heardEnd), rate * pace),
       dur: null,
       overlap: null,
       fadein: place === 0 ? undefined : null,

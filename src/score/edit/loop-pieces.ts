@@ -61,13 +61,44 @@ function pieceOfRun(note: Note, repeats: Repeats, run: Run, rate: number): Piece
   return { ...piece, values: { ...piece.values, ...values } };
 }
 
+/** A piece of a note with `bpm` takes the tempo where it starts. This is the note as if it had always had that. */
+function refitted(note: Note, frame: number): Note {
+  const {
+    fit,
+    written,
+    atSeconds,
+    lengthSeconds,
+    clock: { rate, tempo },
+  } = note;
+  const bpmAt = (seconds: number): number => tempo?.sectionAt(seconds).bpm ?? 1;
+  const ratio = bpmAt(atSeconds) / bpmAt((frame + 0.5) / rate);
+  if (!fit || ratio === 1 || frame <= note.startFrame) return note;
+  const passed = frame / rate - atSeconds;
+  const length =
+    passed * ratio + (lengthSeconds - passed) * (written.loop === undefined ? ratio : 1);
+  const startFrame = frame - Math.round(passed * ratio * rate);
+  const timing = {
+    atSeconds: startFrame / rate,
+    startFrame,
+    lengthSeconds: length,
+    frameCount: Math.round(length * rate),
+  };
+  return {
+    ...note,
+    ...timing,
+    fit: fit * ratio,
+    written: { ...written, stretch: written.stretch * ratio },
+  };
+}
+
 /** What sounds as a note does between two frames of the mix. */
 export function piecesBetween(
-  note: Note,
+  whole: Note,
   fromFrame: number,
   toFrame: number,
   { rate, setup }: Score,
 ): Piece[] {
+  const note = whole.fate === 'whole' ? refitted(whole, fromFrame) : whole;
   const repeats = repeatsOf(note);
   const first = fromFrame - note.startFrame;
   if (!repeats || first <= 0) return [pieceOf(note, fromFrame, toFrame, rate)];

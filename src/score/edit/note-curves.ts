@@ -1,5 +1,5 @@
 /** A note's curves over a part of its time, so that they stay on the same sound. */
-import { type Curve, fitCurve, type Point, valueAt } from '../curve.ts';
+import { type Curve, fitCurve, HAIR_SECONDS, type Point, valueAt, valueBefore } from '../curve.ts';
 import { type Envelope, envelopeGainAt, ramp } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { hertzAt, pitchPoints, sourceSecondsAt } from '../pitch.ts';
@@ -21,18 +21,11 @@ export type CurveName = (typeof NOTE_CURVES)[number];
 
 /** How far straight lines may stray from a bent gain, as a share of its level: −80 dB. */
 const GAIN_TOLERANCE = 1e-4;
-const HAIR_SECONDS = 1e-7;
 
 /** In seconds from a note's start. It may reach outside the note. */
 export interface Window {
   readonly from: number;
   readonly to: number;
-}
-
-/** At a step, the earlier value. */
-export function valueBefore(points: readonly Point[], time: number, between = valueAt): number {
-  const onIt = points.find((point) => Math.abs(point.time - time) <= HAIR_SECONDS);
-  return onIt?.value ?? between(points, time);
 }
 
 /** What gives the values between the points of a curve. */

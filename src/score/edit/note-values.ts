@@ -3,12 +3,14 @@ import { LIMITS } from '../limits.ts';
 import { formatNumber } from '../literals.ts';
 import { lengthUsingUp, sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
+import { LINE_BREAK } from '../script.ts';
 import type { Playnote } from '../statements.ts';
-import { type ArgumentText, argumentText, setArguments } from './arguments.ts';
+import { tokenize } from '../syntax/tokens.ts';
+import { type ArgumentText, argumentText, replaceSpan, setArguments } from './arguments.ts';
 import { type CurveName, NOTE_CURVES } from './note-curves.ts';
 import { spellGainLike } from './setup.ts';
 import { slipNote } from './slip.ts';
-import { spellLength, spellTime } from './spelling.ts';
+import { partValues, spellLength, spellTime } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 function unlessDefault(value: number, usual: number): ArgumentText {
@@ -21,6 +23,15 @@ function durAfter(note: Note, changes: Partial<Playnote>): ArgumentText | undefi
   if (written.dur === undefined || written.loop !== undefined) return undefined;
   const seconds = lengthUsingUp({ ...written, ...changes }, endSeconds - skipSeconds);
   return spellLength(note, 'dur', seconds);
+}
+
+/** A note's name is its comment. */
+export function nameNote({ line }: Note, name: string): LineEdit[] {
+  const { text, comment = '' } = line.content;
+  const tidy = name.replace(LINE_BREAK, ' ').trim();
+  if (tidy === comment) return [];
+  const from = text.slice(0, tokenize(text).end).trimEnd().length;
+  return [replaceSpan(line, { from, to: text.length }, tidy && ` // ${tidy}`)];
 }
 
 /** An inverted note stays inverted. A line with no gain yet gets it in decibels. */
@@ -74,10 +85,7 @@ export function setSkip(note: Note, seconds: number): LineEdit[] {
     const partSeconds = endSeconds - skipSeconds;
     const skip = Math.min(seconds, sound.frameCount / sound.rate - partSeconds);
     if (Math.abs(skip - skipSeconds) < 1e-6) return [];
-    return setArguments(line, {
-      skip: spellTime(line, 'skip', skip),
-      end: spellTime(line, 'end', skip + partSeconds),
-    });
+    return setArguments(line, partValues(note, skip, skip + partSeconds));
   }
   const pace = (endSeconds - skipSeconds) / lengthSeconds;
   return slipNote(note, ((seconds - skipSeconds) / pace) * (written.rev ? 1 : -1));
@@ -90,8 +98,7 @@ export function setLooped(note: Note, isLooped: boolean): LineEdit[] {
   if (isLooped) {
     const keepsEnd = written.end !== undefined && lengthSeconds !== written.dur;
     return setArguments(line, {
-      skip: written.skip === undefined ? '0' : undefined,
-      end: keepsEnd ? undefined : spellTime(line, 'end', endSeconds),
+      ...(keepsEnd ? {} : partValues(note, skipSeconds, endSeconds)),
       dur: spellLength(note, 'dur', lengthSeconds),
       loop: '0',
     });

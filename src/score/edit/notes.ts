@@ -8,7 +8,7 @@ import { isOnGrid } from '../tempo.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { curvesWithin, sourceSecondsWithin } from './note-curves.ts';
 import { spellGain } from './setup.ts';
-import { spellLength, spellStart, spellTime } from './spelling.ts';
+import { partValues, shortest, spellLength, spellStart } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 const SHORTEST_NOTE_SECONDS = 0.001;
@@ -148,16 +148,27 @@ export function trimNote(note: Note, edge: Edge, wantedSeconds: number): LineEdi
       (curve, name) => curve.stickpoint === undefined || name === 'gliss',
     ),
   };
-  const dur = spellLength(note, 'dur', length, note.atSeconds + from);
+  const dur = spellLength(
+    note,
+    'dur',
+    shortest(length, [note.clock.rate, (note.sound.rate * used) / length]),
+    note.atSeconds + from,
+  );
   if (written.loop !== undefined) return setArguments(line, { ...values, dur });
   let needsDur = written.dur !== undefined || edge === 'dur';
 
   if (movesSkip(note, edge)) {
-    values.skip = spellTime(line, 'skip', Math.max(0, endSeconds - used));
+    Object.assign(values, partValues(note, Math.max(0, endSeconds - used), endSeconds));
+  } else if (
+    edge !== 'dur' &&
+    !written.inBeats &&
+    skipSeconds + used > (note.sound.frameCount - 0.5) / note.sound.rate
+  ) {
+    return setArguments(line, { ...values, end: null, dur: null });
   } else if (written.end === undefined) {
     needsDur = true;
   } else if (!needsDur || skipSeconds + used > endSeconds) {
-    values.end = spellTime(line, 'end', skipSeconds + used);
+    Object.assign(values, partValues(note, skipSeconds, skipSeconds + used));
   }
   if (needsDur) values.dur = dur;
   return setArguments(line, values);

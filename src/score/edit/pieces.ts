@@ -7,7 +7,7 @@ import type { Script } from '../script.ts';
 import { type ArgumentText, setArguments } from './arguments.ts';
 import { commentOut, insertLines } from './lines.ts';
 import { curvesWithin, fadesWithin, sourceSecondsWithin } from './note-curves.ts';
-import { spellLength, spellStart, spellTime } from './spelling.ts';
+import { isOnGridFrame, spellLength, spellStart, spellTime } from './spelling.ts';
 import { editedLine, type LineEdit } from './text-edit.ts';
 
 /** What a note is to become. `values` holds all that changes but its start. */
@@ -32,7 +32,7 @@ export function pieceFrames(note: Note, rate: number): number {
 
 /** The roundest time, of two decimals or more, that means this frame. */
 function secondsOfFrame(frame: number, rate: number): number {
-  const spellings = [2, 3, 4].map((decimals) => Number(formatNumber(frame / rate, decimals)));
+  const spellings = [2, 3, 4, 5].map((decimals) => Number(formatNumber(frame / rate, decimals)));
   return spellings.find((seconds) => Math.abs(seconds * rate - frame) < 0.49) ?? frame / rate;
 }
 
@@ -43,10 +43,12 @@ function sourceFramesAt(note: Note, frame: number, rate: number): number {
 
 /**
  * A note starts on a whole frame of its soundfile. So a resampled one is cut at the frame of the
- * mix, of those close by, that lies nearest to one; elsewhere the wave would jump.
+ * mix, of those close by, that lies nearest to one; elsewhere the wave would jump. The grid
+ * matters more.
  */
 export function smoothestCut(note: Note, frame: number, rate: number): number {
-  if (note.written.stretch !== 1) return frame;
+  const isOnBeat = typeof note.written.at === 'object' && isOnGridFrame(frame / rate, note.clock);
+  if (note.written.stretch !== 1 || isOnBeat) return frame;
   let best = { frame, miss: Infinity };
   for (let step = 0; step <= 2 * CUT_REACH_FRAMES && best.miss > 1e-3; step++) {
     const tried = frame + (step % 2 ? (step + 1) / 2 : -step / 2);
@@ -110,7 +112,7 @@ export function pieceOf(
   let skip = skipSeconds;
   if (written.rev || !keeps.start) {
     skip = isPlain ? secondsOfFrame(skipFrame, sound.rate) : skipFrame / sound.rate;
-    if (skip > 0 || written.skip) values.skip = spellTime(line, 'skip', skip);
+    if (skip > 0 || written.skip) values.skip = skip > 0 ? spellTime(line, 'skip', skip) : null;
   }
 
   const lengthTo = (end: number): number => (seconds * (end - skip)) / used;

@@ -77,7 +77,7 @@ export function pinsFor(step: Step, { timeOf, trackOf }: Intent): LineEdit[] {
     if (oldTrack && written.track === old.track) wantedTrack = trackOf?.(oldTrack) ?? oldTrack;
     if (written.track !== 'auto') track(line, written.track);
 
-    const wanted = timeOf?.(place.seconds) ?? place.seconds;
+    const wanted = timeOf?.(place.seconds, typeof old.at === 'object') ?? place.seconds;
     const isFree = !isSameStart(written, old) || (follows && !timeOf && !Number.isNaN(seconds));
     const isThere = Math.round(seconds * rate) === Math.round(wanted * rate);
     if (isFree || isThere || Number.isNaN(wanted)) return seconds;

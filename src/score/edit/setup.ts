@@ -9,7 +9,7 @@ import {
   argumentText,
   replaceSpan,
   setArguments,
-  spellArgument,
+  spellCall,
   syntaxOf,
 } from './arguments.ts';
 import { insertLines, removeLines } from './lines.ts';
@@ -169,12 +169,9 @@ export function changeTracks(
     }
     const isAtUnity = (left ?? 1) === 1 && (right ?? 1) === 1;
     if (isAtUnity && ![mute, solo, name, ...Object.values(effects)].some(Boolean)) return [];
-    const spelt = Object.entries(values)
-      .flatMap(([argument, value]) => (value ? spellArgument(argument, value) : []))
-      .join(', ');
     return target === 'output'
-      ? [insertSetup(script, 'output', 0, [`output(${spelt})`])]
-      : [insertSetup(script, 'track', target, [`track(${target}, ${spelt})`])];
+      ? [insertSetup(script, 'output', 0, [spellCall('output', [], values)])]
+      : [insertSetup(script, 'track', target, [spellCall('track', [target], values)])];
   });
   return [...edits, ...removeLines(script, idleLines)];
 }

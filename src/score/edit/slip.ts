@@ -2,7 +2,7 @@
 import { sourceSecondsUsed } from '../pitch.ts';
 import type { Note } from '../score.ts';
 import { setArguments } from './arguments.ts';
-import { spellTime } from './spelling.ts';
+import { partValues } from './spelling.ts';
 import type { LineEdit } from './text-edit.ts';
 
 const fileSeconds = ({ sound }: Note): number => sound.frameCount / sound.rate;
@@ -27,10 +27,6 @@ export function slipNote(note: Note, laterSeconds: number): LineEdit[] {
     written.end === undefined && written.dur !== undefined && endSeconds < fileSeconds(note);
   const end =
     typeof written.end === 'number' ? Math.min(written.end, fileSeconds(note)) : endSeconds;
-  return setArguments(line, {
-    skip: spellTime(line, 'skip', skipSeconds + distance),
-    end: isEndedByDur
-      ? undefined
-      : spellTime(line, 'end', Math.min(fileSeconds(note), end + distance)),
-  });
+  const part = partValues(note, skipSeconds + distance, end + distance);
+  return setArguments(line, isEndedByDur ? { skip: part.skip } : part);
 }

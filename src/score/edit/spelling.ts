@@ -1,10 +1,24 @@
 /** Times as text. Each is spelt as the one that it replaces: in seconds, on a clock, or in bars and beats. */
 import { formatClock, formatNumber } from '../literals.ts';
-import type { Note } from '../score.ts';
+import type { Note, SoundFacts } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { LengthName } from '../statements.ts';
-import { type Clock, isOnGrid, isPlaceText, nearestOnGrid, type TempoMap } from '../tempo.ts';
-import { argumentText } from './arguments.ts';
+import { type Clock, isPlaceText, nearestOnGrid, type TempoMap } from '../tempo.ts';
+import { type ArgumentText, argumentText } from './arguments.ts';
+
+/** The number of the fewest digits that gives the same whole frames at each of these rates. */
+export function shortest(seconds: number, rates: readonly number[], originSeconds = 0): number {
+  const isSame = (tried: number): boolean =>
+    rates.every(
+      (rate) =>
+        Math.abs((tried + originSeconds) * rate - Math.round((seconds + originSeconds) * rate)) <
+        0.49,
+    );
+  for (let decimals = 0; decimals < 6; decimals++) {
+    if (isSame(Number(seconds.toFixed(decimals)))) return Number(seconds.toFixed(decimals)) + 0;
+  }
+  return seconds;
+}
 
 export function spellTimeLike(typed: string | undefined, seconds: number): string {
   if (!typed?.includes(':')) return formatNumber(seconds);
@@ -13,6 +27,11 @@ export function spellTimeLike(typed: string | undefined, seconds: number): strin
 
 export function spellTime(line: Line, name: string, seconds: number): string {
   return spellTimeLike(argumentText(line, name), seconds);
+}
+
+export function isOnGridFrame(seconds: number, { rate, tempo }: Clock): boolean {
+  const line = tempo?.secondsAt(nearestOnGrid(tempo.beatsAt(seconds))) ?? NaN;
+  return Math.round(line * rate) === Math.round(seconds * rate);
 }
 
 /** A line of the grid if one is on the same frame, or else the fewest digits that are. */
@@ -34,14 +53,21 @@ export function spellMixTime(
   offsetSeconds: number,
   { rate, tempo }: Clock,
 ): string {
-  if (tempo && (typed === undefined ? isOnGrid(tempo.beatsAt(seconds)) : isPlaceText(typed))) {
+  if (
+    tempo &&
+    (typed === undefined ? isOnGridFrame(seconds, { rate, tempo }) : isPlaceText(typed))
+  ) {
     return spellPlace(seconds, tempo, rate);
   }
   const frame = Math.round(seconds * rate);
   const rounded = Number(formatNumber(seconds - offsetSeconds)) + offsetSeconds;
   return spellTimeLike(
     typed,
-    (Math.round(rounded * rate) === frame ? seconds : frame / rate) - offsetSeconds,
+    shortest(
+      (Math.round(rounded * rate) === frame ? seconds : frame / rate) - offsetSeconds,
+      [rate],
+      offsetSeconds,
+    ),
   );
 }
 
@@ -52,7 +78,13 @@ export function spellStart(
   offsetSeconds: number,
   clock: Clock,
 ): string {
-  return spellMixTime(argumentText(line, 'at') ?? '0', seconds, offsetSeconds, clock);
+  const typed = argumentText(line, 'at');
+  return spellMixTime(
+    /^[-+.\d]/.test(typed ?? '') ? typed : undefined,
+    seconds,
+    offsetSeconds,
+    clock,
+  );
 }
 
 /** A length that starts at `fromSeconds`. The `dur` of a note that follows the tempo is in beats. */
@@ -80,4 +112,51 @@ export function withBeats(note: Note, name: LengthName): Note {
     ...note,
     written: { ...note.written, inBeats: [...(note.written.inBeats ?? []), name] },
   };
+}
+
+/**
+ * `skip` and `end` for a part of a sound, without what goes without saying: an `end` at the file's
+ * end would cut off a sound that grows. `framesPerSecond` are the mix's, for each second of the sound.
+ */
+export function spellPart(
+  sound: SoundFacts,
+  skipSeconds: number,
+  endSeconds: number,
+  framesPerSecond: number,
+  line?: Line,
+): { skip: ArgumentText; end: ArgumentText } {
+  const spell = (name: string, seconds: number): string =>
+    spellTimeLike(line && argumentText(line, name), seconds);
+  const rates = [sound.rate, framesPerSecond];
+  const fileSeconds = sound.frameCount / sound.rate;
+  const isToEnd = endSeconds > fileSeconds - 0.5 / sound.rate;
+  const keepsLength = (skip: number): boolean =>
+    rates.every(
+      (rate) =>
+        Math.round((fileSeconds - skip) * rate) === Math.round((fileSeconds - skipSeconds) * rate),
+    );
+  const short = shortest(skipSeconds, [sound.rate]);
+  const skip = !isToEnd || keepsLength(short) ? short : skipSeconds;
+  const end = shortest(endSeconds + skip - skipSeconds, rates, -skip);
+  return {
+    skip: skip > 0 ? spell('skip', skip) : null,
+    end: isToEnd ? null : spell('end', Math.min(fileSeconds, end)),
+  };
+}
+
+/** For a note that is to play another part. What stays where it was keeps its spelling. */
+export function partValues(
+  note: Note,
+  skipSeconds: number,
+  endSeconds: number,
+): Record<string, ArgumentText> {
+  const { line, sound, clock, written } = note;
+  const framesPerSecond = (clock.rate * written.stretch) / 2 ** (written.transp / 12);
+  const { skip, end } = spellPart(sound, skipSeconds, endSeconds, framesPerSecond, line);
+  const isSame = (a: number, b: number): boolean => Math.abs(a - b) < 1e-9;
+  if (isSame(skipSeconds, note.skipSeconds)) {
+    const toEnd = shortest(endSeconds, [sound.rate, framesPerSecond], -skipSeconds);
+    return { end: end && spellTime(line, 'end', toEnd) };
+  }
+  return isSame(endSeconds, note.endSeconds) ? { skip } : { skip, end };
 }

@@ -2,11 +2,14 @@
 export { addLines, addNotes, copyNotes, deleteNotes, typeLine } from './adding.ts';
 export { addCdTrack, moveCdTrack, removeCdTrack, setCdText } from './cd-tracks.ts';
 export { addCurvePoint, moveCurvePoint, removeCurvePoint } from './curve-points.ts';
+export { setDuck } from './duck.ts';
 export { addBand, changeBand, removeBand, setFilter, setQ, setSend } from './effect-values.ts';
 export { changeFade } from './fades.ts';
-export { crossfadeNotes, splitAtSilences, splitNotes } from './joins.ts';
+export { crossfadeNotes, putEndToEnd, splitAtSilences, splitNotes } from './joins.ts';
 export { addMarks, moveMark, removeMark, renameMark } from './marks.ts';
+export { nestNotes } from './nesting.ts';
 export {
+  nameNote,
   removeCurve,
   setGain,
   setLoopCrossfade,

@@ -5,8 +5,15 @@ import type { Note, Score } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import type { Item, Literal } from '../syntax/nodes.ts';
 import { parseLine } from '../syntax/parse-line.ts';
-import { formatPlace, parsePlace, type TempoChange, TempoMap, tidyBeats } from '../tempo.ts';
-import { callOn, replaceSpan, setArguments } from './arguments.ts';
+import {
+  DEFAULT_BEATS_PER_BAR,
+  formatPlace,
+  parsePlace,
+  type TempoChange,
+  TempoMap,
+  tidyBeats,
+} from '../tempo.ts';
+import { callOn, replaceSpan, setArguments, spellCall } from './arguments.ts';
 import { insertLines, removeLines } from './lines.ts';
 import { insertSetup } from './setup.ts';
 import type { LineEdit } from './text-edit.ts';
@@ -70,10 +77,7 @@ function rewrite(script: Script, score: Score, wanted: readonly Entry[]): Retime
         edits.push(replaceSpan(line, callOn(line).items[0] as Item, formatNumber(bpm)));
       edits.push(...setArguments(line, { ...values, at: isThere ? undefined : values.at }));
     } else {
-      const named = Object.entries(values).flatMap(([name, text]) =>
-        text ? `, ${name}=${text}` : [],
-      );
-      const texts = [`tempo(${formatNumber(bpm)}${named.join('')})`];
+      const texts = [spellCall('tempo', [formatNumber(bpm)], values)];
       edits.push(
         above ? insertLines(script, above, texts) : insertSetup(script, 'tempo', 0, texts),
       );
@@ -104,6 +108,17 @@ function rebar(script: Script, score: Score, entries: readonly Entry[]): LineEdi
     );
     if (needy) throw new RangeError(`Line ${needy.number} needs the tempo.`);
     return edits;
+  }
+  for (const { line, points } of score.trackCurves) {
+    const { statement } = line.content;
+    const times = points.map(({ time }, index) =>
+      statement?.kind === 'trackamp' && typeof statement.points[index]?.time === 'object'
+        ? tempo.secondsAt(old.beatsAt(time))
+        : time,
+    );
+    if (times.some((time, index) => time < (times[index - 1] ?? time))) {
+      throw new RangeError(`On line ${line.number}, a point in bars would pass one in seconds.`);
+    }
   }
   const isAsBefore = ({ bar }: { bar: number }): boolean =>
     old.beatsInBar(bar) === tempo.beatsInBar(bar);
@@ -182,18 +197,15 @@ export function spliceTempo(
   return rewrite(script, score, moved);
 }
 
-/** The tempo at which `seconds` are so many bars of the mix at `atSeconds`. */
+/** The tempo at which `seconds` are so many bars of the mix at `atSeconds`. Rounded, it would let a loop drift. */
 export function bpmOfBars(
   { tempo }: Score,
   atSeconds: number,
   bars: number,
   seconds: number,
 ): number {
-  const { bpm, beatsPerBar = 4 } = tempo?.sectionAt(atSeconds) ?? {};
-  const exact = (60 * bars * beatsPerBar) / seconds;
-  // A file is whole frames, so one made at a tempo misses it by a hair.
-  const isNear = (tried = 0): boolean => Math.abs((seconds * exact) / tried - seconds) < 1.2e-5;
-  return [bpm, Math.round(exact)].find(isNear) ?? Number(formatNumber(exact));
+  const beatsPerBar = tempo?.sectionAt(atSeconds).beatsPerBar ?? DEFAULT_BEATS_PER_BAR;
+  return Number(formatNumber((60 * bars * beatsPerBar) / seconds));
 }
 
 /** `null` lets the sound go free. A piece without a tempo takes the sound's. */

@@ -1,5 +1,5 @@
 /** Inserts and removes time across all tracks. */
-import { valueAt } from '../curve.ts';
+import { valueAt, valueBefore } from '../curve.ts';
 import { formatNumber } from '../literals.ts';
 import type { Note, Score } from '../score.ts';
 import type { Script } from '../script.ts';
@@ -10,7 +10,6 @@ import { cdTracksInOrder, spellIndices } from './cd-tracks.ts';
 import type { Change } from './change.ts';
 import { commentOut } from './lines.ts';
 import { piecesBetween } from './loop-pieces.ts';
-import { valueBefore } from './note-curves.ts';
 import { asPieces, pieceOf } from './pieces.ts';
 import { spellMixTime, spellStart, spellTime, spellTimeLike } from './spelling.ts';
 import { type Retimed, spliceTempo } from './tempo.ts';
@@ -23,6 +22,8 @@ interface Splice extends Clock {
   readonly resumes: number;
   /** As it was; `tempo` is as it will be. */
   readonly oldTempo?: TempoMap;
+  /** Set if what comes later moves by steps of the grid, which need not be whole frames. */
+  readonly shiftBeats?: number;
 }
 
 /** The line of the grid that a time only misses by having been rounded to frames, if any. */
@@ -31,14 +32,15 @@ function gridNear({ rate, tempo }: Clock, seconds: number): number | undefined {
   return Math.abs((onGrid ?? NaN) - seconds) * rate < 1.01 ? onGrid : undefined;
 }
 
-function timeAfter(splice: Splice, seconds: number): number {
-  const { from, to, resumes, rate, oldTempo } = splice;
+function timeAfter(splice: Splice, seconds: number, isPlace = false): number {
+  const { from, to, resumes, rate, oldTempo, tempo, shiftBeats } = splice;
   const frame = Math.round(seconds * rate);
   if (frame < to) return frame > from ? from / rate : seconds;
   const later = Math.max(0, seconds + (resumes - to) / rate);
-  const onGrid =
-    oldTempo && isOnGrid(oldTempo.beatsAt(seconds)) ? gridNear(splice, later) : undefined;
-  if (onGrid !== undefined) return onGrid;
+  if (oldTempo && tempo && shiftBeats !== undefined && isPlace) {
+    const onGrid = gridNear({ rate, tempo: oldTempo }, seconds);
+    return tempo.secondsAt(Math.max(0, oldTempo.beatsAt(onGrid ?? seconds) + shiftBeats));
+  }
   // A time half way between two frames may now round the other way.
   return Math.round(later * rate) === frame + resumes - to ? later : (frame + resumes - to) / rate;
 }
@@ -51,23 +53,27 @@ function spliceNote(script: Script, score: Score, note: Note, splice: Splice): L
   const later = heardEnd > to ? piecesBetween(note, to, Infinity, score) : [];
   const pieces = [
     ...(note.startFrame < from ? [pieceOf(note, 0, from, rate)] : []),
-    ...later.map(({ atSeconds, values }) => ({ atSeconds: timeAfter(splice, atSeconds), values })),
+    ...later.map(({ atSeconds, values }) => ({
+      atSeconds: timeAfter(splice, atSeconds, typeof note.written.at === 'object'),
+      values,
+    })),
   ];
   return asPieces(script, note, pieces, splice);
 }
 
 function spliceMarks({ marks }: Score, splice: Splice): LineEdit[] {
   return marks.flatMap(({ line, seconds, offsetSeconds }) => {
-    const time = timeAfter(splice, seconds);
-    if (time === seconds) return [];
     const item = callOn(line).items[0] as Item;
+    const time = timeAfter(splice, seconds, isPlaceText(firstValueText(item)));
+    if (time === seconds) return [];
     return replaceSpan(line, item, spellMixTime(firstValueText(item), time, offsetSeconds, splice));
   });
 }
 
 /** One that starts the disc stays there, and one that is left no time goes. */
 function spliceCdTracks(score: Score, splice: Splice): LineEdit[] {
-  const startAfter = (at: number): number => (at === 0 ? 0 : timeAfter(splice, at));
+  const startAfter = (at: number): number =>
+    at === 0 ? 0 : timeAfter(splice, at, gridNear(score, at) !== undefined);
   const isSame = (a: number, b: number): boolean => Math.abs(a - b) * splice.rate < 1;
   return cdTracksInOrder(score).flatMap((track, place, all) => {
     const { line, at, mark, pregap, index, offsetSeconds } = track;
@@ -127,20 +133,16 @@ function retime(
   score: Score,
   tempo: TempoMap,
   { from, to, resumes, rate }: Splice,
-): Retimed {
+): Retimed & Pick<Splice, 'shiftBeats'> {
   const beatsAt = (frame: number): number =>
     tempo.beatsAt(gridNear(score, frame / rate) ?? frame / rate);
   const beatsPerFrame = tempo.sectionAt((from - 1) / rate).bpm / 60 / rate;
   const added = (resumes - from) * beatsPerFrame;
   const isWhole = Math.abs(nearestOnGrid(added) - added) < beatsPerFrame;
   const first = beatsAt(from);
-  return spliceTempo(
-    script,
-    score,
-    first,
-    beatsAt(to),
-    first + (isWhole ? nearestOnGrid(added) : added),
-  );
+  const [last, next] = [beatsAt(to), first + (isWhole ? nearestOnGrid(added) : added)];
+  const shiftBeats = isOnGrid(next - last) ? nearestOnGrid(next - last) : undefined;
+  return { ...spliceTempo(script, score, first, last, next), shiftBeats };
 }
 
 function spliceTime(script: Script, score: Score, frames: Splice): Change[] {
@@ -148,15 +150,15 @@ function spliceTime(script: Script, score: Score, frames: Splice): Change[] {
   if (to === resumes) return [];
   requireNoFaultyLine(script);
   const oldTempo = score.tempo;
-  const { tempo, edits = [] } = oldTempo ? retime(script, score, oldTempo, frames) : {};
-  const splice = { from, to, resumes, rate, tempo, oldTempo };
+  const { tempo, shiftBeats, edits = [] } = oldTempo ? retime(script, score, oldTempo, frames) : {};
+  const splice = { from, to, resumes, rate, tempo, oldTempo, shiftBeats };
   return [
     ...edits,
     ...score.notes.flatMap((note) => spliceNote(script, score, note, splice)),
     ...spliceMarks(score, splice),
     ...spliceCdTracks(score, splice),
     ...spliceTrackCurves(score, splice),
-    { timeOf: (seconds) => timeAfter(splice, seconds) },
+    { timeOf: (seconds, isPlace) => timeAfter(splice, seconds, isPlace) },
   ];
 }
 

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { noteOnLine, type Score } from '../score.ts';
 import type { Script } from '../script.ts';
 import type { Item } from '../syntax/nodes.ts';
-import { callOn, replaceSpan } from './arguments.ts';
+import { callOn, replaceSpan, setArguments } from './arguments.ts';
 import { type Change, IN_PLACE } from './change.ts';
 import { commentOut } from './lines.ts';
 import { setSetting } from './setup.ts';
@@ -26,10 +26,13 @@ function renumber(
     const old = written === 'auto' ? noteOnLine(notes, line.number)?.track : written;
     if (!old) return [];
     const track = numberOf(old);
-    if (track === undefined) return commentOut(line);
-    if (track > LIMITS.tracks) throw new RangeError(`The limit is ${LIMITS.tracks} tracks.`);
-    if (track === old || statement?.kind === 'playnote') return [];
-    return replaceSpan(line, callOn(line).items[0] as Item, String(track));
+    const under = statement?.kind === 'duck' ? numberOf(statement.under) : 0;
+    if (track === undefined || under === undefined) return commentOut(line);
+    if (Math.max(track, under) > LIMITS.tracks)
+      throw new RangeError(`The limit is ${LIMITS.tracks} tracks.`);
+    const unders = under ? setArguments(line, { under: String(under) }) : [];
+    if (track === old || statement?.kind === 'playnote') return unders;
+    return [replaceSpan(line, callOn(line).items[0] as Item, String(track)), ...unders];
   });
   return [...edits, { ...IN_PLACE, trackOf: (track) => numberOf(track) ?? track }];
 }

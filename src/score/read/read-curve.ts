@@ -72,6 +72,8 @@ export function readCurve(
     return undefined;
   };
 
+  const fused = call.name !== 'trackamp' && items.find((item) => isPlaceText(firstValueText(item)));
+  if (fused) return complain(fused, `missing "," before "|"; a note's curve takes no places`);
   const [stick, secondStick] = items.filter((item) => item.kind === 'stickpoint');
   if (secondStick) return complain(secondStick, 'a curve can have only one stickpoint');
   const numbers = stick ? items.filter((item) => item !== stick) : items;

@@ -1,5 +1,5 @@
 import type { Problem } from '../diagnostics.ts';
-import { LIMITS } from '../limits.ts';
+import { DEFAULTS, LIMITS } from '../limits.ts';
 import { soundKeyOf } from '../sound-key.ts';
 import type { CdText, Faders, LayersStatement, NumberStatement, Statement } from '../statements.ts';
 import { suggest } from '../suggest.ts';
@@ -98,6 +98,20 @@ const CALL_READERS: Record<CallName, CallReader> = {
     if (stick) return args.complain(stick, 'trackamp times are seconds; it takes no stickpoint');
     const points = track ? readTrackPoints(call, problems) : undefined;
     return track && points ? { kind: 'trackamp', track, points } : undefined;
+  },
+
+  duck(call, problems) {
+    const args = new ArgumentReader(call, 1, problems);
+    const track = args.placed(0, 'the track number', types.trackNumber);
+    const under = args.value('under', types.trackNumber);
+    const by = args.value('by', types.duckGain) ?? DEFAULTS.duck.by;
+    const attack = args.value('attack', types.elapsed) ?? DEFAULTS.duck.attack;
+    const release = args.value('release', types.elapsed) ?? DEFAULTS.duck.release;
+    if (!args.item('under') && problems.length === 0)
+      args.complain(call, 'duck needs under=M, the track that it makes way for');
+    if (track && under === track)
+      return args.complain(args.item('under') ?? call, 'a track cannot duck under itself');
+    return track && under ? { kind: 'duck', track, under, by, attack, release } : undefined;
   },
 
   mark(call, problems) {

@@ -128,6 +128,7 @@ export const positiveGain = limited(
   'more than zero (for decibels, add dB)',
   (value) => value > 0,
 );
+export const duckGain = limited(gain, 'zero or more (for decibels, add dB)', (value) => value >= 0);
 export const hertz = limited(
   numeric('a frequency in hertz', parseNumber),
   'more than zero',

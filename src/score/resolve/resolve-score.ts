@@ -1,10 +1,12 @@
+import { duckCurves } from '../ducking.ts';
 import { sendOf } from '../effects.ts';
-import { DEFAULTS } from '../limits.ts';
+import { DEFAULTS, LIMITS } from '../limits.ts';
 import { isAmong, type LineRange } from '../line-ranges.ts';
+import { withThousands } from '../literals.ts';
 import type { CdTrack, Score, SoundLookup, TrackCurve } from '../score.ts';
 import type { Line, Script } from '../script.ts';
 import { type OnLine, readSetup, type Setup, soundFilesOf } from '../setup.ts';
-import type { DiscStatement } from '../statements.ts';
+import type { DiscStatement, DuckStatement } from '../statements.ts';
 import { Beats, needsTempo, tempoMapOf } from './beats.ts';
 import { checkCrowding } from './crowding.ts';
 import { formatSeconds } from './excerpt.ts';
@@ -48,6 +50,7 @@ export function resolveScore(
   const marks = new Marks(toResolve, beats, reporter);
   const resolver = new NoteResolver(setup, sounds, clock, beats, marks, reporter, options.referee);
   const trackCurves: TrackCurve[] = [];
+  const ducks: OnLine<DuckStatement>[] = [];
   const cdTracks: CdTrack[] = [];
   let disc: OnLine<DiscStatement> | undefined;
   let offsetSeconds = 0;
@@ -89,6 +92,13 @@ export function resolveScore(
         else reporter.error(line, 1 + 2 * falling, 'times in trackamp must not fall');
         break;
       }
+      case 'duck':
+        claimTrack(line, 0, statement.track);
+        claimTrack(line, 'under', statement.under);
+        if (ducks.length < LIMITS.ducks) ducks.push({ ...statement, line });
+        else
+          reporter.error(line, undefined, `the limit is ${withThousands(LIMITS.ducks)} duck lines`);
+        break;
       case 'disc':
         if (disc)
           reporter.error(line, undefined, `disc is already set on line ${disc.line.number}`);
@@ -140,6 +150,8 @@ export function resolveScore(
       .filter((line) => keeps?.(line) ?? true)
       .sort((a, b) => a - b),
     trackCurves,
+    ducks,
+    duckCurves: duckCurves(ducks, notes, rate),
     disc,
     cdTracks,
     marks: marks.all,
