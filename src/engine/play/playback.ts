@@ -93,14 +93,6 @@ export class Playback {
     const startFrame = Math.round((options.startAt ?? this.controls.from) * this.rate);
     this.mix = mix;
     this.heardFrame = startFrame;
-    const [old, tempo] = [this.mix.score.tempo, mix.score.tempo];
-    const seconds = this.heardFrame / this.rate;
-    const shift =
-      old && tempo
-        ? tempo.secondsAt(old.beatsAt(seconds)) - old.secondsAt(old.beatsAt(seconds))
-        : 0;
-    const shiftFrames = Math.round(shift * this.rate);
-    this.heardFrame += shiftFrames;
     this.planned = this.plan(mix.atRate(this.rate));
     player.start(this.planned.plan, { ...this.nativeControls(), startFrame });
     this.adoptSpeakers(mix);
@@ -130,6 +122,14 @@ export class Playback {
 
   /** Fades over to an edited mix, at the same place in time or, with a tempo, in its bar. The device keeps its channels. */
   update(mix: Mix): void {
+    const [old, tempo] = [this.mix.score.tempo, mix.score.tempo];
+    const seconds = this.heardFrame / this.rate;
+    const shift =
+      old && tempo
+        ? tempo.secondsAt(old.beatsAt(seconds)) - old.secondsAt(old.beatsAt(seconds))
+        : 0;
+    const shiftFrames = Math.round(shift * this.rate);
+    this.heardFrame += shiftFrames;
     this.planned = this.plan(mix.atRate(this.rate, this.planned.mix), this.planned);
     this.mix = mix;
     this.player.setPlan(this.planned.plan, shiftFrames);
