@@ -20,6 +20,7 @@ void readInputs(const Fields& fields, Arrangement& arrangement) {
                  {input.integer("leftChannel", 0, kMaxChannels),
                   input.integer("rightChannel", 0, kMaxChannels)},
                  1 << input.integer("windowBits", 6, 16)};
+    result.ringChannel = input.integer("ringChannel", -1, result.source->layout().channelCount - 1);
     for (auto& weights : result.weights) weights.resize(result.source->layout().channelCount);
     return result;
   });

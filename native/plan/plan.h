@@ -38,6 +38,8 @@ struct Input {
   std::array<int, kSides> channels;
   // The size of the vocoder's window, a power of two that suits the source's rate.
   int windowFrames;
+  // If it is one channel of a sound that keeps them all, which. They are stretched as one.
+  int ringChannel = -1;
 
   bool isMono() const { return weights[0] == weights[1]; }
 };

@@ -16,8 +16,7 @@ constexpr float kFloorPower = 1e-9f;
 // Frame by frame: the sound's own power, and that of its treble.
 using Powers = std::array<std::vector<float>, 2>;
 
-Powers powersOf(const SourceWindow& window, FrameRange frames) {
-  Powers powers;
+void addPowers(const SourceWindow& window, FrameRange frames, Powers& powers) {
   for (auto& band : powers) band.resize(frames.count());
   for (int side = 0; side < kSides; side++) {
     const float* const samples = window.at(side, frames.first);
@@ -27,18 +26,17 @@ Powers powersOf(const SourceWindow& window, FrameRange frames) {
       powers[1][i] += bend * bend;
     }
   }
-  return powers;
 }
 
 }  // namespace
 
-std::vector<int64_t> Onsets::within(const Excerpt& excerpt, FrameRange frames) {
+std::vector<int64_t> Onsets::within(const Pairs& pairs, FrameRange frames) {
   const int64_t tileFrames = int64_t{kTileBlocks} * blockFrames_;
   const int64_t firstTile = floorDivide(frames.first, tileFrames);
   tiles_.erase(tiles_.begin(), tiles_.lower_bound(firstTile));
   std::vector<int64_t> found;
   for (int64_t tile = firstTile; tile * tileFrames < frames.end + tileFrames / 8; tile++) {
-    if (!tiles_.count(tile)) tiles_.emplace(tile, findInTile(excerpt, tile));
+    if (!tiles_.count(tile)) tiles_.emplace(tile, findInTile(pairs, tile));
     for (const int64_t frame : tiles_[tile]) {
       if (frame >= frames.first && frame < frames.end) found.push_back(frame);
     }
@@ -46,12 +44,15 @@ std::vector<int64_t> Onsets::within(const Excerpt& excerpt, FrameRange frames) {
   return found;
 }
 
-std::vector<int64_t> Onsets::findInTile(const Excerpt& excerpt, int64_t tile) {
+std::vector<int64_t> Onsets::findInTile(const Pairs& pairs, int64_t tile) {
   constexpr int kLead = 2 * kMemoryBlocks + 1, kBlockCount = kLead + kTileBlocks + kMemoryBlocks;
   const FrameRange frames = FrameRange{0, kBlockCount * blockFrames_}.shifted(
       (tile * kTileBlocks - kLead) * blockFrames_);
-  window_.load(excerpt, {frames.first - 2, frames.end});
-  const Powers powers = powersOf(window_, frames);
+  Powers powers;
+  for (const Excerpt& pair : pairs) {
+    window_.load(pair, {frames.first - 2, frames.end});
+    addPowers(window_, frames, powers);
+  }
 
   std::array<float, kBlockCount> rises{};
   std::array<const std::vector<float>*, kBlockCount> bands{};

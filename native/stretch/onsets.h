@@ -7,6 +7,9 @@
 
 namespace qrt {
 
+// The channels that are stretched as one, two at a time.
+using Pairs = std::vector<Excerpt>;
+
 // Finds where a source's attacks begin. Each answer depends only on the sound close by, so it is
 // the same wherever playing starts. Frames count from the note's first source frame.
 class Onsets {
@@ -15,10 +18,10 @@ class Onsets {
   explicit Onsets(int windowFrames) : blockFrames_(windowFrames / 64) {}
 
   // In order. Calls should move forwards, since what lies before `frames` is forgotten.
-  std::vector<int64_t> within(const Excerpt& excerpt, FrameRange frames);
+  std::vector<int64_t> within(const Pairs& pairs, FrameRange frames);
 
  private:
-  std::vector<int64_t> findInTile(const Excerpt& excerpt, int64_t tile);
+  std::vector<int64_t> findInTile(const Pairs& pairs, int64_t tile);
 
   const int blockFrames_;
   SourceWindow window_;

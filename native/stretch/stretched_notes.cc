@@ -9,24 +9,27 @@ namespace qrt {
 class StretchedNotes::Stream {
  public:
   explicit Stream(const Note& note)
-      : input_(*note.excerpt.input),
-        excerpt_{&input_, note.excerpt.sourceFrame, note.excerpt.reversed, note.excerpt.loopFrames,
-                 note.excerpt.seamFrames},
-        identity_(note.identity()),
+      : inputs_(inputsOf(*note.excerpt.input)),
+        input_(inputs_[0]),
+        pairs_(inputs_.size(), note.excerpt),
+        excerpt_(pairs_[0]),
+        identity_(identityOf(note)),
         stretch_(note.stretch),
         pitchMark_(pitchMarkOf(note)),
         hopFrames_(input_.windowFrames / Vocoder::kHopsPerWindow),
-        vocoder_(stretch_, input_.windowFrames) {
+        vocoder_(stretch_, input_.windowFrames, pairs_.size()),
+        samples_(kSides * pairs_.size()) {
+    for (size_t pair = 0; pair < pairs_.size(); pair++) pairs_[pair].input = &inputs_[pair];
     startAt(0);
   }
 
   bool plays(const Note& note) const {
     const Input& input = *note.excerpt.input;
-    return identity_ == note.identity() && stretch_ == note.stretch &&
+    return identity_ == identityOf(note) && stretch_ == note.stretch &&
            pitchMark_ == pitchMarkOf(note) && excerpt_.sourceFrame == note.excerpt.sourceFrame &&
            excerpt_.loopFrames == note.excerpt.loopFrames &&
            excerpt_.seamFrames == note.excerpt.seamFrames &&
-           excerpt_.reversed == note.excerpt.reversed && input_.weights == input.weights &&
+           excerpt_.reversed == note.excerpt.reversed && (input_.ringChannel < 0) == (input.ringChannel < 0) && (input.ringChannel >= 0 || input_.weights == input.weights) &&
            input_.windowFrames == input.windowFrames &&
            input_.source->layout() == input.source->layout();
   }
@@ -36,7 +39,9 @@ class StretchedNotes::Stream {
             SourceWindow& window) {
     const std::lock_guard lock(mutex_);
     // An edited plan opens its files afresh, which matters if one has been replaced.
-    if (input_.source != note.excerpt.input->source) input_.source = note.excerpt.input->source;
+    for (Input& each : inputs_) {
+      if (each.source != note.excerpt.input->source) each.source = note.excerpt.input->source;
+    }
     const bool isAtOnce = owner.joining_ == Joining::kAtOnce;
     const bool isLost = frames.first < firstFrame_ && firstFrame_ > startOfWindow(kFirstHop);
     if (isLost || (isAtOnce && frames.first > startOfWindow(nextHop_) + input_.windowFrames)) {
@@ -46,7 +51,9 @@ class StretchedNotes::Stream {
       addHop(keptFrame);
     }
     const FrameRange kept{firstFrame_, firstFrame_ + static_cast<int64_t>(samples_[0].size())};
-    window.copy({samples_[0].data(), samples_[1].data()}, kept, frames, input_.isMono());
+    const int channel = note.excerpt.input->ringChannel;
+    const auto side = [&](int index) { return samples_[channel < 0 ? index : channel].data(); };
+    window.copy({side(0), side(1)}, kept, frames, note.excerpt.input->isMono());
   }
 
   // The end of the latest part of the mix that it has served; guarded by the owner's mutex.
@@ -55,6 +62,25 @@ class StretchedNotes::Stream {
  private:
   // The earliest window that reaches frame 0.
   static constexpr int64_t kFirstHop = 1 - Vocoder::kHopsPerWindow / 2;
+
+  // The notes that stand for the channels of a ring share a stream, which has them all.
+  static std::vector<Input> inputsOf(const Input& input) {
+    if (input.ringChannel < 0) return {input};
+    const size_t channelCount = input.weights[0].size();
+    std::vector<Input> inputs((channelCount + 1) / kSides, input);
+    for (size_t channel = 0; channel < kSides * inputs.size(); channel++) {
+      auto& weights = inputs[channel / kSides].weights[channel % kSides];
+      weights.assign(channelCount, 0);
+      if (channel < channelCount) weights[channel] = 1;
+    }
+    return inputs;
+  }
+
+  static Note::Identity identityOf(const Note& note) {
+    Note::Identity identity = note.identity();
+    if (note.excerpt.input->ringChannel >= 0) std::get<3>(identity) = -1;
+    return identity;
+  }
 
   // Another pitch reads elsewhere in the source, and so needs a stream of its own.
   static double pitchMarkOf(const Note& note) { return note.pitch.positionAt(int64_t{1} << 31); }
@@ -77,15 +103,18 @@ class StretchedNotes::Stream {
       for (auto& side : samples_) side.erase(side.begin(), side.begin() + spent);
       firstFrame_ += spent;
     }
-    const auto at = [&](int side) {
-      return end <= keptFrame ? nullptr : &samples_[side][start - firstFrame_];
-    };
-    vocoder_.addWindow(excerpt_, nextHop_ * hopFrames_, at(0), at(1));
+    std::vector<float*> channels;
+    for (auto& side : samples_) {
+      if (end > keptFrame) channels.push_back(&side[start - firstFrame_]);
+    }
+    vocoder_.addWindow(pairs_, nextHop_ * hopFrames_, channels);
     nextHop_++;
   }
 
-  Input input_;
-  const Excerpt excerpt_;
+  std::vector<Input> inputs_;
+  const Input& input_;
+  Pairs pairs_;
+  const Excerpt& excerpt_;
   const Note::Identity identity_;
   const double stretch_;
   const double pitchMark_;
@@ -95,7 +124,7 @@ class StretchedNotes::Stream {
   Vocoder vocoder_;
   int64_t nextHop_ = 0;
   int64_t firstFrame_ = 0;
-  SideBuffers samples_;
+  std::vector<SideBuffers::value_type> samples_;
 };
 
 StretchedNotes::StretchedNotes(Joining joining, const std::atomic<bool>* isCancelled)

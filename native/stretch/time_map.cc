@@ -4,14 +4,14 @@
 
 namespace qrt {
 
-TimeMap::Place TimeMap::placeOf(const Excerpt& excerpt, int64_t stretchedFrame) {
+TimeMap::Place TimeMap::placeOf(const Pairs& pairs, int64_t stretchedFrame) {
   const double even = static_cast<double>(stretchedFrame) / stretch_;
   const double longestReach = 2 * windowFrames_ / std::min(1.0, stretch_);
   const FrameRange around{
       std::max<int64_t>(-windowFrames_ / 2, std::llround(even - 2 * longestReach)),
       std::llround(even + 2 * longestReach)};
   double before = -HUGE_VAL, after = HUGE_VAL;
-  for (const int64_t found : onsets_.within(excerpt, around)) {
+  for (const int64_t found : onsets_.within(pairs, around)) {
     // An attack that the note has only just missed counts as its start.
     const auto onset = static_cast<double>(std::max<int64_t>(0, found));
     if (onset <= even) before = onset;

@@ -19,7 +19,7 @@ class TimeMap {
   TimeMap(double stretch, int windowFrames)
       : stretch_(stretch), windowFrames_(windowFrames), onsets_(windowFrames) {}
 
-  Place placeOf(const Excerpt& excerpt, int64_t stretchedFrame);
+  Place placeOf(const Pairs& pairs, int64_t stretchedFrame);
 
  private:
   const double stretch_;

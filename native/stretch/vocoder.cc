@@ -8,10 +8,16 @@ namespace {
 // A peak belongs to an attack if it has grown by this factor of power.
 constexpr float kAttackRise = 4;
 
-void measurePowers(const Spectrum& spectrum, std::vector<float>& powers) {
-  powers.assign(spectrum.real[0].size(), 0);
-  for (int plane = 0; plane < kSides; plane++) {
-    const auto &real = spectrum.real[plane], &imaginary = spectrum.imaginary[plane];
+template <typename Spectra>
+auto& realOf(Spectra& spectra, size_t plane) { return spectra[plane / kSides].real[plane % kSides]; }
+
+template <typename Spectra>
+auto& imaginaryOf(Spectra& spectra, size_t plane) { return spectra[plane / kSides].imaginary[plane % kSides]; }
+
+void measurePowers(const std::vector<Spectrum>& spectra, std::vector<float>& powers) {
+  powers.assign(spectra[0].real[0].size(), 0);
+  for (size_t plane = 0; plane < kSides * spectra.size(); plane++) {
+    const auto &real = realOf(spectra, plane), &imaginary = imaginaryOf(spectra, plane);
     for (size_t bin = 0; bin < powers.size(); bin++) {
       powers[bin] += real[bin] * real[bin] + imaginary[bin] * imaginary[bin];
     }
@@ -20,30 +26,34 @@ void measurePowers(const Spectrum& spectrum, std::vector<float>& powers) {
 
 }  // namespace
 
-Vocoder::Vocoder(double stretch, int windowFrames)
+Vocoder::Vocoder(double stretch, int windowFrames, size_t pairCount)
     : size_(windowFrames),
       timeMap_(stretch, size_),
       fourier_(size_),
-      current_(size_),
-      earlier_(size_),
-      previous_(size_) {}
+      current_(pairCount, Spectrum(size_)),
+      earlier_(current_),
+      previous_(current_) {}
 
-void Vocoder::addWindow(const Excerpt& excerpt, int64_t stretchedFrame, float* left, float* right) {
-  const auto [centre, onset] = timeMap_.placeOf(excerpt, stretchedFrame);
+void Vocoder::addWindow(const Pairs& pairs, int64_t stretchedFrame, const std::vector<float*>& channels) {
+  const auto [centre, onset] = timeMap_.placeOf(pairs, stretchedFrame);
   if (onset && onset != onset_) {
-    window_.load(excerpt, {*onset - size_, *onset});
-    analyse(*onset - size_ / 2, earlier_);
+    for (size_t pair = 0; pair < pairs.size(); pair++) {
+      window_.load(pairs[pair], {*onset - size_, *onset});
+      analyse(*onset - size_ / 2, earlier_[pair]);
+    }
     measurePowers(earlier_, powersBeforeOnset_);
     onset_ = onset;
   }
   const int hop = size_ / kHopsPerWindow;
-  window_.load(excerpt, {centre - size_ / 2 - hop, centre + size_ / 2});
-  analyse(centre, current_);
-  if (hasPrevious_) {
-    analyse(centre - hop, earlier_);
-    turnPeaks(onset.has_value());
+  for (size_t pair = 0; pair < pairs.size(); pair++) {
+    window_.load(pairs[pair], {centre - size_ / 2 - hop, centre + size_ / 2});
+    analyse(centre, current_[pair]);
+    if (hasPrevious_) analyse(centre - hop, earlier_[pair]);
   }
-  if (left) fourier_.addSynthesis(current_, left, right);
+  if (hasPrevious_) turnPeaks(onset.has_value());
+  for (size_t pair = 0; kSides * pair < channels.size(); pair++) {
+    fourier_.addSynthesis(current_[pair], channels[kSides * pair], channels[kSides * pair + 1]);
+  }
   std::swap(current_, previous_);
   hasPrevious_ = true;
 }
@@ -59,9 +69,9 @@ void Vocoder::turnPeaks(bool isInAttack) {
   const size_t binCount = powers_.size();
   turnReal_.assign(binCount, 0);
   turnImaginary_.assign(binCount, 0);
-  for (int plane = 0; plane < kSides; plane++) {
-    const auto &a = previous_.real[plane], &b = previous_.imaginary[plane];
-    const auto &c = earlier_.real[plane], &d = earlier_.imaginary[plane];
+  for (size_t plane = 0; plane < kSides * current_.size(); plane++) {
+    const auto &a = realOf(previous_, plane), &b = imaginaryOf(previous_, plane);
+    const auto &c = realOf(earlier_, plane), &d = imaginaryOf(earlier_, plane);
     for (size_t bin = 0; bin < binCount; bin++) turnReal_[bin] += a[bin] * c[bin] + b[bin] * d[bin];
     for (size_t bin = 0; bin < binCount; bin++) {
       turnImaginary_[bin] += b[bin] * c[bin] - a[bin] * d[bin];
@@ -88,8 +98,8 @@ void Vocoder::turnPeaks(bool isInAttack) {
 
   // The two end bins have no phase to turn.
   turnImaginary_.front() = turnImaginary_.back() = 0;
-  for (int plane = 0; plane < kSides; plane++) {
-    auto &real = current_.real[plane], &imaginary = current_.imaginary[plane];
+  for (size_t plane = 0; plane < kSides * current_.size(); plane++) {
+    auto &real = realOf(current_, plane), &imaginary = imaginaryOf(current_, plane);
     for (size_t bin = 0; bin < binCount; bin++) {
       const float a = real[bin], b = imaginary[bin];
       real[bin] = a * turnReal_[bin] - b * turnImaginary_[bin];

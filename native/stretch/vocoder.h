@@ -7,21 +7,23 @@
 
 namespace qrt {
 
-// A phase-locked vocoder. Each peak of the spectrum is turned as a whole, and by the same angle on
-// both sides, to carry on from the window before; so a partial keeps its shape and its place in
-// the stereo image. Peaks that belong to an attack are not turned.
+// A phase-locked vocoder. Each peak of the spectrum is turned as a whole, and by the same angle in
+// every channel, to carry on from the window before; so a partial keeps its shape and its place in
+// the image. Peaks that belong to an attack are not turned.
 class Vocoder {
  public:
   static constexpr int kHopsPerWindow = 4;
 
-  Vocoder(double stretch, int windowFrames);
+  Vocoder(double stretch, int windowFrames, size_t pairCount);
 
-  // Adds the window that is centred on `stretchedFrame`, or with nullptrs only keeps up with it.
+  // Adds the window that is centred on `stretchedFrame`, to each channel, or with none only keeps up with it.
   // Each call must be one hop after the last, or follow `forget`.
-  void addWindow(const Excerpt& excerpt, int64_t stretchedFrame, float* left, float* right);
+  void addWindow(const Pairs& pairs, int64_t stretchedFrame, const std::vector<float*>& channels);
   void forget() { hasPrevious_ = false; }
 
  private:
+  using Spectra = std::vector<Spectrum>;
+
   void analyse(int64_t centre, Spectrum& spectrum);
   void turnPeaks(bool isInAttack);
 
@@ -29,10 +31,10 @@ class Vocoder {
   TimeMap timeMap_;
   SourceWindow window_;
   Fourier fourier_;
-  Spectrum current_;
+  Spectra current_;
   // The source one hop before `current_`, and what was heard in its place.
-  Spectrum earlier_;
-  Spectrum previous_;
+  Spectra earlier_;
+  Spectra previous_;
   bool hasPrevious_ = false;
 
   std::vector<float> powers_;

@@ -50,7 +50,7 @@ export interface PlaynoteArguments extends EffectArguments<number | CurveValues>
   readonly rev?: boolean;
   readonly fadein?: FadeValue;
   readonly fadeout?: FadeValue;
-  readonly chan?: number | readonly [left: number, right: number];
+  readonly chan?: number | 'all' | readonly [left: number, right: number];
 }
 
 export interface FaderArguments {
@@ -80,6 +80,7 @@ const WORD_ARGUMENTS = new Set([
   'reverb',
   'ceiling',
   'by',
+  'chan',
 ]);
 
 /** Anything but a plain word or number is quoted, so that it cannot add to the statement. */

@@ -41,6 +41,10 @@ export function toDecibels(gain: number): number {
   return 20 * Math.log10(Math.abs(gain));
 }
 
+/** The same angle, above −180, and up to 180. */
+export const withinTurn = (angle: number): number =>
+  angle - 360 * Math.ceil((angle - 180) / 360) + 0;
+
 /** The text between a string token's quotes. */
 export function parseString(token: string): string {
   const straight = token.startsWith('"') && token.endsWith('"');

@@ -27,6 +27,8 @@ export interface SoundFacts {
   readonly cues: readonly { readonly label?: string; readonly frame: number }[];
   /** How more than two channels become two, where the file says what they are. */
   readonly foldDown?: ChannelWeights;
+  /** Of each channel, where the file says; `null` for one that no speaker plays, such as LFE. */
+  readonly azimuths?: readonly (number | null)[];
   /** Only a reverb's response is listened to for this. */
   readonly isSilent?: boolean;
   readonly warnings: readonly string[];

@@ -129,8 +129,8 @@ export interface Playnote extends Effects<number | Curve> {
   readonly rev: boolean;
   readonly fadein?: Fade;
   readonly fadeout?: Fade;
-  /** The source channels sent left and right, from 1. */
-  readonly chan?: readonly [number, number];
+  /** The source channels sent left and right, from 1; or all, each in its place. */
+  readonly chan?: readonly [number, number] | 'all';
   /** The lengths that are written in beats. Their numbers are beats until the note is resolved. */
   readonly inBeats?: readonly LengthName[];
 }

@@ -138,7 +138,10 @@ export const STATEMENTS = {
       rev: term('rev=1', 'plays backwards'),
       fadein: term('fadein=S', 'fade from silence; fadein(S, shape) picks a shape'),
       fadeout: term('fadeout=S', 'fade to silence; fadeout(S, shape) picks a shape'),
-      chan: term('chan=N', 'source channel to play; chan(L,R) picks two'),
+      chan: term(
+        'chan=N',
+        'source channel to play; chan(L,R) picks two, and all keeps each in its place',
+      ),
       ...effects('; or a curve'),
     },
   },

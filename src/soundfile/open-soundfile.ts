@@ -5,7 +5,7 @@ import { isStill } from '../system/file-stamp.ts';
 import type { JobControls } from '../system/job.ts';
 import { damagePath } from './base/block-grid.ts';
 import { ByteSource, FormatError } from './base/byte-source.ts';
-import { foldDownOf } from './base/channels.ts';
+import { azimuthsOf, foldDownOf } from './base/channels.ts';
 import { checkLimits, DAMAGED, type Header, type PlainAudio } from './base/header.ts';
 import type { Cue, FoldDown, Metadata } from './base/metadata.ts';
 import type { SeekableAudio } from './base/seekable-audio.ts';
@@ -29,6 +29,7 @@ export interface Soundfile {
   readonly metadata: Metadata;
   readonly cues: readonly Cue[];
   readonly foldDown?: FoldDown;
+  readonly azimuths?: readonly (number | null)[];
   readonly warnings: readonly string[];
   /** Known only of a reverb's response. */
   readonly isSilent?: boolean;
@@ -120,6 +121,7 @@ async function soundfileOf(source: ByteSource, name: string, header: Header): Pr
     metadata,
     cues,
     foldDown,
+    azimuths: azimuthsOf(channelCount, metadata),
     warnings,
   };
 }

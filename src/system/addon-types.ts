@@ -31,6 +31,8 @@ export interface NativeInput {
   readonly leftChannel: number;
   readonly rightChannel: number;
   readonly windowBits: number;
+  /** −1, or which channel it is of a sound that keeps them all. Its sides then add up. */
+  readonly ringChannel: number;
 }
 
 /** `left` and `right` are its gains in a fold-down. */

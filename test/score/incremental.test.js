@@ -30,13 +30,28 @@ const note = fc
         fc.constantFrom('at=last', 'overlap=0.5', 'at="m"', 'at="n"', 'at=2|3', 'overlap=1b'),
       ),
     ),
-    fc.constantFrom('dur=1', 'dur=2.5', 'dur=9', 'dur=0.5, reverb=1', 'gain=-6', 'dur=x', 'dur=2b'),
+    fc.constantFrom(
+      'dur=1',
+      'dur=2.5',
+      'dur=9',
+      'dur=0.5, reverb=1',
+      'gain=-6',
+      'dur=x',
+      'dur=2b',
+      'chan=all',
+    ),
   )
   .map(([snd, track, start, rest]) => `playnote(snd=${snd}, track=${track}, ${start}, ${rest})`);
 const other = fc.constantFrom(
   ...['', '// a word', 'playnote(', 'offset=1', 'addoffset=-2', 'tracks=4', 'rate=8000'],
   ...['sound(1, "b")', 'sound(4, "a", gain=2)', 'track(2, reverb=1)', 'track(30, mute)'],
-  ...['tempo(90)', 'tempo(140, beats=2, at=2|1)', 'sound(4, "a", bpm=100)', 'mark(2|1, "n")'],
+  ...[
+    'speakers(0,120,-120)',
+    'tempo(90)',
+    'tempo(140, beats=2, at=2|1)',
+    'sound(4, "a", bpm=100)',
+    'mark(2|1, "n")',
+  ],
   ...['layers=on', 'layers=off', 'track(1, layers=on)', 'track(3, layers=off)'],
   ...[
     'mark(5, "n")',

@@ -130,6 +130,13 @@ const CASES = {
     fc.pre(note.written.loop === undefined);
     return { values: [script, score, note, pieces, true], given: [note], cuts: true };
   },
+  setAzimuth: ofNote(90),
+  setPath: ofNote([0, 360]),
+  setAllChannels: ofNote(true),
+  setSpeakers: ({ script, score, track }) => ({
+    values: [script, score, track > 1 ? [0, 90, 180] : [30, -30]],
+    reshapes: all,
+  }),
   nameNote: (it) => ofNote(`${it.note.line.content.comment} `)(it),
   setDuck: ({ script, score, track }) => ({
     values: [script, score, 1, track > 1 ? { under: track, by: 0.5, attack: 0, release: 1 } : null],
@@ -295,7 +302,7 @@ async function expectLaw(
     kept.map(([, note]) => note),
   );
   // A fade that has become points of `amp` strays by 1e-4, and a cut's by half a microsecond.
-  expect(worstError(is, (index) => was[index])).toBeLessThan(5e-4);
+  expect(worstError(is, (index) => was[index] ?? 0)).toBeLessThan(5e-4);
 }
 
 const choice = fc.record({

@@ -20,6 +20,10 @@ export function writeSounds(at) {
     Int16Array.from({ length: RATE }, (_, frame) => frame),
   );
   writeFileSync(
+    at('ring.qrt'),
+    `rate=${RATE}\nspeakers(0, 120, -120)\nsound(1, "noise.wav")\nplaynote(snd=1, azimuth(0,0,1,300))`,
+  );
+  writeFileSync(
     at('inner.qrt'),
     `rate=${RATE}\nlayers=on\nsound(1, "noise.wav")\nplaynote(snd=1)\nplaynote(snd=1, at=0.5, dur=0.2)`,
   );
@@ -44,7 +48,7 @@ const note = call(
   fc.oneof(
     { weight: 12, arbitrary: oneOf('snd=1', 'snd=2') },
     oneOf('snd=3', 'snd=4', 'snd=5'),
-    oneOf('snd=7'),
+    oneOf('snd=7', 'snd=8'),
   ),
   oneOf('', 'track=2', 'track=3', 'track=auto'),
   fc.oneof(
@@ -61,7 +65,7 @@ const note = call(
   ),
   seldom('gain=-6dB'),
   seldom('transp=3', 'gliss(0,-2,1,2)', 'stretch=1.3'),
-  seldom('rev=1', 'chan=1'),
+  seldom('rev=1', 'chan=1', 'chan=all'),
   seldom('amp(0,0,1,1,3,0.2)', 'amp(0,0,0.1,1,|,0,1,0.1,0)', 'ampl(0,1,1,0)', 'ampr(0,0,1,1)'),
   seldom('pan=0.2', 'pan(0,0,1,1)', 'azimuth(0,0,1,200)'),
   seldom('fadein=0.1', 'fadeout(0.2, exp)', 'fadein=0.25b', 'fadeout(0.5b, trig)'),
@@ -94,6 +98,7 @@ const setup = fc.tuple(
   fc.constant('sound(5, "inner.qrt")'),
   fc.constant('sound(6, "four.wav")'),
   fc.constant('sound(7, "noise.wav", bpm=120)'),
+  fc.constant('sound(8, "ring.qrt")'),
   ...[1, 2, 3].map(track),
   oneOf(
     'reverb(decay=0.1, predelay=0.01, damping=0.2)',

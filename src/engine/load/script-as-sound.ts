@@ -140,6 +140,7 @@ export async function scriptSoundOf(
     metadata,
     cues: metadata.cues,
     foldDown: sidesOf(mix, metadata),
+    azimuths: mix.speakers,
     warnings: [...warnings.values()],
     layout,
     nested: {

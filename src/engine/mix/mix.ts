@@ -1,5 +1,6 @@
 import { type Diagnostic, formatDiagnostic, isError } from '../../score/diagnostics.ts';
 import { type ResolveOptions, resolveScore } from '../../score/resolve/resolve-score.ts';
+import { speakersOf } from '../../score/ring.ts';
 import type { Score, SoundLookup } from '../../score/score.ts';
 import type { Script } from '../../score/script.ts';
 import { type Levels, levelsOf, type Setup } from '../../score/setup.ts';
@@ -7,7 +8,6 @@ import { type Silenced, silencedIn } from '../../score/silenced.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
 import type { JobControls } from '../../system/job.ts';
-import { STEREO_AZIMUTHS } from './speakers.ts';
 
 /** A script with errors, where one without is needed. The message lists them. */
 export class ScriptError extends QrtError {
@@ -51,7 +51,7 @@ export class Mix {
 
   /** The azimuth of each output channel, in degrees. */
   get speakers(): readonly number[] {
-    return this.score.setup.speakers?.azimuths ?? STEREO_AZIMUTHS;
+    return speakersOf(this.score.setup);
   }
 
   /** With those of the scripts among its sounds, at every depth. */

@@ -2,9 +2,6 @@
 import { foldSpeakers } from '../../soundfile/base/channels.ts';
 import type { NativeSpeaker } from '../../system/addon-types.ts';
 
-/** The ring of a script that has no `speakers` line. */
-export const STEREO_AZIMUTHS: readonly number[] = [30, -30];
-
 export interface FrontPair {
   /** Of the left and the right. They are the same where there is only one speaker. */
   readonly channels: readonly [number, number];

@@ -93,11 +93,22 @@ export class ArrangementBuilder {
     { layout, rate }: { layout: SourceLayout; rate: number },
     { left, right }: ChannelWeights,
     [leftChannel, rightChannel]: readonly [number, number],
+    ringChannel = -1,
   ): number {
     const source = this.sourceIndices.get(layout) ?? this.sourceIndices.size;
     this.sourceIndices.set(layout, source);
     const windowBits = Math.round(Math.log2(rate * VOCODER_WINDOW_SECONDS));
-    return this.inputs.push({ source, left, right, leftChannel, rightChannel, windowBits }) - 1;
+    return (
+      this.inputs.push({
+        source,
+        left,
+        right,
+        leftChannel,
+        rightChannel,
+        windowBits,
+        ringChannel,
+      }) - 1
+    );
   }
 
   addCurve(points: readonly Point[]): number {

@@ -9,7 +9,10 @@ import type { NativePlan, NativeReverb, NoteRow } from '../../system/addon-types
 import type { Mix } from '../mix/mix.ts';
 import { frontPairOf, nativeSpeakersOf } from '../mix/speakers.ts';
 import { ArrangementBuilder } from './arrangement-builder.ts';
-import { weightsOf } from './channel-weights.ts';
+import { type Voice, voicesOf } from './channel-weights.ts';
+
+const STILL = [{ time: 0, value: 0 }];
+const HALVES = [0.5, 0.5] as const;
 
 /**
  * A loop is whole frames, so it misses the tempo that it was made at by a hair. It then plays that
@@ -24,7 +27,7 @@ function rowOf(
   input: number,
   pitchCurve: number,
   azimuthCurve: number,
-  gain: number,
+  [left, right]: Voice['sides'],
   send: number,
 ): NoteRow {
   const { written, sound } = note;
@@ -39,8 +42,8 @@ function rowOf(
     frameCount: note.frameCount,
     sourceFrame: written.rev ? skipFrame + Math.max(0, excerptFrames - 1) : skipFrame,
     reversed: Number(written.rev),
-    leftGain: gain * pan.left,
-    rightGain: gain * pan.right,
+    leftGain: written.gain * left * pan.left,
+    rightGain: written.gain * right * pan.right,
     pitchCurve,
     stretch: written.stretch / hairOf(note),
     azimuthCurve,
@@ -84,38 +87,47 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
   const { rate, trackCurves, trackCount, frameCount, setup } = mix.score;
   const builder = new ArrangementBuilder(rate);
   const { channels, widthDegrees } = frontPairOf(mix.speakers);
-  const inputs = new Map<string, number>();
+  const inputs = new Map<string, (Voice & { input: number })[]>();
 
   for (const note of notes) {
     if (note.frameCount === 0) continue;
     const soundfile = mix.sounds.get(note.soundKey) as Soundfile;
     const inputKey = `${note.written.snd} ${note.written.chan ?? ''}`;
-    const input =
+    const voices =
       inputs.get(inputKey) ??
-      builder.addInput(soundfile, weightsOf(note.sound, note.written.chan), channels);
-    inputs.set(inputKey, input);
+      voicesOf(note.sound, note.written.chan, mix.speakers).map((voice) => ({
+        ...voice,
+        input: builder.addInput(soundfile, voice.weights, channels, voice.ringChannel),
+      }));
+    inputs.set(inputKey, voices);
 
     const rateOctaves = Math.log2(note.sound.rate / rate / hairOf(note));
     const octaves = pitchPoints(note.written, note.lengthSeconds).map(({ time, value }) => ({
       time,
       value: value / 12 + rateOctaves,
     }));
-    const { azimuth, gain } = note.written;
-    const azimuthCurve = azimuth ? builder.addCurve(fitCurve(azimuth, note.lengthSeconds)) : -1;
-    // A lone speaker gets the mean of the two sides.
-    const share = widthDegrees === 0 && !azimuth ? 0.5 : 1;
-    builder.addNote(
-      rowOf(
-        note,
-        input,
-        builder.addCurve(octaves),
-        azimuthCurve,
-        gain * share,
-        sendOf(note, setup),
-      ),
-      envelopesOf(note, rate),
-      filtersOf(note, setup),
-    );
+    const pitchCurve = builder.addCurve(octaves);
+    const turning = note.written.azimuth && fitCurve(note.written.azimuth, note.lengthSeconds);
+    for (const { input, azimuth, sides } of voices) {
+      const path =
+        azimuth === undefined
+          ? turning
+          : (turning ?? STILL).map(({ time, value }) => ({ time, value: value + azimuth }));
+      // A lone speaker gets the mean of the two sides.
+      const shares = widthDegrees === 0 && !path ? HALVES : sides;
+      builder.addNote(
+        rowOf(
+          note,
+          input,
+          pitchCurve,
+          path ? builder.addCurve(path) : -1,
+          shares,
+          sendOf(note, setup),
+        ),
+        envelopesOf(note, rate),
+        filtersOf(note, setup),
+      );
+    }
   }
   for (const { track, points } of trackCurves) builder.addTrackCurve(track - 1, points);
   for (const [track, points] of mix.score.duckCurves) builder.addTrackCurve(track - 1, points);

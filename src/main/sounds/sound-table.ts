@@ -55,6 +55,7 @@ function viewOf({ stamps, sound }: Row): SoundView | BrokenSound {
     channelCount,
     cues,
     foldDown,
+    azimuths: sound.azimuths,
     warnings,
     isSilent,
     details,

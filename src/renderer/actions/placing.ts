@@ -4,6 +4,7 @@ import { EDITS } from '../../score/edit/carry-out.ts';
 import type { Move } from '../../score/edit/notes.ts';
 import { BusyTime } from '../../score/resolve/spans.ts';
 import { spanOf, type Timing } from '../../score/resolve/track-lanes.ts';
+import { wantsAllChannels } from '../../score/ring.ts';
 import type { Note } from '../../score/score.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { selectLines } from '../store/selection.ts';
@@ -34,9 +35,23 @@ export function stepFrom(seconds: number, sign: number): Move {
   return moveBetween(seconds, seconds + tempo.lengthOf(sign * beats, seconds));
 }
 
+/** A sound of many channels keeps them in a ring. */
+export function channelsFor(snd: number): { chan: 'all' | null } {
+  const {
+    score: { setup },
+    sounds,
+  } = currentAnalysis();
+  const sound = sounds.get(setup.sounds.get(snd)?.key ?? '');
+  return { chan: sound && !('error' in sound) && wantsAllChannels(sound, setup) ? 'all' : null };
+}
+
 export function placeNotes(notes: readonly NewNote[], gesture?: string): void {
   const { script, score } = currentAnalysis();
-  if (notes.length > 0) selectLines(editScript(EDITS.addNotes(script, score, notes), gesture));
+  const placed = notes.map((note) => ({
+    ...note,
+    values: { ...note.values, ...channelsFor(note.snd) },
+  }));
+  if (notes.length > 0) selectLines(editScript(EDITS.addNotes(script, score, placed), gesture));
 }
 
 export function placeCopies(notes: readonly Note[], move: Move): void {

@@ -1,3 +1,4 @@
+import { spellCall } from '../../score/edit/arguments.ts';
 import { EDITS } from '../../score/edit/carry-out.ts';
 import { linesUsing, nextRow, type SoundChange, unusedRows } from '../../score/edit/rows.ts';
 import { countOf } from '../../score/literals.ts';
@@ -16,6 +17,7 @@ import { features } from './features.ts';
 import { isScriptName, openScript } from './files.ts';
 import { isImageName } from './image-names.ts';
 import { importFile, isImportName } from './import-file.ts';
+import { channelsFor } from './placing.ts';
 
 /** The script's spellings of those that are soundfiles. The user is told of the rest. */
 async function admit(paths: string[], earlierErrors: string[] = []): Promise<string[]> {
@@ -112,7 +114,8 @@ export async function replaceRow(number: number): Promise<void> {
 }
 
 export function addNoteFor(number: number): void {
-  editScript(EDITS.addLines(currentScript(), [`playnote(snd=${number}, track=auto, at=last)`]));
+  const values = { snd: String(number), track: 'auto', at: 'last', ...channelsFor(number) };
+  editScript(EDITS.addLines(currentScript(), [spellCall('playnote', [], values)]));
 }
 
 /** Starts an audition, or stops the one of this sound. */

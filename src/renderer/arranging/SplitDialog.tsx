@@ -6,6 +6,7 @@ import { countOf, formatClock, formatNumber, parseNumber } from '../../score/lit
 import { type Note, noteOnLine } from '../../score/score.ts';
 import type { SourcePiece } from '../../score/slices.ts';
 import { editScript } from '../actions/edit.ts';
+import { channelsFor } from '../actions/placing.ts';
 import { Button } from '../controls/Button.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { Check, SecondsField } from '../controls/fields.tsx';
@@ -190,7 +191,7 @@ export async function splitSound(number: number): Promise<void> {
       frameCount > 0 ? Math.max(last, startFrame + frameCount) : last,
     0,
   );
-  const values = { skip: formatNumber(choice.pieces[0]?.start ?? 0) };
+  const values = { skip: formatNumber(choice.pieces[0]?.start ?? 0), ...channelsFor(number) };
   const note = { snd: number, track: 1, atSeconds: endFrame / score.rate, values };
   const [line = 0] = editScript(EDITS.addNotes(script, score, [note]), gesture);
   const whole = noteOnLine(currentAnalysis().score.notes, line);

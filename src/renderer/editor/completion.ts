@@ -21,6 +21,7 @@ const STRINGS = new RegExp(PATTERNS.string, 'g');
 const WORDS: Readonly<Record<string, readonly string[]>> = {
   at: ['last'],
   track: ['auto'],
+  chan: ['all'],
   layers: ['on', 'off'],
   pan: [...PAN_WORDS.keys()],
 };

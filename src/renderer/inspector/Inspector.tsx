@@ -14,6 +14,7 @@ import { changeEachNote } from './change-notes.ts';
 import { EffectRows } from './EffectRows.tsx';
 import { InspectorRow } from './InspectorRow.tsx';
 import { NoteSwitch } from './NoteSwitch.tsx';
+import { PlaceRows } from './PlaceRows.tsx';
 import { ROWS } from './rows.ts';
 import './inspector.css';
 import { EDITS } from '../../score/edit/carry-out.ts';
@@ -58,7 +59,19 @@ export function Inspector(): ReactNode {
     return () => window.removeEventListener('pointerdown', commitTyping, { capture: true });
   }, []);
 
-  const [showsEffects, setShowsEffects] = useState(false);
+  const [chosenPage, setPage] = useState<'values' | 'effects' | 'place'>('values');
+  const speakers = score.setup.speakers?.azimuths;
+  const page = chosenPage === 'place' && !speakers ? 'values' : chosenPage;
+  const pageButton = (name: typeof page, label: string, tip: string): ReactNode => (
+    <Button
+      className="compact"
+      tip={tip}
+      aria-pressed={page === name}
+      onClick={() => setPage(page === name ? 'values' : name)}
+    >
+      {label}
+    </Button>
+  );
   const [first] = notes;
   const tools = first && (
     <>
@@ -78,26 +91,19 @@ export function Inspector(): ReactNode {
         read={({ written }) => written.rev}
         write={EDITS.setReversed}
       />
-      <Button
-        className="compact"
-        tip="Show the filters, the send and the loop"
-        aria-pressed={showsEffects}
-        onClick={() => setShowsEffects(!showsEffects)}
-      >
-        Effects
-      </Button>
+      {speakers && pageButton('place', 'Place', 'Show its place on the ring')}
+      {pageButton('effects', 'Effects', 'Show the filters, the send and the loop')}
     </>
   );
   return (
     <Panel title="Inspector" className="inspector" tools={tools}>
       {first ? (
-        <div className={`inspector-rows ${showsEffects ? 'effects' : ''}`}>
-          {showsEffects ? (
-            <EffectRows notes={notes} setup={score.setup} />
-          ) : (
-            ROWS.map((row) => <InspectorRow key={row.label} row={row} notes={notes} />)
-          )}
-          <Curves notes={notes} />
+        <div className={`inspector-rows ${page}`}>
+          {page === 'effects' && <EffectRows notes={notes} setup={score.setup} />}
+          {page === 'place' && speakers && <PlaceRows notes={notes} speakers={speakers} />}
+          {page === 'values' &&
+            ROWS.map((row) => <InspectorRow key={row.label} row={row} notes={notes} />)}
+          {page !== 'place' && <Curves notes={notes} />}
         </div>
       ) : (
         <div className="empty-state">

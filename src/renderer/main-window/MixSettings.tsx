@@ -7,6 +7,7 @@ import { timescaleOf } from '../../score/setup.ts';
 import { editScript } from '../actions/edit.ts';
 import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
 import { CommandButton } from '../actions/parts/CommandButton.tsx';
+import { SpeakerChooser } from '../actions/parts/SpeakerChooser.tsx';
 import { attempt } from '../controls/attempt.ts';
 import { Labelled } from '../controls/Labelled.tsx';
 import { Panel } from '../controls/Panel.tsx';
@@ -78,6 +79,9 @@ export function MixSettings(): ReactNode {
       <div className="mix-settings">
         <PlayMixTo />
         <DeviceChooser />
+        <Labelled text="Speakers">
+          <SpeakerChooser />
+        </Labelled>
         <div className="row">
           <Labelled text="Tracks" widget="_tracksLabel">
             <ValueField

@@ -2,6 +2,7 @@
 import { AUDIBLE_HZ, type CurveName } from '../../score/edit/curve-points.ts';
 import { formatNumber, toDecibels } from '../../score/literals.ts';
 import { hertzAt } from '../../score/pitch.ts';
+import { formatAngle } from '../controls/circle.tsx';
 
 export type CurveChoice = CurveName | 'trackamp';
 
@@ -79,6 +80,16 @@ export const CURVE_KINDS: Readonly<Record<CurveChoice, CurveKind>> = {
     describe: (semitones) => `${formatNumber(semitones, 2)} semitones`,
   },
   pan: { label: 'Pan', axis: () => linear(0, 1), step: 0.01, describe: describePan },
+  azimuth: {
+    label: 'Azimuth',
+    axis: (largest) => {
+      const reach = 180 * Math.max(1, Math.ceil(largest / 180));
+      return linear(-reach, reach);
+    },
+    step: 1,
+    snapStep: 5,
+    describe: formatAngle,
+  },
   lowpass: filter('Low-pass'),
   highpass: filter('High-pass'),
   bandpass: filter('Band-pass'),

@@ -117,8 +117,8 @@ function drawShape(
   if (repeats) drawSeams(canvas, note, repeats, left, right);
 }
 
-function drawFilterCurves(canvas: Canvas, { note, heardSeconds }: Bar): void {
-  for (const kind of FILTER_KINDS) {
+function drawCurves(canvas: Canvas, { note, heardSeconds }: Bar): void {
+  for (const kind of [...FILTER_KINDS, 'azimuth'] as const) {
     if (typeof note.written[kind] !== 'object') continue;
     drawCurve(canvas, { ...noteCurve(note, kind), lengthSeconds: heardSeconds }, {}, false);
   }
@@ -216,7 +216,7 @@ export function drawBar(canvas: Canvas, bar: Bar, isSelected: boolean): void {
     context.fillStyle = palette.well;
     context.fillRect(Math.round(left) - 1, top, 1, barPx);
     const hasDetail = width >= LABEL_MIN_PX && barPx >= DETAIL_MIN_HEIGHT_PX;
-    if (hasDetail) drawFilterCurves(canvas, bar);
+    if (hasDetail) drawCurves(canvas, bar);
     if (hasDetail && bar.sound.cues.length > 0) drawCues(canvas, bar, left, right);
   }
   context.globalAlpha = bar.isSilenced ? 0.55 : 1;

@@ -1,7 +1,9 @@
 /** Draws a note's name and times. */
 import { formatNumber } from '../../score/literals.ts';
 import { firstIndexWhere } from '../../score/search.ts';
+import { formatAngle } from '../controls/circle.tsx';
 import { soundName } from '../controls/sound-name.ts';
+import { formatLength, formatMixTime, shownTempo } from '../store/time-units.ts';
 import type { Canvas } from './canvas.ts';
 import { xOf } from './geometry.ts';
 import type { Bar } from './scene.ts';
@@ -77,7 +79,17 @@ export function drawCaptions(
   if (!hasNameRow) drawLowName(canvas, bar, x, right);
   else if (right - left >= LABEL_MIN_PX) drawText(context, labelOf(bar), x, top - 4, right - x - 3);
   if (!hasTimesRow || right - x < TIMES_MIN_PX) return;
-  const times = `${formatNumber(note.atSeconds, 3)}  ·  ${formatNumber(bar.heardSeconds, 3)}`;
+  const tempo = shownTempo();
+  const times = [
+    tempo ? formatMixTime(note.atSeconds) : formatNumber(note.atSeconds, 3),
+    tempo ? formatLength(bar.heardSeconds, note.atSeconds) : formatNumber(bar.heardSeconds, 3),
+    ...[0, -1]
+      .slice(0, note.written.azimuth?.points.length ?? 0)
+      .map(
+        (end) =>
+          `${end ? 'to ' : ''}${formatAngle(note.written.azimuth?.points.at(end)?.value ?? 0)}`,
+      ),
+  ].join('  ·  ');
   context.font = palette.smallFont;
   context.fillStyle = isSelected ? palette.picked : palette.muted;
   drawText(

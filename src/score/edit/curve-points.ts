@@ -40,6 +40,11 @@ const RULES = {
     bounds: ({ transp }) => [-LIMITS.semitones - transp, LIMITS.semitones - transp],
   },
   pan: { read: ({ pan }) => pan, bounds: () => [0, 1] },
+  azimuth: {
+    read: ({ azimuth }) =>
+      azimuth && azimuth.points.length > 1 ? azimuth : (azimuth?.points[0]?.value ?? 0),
+    bounds: () => [-LIMITS.degrees, LIMITS.degrees],
+  },
   lowpass: filterRules('lowpass', AUDIBLE_HZ.most),
   highpass: filterRules('highpass', AUDIBLE_HZ.least),
   bandpass: filterRules('bandpass', 1000),
@@ -113,7 +118,13 @@ export function moveCurvePoint(
   }
   if (value !== old.value) {
     const typed = 'text' in valueItem ? valueItem.text : '';
-    edits.push(replaceSpan(note.line, valueItem, spellGainLike(typed, value)));
+    edits.push(
+      replaceSpan(
+        note.line,
+        valueItem,
+        name === 'azimuth' ? formatNumber(value) : spellGainLike(typed, value),
+      ),
+    );
   }
   return edits;
 }

@@ -54,7 +54,7 @@ function canStay(score: Score, notes: readonly Note[], startFrame: number): bool
     note.startFrame + note.frameCount > startFrame;
   const { left, right } = setup.trackControls.get(track) ?? UNITY;
   // Faders act on a note's sides before they are placed.
-  const isPlaced = notes.some(({ written }) => written.azimuth);
+  const isPlaced = notes.some(({ written }) => written.azimuth || written.chan === 'all');
   const ducked = duckCurves(
     ducks,
     [...others, { track, startFrame, frameCount: endFrame - startFrame }],
@@ -179,8 +179,7 @@ function tryNest(
 
 /** Throws, with the cause, if the mix would change. `notes` are in the order of their lines. */
 export function nestOf(version: Resolved, notes: readonly Note[]): Nest {
-  const { tempo, setup } = version.score;
-  if (setup.speakers) refuse('a nested script plays on the front pair of a ring');
+  const { tempo } = version.score;
   requireNoCuts(version.score, notes);
   const start = notes.reduce((first, { atSeconds }) => Math.min(first, atSeconds), Infinity);
   const isInBars = tempo && notes.some(({ written }) => typeof written.at === 'object');
@@ -206,6 +205,8 @@ export function nestNotes(
       script,
       notes.map(({ line }) => line),
     ),
-    ...addNotes(script, score, [{ snd, track, atSeconds }]),
+    ...addNotes(script, score, [
+      { snd, track, atSeconds, values: { chan: score.setup.speakers ? 'all' : null } },
+    ]),
   ];
 }

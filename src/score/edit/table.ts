@@ -25,6 +25,7 @@ export { setResponse, setRoomValue } from './reverb.ts';
 export { appendSounds, changeSound, insertSounds, removeRows } from './rows.ts';
 export { changeTracks, setSetting } from './setup.ts';
 export { slipNote } from './slip.ts';
+export { setAllChannels, setAzimuth, setPath, setSpeakers } from './speakers.ts';
 export { fitSound, moveTempo, removeTempo, setTempo, setTempoAt } from './tempo.ts';
 export { insertTime, removeTime } from './time.ts';
 export { insertTrack, moveTrack, removeTrack } from './track-order.ts';

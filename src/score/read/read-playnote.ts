@@ -92,14 +92,15 @@ function readFade(args: ArgumentReader, name: string): Fade | undefined {
   return seconds ? { seconds, shape: shape ?? 'linear' } : undefined;
 }
 
-function readChannels(args: ArgumentReader): [number, number] | undefined {
+function readChannels(args: ArgumentReader): Playnote['chan'] {
   const item = args.item('chan');
   if (item?.kind === 'call' && (item.items.length < 1 || item.items.length > 2)) {
-    return args.complain(item, 'chan is written chan=N or chan(L,R)');
+    return args.complain(item, 'chan is written chan=N, chan(L,R) or chan=all');
   }
   const [left, right = left] =
     item?.kind === 'call'
       ? item.items.map((channel) => readValue(channel, 'chan', types.channel, args.problems))
-      : [args.value('chan', types.channel)];
+      : [args.value('chan', types.channelOrAll)];
+  if (left === 'all' || right === 'all') return 'all';
   return left && right ? [left, right] : undefined;
 }

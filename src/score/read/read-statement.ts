@@ -1,5 +1,6 @@
 import type { Problem } from '../diagnostics.ts';
 import { DEFAULTS, LIMITS } from '../limits.ts';
+import { withinTurn } from '../literals.ts';
 import { soundKeyOf } from '../sound-key.ts';
 import type { CdText, Faders, LayersStatement, NumberStatement, Statement } from '../statements.ts';
 import { suggest } from '../suggest.ts';
@@ -80,7 +81,7 @@ const CALL_READERS: Record<CallName, CallReader> = {
     const azimuths: number[] = [];
     for (let index = 0; index < Math.max(1, call.items.length); index++) {
       const angle = args.placed(index, "a speaker's angle", types.degrees) ?? NaN;
-      const azimuth = angle - 360 * Math.ceil((angle - 180) / 360) + 0;
+      const azimuth = withinTurn(angle);
       const twin = azimuths.findIndex((other) => Math.abs(other - azimuth) < 1e-6);
       if (twin >= 0) {
         const fault = `speakers ${twin + 1} and ${index + 1} are in the same place`;

@@ -154,6 +154,8 @@ export const trackChoice = orWord(trackNumber, wordsOf('auto'));
 export const stream = wholeNumber(1, 1000);
 export const channel = wholeNumber(1, LIMITS.channels);
 
+export const channelOrAll = orWord(channel, wordsOf('all'));
+
 export const fadeShape: ValueType<FadeShape> = orWord<never, FadeShape>(
   (literal) => mustBe(`one of ${FADE_SHAPES.join(', ')}`, literal),
   wordsOf(...FADE_SHAPES),

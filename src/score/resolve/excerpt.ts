@@ -43,7 +43,7 @@ export function resolveExcerpt(
     return reporter.error(line, name, `sound ${note.snd} has no cue "${time}"${advice}`);
   };
 
-  if (note.chan && Math.max(...note.chan) > sound.channelCount) {
+  if (typeof note.chan === 'object' && Math.max(...note.chan) > sound.channelCount) {
     const channels = countOf(sound.channelCount, 'channel');
     reporter.error(line, 'chan', `sound ${note.snd} has only ${channels}`);
     return undefined;

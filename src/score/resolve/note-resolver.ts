@@ -1,4 +1,6 @@
 import { LIMITS } from '../limits.ts';
+import { countOf } from '../literals.ts';
+import { channelPlaces, speakersOf, wantsAllChannels } from '../ring.ts';
 import type { Note, SoundLookup } from '../score.ts';
 import type { Line } from '../script.ts';
 import type { Setup } from '../setup.ts';
@@ -71,6 +73,16 @@ export class NoteResolver {
       return;
     }
 
+    const speakers = speakersOf(this.setup);
+    if (written.chan === 'all' && !channelPlaces(sound, speakers)) {
+      const cause = `sound ${written.snd} does not say where its ${sound.channelCount} channels stand`;
+      reporter.error(
+        line,
+        'chan',
+        `${cause}, and the mix has ${countOf(speakers.length, 'speaker')}`,
+      );
+      return;
+    }
     const endSeconds = atSeconds + excerpt.lengthSeconds;
     if (isMusical) written = beats.withFades(written, atSeconds, endSeconds, line);
 
@@ -128,9 +140,19 @@ export class NoteResolver {
   }
 
   private warnOfUnplayedChannels({ line, written, sound }: Note): void {
-    if (sound.channelCount <= 2 || sound.foldDown || written.chan) return;
+    if (sound.channelCount <= 2 || written.chan) return;
+    const isFolded = wantsAllChannels(sound, this.setup);
+    if (sound.foldDown && !isFolded) return;
     if (this.soundsWarnedOfChannels.has(written.snd)) return;
     this.soundsWarnedOfChannels.add(written.snd);
+    if (isFolded) {
+      const fate = sound.foldDown
+        ? 'are folded down to the front pair'
+        : 'play only their first two';
+      const fault = `the ${sound.channelCount} channels of sound ${written.snd} ${fate}`;
+      this.reporter.warning(line, 'snd', `${fault}; chan=all keeps each in its place`);
+      return;
+    }
     const cause = `sound ${written.snd} does not say what its ${sound.channelCount} channels are`;
     this.reporter.warning(line, 'snd', `${cause}, so the first two play; chan(L,R) picks others`);
   }

@@ -59,7 +59,7 @@ function groundOf(lines: readonly Line[]): string {
         statement.number,
         { path: statement.path, key: statement.key, bpm: statement.bpm },
       ];
-    if (statement?.kind === 'tempo') return [number, statement];
+    if (statement?.kind === 'tempo' || statement?.kind === 'speakers') return [number, statement];
     return statement && 'value' in statement ? [number, statement] : [];
   });
   return JSON.stringify(facts);
@@ -101,7 +101,8 @@ export function reuseOf(earlier: Resolved, script: Script, sounds: SoundLookup):
   if (score.diagnostics.some(isOfCrowding)) return undefined;
   // Only the first note of such a sound is warned of its channels, on whichever track it is.
   for (const sound of sounds.values()) {
-    if (!('error' in sound) && sound.channelCount > 2 && !sound.foldDown) return undefined;
+    if (!('error' in sound) && sound.channelCount > 2 && (!sound.foldDown || score.setup.speakers))
+      return undefined;
   }
   const found = differences(earlier.script.lines, script.lines);
   const { head, shift, removed, added } = found;

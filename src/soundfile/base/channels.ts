@@ -69,8 +69,8 @@ export function maskOfAzimuths(azimuths: readonly number[]): number {
   return isInOrder ? bits.reduce((mask, bit) => mask | (1 << bit), 0) : 0;
 }
 
-function sidesAt(azimuth: number | undefined): Sides {
-  if (azimuth === undefined) return SILENT;
+function sidesAt(azimuth: number | null): Sides {
+  if (azimuth === null) return SILENT;
   const turn = ((azimuth % 360) + 360) % 360;
   if (turn === 0) return [MINUS_3_DB, MINUS_3_DB];
   if (turn === 180) return [0.5, 0.5];
@@ -78,16 +78,16 @@ function sidesAt(azimuth: number | undefined): Sides {
   return turn < 180 ? [gain, 0] : [0, gain];
 }
 
-/** LaserBoy's audio signals, with their sides. All else is for the laser. */
-const LASER_SIDES: Readonly<Record<string, Sides>> = {
-  'audio mono': [1, 1],
-  'audio left': sidesAt(30),
-  'audio right': sidesAt(-30),
-  'audio centre': sidesAt(0),
-  'audio side left': sidesAt(90),
-  'audio side right': sidesAt(-90),
-  'audio rear left': sidesAt(135),
-  'audio rear right': sidesAt(-135),
+/** LaserBoy's audio signals, with their azimuths. All else is for the laser. */
+const LASER_AZIMUTHS: Readonly<Record<string, number>> = {
+  'audio mono': 0,
+  'audio left': 30,
+  'audio right': -30,
+  'audio centre': 0,
+  'audio side left': 90,
+  'audio side right': -90,
+  'audio rear left': 135,
+  'audio rear right': -135,
 };
 
 function weightsOf(sides: readonly Sides[]): FoldDown {
@@ -98,18 +98,31 @@ export function foldSpeakers(speakers: readonly Pick<Speaker, 'azimuth'>[]): Fol
   return weightsOf(speakers.map(({ azimuth }) => sidesAt(azimuth)));
 }
 
-/** `undefined` where the file does not say what its channels are, or has no need to. */
-export function foldDownOf(channelCount: number, metadata: Metadata): FoldDown | undefined {
+/** Where a file says that its channels stand. `null` is for one that no speaker plays. */
+export function azimuthsOf(
+  channelCount: number,
+  metadata: Metadata,
+): (number | null)[] | undefined {
   const { laserBoy, speakers, channelMask = 0 } = metadata;
-  if (laserBoy) return weightsOf(laserBoy.signals.map((signal) => LASER_SIDES[signal] ?? SILENT));
+  if (laserBoy) return laserBoy.signals.map((signal) => LASER_AZIMUTHS[signal] ?? null);
   const masked = maskBits(channelMask).map((bit) => MASK_SPEAKERS[bit]);
-  if (channelCount <= 2 || (!speakers && masked.length === 0)) return undefined;
-  const sides = Array.from({ length: channelCount }, (_, channel) => {
+  if (!speakers && (channelCount <= 2 || masked.length === 0)) return undefined;
+  return Array.from({ length: channelCount }, (_, channel) => {
     const [name, azimuth] = masked[channel] ?? [];
     const speaker = speakers?.[channel];
     // SPOS lets the LFE channel be borrowed for a raised speaker.
     const isLfe = name === 'LFE' && !speaker?.elevation;
-    return isLfe ? SILENT : sidesAt(speaker?.azimuth ?? azimuth);
+    return isLfe ? null : (speaker?.azimuth ?? azimuth ?? null);
   });
-  return weightsOf(sides);
+}
+
+/** `undefined` where the file does not say what its channels are, or has no need to. */
+export function foldDownOf(channelCount: number, metadata: Metadata): FoldDown | undefined {
+  const { laserBoy } = metadata;
+  const azimuths = laserBoy || channelCount > 2 ? azimuthsOf(channelCount, metadata) : undefined;
+  const sides = azimuths?.map(
+    (azimuth, channel): Sides =>
+      laserBoy?.signals[channel] === 'audio mono' ? [1, 1] : sidesAt(azimuth),
+  );
+  return sides && weightsOf(sides);
 }
