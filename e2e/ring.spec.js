@@ -7,8 +7,8 @@ const QUAD = `speakers(45, -45, 135, -135)\n${SETUP}`;
 test('speakers are chosen and dragged, and a note is placed and sent round them', async ({
   qrt,
 }) => {
-  const { page } = qrt;
   await qrt.open('playnote(snd=1)');
+  const { page } = qrt;
   await page.getByRole('combobox', { name: 'Speakers' }).selectOption('Quad');
   await (await showMap(qrt, 10)).click([5, 1]);
   await qrt.button('Place').click();

@@ -50,8 +50,10 @@ void Ring::spread(Curve azimuth, double turn, int64_t startFrame, FrameRange fra
       std::complex<double> gain = std::polar(1.0, (angle - from.azimuth) * radiansPerDegree);
       if (piece.step == 0) {
         // What stands at a speaker leaves no trace of rounding in its neighbour.
-        if (gain.real() > 1e-9) add(from.channel, frame, count, static_cast<float>(gain.real()), nullptr);
-        if (gain.imag() > 1e-9) add(to.channel, frame, count, static_cast<float>(gain.imag()), nullptr);
+        if (gain.real() > 1e-9)
+          add(from.channel, frame, count, static_cast<float>(gain.real()), nullptr);
+        if (gain.imag() > 1e-9)
+          add(to.channel, frame, count, static_cast<float>(gain.imag()), nullptr);
         continue;
       }
       const std::complex<double> step = std::polar(1.0, piece.step * radiansPerDegree);

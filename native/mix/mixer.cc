@@ -126,7 +126,8 @@ void Mixer::addQuantum(const Plan& plan, const Note& note, FrameRange frames, Si
     gains_.accumulate(side, samples[side], levels[side], alone);
     // Sides that fall on one point give their mean.
     const double turn = window_.isMono() ? 0 : (0.5 - side) * plan.arrangement->stereoWidth;
-    if (turn == 0 && note.excerpt.input->ringChannel < 0) kernels().multiplyByRamp(alone, count, 0.5f, 0);
+    if (turn == 0 && note.excerpt.input->ringChannel < 0)
+      kernels().multiplyByRamp(alone, count, 0.5f, 0);
     plan.arrangement->ring.spread(*note.azimuth, turn, note.frames.first, frames, alone, bus);
   }
 }

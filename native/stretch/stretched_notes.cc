@@ -29,7 +29,9 @@ class StretchedNotes::Stream {
            pitchMark_ == pitchMarkOf(note) && excerpt_.sourceFrame == note.excerpt.sourceFrame &&
            excerpt_.loopFrames == note.excerpt.loopFrames &&
            excerpt_.seamFrames == note.excerpt.seamFrames &&
-           excerpt_.reversed == note.excerpt.reversed && (input_.ringChannel < 0) == (input.ringChannel < 0) && (input.ringChannel >= 0 || input_.weights == input.weights) &&
+           excerpt_.reversed == note.excerpt.reversed &&
+           (input_.ringChannel < 0) == (input.ringChannel < 0) &&
+           (input.ringChannel >= 0 || input_.weights == input.weights) &&
            input_.windowFrames == input.windowFrames &&
            input_.source->layout() == input.source->layout();
   }

@@ -9,10 +9,14 @@ namespace {
 constexpr float kAttackRise = 4;
 
 template <typename Spectra>
-auto& realOf(Spectra& spectra, size_t plane) { return spectra[plane / kSides].real[plane % kSides]; }
+auto& realOf(Spectra& spectra, size_t plane) {
+  return spectra[plane / kSides].real[plane % kSides];
+}
 
 template <typename Spectra>
-auto& imaginaryOf(Spectra& spectra, size_t plane) { return spectra[plane / kSides].imaginary[plane % kSides]; }
+auto& imaginaryOf(Spectra& spectra, size_t plane) {
+  return spectra[plane / kSides].imaginary[plane % kSides];
+}
 
 void measurePowers(const std::vector<Spectrum>& spectra, std::vector<float>& powers) {
   powers.assign(spectra[0].real[0].size(), 0);
@@ -34,7 +38,8 @@ Vocoder::Vocoder(double stretch, int windowFrames, size_t pairCount)
       earlier_(current_),
       previous_(current_) {}
 
-void Vocoder::addWindow(const Pairs& pairs, int64_t stretchedFrame, const std::vector<float*>& channels) {
+void Vocoder::addWindow(const Pairs& pairs, int64_t stretchedFrame,
+                        const std::vector<float*>& channels) {
   const auto [centre, onset] = timeMap_.placeOf(pairs, stretchedFrame);
   if (onset && onset != onset_) {
     for (size_t pair = 0; pair < pairs.size(); pair++) {

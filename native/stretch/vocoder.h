@@ -16,8 +16,8 @@ class Vocoder {
 
   Vocoder(double stretch, int windowFrames, size_t pairCount);
 
-  // Adds the window that is centred on `stretchedFrame`, to each channel, or with none only keeps up with it.
-  // Each call must be one hop after the last, or follow `forget`.
+  // Adds the window that is centred on `stretchedFrame`, to each channel, or with none only keeps
+  // up with it. Each call must be one hop after the last, or follow `forget`.
   void addWindow(const Pairs& pairs, int64_t stretchedFrame, const std::vector<float*>& channels);
   void forget() { hasPrevious_ = false; }
 

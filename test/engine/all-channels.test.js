@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { evenRing } from '../../src/score/ring.ts';
 import { firstDifference, noise, signal, sine, worstError, writeWav } from '../support/audio.js';
 import { scratchFolder } from '../support/scratch.js';
+import { lacks } from '../support/tools.js';
 
 const { at, mixOf, render, qrt } = scratchFolder();
 const QUAD = 'speakers(45, -45, 135, -135)\n';
@@ -59,16 +61,27 @@ test('unnamed channels need as many speakers', async () => {
   ]);
 });
 
-test('5.1 from a compressed file keeps its angles, without its LFE', async () => {
-  writeWav(
-    at('six.wav'),
-    [0, 0, 0.5, 0.5, 0.25, 0].map((level) => signal(4410, () => level)),
-  );
-  qrt(['convert', 'six.wav', 'six.flac']);
-  const text = `${QUAD}track(1, right=0)\nsound(1, "six.flac")\nplaynote(snd=1, chan=all)`;
-  const centre = Number((0.5 * 0.5 * Math.SQRT1_2).toFixed(6));
-  expect(await firstFrameOf(text)).toEqual([centre, centre, 0.25, 0]);
-});
+test.skipIf(lacks('ffmpeg'))(
+  '5.1 from a compressed file keeps its angles, without its LFE',
+  async () => {
+    writeWav(
+      at('six.wav'),
+      [0, 0, 0.5, 0.5, 0.25, 0].map((level) => signal(4410, () => level)),
+    );
+    execFileSync('ffmpeg', [
+      '-v',
+      'error',
+      '-channel_layout',
+      '5.1',
+      '-i',
+      at('six.wav'),
+      at('six.flac'),
+    ]);
+    const text = `${QUAD}track(1, right=0)\nsound(1, "six.flac")\nplaynote(snd=1, chan=all)`;
+    const centre = Number((0.5 * 0.5 * Math.SQRT1_2).toFixed(6));
+    expect(await firstFrameOf(text)).toEqual([centre, centre, 0.25, 0]);
+  },
+);
 
 test('a stretched sound keeps its image, on any number of threads', async () => {
   const [tones, hiss] = [sine(330, 44_100, 44_100, 0.2), noise(44_100, 3, 0.1)];

@@ -331,7 +331,7 @@ test.each(Object.keys(CASES))('%s keeps the law', async (name) => {
       edits = EDITS[name](...values);
     } catch (error) {
       fc.pre(
-        !/turn on its Layers|select two notes|No selected note starts|within a bar|too short for/.test(
+        !/turn on its Layers|select two notes|No selected note starts|within a bar|too short for|true-stereo/.test(
           error.message,
         ),
       );

@@ -72,8 +72,8 @@ export function Ring({ azimuths }: { readonly azimuths: readonly number[] }): Re
         <title>The ring of speakers; drag one to move it</title>
         <Listener />
         {azimuths.map((azimuth, index) => (
-          // biome-ignore lint/suspicious/noArrayIndexKey: a speaker keeps the focus as it moves
           <Speaker
+            // biome-ignore lint/suspicious/noArrayIndexKey: a speaker keeps the focus as it moves
             key={index}
             azimuth={azimuth}
             number={index + 1}

@@ -15,6 +15,8 @@ export function setSpeakers(
 ): LineEdit[] {
   const { line } = setup.speakers ?? {};
   if (String(azimuths) === String(STEREO_AZIMUTHS)) return line ? removeLines(script, [line]) : [];
+  if (setup.reverb?.truestereo && azimuths.length !== 2)
+    throw new RangeError('A true-stereo reverb needs two speakers; turn that off first.');
   const text = spellCall(
     'speakers',
     azimuths.map((azimuth) => formatNumber(azimuth)),
