@@ -12,7 +12,8 @@ import { PATTERNS } from '../../score/syntax/patterns.ts';
 const atStart = (pattern: RegExp): RegExp => new RegExp(`^(?:${pattern.source})`);
 const COMMENT = atStart(PATTERNS.comment);
 const STRING = atStart(PATTERNS.string);
-const NUMBER = atStart(PATTERNS.number);
+/** With a bar before it, as in `5|3`, so that the whole stays on one row. */
+const NUMBER = atStart(new RegExp(`(?:\\d+\\|)?(?:${PATTERNS.number.source})`));
 const WORD = atStart(PATTERNS.word);
 
 function token(stream: StringStream): string | null {
@@ -24,15 +25,17 @@ function token(stream: StringStream): string | null {
     if (before === '') return 'keyword';
     return before.endsWith('=') ? 'atom' : 'propertyName';
   }
+  if (stream.eat(',')) return 'separator';
   return stream.next() === '|' ? 'keyword' : 'punctuation';
 }
 
 const colours = HighlightStyle.define([
   { tag: tags.keyword, color: 'var(--code-statement)' },
   { tag: tags.propertyName, color: 'var(--code-argument)' },
-  { tag: [tags.number, tags.atom], color: 'var(--code-number)' },
-  { tag: tags.string, color: 'var(--code-string)' },
-  { tag: tags.comment, color: 'var(--code-comment)' },
+  { tag: [tags.number, tags.atom], color: 'var(--code-number)', whiteSpace: 'pre' },
+  { tag: tags.string, color: 'var(--code-string)', overflowWrap: 'anywhere' },
+  { tag: tags.comment, color: 'var(--code-comment)', overflowWrap: 'anywhere' },
+  { tag: tags.separator, class: 'comma' },
   { tag: tags.punctuation, color: 'var(--muted)' },
 ]);
 
