@@ -94,7 +94,7 @@ export interface AppState {
   readonly settings: Settings;
   readonly resources: Resources;
   readonly backups: readonly Backup[];
-  /** Warnings and errors up to this entry of the log may no longer hold. */
+  /** Entries of the log up to this one may no longer hold. */
   readonly settledLogId: number;
 }
 

@@ -47,7 +47,13 @@ export class Hub {
 
   /** Call when what caused the warnings and errors so far may have gone. */
   settleFaults(): void {
-    this.publish({ settledLogId: this.entries.findLast(({ level }) => level !== 'info')?.id ?? 0 });
+    const lastFault = this.entries.findLast(({ level }) => level !== 'info')?.id ?? 0;
+    this.publish({ settledLogId: Math.max(lastFault, this.state.settledLogId) });
+  }
+
+  /** Call when nothing said so far is about the open script. */
+  settleAll(): void {
+    this.publish({ settledLogId: this.entryCount });
   }
 
   /** Logs an error, and gives its message. */

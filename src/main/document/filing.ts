@@ -54,6 +54,7 @@ export class Filing {
     return this.queue.run(async () => {
       const file = path ? await readScriptFile(resolve(path)) : undefined;
       if (file) this.hub.log('info', `opened ${file.path}`);
+      else this.hub.settleAll();
       await this.show(file);
       await this.clearWaitingSounds();
     });

@@ -15,8 +15,17 @@ export const FILE_FORMATS = {
 } as const;
 export type FileFormat = keyof typeof FILE_FORMATS;
 
+export function formatOfPath(path: string): FileFormat | undefined {
+  const typed = path.split('.').at(-1)?.toLowerCase();
+  return (Object.keys(FILE_FORMATS) as FileFormat[]).find((format) =>
+    FILE_FORMATS[format].some((extension) => extension === typed),
+  );
+}
+
+/** A name gets the format's extension, unless it is typed with that of another. */
 export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
-  const extensions = FILE_FORMATS[format];
-  const name = `${scriptStem()}.${extensions[0]}`;
-  return (await chooseFiles('save', `Write ${format} File`, [...extensions], name))[0];
+  const [usual] = FILE_FORMATS[format];
+  const extensions = [...new Set([usual, ...Object.values(FILE_FORMATS).flat()])];
+  const name = `${scriptStem()}.${usual}`;
+  return (await chooseFiles('save', `Write ${format} File`, extensions, name))[0];
 }

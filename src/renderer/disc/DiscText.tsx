@@ -1,21 +1,13 @@
 /** The Burn CD dialog's text fields and track list. They edit the script, as the markers do. */
 import type { ReactNode } from 'react';
 import type { ToolResults } from '../../ipc/tools.ts';
-import { EDITS } from '../../score/edit/carry-out.ts';
 import { cdTracksInOrder } from '../../score/edit/cd-tracks.ts';
 import { formatClock } from '../../score/literals.ts';
-import { editScript } from '../actions/edit.ts';
+import { cdTextSetter } from '../actions/cd-text.ts';
 import { TextField } from '../controls/fields.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
 import { ValueField } from '../controls/ValueField.tsx';
-import { currentAnalysis, useAnalysis } from '../store/analysis.ts';
-
-const setter =
-  (trackNumber: number, name: string) =>
-  (text = ''): void => {
-    const { script, score } = currentAnalysis();
-    editScript(EDITS.setCdText(script, score, trackNumber, name, text));
-  };
+import { useAnalysis } from '../store/analysis.ts';
 
 function parseCatalog(text: string): string | undefined {
   const digits = text.replace(/[\s-]/g, '').replace(/^\d{12}$/, '0$&');
@@ -34,14 +26,14 @@ export function DiscText({ plan }: { readonly plan?: ToolResults['planDisc'] }):
           <TextField
             label="Title of the disc"
             value={score.disc?.text.title}
-            onChange={setter(0, 'title')}
+            onChange={cdTextSetter(0, 'title')}
           />
         </Labelled>
         <Labelled text="Performer">
           <TextField
             label="Performer of the disc"
             value={score.disc?.text.performer}
-            onChange={setter(0, 'performer')}
+            onChange={cdTextSetter(0, 'performer')}
           />
         </Labelled>
         <Labelled text="Barcode">
@@ -51,7 +43,7 @@ export function DiscText({ plan }: { readonly plan?: ToolResults['planDisc'] }):
             text={score.disc?.catalog ?? ''}
             parse={parseCatalog}
             expects="12 or 13 digits"
-            onCommit={setter(0, 'catalog')}
+            onCommit={cdTextSetter(0, 'catalog')}
           />
         </Labelled>
       </div>
@@ -76,21 +68,21 @@ export function DiscText({ plan }: { readonly plan?: ToolResults['planDisc'] }):
                     <TextField
                       label={`Title of track ${number}`}
                       value={text?.title}
-                      onChange={setter(number, 'title')}
+                      onChange={cdTextSetter(number, 'title')}
                     />
                   </td>
                   <td>
                     <TextField
                       label={`Performer of track ${number}`}
                       value={text?.performer}
-                      onChange={setter(number, 'performer')}
+                      onChange={cdTextSetter(number, 'performer')}
                     />
                   </td>
                   <td>
                     <TextField
                       label={`ISRC of track ${number}`}
                       value={isrc}
-                      onChange={setter(number, 'isrc')}
+                      onChange={cdTextSetter(number, 'isrc')}
                     />
                   </td>
                 </tr>

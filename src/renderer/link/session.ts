@@ -3,7 +3,7 @@ import type { CommandId } from '../../ipc/commands.ts';
 import type { AppEvent, Params, Reply, RequestName, Result } from '../../ipc/contract.ts';
 import type { LoadedScript } from '../../ipc/state.ts';
 import { useApp } from '../store/app-store.ts';
-import { publishMeters } from '../store/meters.ts';
+import { publishMeters, resetPeakHold } from '../store/meters.ts';
 import { type Connection, connect } from './connection.ts';
 import { DocumentSync } from './document-sync.ts';
 
@@ -33,6 +33,8 @@ export async function request<Name extends RequestName>(
   await sync.flush();
   return send(name, params);
 }
+
+sync.subscribe(({ changes }) => changes || resetPeakHold());
 
 export async function locateFile(file: File, batch?: string): Promise<string> {
   return unwrap(await connection.locate(file, batch));

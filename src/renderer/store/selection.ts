@@ -32,10 +32,11 @@ let { text } = sync;
 sync.subscribe(({ changes }) => {
   const before = text;
   text = sync.text;
+  if (!changes) return useSelection.setState(useSelection.getInitialState());
   const { selected } = useSelection.getState();
   if (selected.size === 0) return;
   const numbers = [...selected].flatMap((number) => {
-    if (!changes || number > before.lines) return [];
+    if (number > before.lines) return [];
     const line = before.line(number);
     const [from, to] = [changes.mapPos(line.from, 1), changes.mapPos(line.to, -1)];
     return from < to ? text.lineAt(from).number : [];

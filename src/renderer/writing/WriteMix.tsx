@@ -6,10 +6,11 @@ import type { Score } from '../../score/score.ts';
 import { liveSetup } from '../../score/setup.ts';
 import { describeSilenced, silencedIn } from '../../score/silenced.ts';
 import { scriptStem } from '../actions/files.ts';
-import { chooseMixFile, FILE_FORMATS, type FileFormat } from '../actions/mix-file.ts';
+import { chooseMixFile, FILE_FORMATS, type FileFormat, formatOfPath } from '../actions/mix-file.ts';
 import { LevelChoice } from '../actions/parts/LevelChoice.tsx';
 import { writeOfferingCeiling } from '../actions/parts/offer-ceiling.ts';
 import { Button } from '../controls/Button.tsx';
+import { ask } from '../controls/dialogs/ask.tsx';
 import { type Close, Modal, showDialog } from '../controls/dialogs/dialog-stack.tsx';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { Labelled } from '../controls/Labelled.tsx';
@@ -18,6 +19,7 @@ import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { formatMixTime } from '../store/time-units.ts';
 import { type Choices, menuFor, type Offers } from './file-choices.ts';
+import { Tags } from './Tags.tsx';
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
 
@@ -67,6 +69,12 @@ function effectRemarks({ reverb, setup }: Score, { files, loudness, normalize }:
     .join(' ');
 }
 
+/** What a format of two channels at most would do to the mix, if it has more. */
+function foldFor(format: FileFormat): string | undefined {
+  const count = useAnalysis.getState().sounding?.score.setup.speakers?.azimuths.length ?? 2;
+  return count > 2 ? `${format} folds the ${count} speakers down to stereo.` : undefined;
+}
+
 function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offers }): ReactNode {
   const [choices, setChoices] = useState(lastChoices);
   const [isPart, setPart] = useState(false);
@@ -83,7 +91,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
 
   const submit = (): void => {
     lastChoices = choices;
-    close({ ...fitted, files, ...(isPart ? { from, to: to ?? undefined } : {}) });
+    close({ ...choices, files, ...(isPart ? { from, to: to ?? undefined } : {}) });
   };
   return (
     <Modal
@@ -202,6 +210,10 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
           </option>
         </select>
       </Labelled>
+      {files !== 'stems' && <Tags />}
+      {offer.isStereoAtMost && foldFor(choices.format) && (
+        <p className="warning-text">{foldFor(choices.format)}</p>
+      )}
       {remarks && <p className="muted">{remarks}</p>}
       <Omissions />
     </Modal>
@@ -215,8 +227,8 @@ export async function writeMix(): Promise<void> {
     <WriteMixDialog close={close} offers={offers} />
   ));
   if (!choices) return;
-  const { format, files, ...options } = choices;
-  if (files !== 'mix') {
+  if (choices.files !== 'mix') {
+    const { format, files, ...options } = menuFor(choices, offers).fitted;
     const title = files === 'stems' ? 'Write Stems Into' : 'Write Tracks Into';
     const [folder] = await chooseFiles('folder', title, [], `${scriptStem()}-${files}`);
     if (!folder) return;
@@ -225,7 +237,12 @@ export async function writeMix(): Promise<void> {
     else await writeOfferingCeiling('loaded mix', () => request('writeTracks', params));
     return;
   }
-  const path = await chooseMixFile(format);
-  if (path)
-    await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
+  const path = await chooseMixFile(choices.format);
+  if (!path) return;
+  const typed = menuFor({ ...choices, format: formatOfPath(path) ?? choices.format }, offers);
+  const { format, files: _, ...options } = typed.fitted;
+  const hasBeenTold = choices.stereo || menuFor(choices, offers).isStereoAtMost;
+  const fold = typed.isStereoAtMost && !hasBeenTold && foldFor(format);
+  if (fold && !(await ask('Fold to stereo?', fold, ['Write']))) return;
+  await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
 }
