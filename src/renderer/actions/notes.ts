@@ -49,15 +49,24 @@ export function selectedNote(): Note {
   return notesInHand()[0];
 }
 
+const notesByTime = (): Note[] =>
+  currentAnalysis().score.notes.toSorted((a, b) => a.atSeconds - b.atSeconds || a.track - b.track);
+
 /** The note after or before the selected one, in the order of time. */
 export function selectNeighbour(step: 1 | -1): void {
-  const notes = currentAnalysis().score.notes.toSorted(
-    (a, b) => a.atSeconds - b.atSeconds || a.track - b.track,
-  );
+  const notes = notesByTime();
   const [present] = selectedNotes();
   const index = present ? notes.indexOf(present) + step : Math.min(0, step);
   const next = notes.at(index % notes.length);
   if (next) select([next]);
+}
+
+/** Adds the note after the last selected one, or before the first. */
+export function extendSelection(step: 1 | -1): void {
+  const notes = step > 0 ? notesByTime() : notesByTime().reverse();
+  const present = new Set(selectedNotes());
+  const next = notes[notes.findLastIndex((note) => present.has(note)) + 1];
+  if (next) select([...present, next]);
 }
 
 export function nudge(move: Move, gesture: string): void {

@@ -38,11 +38,12 @@ function hasLoopRange(): boolean {
 /** The cursor is the From time, except that a loop keeps its range. */
 export async function placeCursor(seconds: number): Promise<void> {
   // At once, so that an edit made before the answer comes is made at the new place.
-  useParkedCursor.setState({ seconds });
+  useParkedCursor.setState({ seconds, isAhead: !hasLoopRange() });
   if (hasLoopRange()) return;
-  await setStart(seconds);
-  if (useParkedCursor.getState().seconds === seconds)
-    useParkedCursor.setState({ seconds: undefined });
+  await setStart(seconds).finally(() => {
+    if (useParkedCursor.getState().seconds === seconds)
+      useParkedCursor.setState({ seconds: undefined, isAhead: false });
+  });
 }
 
 /** A loop keeps its range, and a time outside it plays it from its start. */

@@ -110,7 +110,7 @@ export function MapCanvas(): ReactNode {
         ref={canvas}
         role="application"
         aria-label="Track map"
-        aria-description="N and P select the next and previous note. Arrows move it, and plus and minus change its gain."
+        aria-description="N and P select the next and previous note. Arrows move it, and plus and minus change its gain. Alt with arrows moves the cursor. Shift+F10 opens the note's menu."
         tabIndex={0}
       />
       <Playhead />

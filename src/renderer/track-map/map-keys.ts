@@ -1,4 +1,5 @@
 /** The keys of the map. */
+
 import type { TrackChange } from '../../score/edit/setup.ts';
 import { runCommand } from '../actions/commands.ts';
 import * as notes from '../actions/notes.ts';
@@ -8,6 +9,7 @@ import { playOrStop } from '../actions/transport.ts';
 import { newGesture } from '../controls/gesture.ts';
 import { currentAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
+import * as cursor from './cursor-keys.ts';
 import { RULER_PX, trackAt } from './geometry.ts';
 import { useMap, usePointer } from './map-store.ts';
 import {
@@ -61,7 +63,9 @@ const play: KeyAction = ({ event, hasSelection }) => {
 
 const remove: KeyAction = ({ hasSelection }) => hasSelection && notes.remove();
 
-/** By the key's name in lower case. */
+const noteMenu: KeyAction = ({ event }) => cursor.openNoteMenu(event.target as Element);
+
+/** By the key's name in lower case. One that is not listed with Shift is the same as without. */
 const KEYS = new Map<string, KeyAction>([
   ['arrowleft', sideways(-1)],
   ['arrowright', sideways(1)],
@@ -77,6 +81,25 @@ const KEYS = new Map<string, KeyAction>([
   ['q', () => runCommand('quantize')],
   ['n', () => notes.selectNeighbour(1)],
   ['p', () => notes.selectNeighbour(-1)],
+  ['shift+n', () => notes.extendSelection(1)],
+  ['shift+p', () => notes.extendSelection(-1)],
+  ['alt+arrowleft', () => cursor.stepCursor(-1, 1)],
+  ['alt+arrowright', () => cursor.stepCursor(1, 1)],
+  ['alt+shift+arrowleft', () => cursor.stepCursor(-1, 10)],
+  ['alt+shift+arrowright', () => cursor.stepCursor(1, 10)],
+  ['alt+arrowup', () => cursor.stepTrack(-1)],
+  ['alt+arrowdown', () => cursor.stepTrack(1)],
+  ['home', () => cursor.moveCursorToEdge('start')],
+  ['end', () => cursor.moveCursorToEdge('end')],
+  ['b', () => cursor.trimToCursor('start')],
+  ['e', () => cursor.trimToCursor('end')],
+  ['shift+b', () => cursor.fadeToCursor('fadein')],
+  ['shift+e', () => cursor.fadeToCursor('fadeout')],
+  ['i', cursor.beginRange],
+  ['o', cursor.endRange],
+  ['r', cursor.rangeOverSelection],
+  ['contextmenu', noteMenu],
+  ['shift+f10', noteMenu],
   ['m', ({ event }) => event.repeat || runCommand('addMark')],
   [' ', play],
   ['escape', () => notes.select([])],
@@ -100,10 +123,12 @@ export class MapKeys {
   private isSplitDue = false;
 
   onKeyDown(event: KeyboardEvent, isMiddleDown: boolean): unknown {
-    if (event.ctrlKey || event.metaKey || event.altKey) return undefined;
+    if (event.ctrlKey || event.metaKey) return undefined;
     if (!event.repeat) this.gesture = newGesture();
-    const key = event.key.toLowerCase();
-    const [change, action] = [TRACK_KEYS.get(key), KEYS.get(key)];
+    const [alt, name] = [event.altKey ? 'alt+' : '', event.key.toLowerCase()];
+    const key = alt + name;
+    const shifted = event.shiftKey ? KEYS.get(`${alt}shift+${name}`) : undefined;
+    const [change, action] = [TRACK_KEYS.get(key), shifted ?? KEYS.get(key)];
     if (change || action) event.preventDefault();
     if (!change)
       return action?.({

@@ -132,12 +132,17 @@ export function keepInSight(seconds: number): void {
   if (x < 0 || x > viewport.widthPx * 0.97) scrollTo(seconds - visibleSeconds() * 0.05);
 }
 
+export function keepRowInSight(rowTop: number, rowPx: number): void {
+  const { viewport } = useMap.getState();
+  const downPx = Math.min(rowTop - RULER_PX, Math.max(rowTop + rowPx - viewport.heightPx, 0));
+  if (viewport.heightPx > 0) scrollLanesTo(viewport.scrollPx + downPx);
+}
+
 export function keepNoteInSight(note: Note): void {
   const { atSeconds, lengthSeconds } = note;
   const { viewport } = useMap.getState();
   const { rowTop, rowPx } = noteBox(viewport, note);
-  const downPx = Math.min(rowTop - RULER_PX, Math.max(rowTop + rowPx - viewport.heightPx, 0));
-  if (viewport.heightPx > 0) scrollLanesTo(viewport.scrollPx + downPx);
+  keepRowInSight(rowTop, rowPx);
   const isOutOfSight =
     xOf(viewport, atSeconds + lengthSeconds) < 0 || xOf(viewport, atSeconds) > viewport.widthPx;
   if (isOutOfSight) keepInSight(atSeconds);
