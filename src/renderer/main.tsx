@@ -15,6 +15,7 @@ import {
   revealDiagnostic,
 } from './editor/editor.ts';
 import { App } from './frame/App.tsx';
+import { startAnnouncing } from './frame/announcer.ts';
 import { followAppearance } from './frame/appearance.ts';
 import { COMMAND_TABLE } from './frame/command-table.ts';
 import { guardWindow } from './frame/guard-window.ts';
@@ -29,5 +30,6 @@ void startSession(runAtFocus).then(() => {
   followAppearance();
   installShortcuts();
   guardWindow();
+  startAnnouncing();
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 });

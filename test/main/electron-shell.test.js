@@ -79,6 +79,18 @@ test('the native menu follows the state, and sends its commands to the page', ()
 
 const EDIT_KEYS = { Z: 'undo', 'Shift+Z': 'redo', X: 'cut', C: 'copy', V: 'paste', A: 'selectAll' };
 
+test('F10 pops up the menus, and Shift+F10 is left to the page', () => {
+  const [window] = seen.windows;
+  for (const shift of [true, false]) {
+    window.webContents.emit('before-input-event', cancellable(), {
+      type: 'keyDown',
+      key: 'F10',
+      shift,
+    });
+    expect(seen.menuIn).toBe(shift ? undefined : window);
+  }
+});
+
 /** The commands that reach the page when these keys are let through. */
 function commandsFrom(keys, platform) {
   events.length = 0;

@@ -95,6 +95,9 @@ export function electronStandIn(folders = {}) {
     ipcMain: strict('ipcMain', { handle: (channel, handle) => seen.handlers.set(channel, handle) }),
     Menu: strict('Menu', {
       buildFromTemplate: (template) => checkMenu(template) ?? template,
+      getApplicationMenu: () => ({
+        popup: ({ window }) => Object.assign(seen, { menuIn: window }),
+      }),
       setApplicationMenu: whenReady((menu) => Object.assign(seen, { menu })),
     }),
     session: strict('session', {

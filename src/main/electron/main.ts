@@ -98,6 +98,12 @@ async function openWindow(view?: ViewId): Promise<void> {
     },
   });
   const { webContents } = window;
+  // Electron has no call that gives the keys to its menu bar, so F10 pops the same menus up.
+  webContents.on('before-input-event', (event, { type, key, shift }) => {
+    if (type !== 'keyDown' || key !== 'F10' || shift) return;
+    event.preventDefault();
+    Menu.getApplicationMenu()?.popup({ window, x: 0, y: 0 });
+  });
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   const unsubscribe = workstation.hub.subscribe((event) => {

@@ -7,8 +7,10 @@ import { attempt } from '../controls/attempt.ts';
 import { newGesture } from '../controls/gesture.ts';
 import { request, sync } from '../link/session.ts';
 import { analyseNow, currentAnalysis } from '../store/analysis.ts';
+import { announce } from '../store/announcements.ts';
 import { useApp } from '../store/app-store.ts';
 import { useRemark } from '../store/status.ts';
+import { describeEdit } from './describe.ts';
 
 /** After this long, an edit goes on without knowing a new sound's length. */
 const READING_PATIENCE_MS = 10_000;
@@ -61,6 +63,8 @@ export function editScript(edits: readonly Edit[], gesture = newGesture()): read
     analyseNow();
     if (!step.done) return [];
     const { addedLines, layeredTracks } = step.value;
+    const after = currentAnalysis();
+    announce(() => describeEdit(before, after), 'edit');
     if (layeredTracks.length > 0) useRemark.setState({ text: describeLayered(layeredTracks) });
     return addedLines;
   };

@@ -9,10 +9,13 @@ type Field = HTMLInputElement | HTMLTextAreaElement;
 /** What has been typed since a field was entered or last committed, as one step of undo. */
 let typing: { field: Field; before: string; undone?: string } | undefined;
 
-export function focusedField(): Field | undefined {
-  const focused = document.activeElement;
+export function isField(target: EventTarget | null): target is Field {
   const fields = 'input:not([type=range], [type=checkbox], [type=radio]), textarea';
-  return focused?.matches(fields) ? (focused as Field) : undefined;
+  return target instanceof Element && target.matches(fields);
+}
+
+export function focusedField(): Field | undefined {
+  return isField(document.activeElement) ? document.activeElement : undefined;
 }
 
 export function hasTyping(field: Field): boolean {

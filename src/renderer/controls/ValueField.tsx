@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { announce } from '../store/announcements.ts';
 import { attempt } from './attempt.ts';
 import { Tip } from './Tip.tsx';
 
@@ -31,6 +32,7 @@ export function ValueField<T>(props: ValueFieldProps<T>): ReactNode {
     const advice = /\d,\d/.test(input.value) ? ' Use a decimal point, not a comma.' : '';
     input.setCustomValidity(`Type ${expects}.${advice}`);
     input.reportValidity();
+    announce(input.validationMessage);
   };
 
   return (

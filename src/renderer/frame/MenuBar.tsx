@@ -1,11 +1,14 @@
 import { Check, ChevronRight } from 'lucide-react';
 import { Menubar } from 'radix-ui';
-import { type ReactNode, useRef } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { type MenuItem, menusFor } from '../../ipc/commands.ts';
+import { openDialog } from '../actions/focus.ts';
 import { shortcutLabel } from '../actions/keys.ts';
 import { chooseInMenu, runMenuChoice } from '../actions/menu-choice.ts';
+import { lastPageFocus } from '../controls/page-focus.ts';
 import iconUrl from '../icon.svg';
 import { useApp } from '../store/app-store.ts';
+import { focusMainPane } from './pane-focus.ts';
 
 function renderItem(item: MenuItem, index: number): ReactNode {
   if (item === '-') return <Menubar.Separator key={index} className="menu-separator" />;
@@ -51,15 +54,30 @@ function renderItem(item: MenuItem, index: number): ReactNode {
 /** In a browser. Electron shows the same menus natively. */
 export function MenuBar(): ReactNode {
   const state = useApp();
-  const lastFocused = useRef<HTMLElement>(null);
-  const rememberFocus = (): void => {
-    const focused = document.activeElement as HTMLElement | null;
-    if (!focused?.closest('.menu-bar, .menu')) lastFocused.current = focused;
+  const bar = useRef<HTMLDivElement>(null);
+  const giveBack = (): void => {
+    if (!bar.current?.contains(document.activeElement)) return;
+    const last = lastPageFocus();
+    if (last) last.focus();
+    else focusMainPane();
   };
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      if (event.key !== 'F10' || event.shiftKey || openDialog()) return;
+      event.preventDefault();
+      bar.current?.querySelector('button')?.focus();
+    };
+    window.addEventListener('keydown', onKey, true);
+    return () => window.removeEventListener('keydown', onKey, true);
+  }, []);
   return (
     <header className="title-row" data-widget="QMenuBar _menubar">
       <img src={iconUrl} alt="QRt" width={20} height={20} />
-      <Menubar.Root className="menu-bar" onPointerDownCapture={rememberFocus}>
+      <Menubar.Root
+        className="menu-bar"
+        ref={bar}
+        onKeyDown={({ key }) => key === 'Escape' && giveBack()}
+      >
         {menusFor(state).map(({ label, items }) => (
           <Menubar.Menu key={label}>
             <Menubar.Trigger>{label}</Menubar.Trigger>
@@ -68,7 +86,10 @@ export function MenuBar(): ReactNode {
                 className="menu"
                 align="start"
                 sideOffset={3}
-                onCloseAutoFocus={() => runMenuChoice(lastFocused.current)}
+                onCloseAutoFocus={() => {
+                  queueMicrotask(giveBack);
+                  runMenuChoice(lastPageFocus());
+                }}
                 data-widget={`QPopupMenu _${label.toLowerCase()}Menu`}
               >
                 {items.map(renderItem)}

@@ -1,11 +1,11 @@
 import { COMMANDS, type CommandId } from '../../ipc/commands.ts';
 import { focusedField, followTyping } from '../actions/fields.ts';
-import { openDialog, runAtFocus, selectedPageText } from '../actions/focus.ts';
+import { runAtFocus, selectedPageText } from '../actions/focus.ts';
 import { IS_MAC, matchesShortcut, shortcutsOf } from '../actions/keys.ts';
-import { playOrStop } from '../actions/transport.ts';
-import { attempt } from '../controls/attempt.ts';
 import { editorSelection } from '../editor/editor.ts';
 import { useApp } from '../store/app-store.ts';
+import { installPaneFocus } from './pane-focus.ts';
+import { installSpaceKey } from './space-key.ts';
 
 const TEXT_COMMANDS: readonly CommandId[] = ['cut', 'copy', 'paste', 'selectAll'];
 /** In the editor, these shortcuts give way to the Emacs commands on the same keys. */
@@ -40,17 +40,6 @@ function onShortcut(event: KeyboardEvent): void {
   runAtFocus(command);
 }
 
-/** Space plays and stops wherever it has no other use. */
-function onSpace(event: KeyboardEvent): void {
-  const isIdle = (event.target as HTMLElement).matches(
-    'body, [role=tab], [role=tabpanel], [type=range]',
-  );
-  if (event.key !== ' ' || event.defaultPrevented || event.repeat || !isIdle) return;
-  if (openDialog()) return;
-  event.preventDefault();
-  attempt(playOrStop);
-}
-
 /** On Windows and Linux, letting go of Alt gives the keys to the menu bar, even after Alt+wheel. */
 function keepKeysAfterAlt(): void {
   let isUsed = false;
@@ -71,5 +60,6 @@ export function installShortcuts(): void {
   keepKeysAfterAlt();
   followTyping();
   window.addEventListener('keydown', onShortcut, { capture: true });
-  window.addEventListener('keydown', onSpace);
+  installSpaceKey();
+  installPaneFocus();
 }

@@ -2,6 +2,7 @@ import { Dialog } from 'radix-ui';
 import { Fragment, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { Button } from '../Button.tsx';
+import { lastPageFocus } from '../page-focus.ts';
 import './dialogs.css';
 
 const useStack = create<{ dialogs: { key: number; element: ReactNode }[] }>(() => ({
@@ -14,7 +15,8 @@ export type Close<T> = (answer?: T) => void;
 
 export function showDialog<T>(render: (close: Close<T>) => ReactNode): Promise<T | undefined> {
   const key = ++dialogCount;
-  const opener = document.activeElement;
+  // The page gets its focus back from `Modal`.
+  const opener = document.activeElement?.closest('.dialog') ? document.activeElement : null;
   return new Promise((resolve) => {
     const element = render((answer) => {
       useStack.setState(({ dialogs }) => ({ dialogs: dialogs.filter((each) => each.key !== key) }));
@@ -54,6 +56,10 @@ export function Modal(props: ModalProps): ReactNode {
           className={`dialog ${className}`}
           aria-describedby={undefined}
           onInteractOutside={(event) => event.preventDefault()}
+          onCloseAutoFocus={() => {
+            if (!document.querySelector('.dialog') && document.activeElement === document.body)
+              lastPageFocus()?.focus();
+          }}
           onOpenAutoFocus={(event) => {
             const first = (event.target as HTMLElement).querySelector<HTMLElement>('[data-first]');
             if (first) event.preventDefault();
