@@ -12,7 +12,14 @@ export function InformationPane(): ReactNode {
   return (
     <Panel title="Information" className="information">
       <Problems />
-      <div ref={scroller} role="log" aria-label="Messages" data-widget="QLineEdit _statusText">
+      <div
+        ref={scroller}
+        role="log"
+        aria-label="Messages"
+        data-widget="QLineEdit _statusText"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: keys scroll it
+        tabIndex={0}
+      >
         {log.map(({ id, timeMs, level, text }) => (
           <p key={id}>
             <time className="muted numeric">{new Date(timeMs).toTimeString().slice(0, 8)}</time>
