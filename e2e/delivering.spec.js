@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { readWav } from '../test/support/audio.js';
-import { expect, test } from './support/workstation.js';
+import { expect, SETUP, test } from './support/workstation.js';
 
 test('Write Mix offers what each format has, and writes an album', async ({ qrt }) => {
   const page = await qrt.open(
@@ -26,4 +26,19 @@ test('Write Mix offers what each format has, and writes an album', async ({ qrt 
   // MPEG-1 layer III at 128 kbit/s and 44.1 kHz.
   const bytes = readFileSync(qrt.at('album/02 Dusk.mp3'));
   expect(bytes.subarray(bytes.indexOf(0xff)).toString('hex', 0, 3)).toBe('fffb90');
+});
+
+test('a typed extension picks the format, and a fold to stereo is said first', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=1, dur=1)', `speakers(45, -45, 135, -135)\n${SETUP}`);
+  const format = page.getByRole('combobox', { name: 'Format' });
+  await qrt.menu('File', 'Write Mix…');
+  await qrt.choosing('folded.mp3', () => qrt.button('Write…').click());
+  await expect(page.getByRole('dialog')).toContainText('MP3 folds the 4 speakers down to stereo');
+  await qrt.button('Cancel').click();
+  await qrt.menu('File', 'Write Mix…');
+  await format.selectOption('MP3');
+  await expect(page.getByRole('dialog')).toContainText('MP3 folds the 4 speakers down to stereo');
+  await qrt.choosing('ring.wav', () => qrt.button('Write…').click());
+  await expect(qrt.log).toContainText('ring.wav:');
+  expect(readWav(qrt.at('ring.wav')).channels).toHaveLength(4);
 });

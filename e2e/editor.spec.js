@@ -108,3 +108,24 @@ test('one history covers the text, the table and the faders', async ({ qrt }) =>
   await press(page, 'ControlOrMeta+Shift+z');
   await qrt.expectScript('// words');
 });
+
+test('a long line wraps after commas, and never inside a number', async ({ qrt }) => {
+  const points = Array.from({ length: 40 }, (_, index) => `${index}.123456,-1.25e-1`);
+  await qrt.open(`playnote(snd=1,gliss(${points}))`);
+  const rows = await qrt.editor.evaluate((content) => {
+    const walker = document.createTreeWalker(content, NodeFilter.SHOW_TEXT);
+    const byTop = new Map();
+    while (walker.nextNode()) {
+      for (const [index, character] of [...walker.currentNode.data].entries()) {
+        const range = new Range();
+        range.setStart(walker.currentNode, index);
+        range.setEnd(walker.currentNode, index + 1);
+        const { top } = range.getBoundingClientRect();
+        byTop.set(top, (byTop.get(top) ?? '') + character);
+      }
+    }
+    return [...byTop.values()];
+  });
+  expect(rows.length).toBeGreaterThan(3);
+  for (const row of rows.slice(0, -1)) expect(row).toMatch(/,$/);
+});

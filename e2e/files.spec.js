@@ -110,3 +110,16 @@ test('edits outlive a lost socket and a reload @browser', async ({ qrt, context 
   await page.reload();
   await expect(qrt.editor).toHaveText('// before and during');
 });
+
+test('New forgets the chosen track, the peak and the status', async ({ qrt }) => {
+  const page = await qrt.open('playnote(snd=1, track=2, dur=0.2)');
+  await qrt.button('Play').click();
+  await expect(page.getByRole('contentinfo')).toContainText('Playback ended');
+  await qrt.tab('Track Map');
+  await qrt.button('Track 2').click();
+  await qrt.menu('File', 'New');
+  await expect(qrt.button('Track 1')).toHaveAttribute('aria-pressed', 'true');
+  await expect(page.getByRole('contentinfo')).toHaveText(/^0 notes/);
+  await qrt.tab('Track Control');
+  await expect(page.getByLabel('Left peak hold')).not.toHaveText(/\d/);
+});

@@ -169,7 +169,7 @@ test('Ctrl+K opens the note as it sounds in the external editor, and Ctrl+E its 
   ).toPass();
   await map.keys.press('ControlOrMeta+k');
   await qrt.choosing('note.wav', () => qrt.button('Save As…').click());
-  await expect(qrt.page.getByText('Saved the edited note')).toBeVisible();
+  await expect(qrt.page.getByRole('contentinfo').getByText('Saved the edited note')).toBeVisible();
   const [left] = readWav(qrt.at('note.wav')).channels;
   expect(left).toHaveLength(88200);
   expect(worstError(left, (frame) => (0.5 * frame) / 88200)).toBeLessThan(1e-6);
