@@ -59,6 +59,7 @@ export {
   ripCd,
   scanCd,
 } from './tools/disc/read-disc.ts';
+export { type Exported, type ExportOptions, exportProject } from './tools/export.ts';
 export { type ImportOptions, importScript } from './tools/import.ts';
 export { soundfileInfo } from './tools/info.ts';
 export { type LabelOptions, readLabelFile, writeLabelFile } from './tools/labels.ts';

@@ -16,10 +16,10 @@ export function addImport(program: Command): void {
   withExamples(
     program
       .command('import')
-      .description('make a script of a MIDI file')
-      .argument('<file>', 'the MIDI file')
+      .description('make a script of a MIDI file, or of a REAPER or Ardour project')
+      .argument('<file>', 'a .mid, .rpp or .ardour file')
       .option('-o, --output <script>', 'the .qrt script to write; printed by default')
-      .option('--sound <files...>', 'to play the notes; each takes the one with the nearest root')
+      .option('--sound <files...>', 'to play MIDI notes; each takes the one with the nearest root')
       .action(importFile),
     'qrt import song.mid --sound piano.wav -o song.qrt',
     'qrt import song.mid -o song.qrt --sound piano_C2.wav piano_C4.wav piano_C6.wav',

@@ -5,6 +5,7 @@ import { addCheck } from './check.ts';
 import { addCollect } from './collect.ts';
 import { addConvert } from './convert.ts';
 import { addDevices } from './devices.ts';
+import { addExport } from './export.ts';
 import { addImport } from './import.ts';
 import { addInfo } from './info.ts';
 import { addMarks } from './marks.ts';
@@ -34,6 +35,7 @@ export function createProgram(): Command {
     addSplit,
     addXfade,
     addImport,
+    addExport,
     addMarks,
     addMatch,
     addCollect,

@@ -55,6 +55,7 @@ export const TOOL_REQUESTS = {
   writeMix: fileChoices.extend({ path: text }),
   writeStems: folderChoices,
   writeTracks: folderChoices,
+  exportProject: z.object({ path: text }),
   collectSounds: z.object({ folder: text }),
 
   /** `also` is a device that the system does not list, such as a virtual one. */
@@ -116,6 +117,8 @@ export interface FormatOffer {
 export interface ToolResults {
   /** By the format's usual extension. */
   listFormats: Record<string, FormatOffer>;
+  /** The report, or nothing if it is cancelled. */
+  exportProject: readonly string[] | undefined;
   /** `obstacle` says why there can be no real drive here. */
   listCdDrives: { drives: CdDriveView[]; obstacle?: string };
   planDisc: {

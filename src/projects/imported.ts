@@ -1,4 +1,5 @@
 /** What every reader of another program's file is given, and gives back. */
+import type { ProjectSource } from './timeline.ts';
 
 /** A soundfile offered as an instrument. */
 export interface OfferedSound {
@@ -10,10 +11,7 @@ export interface OfferedSound {
   readonly rootNote?: number;
 }
 
-export interface ImportSource {
-  /** What messages call the file. */
-  readonly name: string;
-  readonly bytes: Buffer;
+export interface ImportSource extends Pick<ProjectSource, 'name' | 'bytes'> {
   readonly sounds: readonly OfferedSound[];
 }
 

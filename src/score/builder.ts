@@ -100,6 +100,8 @@ function spell([name, value]: [string, Value]): string[] {
   return [`${name}=${isText ? formatString(value) : spellWord(value)}`];
 }
 
+const remarkOf = (text?: string): string => (text ? ` // ${text.replace(/\s+/g, ' ')}` : '');
+
 /** Writes a script by program. The text is checked when it is loaded, as any script is. */
 export class ScriptBuilder {
   private readonly setupLines: string[] = [];
@@ -192,6 +194,12 @@ export class ScriptBuilder {
     return this.add(this.scoreLines, 'cdtrack', [], fields);
   }
 
+  /** A line of the score that is only a comment. */
+  comment(text: string): this {
+    this.scoreLines.push(remarkOf(text).trim());
+    return this;
+  }
+
   toString(): string {
     return `${[...this.setupLines, '', ...this.scoreLines].join('\n')}\n`;
   }
@@ -204,8 +212,7 @@ export class ScriptBuilder {
     comment?: string,
   ): this {
     const items = [...placed, ...Object.entries(named).flatMap(spell)];
-    const remark = comment ? ` // ${comment.replace(/\s+/g, ' ')}` : '';
-    lines.push(`${name}(${items.join(', ')})${remark}`);
+    lines.push(`${name}(${items.join(', ')})${remarkOf(comment)}`);
     return this;
   }
 }

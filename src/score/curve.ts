@@ -76,3 +76,35 @@ export function valueBefore(points: readonly Point[], time: number, between = va
     ];
   return next && next.time <= time + HAIR_SECONDS ? next.value : between(points, time);
 }
+
+/**
+ * Points whose straight lines follow a function to within `tolerance`, or that share of it where it
+ * is above 1. It is smooth between `corners`, which are in order; at one it may step.
+ */
+export function traced(
+  at: (time: number, isArriving: boolean) => number,
+  corners: readonly number[],
+  tolerance: number,
+): Point[] {
+  const points: Point[] = [];
+  const follow = (a: Point, b: Point): void => {
+    const limit = tolerance * Math.max(1, Math.abs(a.value), Math.abs(b.value));
+    const timeAt = (share: number): number => a.time + (b.time - a.time) * share;
+    const strays = (share: number): boolean =>
+      Math.abs(at(timeAt(share), false) - a.value - (b.value - a.value) * share) > limit;
+    if (b.time - a.time < 1e-5 || ![0.25, 0.5, 0.75].some(strays)) return void points.push(b);
+    const middle = { time: timeAt(0.5), value: at(timeAt(0.5), false) };
+    follow(a, middle);
+    follow(middle, b);
+  };
+  for (const [index, time] of corners.entries()) {
+    const previous = points.at(-1);
+    if (previous?.time === time) continue;
+    if (previous) follow(previous, { time, value: at(time, true) });
+    const value = at(time, false);
+    const steps =
+      Math.abs(value - (points.at(-1)?.value ?? 0)) > 1e-9 && index < corners.length - 1;
+    if (!previous || steps) points.push({ time, value });
+  }
+  return points;
+}

@@ -1,6 +1,15 @@
 /** The gain curves of a note, in seconds from its start. They all multiply. */
-import { type Curve, fitCurve, type Point, valueAt } from './curve.ts';
+import {
+  type Curve,
+  fitCurve,
+  HAIR_SECONDS,
+  type Point,
+  traced,
+  valueAt,
+  valueBefore,
+} from './curve.ts';
 import type { Note } from './score.ts';
+import { firstIndexWhere } from './search.ts';
 import type { Faders } from './statements.ts';
 import type { FadeShape } from './vocabulary.ts';
 
@@ -67,7 +76,7 @@ export function envelopesOf(note: Note, rate: number): Envelope[] {
   return envelopes;
 }
 
-const SHAPES: Record<FadeShape, (x: number) => number> = {
+export const SHAPES: Record<FadeShape, (x: number) => number> = {
   linear: (x) => x,
   trig: (x) => Math.sin((Math.PI * x) / 2),
   invtrig: (x) => 1 - Math.cos((Math.PI * x) / 2),
@@ -85,4 +94,27 @@ export function envelopeGainAt(envelopes: readonly Envelope[], seconds: number):
     if (side !== 'left') right *= gain;
   }
   return Math.max(Math.abs(left), Math.abs(right));
+}
+
+/** The product of some envelopes between two times, whatever their sides, as one line of points. */
+export function productOf(
+  envelopes: readonly Envelope[],
+  from: number,
+  to: number,
+  tolerance: number,
+): Point[] {
+  const corners = envelopes.flatMap(({ points }) => {
+    const indexAfter = (time: number): number =>
+      firstIndexWhere(points.length, (index) => (points[index] as Point).time > time);
+    return points
+      .slice(indexAfter(from + HAIR_SECONDS), indexAfter(to - HAIR_SECONDS))
+      .map(({ time }) => time);
+  });
+  const gainAt = (time: number, isArriving: boolean): number =>
+    envelopes.reduce(
+      (gain, { shape, points }) =>
+        gain * SHAPES[shape]((isArriving ? valueBefore : valueAt)(points, time)),
+      1,
+    );
+  return traced(gainAt, [from, ...corners.sort((a, b) => a - b), to], tolerance);
 }

@@ -1,7 +1,10 @@
 /** Makes a script of another program's file. */
 import { dirname, extname, resolve } from 'node:path';
+import { mediaFinder } from '../projects/find-media.ts';
 import type { Imported, ImportSource, OfferedSound } from '../projects/imported.ts';
 import { isMidi } from '../projects/midi/signature.ts';
+import type { ProjectSource, Timeline } from '../projects/timeline.ts';
+import { timelineScript } from '../projects/timeline-script.ts';
 import { LIMITS } from '../score/limits.ts';
 import { listOf } from '../score/literals.ts';
 import { QrtError, UsageError } from '../system/errors.ts';
@@ -23,7 +26,16 @@ interface Format {
   readonly extensions: readonly string[];
   recognises(bytes: Buffer): boolean;
   /** Loads the reader only when it is needed. */
-  read(source: ImportSource): Promise<Imported>;
+  read(source: ImportSource & ProjectSource): Promise<Imported>;
+}
+
+/** The `read` of a project's format. */
+export function viaTimeline(read: (source: ProjectSource) => Promise<Timeline>): Format['read'] {
+  return async (source) => {
+    if (source.sounds.length > 0)
+      throw new UsageError(`${source.name} names its own sounds, so it takes no others`);
+    return timelineScript(await read(source), source.name);
+  };
 }
 
 const FORMATS: readonly Format[] = [
@@ -44,13 +56,12 @@ function formatOf(path: string, bytes: Buffer): Format {
   throw new QrtError(`cannot import ${path}: QRt imports only ${names} files`);
 }
 
-async function offeredSound(path: string, output?: string): Promise<OfferedSound> {
+async function offeredSound(path: string, spell: (path: string) => string): Promise<OfferedSound> {
   if (/[\r\n]/.test(path)) {
     throw new QrtError(`cannot use ${path}: a script cannot name a file with a line break`);
   }
   const { rate, seconds, sampler } = await soundfileInfo(path);
-  const spelt = output ? portablePath(resolve(path), resolve(dirname(output))) : resolve(path);
-  return { path: spelt, rate, seconds, rootNote: sampler?.rootNote };
+  return { path: spell(path), rate, seconds, rootNote: sampler?.rootNote };
 }
 
 export async function importScript(
@@ -62,9 +73,12 @@ export async function importScript(
   }
   const bytes = await readFileBounded(input, LIMITS.scriptBytes);
   const format = formatOf(input, bytes);
+  const spell = (path: string): string =>
+    output ? portablePath(resolve(path), resolve(dirname(output))) : resolve(path);
+  const find = mediaFinder(resolve(dirname(input)), spell);
   const offered: OfferedSound[] = [];
-  for (const path of sounds) offered.push(await offeredSound(path, output));
-  const imported = await format.read({ name: input, bytes, sounds: offered });
+  for (const path of sounds) offered.push(await offeredSound(path, spell));
+  const imported = await format.read({ name: input, bytes, sounds: offered, find });
   if (output) await writeScript(output, imported.script, [input, ...sounds]);
   return imported;
 }

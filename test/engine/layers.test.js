@@ -45,7 +45,7 @@ test('a layered mix is the sum of its notes, each alone', async () => {
   const layered = everyWord.map(
     (text) =>
       `layers=on\n${text
-        .replace(/^layers.*/m, '')
+        .replace(/^(layers|duck).*/gm, '')
         .replaceAll('layers=off', 'layers=on')
         .replace('ceiling=', 'left=')}`,
   );

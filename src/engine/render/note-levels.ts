@@ -2,7 +2,7 @@
 import { LIMITS } from '../../score/limits.ts';
 import { fromDecibels } from '../../score/literals.ts';
 import type { Note } from '../../score/score.ts';
-import { UNITY } from '../../score/setup.ts';
+import { type Setup, UNITY } from '../../score/setup.ts';
 import { NO_METADATA } from '../../soundfile/base/metadata.ts';
 import { type JobControls, partOf } from '../../system/job.ts';
 import { gainFor, hasTarget, loudnessOf } from '../mix/loudness.ts';
@@ -21,10 +21,14 @@ export interface NoteLevel {
   readonly isByPeak: boolean;
 }
 
-/** The note at a `gain` of 1, with its row's gain, and nothing of its track, the reverb or the output. */
-export function noteByItself({ name, script, sounds, score }: Mix, note: Note): Rendering {
+/** The note at a `gain` of 1, with its row's gain, and nothing of the reverb or the output, or of its track but the filters in `trackControls`. */
+export function noteByItself(
+  { name, script, sounds, score }: Mix,
+  note: Note,
+  trackControls: Setup['trackControls'] = new Map(),
+): Rendering {
   const { startFrame: firstFrame, frameCount, written } = note;
-  const setup = { ...score.setup, trackControls: new Map(), output: undefined };
+  const setup = { ...score.setup, trackControls, output: undefined };
   const notes = [{ ...note, written: { ...written, gain: 1, reverb: 0 } }];
   const bare = {
     ...score,

@@ -1,4 +1,4 @@
-/** Behind Write Mix and Collect Sounds. */
+/** Behind Write Mix, Export Project and Collect Sounds. */
 import { basename } from 'node:path';
 import type { Mix } from '../../engine/mix/mix.ts';
 import { renderTracks } from '../../engine/render/album.ts';
@@ -9,6 +9,7 @@ import type { Handlers } from '../../ipc/contract.ts';
 import { countOf } from '../../score/literals.ts';
 import { describeSilenced } from '../../score/silenced.ts';
 import { collectSounds } from '../../tools/collect.ts';
+import { exportProject } from '../../tools/export.ts';
 import { publishClipping } from './clipping.ts';
 import { formatOffers } from './format-offers.ts';
 import type { Services } from './services.ts';
@@ -19,7 +20,7 @@ export function writingHandlers({
   jobs,
 }: Services): Pick<
   Handlers,
-  'listFormats' | 'writeMix' | 'writeStems' | 'writeTracks' | 'collectSounds'
+  'listFormats' | 'writeMix' | 'writeStems' | 'writeTracks' | 'collectSounds' | 'exportProject'
 > {
   const logWritten = (path: string, report: RenderReport): void => {
     hub.log('info', `wrote ${path}: ${describeRender(report)}`);
@@ -67,6 +68,17 @@ export function writingHandlers({
       if (!report) return;
       logWritten(`${countOf(report.tracks.length, 'track')} in ${folder}`, report);
       logSilenced(mix);
+    },
+
+    async exportProject({ path }) {
+      const mix = await driver.soundingForFile();
+      // The file dialog has asked.
+      const exported = await jobs.run(`Exporting ${basename(path)}`, (controls) =>
+        exportProject(mix, path, { ...controls, replace: true }),
+      );
+      if (exported)
+        hub.log('info', `wrote ${path}, with ${countOf(exported.soundPaths.length, 'sound')}`);
+      return exported?.report;
     },
 
     async collectSounds({ folder }) {

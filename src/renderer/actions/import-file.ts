@@ -5,7 +5,8 @@ import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { request } from '../link/session.ts';
 import { mayLeaveScript } from './files.ts';
 
-const EXTENSIONS = ['mid', 'midi', 'rmi', 'kar', 'smf'];
+const PROJECT_NAME = /\.(rpp|ardour)$/i;
+const EXTENSIONS = ['mid', 'midi', 'rmi', 'kar', 'smf', 'rpp', 'ardour'];
 
 export const isImportName = (name: string): boolean =>
   EXTENSIONS.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
@@ -24,10 +25,13 @@ async function askForSounds(name: string): Promise<string[] | undefined> {
 
 /** Asks for whatever it is not given. */
 export async function importFile(givenPath?: string, givenSounds: string[] = []): Promise<void> {
-  const path = givenPath ?? (await chooseFiles('open', 'Import a MIDI File', EXTENSIONS))[0];
+  const path =
+    givenPath ?? (await chooseFiles('open', 'Import MIDI, REAPER or Ardour', EXTENSIONS))[0];
   if (!path) return;
   const name = path.replace(/^.*[\\/]/, '');
-  const sounds = givenSounds.length > 0 ? givenSounds : await askForSounds(name);
+  const forMidi = async (): Promise<string[] | undefined> =>
+    givenSounds.length > 0 ? givenSounds : askForSounds(name);
+  const sounds = PROJECT_NAME.test(name) ? [] : await forMidi();
   if (!sounds || !(await mayLeaveScript())) return;
   const report = await request('importScript', { path, sounds });
   if (report.length > 0) await alert(`Imported ${name}`, report.join('\n\n'));

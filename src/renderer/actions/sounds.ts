@@ -35,7 +35,7 @@ async function chooseSounds(purpose: 'open' | 'openMany', title: string): Promis
 
 /**
  * Gives the spellings of dropped soundfiles. A lone script may be opened, a disc image is ripped,
- * and a MIDI file is imported, with the sounds that come with it.
+ * and a project or MIDI file is imported, with the sounds that come with it.
  */
 export async function receiveDrop(
   files: readonly File[],
@@ -49,7 +49,8 @@ export async function receiveDrop(
     if (answer !== 'Add as a Sound') return [];
   }
   const [song, secondSong] = files.filter((file) => isImportName(file.name));
-  if (secondSong) throw new Error('Drop one MIDI file at a time; each becomes a script.');
+  if (secondSong)
+    throw new Error('Drop one MIDI file or project at a time; each becomes a script.');
   if (song) {
     const sounds = await Promise.all(
       files.filter((file) => file !== song).map((file) => locateFile(file)),

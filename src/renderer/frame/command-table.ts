@@ -27,6 +27,7 @@ import { request } from '../link/session.ts';
 import { useApp } from '../store/app-store.ts';
 import { useWindow } from '../store/window-store.ts';
 import { addCdMarker } from '../track-map/CdMarkers.tsx';
+import { exportProject } from '../writing/export-project.ts';
 import { writeMix } from '../writing/WriteMix.tsx';
 import { showAbout, showLanguageHelp, showShortcutHelp } from './Help.tsx';
 import { showPreferences } from './Preferences.tsx';
@@ -60,6 +61,7 @@ export const COMMAND_TABLE: CommandTable = {
   saveAs: files.saveAs,
   collectSounds: files.collectSounds,
   importFile: () => importFile(),
+  exportProject,
   importMarks: marks.importMarks,
   exportMarks: marks.exportMarks,
   writeMix,

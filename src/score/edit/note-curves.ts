@@ -1,6 +1,6 @@
 /** A note's curves over a part of its time, so that they stay on the same sound. */
 import { type Curve, fitCurve, HAIR_SECONDS, type Point, valueAt, valueBefore } from '../curve.ts';
-import { type Envelope, envelopeGainAt, ramp } from '../envelopes.ts';
+import { type Envelope, productOf, ramp } from '../envelopes.ts';
 import { formatNumber } from '../literals.ts';
 import { hertzAt, pitchPoints, sourceSecondsAt } from '../pitch.ts';
 import type { Note } from '../score.ts';
@@ -71,39 +71,6 @@ export function sourceSecondsWithin({ written, lengthSeconds }: Note, window: Wi
   return read / written.stretch;
 }
 
-/** `amp` times the fades, with as many points as it takes to follow them. */
-function fadedAmp(amp: readonly Point[], fades: readonly Envelope[], window: Window): Point[] {
-  const bends = fades
-    .flatMap(({ points }) => points)
-    .filter(({ time }) => amp.every((point) => point.time !== time))
-    .map(({ time }) => ({ time, value: valueAt(amp, time) }));
-  const corners = pointsWithin(
-    [...amp, ...bends].sort((a, b) => a.time - b.time),
-    window,
-  );
-  const faded = ({ time, value }: Point): Point => ({
-    time,
-    value: value * envelopeGainAt(fades, time),
-  });
-  const between = (a: Point, b: Point, share: number): Point => ({
-    time: a.time + (b.time - a.time) * share,
-    value: a.value + (b.value - a.value) * share,
-  });
-  const follow = (a: Point, b: Point): Point[] => {
-    const tolerance = GAIN_TOLERANCE * Math.max(1, Math.abs(a.value), Math.abs(b.value));
-    const strays = (share: number): boolean =>
-      Math.abs(faded(between(a, b, share)).value - between(faded(a), faded(b), share).value) >
-      tolerance;
-    if (b.time - a.time < 1e-5 || ![0.25, 0.5, 0.75].some(strays)) return [faded(b)];
-    const middle = between(a, b, 0.5);
-    return [...follow(a, middle), ...follow(middle, b)];
-  };
-  return corners.flatMap((corner, index) => {
-    const previous = corners[index - 1];
-    return previous ? follow(previous, corner) : [faded(corner)];
-  });
-}
-
 /**
  * Takes out the fades of the ends that a window lacks. What it hears of them goes into `amp`, as
  * do the gains of `others`.
@@ -129,7 +96,15 @@ export function fadesWithin(
   }
   if (heard.length > 0) {
     const points = amp ? fitCurve(amp, lengthSeconds) : [{ time: 0, value: 1 }];
-    values.amp = spellPoints(fadedAmp(points, heard, window), window.from);
+    values.amp = spellPoints(
+      productOf(
+        [{ side: 'both', shape: 'linear', points }, ...heard],
+        window.from,
+        window.to,
+        GAIN_TOLERANCE,
+      ),
+      window.from,
+    );
   }
   return values;
 }
