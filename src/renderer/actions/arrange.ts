@@ -20,7 +20,12 @@ export function placeParts(parts: readonly SoundPart[], track: number, seconds: 
     parts.flatMap(({ snd, skipSeconds, endSeconds, afterSeconds = 0 }) => {
       const sound = sounds.get(score.setup.sounds.get(snd)?.key ?? '');
       if (!sound || 'error' in sound) return [];
-      const values = spellPart(sound, skipSeconds, endSeconds, score.rate);
+      const values = spellPart(
+        sound,
+        skipSeconds,
+        endSeconds,
+        parts.length > 1 ? score.rate : undefined,
+      );
       return { snd, track, atSeconds: seconds + afterSeconds, values };
     }),
   );

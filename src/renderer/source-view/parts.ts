@@ -5,11 +5,12 @@ import type { SourcePiece } from '../../score/slices.ts';
 import { sliceAtAttacks } from '../../score/slices.ts';
 import { placeParts } from '../actions/arrange.ts';
 import { selectedNotes } from '../actions/notes.ts';
+import { boundsOf } from '../actions/placing.ts';
 import { placeCursor } from '../actions/transport.ts';
 import { attempt } from '../controls/attempt.ts';
 import { useAnswer } from '../controls/use-answer.ts';
 import { request } from '../link/session.ts';
-import { currentAnalysis, useAnalysis } from '../store/analysis.ts';
+import { useAnalysis } from '../store/analysis.ts';
 import { restingSeconds } from '../store/cursor.ts';
 import { useSelection } from '../store/selection.ts';
 import { PARTS_DRAG_TYPE, type SoundPart, useCarried } from '../store/sound-parts.ts';
@@ -51,13 +52,7 @@ export function partsOf({ number }: Source, pieces: readonly SourcePiece[]): Sou
 export function insertAtCursor(parts: readonly SoundPart[]): void {
   if (parts.length === 0) return;
   placeParts(parts, useSelection.getState().chosenTrack, restingSeconds());
-  const { rate } = currentAnalysis().score;
-  const endFrame = selectedNotes().reduce(
-    (end, note) => Math.max(end, note.startFrame + note.frameCount),
-    0,
-  );
-  const { fit, atSeconds = 0, lengthSeconds = 0 } = selectedNotes().at(-1) ?? {};
-  attempt(() => placeCursor(fit ? atSeconds + lengthSeconds : endFrame / rate));
+  attempt(() => placeCursor(boundsOf(selectedNotes()).end));
 }
 
 /** The map draws where the notes would go, so the pointer carries no picture of its own. */

@@ -116,18 +116,19 @@ export function withBeats(note: Note, name: LengthName): Note {
 
 /**
  * `skip` and `end` for a part of a sound, without what goes without saying: an `end` at the file's
- * end would cut off a sound that grows. `framesPerSecond` are the mix's, for each second of the sound.
+ * end would cut off a sound that grows. Given the mix's frames for each second of the sound,
+ * it keeps the note's length to the frame, so that it still meets its neighbours.
  */
 export function spellPart(
   sound: SoundFacts,
   skipSeconds: number,
   endSeconds: number,
-  framesPerSecond: number,
+  framesPerSecond?: number,
   line?: Line,
 ): { skip: ArgumentText; end: ArgumentText } {
   const spell = (name: string, seconds: number): string =>
     spellTimeLike(line && argumentText(line, name), seconds);
-  const rates = [sound.rate, framesPerSecond];
+  const rates = framesPerSecond ? [sound.rate, framesPerSecond] : [];
   const fileSeconds = sound.frameCount / sound.rate;
   const isToEnd = endSeconds > fileSeconds - 0.5 / sound.rate;
   const keepsLength = (skip: number): boolean =>
@@ -137,7 +138,9 @@ export function spellPart(
     );
   const short = shortest(skipSeconds, [sound.rate]);
   const skip = !isToEnd || keepsLength(short) ? short : skipSeconds;
-  const end = shortest(endSeconds + skip - skipSeconds, rates, -skip);
+  const end = framesPerSecond
+    ? shortest(endSeconds + skip - skipSeconds, rates, -skip)
+    : shortest(endSeconds, [sound.rate]);
   return {
     skip: skip > 0 ? spell('skip', skip) : null,
     end: isToEnd ? null : spell('end', Math.min(fileSeconds, end)),
