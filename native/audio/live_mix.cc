@@ -40,7 +40,13 @@ void LiveMix::push(FrameRange frames) {
       pieces_.emplace_back(Piece{frames, static_cast<int>(plan_->arrangement->tracks.size()), {}});
   stretched_.moveTo(quantumStart(frames.first));
   mixWithSend(frames, piece.trackPeaks);
-  limit(&bus_, frames);
+  binaural_.run(plan_->arrangement->ring, bus_, frames, outputs_);
+  piece.isBinaural = binaural_.isOn();
+  for (int channel = 0; piece.isBinaural && channel < bus_.channelCount(); channel++) {
+    piece.speakerPeaks[channel] =
+        kernels().peak(bus_.at(channel, frames.first), static_cast<int>(frames.count()));
+  }
+  limit(&outputs_, frames);
 }
 
 void LiveMix::mixWithSend(FrameRange frames, TrackPeaks& peaks) {
@@ -77,7 +83,7 @@ void LiveMix::blend(Bus& bus, const Bus* oldBus, FrameRange frames) const {
 void LiveMix::limit(const Bus* bus, FrameRange frames) {
   for (int64_t first = frames.first; first < frames.end;) {
     if (gatheredFrames_ == 0)
-      gathered_.reset(std::max(gathered_.channelCount(), plan_->arrangement->channelCount),
+      gathered_.reset(std::max(gathered_.channelCount(), kSides + plan_->arrangement->channelCount),
                       {0, kQuantumFrames});
     const int64_t count = std::min(frames.end - first, kQuantumFrames - gatheredFrames_);
     for (int channel = 0; bus && channel < std::min(bus->channelCount(), gathered_.channelCount());
@@ -116,25 +122,35 @@ bool LiveMix::pop(DeviceFeed::Block& block) {
   block.reduction = 1 - *std::min_element(gains_.begin(), gains_.begin() + count);
   gains_.erase(gains_.begin(), gains_.begin() + count);
   bus_.reset(plan_->arrangement->channelCount, piece.frames);
+  ears_.reset(kSides, piece.frames);
   for (int channel = 0; channel < static_cast<int>(limited_.size()); channel++) {
     auto& line = limited_[channel];
-    if (channel < bus_.channelCount())
-      std::copy_n(line.begin(), count, bus_.at(channel, piece.frames.first));
+    if (channel < kSides) {
+      std::copy_n(line.begin(), count, ears_.at(channel, piece.frames.first));
+    } else if (channel - kSides < bus_.channelCount()) {
+      std::copy_n(line.begin(), count, bus_.at(channel - kSides, piece.frames.first));
+    }
     line.erase(line.begin(), line.begin() + count);
   }
+  measure(piece, block);
   pieces_.pop_front();
-  measure(block);
   interleave(block);
   return true;
 }
 
-void LiveMix::measure(DeviceFeed::Block& block) {
+void LiveMix::measure(const Piece& piece, DeviceFeed::Block& block) {
   block.outputCount = bus_.channelCount();
   for (int channel = 0; channel < block.outputCount; channel++) {
-    block.outputPeaks[channel] = kernels().peak(bus_.at(channel, block.frames.first),
-                                                static_cast<int>(block.frames.count()));
+    block.outputPeaks[channel] = piece.isBinaural
+                                     ? piece.speakerPeaks[channel] * (1 - block.reduction)
+                                     : kernels().peak(bus_.at(channel, block.frames.first),
+                                                      static_cast<int>(block.frames.count()));
   }
-  powerMeter_.add(bus_, block.frames, plan_->arrangement->ring.speakers());
+  if (piece.isBinaural) {
+    powerMeter_.add(ears_, block.frames, {});
+  } else {
+    powerMeter_.add(bus_, block.frames, plan_->arrangement->ring.speakers());
+  }
   auto& powers = powerMeter_.powers;
   if (powers.size() > kShortTermTenths)
     powers.erase(powers.begin(), powers.end() - kShortTermTenths);
@@ -161,6 +177,16 @@ void LiveMix::interleave(DeviceFeed::Block& block) {
     for (int64_t i = 0; i < block.frames.count(); i++) {
       output[i * deviceChannelCount_] += samples[i] * share;
     }
+  }
+  for (int side = 0; side < kSides; side++) {
+    const float* const samples = ears_.at(side, block.frames.first);
+    const float peak = kernels().peak(samples, static_cast<int>(block.frames.count()));
+    if (peak == 0) continue;
+    block.foldedPeaks[side] += peak;
+    const float earShare = deviceChannelCount_ < kSides ? 0.5f : 1.0f;
+    float* const output = &block.interleaved[side % deviceChannelCount_];
+    for (int64_t i = 0; i < block.frames.count(); i++)
+      output[i * deviceChannelCount_] += samples[i] * earShare;
   }
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "audio/device_feed.h"
+#include "audio/live_binaural.h"
 #include "audio/live_reverb.h"
 #include "effects/limiter.h"
 #include "mix/loudness.h"
@@ -27,6 +28,9 @@ class LiveMix {
   // Must not be called while a fade is under way.
   void fadeTo(std::shared_ptr<const Plan> plan);
 
+  // Plays through this head to headphones or, with none, to the speakers.
+  void setHead(std::shared_ptr<const Head> head) { binaural_.setHead(std::move(head)); }
+
   // Mixes the next piece, which must lie within one quantum.
   void push(FrameRange frames);
   // Lets out the pieces that are still held, at the end of playing.
@@ -41,12 +45,15 @@ class LiveMix {
     FrameRange frames;
     int trackCount;
     TrackPeaks trackPeaks;
+    bool isBinaural = false;
+    // Kept only for headphones, where the speakers themselves are silent.
+    std::array<float, kMaxChannels> speakerPeaks{};
   };
 
   void mixWithSend(FrameRange frames, TrackPeaks& peaks);
   void blend(Bus& bus, const Bus* old, FrameRange frames) const;
   void limit(const Bus* bus, FrameRange frames);
-  void measure(DeviceFeed::Block& block);
+  void measure(const Piece& piece, DeviceFeed::Block& block);
   void interleave(DeviceFeed::Block& block);
 
   std::shared_ptr<const Plan> plan_;
@@ -57,10 +64,12 @@ class LiveMix {
   Mixer mixer_{stretched_};
   LiveFilters filters_, fadingFilters_;
   LiveReverb reverb_;
+  LiveBinaural binaural_;
   PowerMeter powerMeter_;
-  Bus bus_, send_, otherBus_, otherSend_;
+  Bus bus_, send_, otherBus_, otherSend_, outputs_, ears_;
 
   // The limiter takes whole quanta of what is played, wherever in the mix the pieces come from.
+  // Its channels are the two ears, and then the speakers.
   Limiter limiter_;
   Bus gathered_;
   int64_t gatheredFrames_ = 0;

@@ -139,6 +139,7 @@ bool Player::topUp(LiveMix& mix, int64_t& nextFrame) {
     if (nextFrame >= whole.end && controls.loop && !whole.empty()) nextFrame = whole.first;
     if (nextFrame < whole.end && !hasFlushed_) {
       const FrameRange frames{nextFrame, std::min(quantumEnd(nextFrame), whole.end)};
+      mix.setHead(controls.head);
       mix.push(frames);
       nextFrame = frames.end;
     } else if (std::exchange(hasFlushed_, true)) {

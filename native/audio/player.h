@@ -30,6 +30,8 @@ class Player : public std::enable_shared_from_this<Player> {
     double lookAheadSeconds;
     // Empty for no click.
     std::shared_ptr<const std::vector<ClickSection>> click;
+    // Given for headphones.
+    std::shared_ptr<const Head> head;
   };
 
   struct Status {

@@ -19,17 +19,20 @@ RenderRequest readRequest(const Fields& fields) {
     throw Napi::RangeError::New(fields.env(), "the mixer cannot write this sample format");
   }
   const int64_t firstFrame = fields.count("firstFrame");
-  return {{readArrangement(fields.fields("arrangement")), readLevels(fields.fields("levels")),
-           fields.flag("isBestQuality") ? Quality::kBest : Quality::kStandard},
-          {firstFrame, firstFrame + fields.count("frameCount")},
-          format,
-          fields.flag("dither"),
-          fields.flag("foldsDown"),
-          fields.integer("loudnessRate", 0, 1 << 20),
-          fields.integer("threadCount", 1, 1024),
-          fields.integer("blockFrames", 1, 1 << 20),
-          fields.flag("isWetOnly"),
-          {}};
+  RenderRequest request{
+      {readArrangement(fields.fields("arrangement")), readLevels(fields.fields("levels")),
+       fields.flag("isBestQuality") ? Quality::kBest : Quality::kStandard},
+      {firstFrame, firstFrame + fields.count("frameCount")},
+      format,
+      fields.flag("dither"),
+      fields.flag("foldsDown"),
+      fields.integer("loudnessRate", 0, 1 << 20),
+      fields.integer("threadCount", 1, 1024),
+      fields.integer("blockFrames", 1, 1 << 20),
+      fields.flag("isWetOnly"),
+      {}};
+  request.isBinaural = request.foldsDown && fields.flag("isBinaural");
+  return request;
 }
 
 Napi::Value toJavaScript(Napi::Env env, const RenderResult& rendered) {

@@ -35,11 +35,12 @@ ClickSection readClickSection(Napi::Value value) {
           fields.number("firstBeat", 0, 64), fields.integer("beatsPerBar", 1, 64)};
 }
 
-Player::Controls readControls(const Fields& fields) {
+Player::Controls readControls(const Fields& fields, int rate) {
   return {{fields.count("firstFrame"), fields.count("endFrame")},
           fields.flag("loop"),
           fields.number("lookAheadSeconds", 0.001, Player::kMaxLookAheadSeconds),
-          std::make_shared<std::vector<ClickSection>>(fields.list("click", readClickSection))};
+          std::make_shared<std::vector<ClickSection>>(fields.list("click", readClickSection)),
+          fields.flag("isBinaural") ? Head::at(rate) : nullptr};
 }
 
 Napi::Value readStatus(Napi::Env env, Session& session) {
@@ -86,7 +87,8 @@ Napi::Value wrapPlayer(Napi::Env env, std::shared_ptr<Player> player) {
     const auto plan = self.readPlan(Fields(info[0]));
     if (!plan) throw Napi::TypeError::New(info.Env(), "the plan has no arrangement");
     const Fields controls(info[1]);
-    self.player->start(plan, readControls(controls), controls.count("startFrame"));
+    self.player->start(plan, readControls(controls, self.player->rate()),
+                       controls.count("startFrame"));
   });
   method("setPlan", [](Session& self, Info info) {
     const int64_t shiftFrames =
@@ -95,8 +97,9 @@ Napi::Value wrapPlayer(Napi::Env env, std::shared_ptr<Player> player) {
             : 0;
     if (const auto plan = self.readPlan(Fields(info[0]))) self.player->setPlan(plan, shiftFrames);
   });
-  method("setControls",
-         [](Session& self, Info info) { self.player->setControls(readControls(Fields(info[0]))); });
+  method("setControls", [](Session& self, Info info) {
+    self.player->setControls(readControls(Fields(info[0]), self.player->rate()));
+  });
   method("setPaused", [](Session& self, Info info) {
     self.player->feed().isPaused = info[0].As<Napi::Boolean>();
   });

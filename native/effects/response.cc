@@ -131,15 +131,6 @@ Response readResponse(const Reverb& reverb) {
   return resample(channelCount, reverb.frameCount, reverb.sourceOctaves, load);
 }
 
-Response resampleRoom(const Response& room, int64_t frameCount, double octaves) {
-  const FrameRange present{0, static_cast<int64_t>(room[0].size())};
-  const auto load = [&](SourceWindow& window, int channel, int sideCount, FrameRange frames) {
-    window.copy({room[channel].data(), room[channel + sideCount - 1].data()}, present, frames,
-                sideCount == 1);
-  };
-  return resample(static_cast<int>(room.size()), frameCount, octaves, load);
-}
-
 double energyOf(const Response& response) {
   double energy = 0;
   for (const auto& plane : response) {
@@ -149,6 +140,15 @@ double energyOf(const Response& response) {
 }
 
 }  // namespace
+
+Response resampleResponse(const Response& response, int64_t frameCount, double octaves) {
+  const FrameRange present{0, static_cast<int64_t>(response[0].size())};
+  const auto load = [&](SourceWindow& window, int channel, int sideCount, FrameRange frames) {
+    window.copy({response[channel].data(), response[channel + sideCount - 1].data()}, present,
+                frames, sideCount == 1);
+  };
+  return resample(static_cast<int>(response.size()), frameCount, octaves, load);
+}
 
 Response makeResponse(const Reverb& reverb, int rate, int channelCount) {
   const double ratio = static_cast<double>(kReferenceRate) / rate;
@@ -161,7 +161,7 @@ Response makeResponse(const Reverb& reverb, int rate, int channelCount) {
 
   if (rate != kReferenceRate) {
     response = reverb.source ? readResponse(reverb)
-                             : resampleRoom(response, reverb.frameCount, std::log2(ratio));
+                             : resampleResponse(response, reverb.frameCount, std::log2(ratio));
   }
 
   const double shares = reverb.trueStereoLeft < 0 ? static_cast<double>(response.size()) : kSides;

@@ -14,6 +14,9 @@ using Response = std::vector<AlignedVector<float>>;
 // wait or throw.
 Response makeResponse(const Reverb& reverb, int rate, int channelCount);
 
+// `octaves` is the old rate, from the new one. The samples keep their size.
+Response resampleResponse(const Response& response, int64_t frameCount, double octaves);
+
 // One channel of the send, through one plane of the response, to one channel of the mix.
 struct ReverbPath {
   int from;

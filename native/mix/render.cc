@@ -19,7 +19,7 @@ class RenderTeam {
   RenderTeam(const RenderRequest& request, const Response* response, JobProgress& progress)
       : request_(request),
         progress_(progress),
-        effects_(request.plan, response, request.notesEndFrame == INT64_MAX),
+        effects_(request.plan, response, request.notesEndFrame == INT64_MAX, request.isBinaural),
         blockFrames_(response ? BusEffects::kReverbBlockFrames
                               : quantumEnd(request.blockFrames - 1)),
         mixed_(framesToMix(response != nullptr)),
@@ -90,7 +90,11 @@ class RenderTeam {
       mixBlock(*mixer, block, mixed, send);
       const int64_t index = (start - mixed_.first) / blockFrames_;
       effects_.addReverb(index, send, mixed);
-      if (request_.foldsDown) request_.plan.arrangement->ring.foldDown(mixed, folded);
+      if (request_.isBinaural) {
+        effects_.makeBinaural(index, mixed, folded);
+      } else if (request_.foldsDown) {
+        request_.plan.arrangement->ring.foldDown(mixed, folded);
+      }
       effects_.limit(index, bus);
       const FrameRange frames = request_.frames.within(bus.range());
       if (!frames.empty()) {

@@ -28,6 +28,8 @@ struct RenderRequest {
   // ceiling, and the response is already made.
   int64_t notesEndFrame = INT64_MAX;
   const Response* response = nullptr;
+  // Makes the fold-down one for headphones.
+  bool isBinaural = false;
 
   int channelCount() const { return foldsDown ? kSides : plan.arrangement->channelCount; }
   int frameBytes() const { return channelCount() * format.byteCount; }

@@ -87,3 +87,6 @@ export const rawOption = (): Option =>
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((e) => `  ${e}`).join('\n')}`);
 }
+
+export const binauralOption = (): Option =>
+  new Option('--binaural', 'for headphones: each speaker from its place round the head');

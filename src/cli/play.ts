@@ -1,7 +1,14 @@
 import type { Command } from 'commander';
 import { type PlayOptions, play } from '../engine/play/playback.ts';
 import { formatClock } from '../score/literals.ts';
-import { fromOption, hostApiOption, scriptArgument, toOption, withExamples } from './options.ts';
+import {
+  binauralOption,
+  fromOption,
+  hostApiOption,
+  scriptArgument,
+  toOption,
+  withExamples,
+} from './options.ts';
 import { readPlayableMix } from './read-mix.ts';
 import { progressBar, runJob, showStatusLine, warn, warnOfSilenced } from './terminal.ts';
 
@@ -13,8 +20,8 @@ async function playScript(script: string, options: PlayOptions): Promise<void> {
   warnOfSilenced(mix);
   if (options.click && !mix.score.tempo) warn('there is no click without a tempo line');
   let hasClipped = false;
-  const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks, foldedPeaks }) => {
-    if (!hasClipped && Math.max(...outputPeaks, ...foldedPeaks) > 1) {
+  const onStatus: PlayOptions['onStatus'] = ({ seconds, outputPeaks, foldedPeaks, isBinaural }) => {
+    if (!hasClipped && Math.max(...(isBinaural ? [] : outputPeaks), ...foldedPeaks) > 1) {
       hasClipped = true;
       warn(`clipping near ${formatClock(seconds, 1)}`);
     }
@@ -43,6 +50,7 @@ export function addPlay(program: Command): void {
       .addArgument(scriptArgument())
       .addOption(fromOption())
       .addOption(toOption())
+      .addOption(binauralOption())
       .option('--click', 'tick on the beats')
       .option('--device <name>', 'a name from "qrt devices", or a part of one')
       .addOption(hostApiOption())

@@ -13,6 +13,7 @@ import {
 import { UsageError } from '../system/errors.ts';
 import { type JobControls, partOf } from '../system/job.ts';
 import {
+  binauralOption,
   bitrateOption,
   bitsOption,
   ditherOption,
@@ -118,6 +119,7 @@ export function addRender(program: Command): void {
       .addOption(fromOption())
       .addOption(toOption())
       .option('--stereo', 'fold a ring of speakers down')
+      .addOption(binauralOption().conflicts('stereo'))
       .addOption(ditherOption())
       .addOption(qualityOption())
       .addOption(new Option('--measure', 'report the loudness, its range and the true peak'))

@@ -113,6 +113,8 @@ export interface NativeRenderRequest extends NativePlan {
   readonly format: SampleFormat;
   readonly dither: boolean;
   readonly foldsDown: boolean;
+  /** Makes the fold-down one for headphones. */
+  readonly isBinaural: boolean;
   readonly isWetOnly: boolean;
   readonly loudnessRate: number;
   readonly isBestQuality: boolean;
@@ -145,6 +147,7 @@ export interface NativeControls {
   readonly endFrame: number;
   readonly loop: boolean;
   readonly lookAheadSeconds: number;
+  readonly isBinaural: boolean;
   /** Each stretch of one tempo, or none. `firstBeat` counts from 0 in its bar. */
   readonly click: readonly Record<
     'firstFrame' | 'framesPerBeat' | 'firstBeat' | 'beatsPerBar',

@@ -39,9 +39,9 @@ async function start(text, options) {
   return { playback, statuses, reaches };
 }
 
-async function expectRenderedEnding(text, frameCount) {
-  const [played, rendered] = [heard(), withoutGaps((await render(text))[0])].map((samples) =>
-    samples.slice(-frameCount),
+async function expectRenderedEnding(text, frameCount, options) {
+  const [played, rendered] = [heard(), withoutGaps((await render(text, options))[0])].map(
+    (samples) => samples.slice(-frameCount),
   );
   expect(played.length).toBe(frameCount);
   expect(decibels(worstError(played, (frame) => rendered[frame]))).toBeLessThan(-110);
@@ -129,4 +129,34 @@ test('filters, the reverb and the ceiling come and go while playing, without a c
   const highpassed = 0.2 / Math.hypot(1, 9);
   for (const level of [highpassed, 0.05])
     expect(levels.some((each) => Math.abs(each / level - 1) < 0.02)).toBe(true);
+});
+
+test('sixteen speakers on headphones play as they render, under the ceiling', async () => {
+  const azimuths = Array.from({ length: 16 }, (_, index) => 180 - 22.5 * index);
+  const notes = azimuths.map((azimuth) => `playnote(snd=1, track=auto, azimuth=${azimuth})`);
+  const text = `${SOUNDS}speakers(${azimuths})\noutput(ceiling=-6dB)\n${notes.join('\n')}`;
+  const { playback, statuses } = await start(text, { binaural: true });
+  await playback.finished;
+  await expectRenderedEnding(text, 0.45 * RATE, { binaural: true });
+  expect(Math.min(...statuses.map(({ limiterGain }) => limiterGain))).toBeLessThan(0.9);
+});
+
+test('headphones go on and off, and their speakers move, without a click', async () => {
+  const ring = (first) =>
+    `${SOUNDS}speakers(${first}, -45, 135, -135)\nplaynote(snd=2, azimuth=-45)\nplaynote(snd=2, track=2, azimuth=${first})`;
+  const { playback, reaches } = await start(ring(45));
+  const moved = await mixOf(ring(50));
+  const changes = [
+    () => playback.setControls({ binaural: true }),
+    () => playback.update(moved),
+    () => playback.setControls({ binaural: false }),
+    () => playback.stop(),
+  ];
+  for (const [index, change] of changes.entries()) {
+    await reaches(0.3 * (index + 1));
+    await change();
+  }
+  const samples = heard();
+  // A sine of 100 Hz at 0.2 moves by 0.003 a frame at most, and an ear gets two.
+  expect(worstError(samples, (frame) => samples[frame - 1], 1, RATE * 1.1)).toBeLessThan(0.006);
 });

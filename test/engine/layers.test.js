@@ -79,10 +79,12 @@ test('any script gives the same samples on any threads, and all but the same fro
     way,
     rate,
     seconds(0, 1),
-    async (text, options, rate, from) => {
+    fc.boolean(),
+    async (text, way, rate, from, binaural) => {
+      const options = { ...way, binaural };
       const mix = await mixOf(text);
       fc.pre(mix.diagnostics.every(({ severity }) => severity !== 'error'));
-      const { samples, channelCount } = await renderSamples(mix, { threads: 1, rate });
+      const { samples, channelCount } = await renderSamples(mix, { threads: 1, rate, binaural });
       expect(
         firstDifference((await renderSamples(mix, { ...options, rate })).samples, samples),
       ).toBe(-1);

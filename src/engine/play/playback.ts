@@ -16,6 +16,8 @@ export interface PlayControls extends TimeRange {
   readonly loop?: boolean;
   /** Ticks on the beats, if the mix has a tempo. */
   readonly click?: boolean;
+  /** Plays each speaker from its place round the head, on the first two outputs. */
+  readonly binaural?: boolean;
   /** Buffers of 15 ms mixed ahead of the device, from 1 to 6. Fewer respond sooner. */
   readonly lookAhead?: number;
 }
@@ -26,8 +28,10 @@ export interface PlayStatus {
   /** The highest levels since the last status: each output channel, and each track's two sides. */
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
-  /** The two sides of a fold-down, which are 0 where there is none. */
+  /** The two sides of a fold-down or of headphones, which are 0 where there is neither. */
   readonly foldedPeaks: readonly number[];
+  /** If so, `outputPeaks` are of speakers that are only imagined, and cannot clip. */
+  readonly isBinaural: boolean;
   /** The azimuth of each output channel. */
   readonly speakers: readonly number[];
   /** The loudness of the last three seconds. */
@@ -117,7 +121,7 @@ export class Playback {
   describeOutput(mixRate: number): string {
     const resampled = this.rate === mixRate ? '' : `, resampled to ${this.rate} Hz`;
     const folded = this.speakers.length > Math.max(2, this.channelCount) ? ', in stereo' : '';
-    return `"${this.deviceName}"${resampled}${folded}`;
+    return `"${this.deviceName}"${resampled}${this.controls.binaural ? ', binaural' : folded}`;
   }
 
   /** Fades over to an edited mix, at the same place in time or, with a tempo, in its bar. The device keeps its channels. */
@@ -196,7 +200,8 @@ export class Playback {
   }
 
   private adoptSpeakers({ speakers }: Mix): void {
-    if (speakers.length > Math.max(2, this.channelCount, this.speakers.length)) {
+    const hasTooMany = speakers.length > Math.max(2, this.channelCount, this.speakers.length);
+    if (hasTooMany && !this.controls.binaural) {
       const cause = `"${this.deviceName}" does not offer ${speakers.length} outputs`;
       this.options.onWarning?.(`the speakers are folded down to stereo, since ${cause}`);
     }
@@ -211,6 +216,7 @@ export class Playback {
       endFrame: Math.min(NO_END_FRAME, Math.round(to * this.rate)),
       loop,
       lookAheadSeconds: lookAhead * BUFFER_SECONDS,
+      isBinaural: Boolean(this.controls.binaural),
       click: sections.map(({ seconds, bpm, beat, beatsPerBar }) => ({
         firstFrame: seconds * this.rate,
         framesPerBeat: (60 * this.rate) / bpm,
@@ -234,6 +240,7 @@ export class Playback {
       seconds: frame / this.rate,
       outputPeaks,
       foldedPeaks: status.foldedPeaks,
+      isBinaural: Boolean(this.controls.binaural),
       trackPeaks,
       speakers: this.speakers,
       shortTermLufs: lufsOf(status.shortTermPower),

@@ -30,6 +30,8 @@ export interface RenderOptions extends TimeRange, MixerOptions, LevelOptions {
   readonly rate?: number;
   /** Folds a ring of speakers down. */
   readonly stereo?: boolean;
+  /** Makes stereo for headphones, with each speaker in its place round the head. Overrides `stereo`. */
+  readonly binaural?: boolean;
 }
 
 export interface FileRenderOptions extends RenderOptions, SampleOptions {}
@@ -72,6 +74,7 @@ function renderingOf(mix: Mix, options: RenderOptions, isStereoOnly = false): Re
     silenced,
     sounds,
   };
+  if (options.binaural) return { ...rendering, foldsDown: true, isBinaural: true };
   if (!mix.score.setup.speakers) return rendering;
   if (isStereoOnly || options.stereo) return { ...rendering, foldsDown: true };
   const speakers = mix.speakers.map((azimuth) => ({ azimuth, elevation: 0 }));

@@ -17,6 +17,8 @@ export interface Rendering {
   readonly sounds?: readonly (Soundfile | SoundFailure)[];
   /** Makes stereo of a ring of speakers. */
   readonly foldsDown?: boolean;
+  /** Makes that stereo for headphones. */
+  readonly isBinaural?: boolean;
   /** Gives the reverb alone. */
   readonly isWetOnly?: boolean;
   /** The gain that has been put into the plan to reach a target, and the loudness that results. */

@@ -27,6 +27,8 @@ export interface RenderReport {
   readonly gainDecibels?: number;
   /** True if a ring of speakers has been made stereo. */
   readonly isFoldedDown?: boolean;
+  /** True if it has been made for headphones instead. */
+  readonly isBinaural?: boolean;
   /** What solos, mutes and `off` have kept out of it. */
   readonly silenced?: Silenced;
   /** Of damage that was found in long compressed sources only as they were decoded. */
@@ -42,7 +44,7 @@ export function reportOf(
   { peak, overCount, firstOverFrame }: NativePeakReport,
   loudness?: Loudness,
 ): RenderReport {
-  const { rate, frameCount, levelling, foldsDown, silenced } = rendering;
+  const { rate, frameCount, levelling, foldsDown, isBinaural, silenced } = rendering;
   const sourceWarnings = newDamage(rendering.sounds ?? []);
   const report = {
     ...(sourceWarnings.length > 0 && { sourceWarnings }),
@@ -51,7 +53,7 @@ export function reportOf(
     frameCount,
     peak,
     ...(levelling ?? (loudness && { loudness })),
-    ...(foldsDown && { isFoldedDown: true }),
+    ...(isBinaural ? { isBinaural } : foldsDown && { isFoldedDown: true }),
     ...(silenced && { silenced }),
   };
   if (overCount === 0) return report;
@@ -67,6 +69,7 @@ export function describeRender(report: RenderReport): string {
     channelCount === 1 && 'mono',
     channelCount > 2 && `${channelCount} channels`,
     isFoldedDown && 'folded down to stereo',
+    report.isBinaural && 'binaural',
     gainDecibels !== undefined && `gain ${formatNumber(gainDecibels, 2)} dB`,
     peak > 0 ? `peak ${formatNumber(toDecibels(peak), 1)} dB` : 'silent',
     loudness && peak > 0 && describeLoudness(loudness),
