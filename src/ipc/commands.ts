@@ -100,6 +100,7 @@ const TABLE = {
   rewind: { label: 'Rewind', shortcut: 'Mod+,' },
   loop: { label: 'Loop', isChecked: ({ transport }) => transport.loop },
   click: { label: 'Click', toggles: 'click' },
+  binaural: { label: 'Headphones', toggles: 'binaural' },
   addTempo: { label: 'Add Change of Tempo' },
   showBars: { label: 'Show Bars and Beats', toggles: 'showBars' },
   muteAll: { label: 'Mute or Unmute All Tracks', shortcut: 'Mod+T', browserShortcut: 'Alt+T' },
@@ -230,7 +231,7 @@ export function menusFor(state: AppState): Menu[] {
     menu(
       'Controls',
       ['loadEverything', 'killEverything'],
-      ['play', 'pause', 'stop', 'rewind', 'loop'],
+      ['play', 'pause', 'stop', 'rewind', 'loop', 'binaural'],
       ['addMark', 'previousMark', 'nextMark'],
       ['addTempo', 'click', 'showBars'],
       ['muteAll', 'unsoloAll'],

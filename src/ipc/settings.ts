@@ -31,6 +31,7 @@ export const settingsSchema = z.object({
   device: z.string(),
   /** Empty for the usual one. */
   hostApi: z.string(),
+  binaural: z.boolean(),
   /** In frames. */
   cdReadOffset: z.int().min(-20_000).max(20_000),
   soundEditor: z.string(),

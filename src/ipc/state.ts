@@ -119,6 +119,7 @@ export interface Meters {
   readonly outputPeaks: readonly number[];
   readonly trackPeaks: readonly number[];
   readonly foldedPeaks: readonly number[];
+  readonly isBinaural: boolean;
   /** The azimuth of each output. */
   readonly speakers: readonly number[];
   /** JSON makes `null` of silence. */

@@ -21,6 +21,7 @@ const fileChoices = mastering.extend({
   bitrate: z.int().positive().optional(),
   dither: z.boolean().optional(),
   stereo: z.boolean().optional(),
+  binaural: z.boolean().optional(),
   from: seconds.optional(),
   to: seconds.optional(),
 });

@@ -195,6 +195,7 @@ export class Workstation {
       changeSettings: (changes) => {
         this.settings.change(changes);
         if (changes.lookAhead || 'click' in changes) transport.setRange();
+        if (changes.binaural !== undefined) transport.setBinaural(changes.binaural);
         if (changes.autoUpdate) driver.refresh();
       },
       listFolder: ({ path }) => listFolder(path),

@@ -53,13 +53,14 @@ export class Transport {
     return this.queue.run(async () => {
       await this.playback?.stop();
       const { hub } = this;
-      const { device, hostApi, lookAhead } = hub.state.settings;
+      const { device, hostApi, lookAhead, binaural } = hub.state.settings;
       const controls = subject.kind === 'mix' ? this.controls() : { ...part, lookAhead };
       const playback = await play(mix, {
         ...controls,
         startAt,
         device,
         hostApi,
+        binaural,
         onStatus: (meters) => {
           this.heardSeconds = meters.seconds;
           hub.emit({ type: 'meters', meters });
@@ -71,6 +72,7 @@ export class Transport {
       this.publish({ mode: 'playing', subject });
       if (this.latestMix) this.update(this.latestMix);
       this.mixPlayback?.setControls(this.controls());
+      this.setBinaural(hub.state.settings.binaural);
 
       const from = formatClock(startAt ?? (subject.kind === 'mix' ? this.state.from : 0));
       hub.log('info', `playing ${name} from ${from} on ${playback.describeOutput(mix.score.rate)}`);
@@ -147,6 +149,11 @@ export class Transport {
   setRange(range: Partial<Pick<TransportState, 'from' | 'to' | 'loop'>> = {}): void {
     this.publish(range);
     this.mixPlayback?.setControls(this.controls());
+  }
+
+  /** Auditions follow it too. */
+  setBinaural(binaural: boolean): void {
+    this.playback?.setControls({ binaural });
   }
 
   private controls(): PlayControls {

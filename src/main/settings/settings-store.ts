@@ -22,6 +22,7 @@ const DEFAULT_SETTINGS: Settings = {
   grid: 'Beats',
   showBars: true,
   click: false,
+  binaural: false,
   showOverlaps: false,
   lookAhead: DEFAULT_LOOK_AHEAD,
   device: '',

@@ -1,4 +1,4 @@
-import { Disc3, FileOutput, FolderOpen, Save } from 'lucide-react';
+import { Disc3, FileOutput, FolderOpen, Headphones, Save } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { EDITS } from '../../score/edit/carry-out.ts';
 import { LIMITS } from '../../score/limits.ts';
@@ -78,7 +78,14 @@ export function MixSettings(): ReactNode {
     <Panel title="Mix" tools={tools}>
       <div className="mix-settings">
         <PlayMixTo />
-        <DeviceChooser />
+        <div className="row output-row">
+          <DeviceChooser />
+          <CommandButton
+            command="binaural"
+            icon={Headphones}
+            tip="Headphones: hear each speaker from its place round the head"
+          />
+        </div>
         <Labelled text="Speakers">
           <SpeakerChooser />
         </Labelled>

@@ -13,7 +13,11 @@ const listeners = new Set<Listener>();
 let latest: Meters | undefined;
 
 /** The highest level among the speakers on the left (0) or the right (1), or of their fold-down. */
-export function sidePeak({ outputPeaks, foldedPeaks, speakers }: Meters, side: number): number {
+export function sidePeak(
+  { outputPeaks, foldedPeaks, speakers, isBinaural }: Meters,
+  side: number,
+): number {
+  if (isBinaural) return foldedPeaks[side] ?? 0;
   const isOpposite = (azimuth = 0): boolean =>
     side === 0 ? azimuth < 0 : azimuth > 0 && azimuth < 180;
   return Math.max(

@@ -176,12 +176,19 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
         <Labelled text="Fold to stereo">
           <input
             type="checkbox"
-            checked={offer.isStereoAtMost || Boolean(choices.stereo)}
-            disabled={offer.isStereoAtMost}
+            checked={offer.isStereoAtMost || Boolean(choices.stereo || choices.binaural)}
+            disabled={offer.isStereoAtMost || choices.binaural}
             onChange={({ target }) => change({ stereo: target.checked })}
           />
         </Labelled>
       )}
+      <Labelled text="Binaural">
+        <input
+          type="checkbox"
+          checked={Boolean(choices.binaural)}
+          onChange={({ target }) => change({ binaural: target.checked })}
+        />
+      </Labelled>
       <Labelled text="Dither">
         <input
           type="checkbox"
