@@ -76,6 +76,23 @@ export function envelopesOf(note: Note, rate: number): Envelope[] {
   return envelopes;
 }
 
+/** True only if `envelopesOf` gives the same for both. Lines that are read alike share their curves. */
+export function hasSameEnvelopes(one: Note, other: Note): boolean {
+  const { written: a } = one;
+  const { written: b } = other;
+  return (
+    one.lengthSeconds === other.lengthSeconds &&
+    one.fate !== 'cut' &&
+    other.fate !== 'cut' &&
+    a.amp === b.amp &&
+    a.ampl === b.ampl &&
+    a.ampr === b.ampr &&
+    a.fadein === b.fadein &&
+    a.fadeout === b.fadeout &&
+    (a.pan === b.pan || (typeof a.pan === 'number' && typeof b.pan === 'number'))
+  );
+}
+
 export const SHAPES: Record<FadeShape, (x: number) => number> = {
   linear: (x) => x,
   trig: (x) => Math.sin((Math.PI * x) / 2),

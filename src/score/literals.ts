@@ -3,7 +3,29 @@
 const DASHES = /^[\u2010\u2011\u2013\u2212]/;
 const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** Up to 15 digits and a point. Both parts of the division are exact, so it rounds as `Number` does. */
+function parseShort(text: string): number | undefined {
+  const isNegative = text.charCodeAt(0) === 45;
+  let digits = 0;
+  let count = 0;
+  let point = -1;
+  for (let index = Number(isNegative); index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 48 && code <= 57) {
+      digits = digits * 10 + (code - 48);
+      count++;
+    } else if (code === 46 && point < 0) point = count;
+    else return undefined;
+  }
+  if (count === 0 || count > 15) return undefined;
+  return (isNegative ? -digits : digits) / (POWERS_OF_TEN[point < 0 ? 0 : count - point] as number);
+}
+
 export function parseNumber(text: string): number | undefined {
+  const short = parseShort(text);
+  if (short !== undefined) return short;
   if (!PLAIN_NUMBER.test(text)) {
     const tidied = text.trim().replace(DASHES, '-');
     return tidied === text ? undefined : parseNumber(tidied);

@@ -1,6 +1,7 @@
 import type { Problem } from './diagnostics.ts';
 import { LIMITS } from './limits.ts';
 import { withThousands } from './literals.ts';
+import { LinePatterns } from './read/line-patterns.ts';
 import { readStatement } from './read/read-statement.ts';
 import type { Statement } from './statements.ts';
 import { parseLine } from './syntax/parse-line.ts';
@@ -38,10 +39,21 @@ export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 const NO_PROBLEMS: readonly Problem[] = [];
 const BLANK: LineContent = { text: '', problems: NO_PROBLEMS };
 
-function readLine(text: string): LineContent {
+function readLine(text: string, patterns?: LinePatterns): LineContent {
+  const known = patterns?.read(text);
+  if (known)
+    return {
+      text,
+      section: 'score',
+      statement: known.statement,
+      comment: known.comment,
+      problems: NO_PROBLEMS,
+    };
   const { item, comment, problem } = parseLine(text);
   const problems = problem ? [problem] : [];
   const statement = item ? readStatement(item, problems, text) : problem && brokenSoundRow(text);
+  if (item && statement?.kind === 'playnote' && problems.length === 0)
+    patterns?.learn(text, item, statement);
   const name = statement?.kind ?? /^\s*([a-z]+)/i.exec(text)?.[1]?.toLowerCase() ?? '';
   const section = statementTerm(name)?.section;
   return { text, section, statement, comment, problems: problems[0] ? problems : NO_PROBLEMS };
@@ -89,6 +101,7 @@ export function parseScript(text: string, previous?: Script): Script {
   const shift = before.length - texts.length;
   const lines: Line[] = [];
   const starts = new Uint32Array(texts.length);
+  const patterns = new LinePatterns();
   let faultyCount = 0;
   for (let index = 0, start = 0; index < texts.length; index++) {
     const lineText = texts[index] as string;
@@ -107,7 +120,7 @@ export function parseScript(text: string, previous?: Script): Script {
     if (!excess) {
       let content = before[index]?.content;
       if (content?.text !== lineText) content = before[index + shift]?.content;
-      if (content?.text !== lineText) content = lineText ? readLine(lineText) : BLANK;
+      if (content?.text !== lineText) content = lineText ? readLine(lineText, patterns) : BLANK;
       if (content.problems.length > 0) faultyCount++;
       lines.push({ number: index + 1, content });
     }

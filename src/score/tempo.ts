@@ -46,7 +46,7 @@ export function formatPlace({ bar, beat }: Place, decimals = 6): string {
   return `${bar}|${formatNumber(beat, decimals)}`;
 }
 
-export const isPlaceText = (text = ''): boolean => /\d\s*\|/.test(text);
+export const isPlaceText = (text = ''): boolean => text.includes('|') && /\d\s*\|/.test(text);
 export const isBeatsText = (text = ''): boolean => /[\d.]\s?b\s*$/i.test(text);
 
 /** `2b`. */

@@ -37,6 +37,54 @@ export function qrt(job, ...flags) {
   return [process.execPath, CLI, 'render', `${job.output}.qrt`, ...output, ...flags];
 }
 
+/** As a person or a short program would write a cloud: on a layered track, in few digits. */
+export function qrtGrains({ notes, output }) {
+  const lines = notes.map(({ at, skip, dur, gain, speeds: [speed] }) => {
+    const transp = (12 * Math.log2(speed)).toFixed(3);
+    return `playnote(snd=1, at=${at}, skip=${skip}, dur=${dur}, gain=${gain}, transp=${transp}, amp(0,0,1,1,2,0))`;
+  });
+  writeFileSync(
+    `${output}.qrt`,
+    ['layers=on', `sound(1, "${notes[0].path}")`, ...lines].join('\n'),
+  );
+  return [process.execPath, CLI, 'render', `${output}.qrt`, '-o', output, '--bits', '16'];
+}
+
+/** Cubic reading from a table in memory, with each grain on its own sample. */
+export function csoundGrains({ notes, output }) {
+  const table = (side, channel) =>
+    `gi${side} ftgen 0, 0, 0, -1, "${notes[0].path}", 0, 0, ${channel}`;
+  const orchestra = [
+    `sr = ${RATE}\nksmps = 64\nnchnls = 2\n0dbfs = 1`,
+    table('left', 1),
+    table('right', 2),
+    'instr 1\naplace line p4*sr, p3, (p4 + p3*p6)*sr\nagain linseg 0, p3/2, p5, p3/2, 0',
+    'outs table3(aplace, gileft)*again, table3(aplace, giright)*again\nendin',
+  ];
+  writeFileSync(`${output}.orc`, orchestra.join('\n'));
+  writeFileSync(
+    `${output}.sco`,
+    notes
+      .map(
+        ({ at, dur, skip, gain, speeds }) =>
+          `i1 ${at} ${dur} ${skip} ${gain} ${speeds[0].toFixed(6)}\n`,
+      )
+      .join(''),
+  );
+  return [
+    'csound',
+    '-d',
+    '-m0',
+    '--sample-accurate',
+    '-W',
+    '-s',
+    '-o',
+    output,
+    `${output}.orc`,
+    `${output}.sco`,
+  ];
+}
+
 export function sox(job) {
   const inputs = job.notes.flatMap((note) => {
     const { path, dur, gain, speeds } = note;

@@ -73,6 +73,16 @@ test.each([
   expect(edited(text, (_, score) => EDITS.putEndToEnd(score, score.notes, gap))).toBe(lines(rests));
 });
 
+test('notes in beats close up on the grid, across a change of tempo', () => {
+  const piece = (places) =>
+    `tempo(133)\ntempo(60, at=3|1)\n${places.map((at) => `playnote(snd=1, at=${at}, dur=2b)`).join('\n')}`;
+  expect(
+    edited(piece(['1|1', '3|1', '5|1', '7|1']), (_, score) =>
+      EDITS.putEndToEnd(score, score.notes, 0),
+    ),
+  ).toBe(piece(['1|1', '1|3', '2|1', '2|3']));
+});
+
 test.each([
   ['playnote(snd=1)', 'a // b\nc', 'playnote(snd=1) // a // b c'],
   ['playnote(snd=1);  // old', '', 'playnote(snd=1);'],

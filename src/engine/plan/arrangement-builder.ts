@@ -39,24 +39,34 @@ export const PLAIN_NOTE = {
 } as const satisfies Partial<NoteRow>;
 
 class Table<Field extends string> {
-  private readonly columns: number[][];
-  private rowCount = 0;
+  /** Row after row. */
+  private values = new Float64Array(256);
+  private size = 0;
 
-  constructor(private readonly fields: readonly Field[]) {
-    this.columns = fields.map(() => []);
-  }
+  constructor(private readonly fields: readonly Field[]) {}
 
-  /** Gives the row's index. */
-  add(row: Record<Field, number>): number {
-    for (let at = 0; at < this.fields.length; at++) {
-      this.columns[at]?.push(row[this.fields[at] as Field]);
+  /** Takes a value for each field, in their order, and gives the row's index. */
+  add(...row: number[]): number {
+    if (this.size + row.length > this.values.length) {
+      const old = this.values;
+      this.values = new Float64Array(2 * old.length);
+      this.values.set(old);
     }
-    return this.rowCount++;
+    for (let at = 0; at < row.length; at++) this.values[this.size++] = row[at] as number;
+    return this.size / row.length - 1;
   }
 
   toColumns(): Columns<Record<Field, number>> {
-    const entries = this.columns.map((column, at) => [this.fields[at], new Float64Array(column)]);
-    return Object.fromEntries(entries);
+    const { fields, values, size } = this;
+    const columnAt = (first: number): Float64Array => {
+      const column = new Float64Array(size / fields.length);
+      for (let row = 0; row < column.length; row++)
+        column[row] = values[row * fields.length + first] as number;
+      return column;
+    };
+    return Object.fromEntries(fields.map((field, at) => [field, columnAt(at)])) as Columns<
+      Record<Field, number>
+    >;
   }
 }
 
@@ -87,6 +97,9 @@ export class ArrangementBuilder {
   private readonly curves = new Table(['pointCount']);
   private readonly points = new Table(['frame', 'value']);
 
+  /** Notes that follow each other often have the same envelopes, which then share their curves. */
+  private latest: { envelopes: readonly Envelope[]; curves: number[] } | undefined;
+
   constructor(private readonly rate: number) {}
 
   addInput(
@@ -116,9 +129,9 @@ export class ArrangementBuilder {
       // A step meant for a frame must not miss it by an error of rounding.
       const frame = time * this.rate;
       const nearest = Math.round(frame);
-      this.points.add({ frame: Math.abs(frame - nearest) < 1e-6 ? nearest : frame, value });
+      this.points.add(Math.abs(frame - nearest) < 1e-6 ? nearest : frame, value);
     }
-    return this.curves.add({ pointCount: points.length });
+    return this.curves.add(points.length);
   }
 
   addNote(
@@ -126,32 +139,51 @@ export class ArrangementBuilder {
     envelopes: readonly Envelope[] = [],
     filters: readonly Filter[] = [],
   ): void {
-    const note = this.notes.add(row);
+    const note = this.notes.add(
+      row.input,
+      row.sound,
+      row.track,
+      row.startFrame,
+      row.frameCount,
+      row.sourceFrame,
+      row.reversed,
+      row.leftGain,
+      row.rightGain,
+      row.pitchCurve,
+      row.stretch,
+      row.azimuthCurve,
+      row.loopFrames,
+      row.seamFrames,
+      row.send,
+    );
     for (const { kind, points, q, gain } of filters) {
       const octaves = points.map(({ time, value }) => ({
         time,
         value: Math.log2(within(value / this.rate, 1e9)),
       }));
-      this.filters.add({
+      this.filters.add(
         note,
-        kind: FILTERS.indexOf(kind),
-        curve: this.addCurve(octaves),
-        q: within(q, 1e6),
-        gain: within(gain, 1e9),
-      });
+        FILTERS.indexOf(kind),
+        this.addCurve(octaves),
+        within(q, 1e6),
+        within(gain, 1e9),
+      );
     }
-    for (const { points, side, shape } of envelopes) {
-      this.envelopes.add({
+    if (this.latest?.envelopes !== envelopes)
+      this.latest = { envelopes, curves: envelopes.map(({ points }) => this.addCurve(points)) };
+    for (let index = 0; index < envelopes.length; index++) {
+      const { side, shape } = envelopes[index] as Envelope;
+      this.envelopes.add(
         note,
-        curve: this.addCurve(points),
-        side: SIDES.indexOf(side),
-        shape: FADE_SHAPES.indexOf(shape),
-      });
+        this.latest.curves[index] as number,
+        SIDES.indexOf(side),
+        FADE_SHAPES.indexOf(shape),
+      );
     }
   }
 
   addTrackCurve(track: number, points: readonly Point[]): void {
-    this.trackCurves.add({ track, curve: this.addCurve(points) });
+    this.trackCurves.add(track, this.addCurve(points));
   }
 
   build(

@@ -1,7 +1,7 @@
 /** Turns a mix into the plan that the native mixer plays. */
 import { fitCurve } from '../../score/curve.ts';
 import { filtersOf, sendOf } from '../../score/effects.ts';
-import { envelopesOf, panGains } from '../../score/envelopes.ts';
+import { type Envelope, envelopesOf, hasSameEnvelopes, panGains } from '../../score/envelopes.ts';
 import { pitchPoints } from '../../score/pitch.ts';
 import type { Note } from '../../score/score.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
@@ -87,12 +87,14 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
   const { rate, trackCurves, trackCount, frameCount, setup } = mix.score;
   const builder = new ArrangementBuilder(rate);
   const { channels, widthDegrees } = frontPairOf(mix.speakers);
-  const inputs = new Map<string, (Voice & { input: number })[]>();
+  const inputs = new Map<string | number, (Voice & { input: number })[]>();
+  let shaped: { note: Note; envelopes: Envelope[] } | undefined;
 
   for (const note of notes) {
     if (note.frameCount === 0) continue;
     const soundfile = mix.sounds.get(note.soundKey) as Soundfile;
-    const inputKey = `${note.written.snd} ${note.written.chan ?? ''}`;
+    const { snd, chan } = note.written;
+    const inputKey = chan ? `${snd} ${chan}` : snd;
     const voices =
       inputs.get(inputKey) ??
       voicesOf(note.sound, note.written.chan, mix.speakers).map((voice) => ({
@@ -100,6 +102,8 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
         input: builder.addInput(soundfile, voice.weights, channels, voice.ringChannel),
       }));
     inputs.set(inputKey, voices);
+    if (!shaped || !hasSameEnvelopes(shaped.note, note))
+      shaped = { note, envelopes: envelopesOf(note, rate) };
 
     const rateOctaves = Math.log2(note.sound.rate / rate / hairOf(note));
     const octaves = pitchPoints(note.written, note.lengthSeconds).map(({ time, value }) => ({
@@ -124,7 +128,7 @@ export function planOf(mix: Mix, notes = mix.score.notes): NativePlan {
           shares,
           sendOf(note, setup),
         ),
-        envelopesOf(note, rate),
+        shaped.envelopes,
         filtersOf(note, setup),
       );
     }

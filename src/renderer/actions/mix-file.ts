@@ -1,3 +1,4 @@
+import { SOUND_EXTENSIONS } from '../../score/sound-extensions.ts';
 import { chooseFiles } from '../controls/dialogs/FileDialog.tsx';
 import { scriptStem } from './files.ts';
 
@@ -25,7 +26,12 @@ export function formatOfPath(path: string): FileFormat | undefined {
 /** A name gets the format's extension, unless it is typed with that of another. */
 export async function chooseMixFile(format: FileFormat): Promise<string | undefined> {
   const [usual] = FILE_FORMATS[format];
-  const extensions = [...new Set([usual, ...Object.values(FILE_FORMATS).flat()])];
+  const extensions = [
+    ...new Set([usual, ...Object.values(FILE_FORMATS).flat(), ...SOUND_EXTENSIONS]),
+  ];
   const name = `${scriptStem()}.${usual}`;
-  return (await chooseFiles('save', `Write ${format} File`, extensions, name))[0];
+  const [path] = await chooseFiles('save', `Write ${format} File`, extensions, name);
+  if (path && !formatOfPath(path))
+    throw new Error(`QRt reads .${path.split('.').at(-1)} files, but cannot write them.`);
+  return path;
 }

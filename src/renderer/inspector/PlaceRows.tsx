@@ -26,6 +26,12 @@ const PATHS: Readonly<Record<string, readonly number[]>> = {
 /** A speaker catches a click that is this near. */
 const CATCH_DEGREES = 7;
 
+function pathOf({ written }: Note): string {
+  const points = written.azimuth?.points ?? [{ value: 0 }];
+  const steps = String(points.map(({ value }) => value - (points[0]?.value ?? 0)));
+  return Object.keys(PATHS).find((name) => String(PATHS[name]) === steps) ?? '';
+}
+
 /** It winds inwards as time goes by, so that every turn shows. */
 function spiralOf({ written }: Note): string {
   const points = written.azimuth?.points ?? [];
@@ -51,6 +57,7 @@ export function PlaceRows({
   const [dragged, setDragged] = useState<number>();
   const start = shared(notes.map(azimuthOf));
   const turns = shared(notes.map(turnsOf));
+  const path = shared(notes.map(pathOf));
   const shown = dragged ?? (typeof start === 'number' ? start : undefined);
   const place = (degrees: number | null): void =>
     changeEachNote((note) => EDITS.setAzimuth(note, degrees));
@@ -116,8 +123,14 @@ export function PlaceRows({
           onCommit={(count) => follow([0, 360 * count])}
         />
       </div>
-      <select aria-label="Path" value="" onChange={({ target }) => follow(PATHS[target.value])}>
-        <option value="">Path…</option>
+      <select
+        aria-label="Path"
+        value={path === 'mixed' ? '' : path}
+        onChange={({ target }) => follow(PATHS[target.value])}
+      >
+        <option value="" disabled>
+          Another path
+        </option>
         {Object.keys(PATHS).map((name) => (
           <option key={name}>{name}</option>
         ))}

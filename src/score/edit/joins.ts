@@ -53,13 +53,32 @@ export function crossfadeNotes({ setup, rate }: Score, notes: readonly Note[]): 
   return [...edits, { joins: within.flat() }];
 }
 
+/** Where a note would end if it started elsewhere. Beats are exact, and other lengths whole frames. */
+function endIfAt(note: Note, seconds: number): number {
+  const {
+    written,
+    fit,
+    atSeconds,
+    lengthSeconds,
+    clock: { rate, tempo },
+  } = note;
+  if (tempo && written.inBeats?.includes('dur') && written.dur === lengthSeconds) {
+    return seconds + tempo.lengthOf(tempo.beatsBetween(atSeconds, endOf(note)), seconds);
+  }
+  if (tempo && fit)
+    return (
+      seconds + (lengthSeconds * tempo.sectionAt(atSeconds).bpm) / tempo.sectionAt(seconds).bpm
+    );
+  return (Math.round(seconds * rate) + writtenFrames(note, rate)) / rate;
+}
+
 /** Closes notes up behind the first, in their order. A negative gap is a crossfade. */
 export function putEndToEnd(score: Score, notes: readonly Note[], gapSeconds: number): Change[] {
   if (notes.length < 2) throw new RangeError('First select two notes or more on the Track Map.');
   const { rate, setup } = score;
   const inOrder = notes.toSorted((a, b) => a.atSeconds - b.atSeconds || a.track - b.track);
   const fade = gapSeconds < 0 ? `(${formatNumber(-gapSeconds)}, trig)` : undefined;
-  let frame = inOrder[0]?.startFrame ?? 0;
+  let seconds = inOrder[0]?.atSeconds ?? 0;
   return inOrder.flatMap((note, index) => {
     const { line, offsetSeconds, lengthSeconds, track } = note;
     const next = inOrder[index + 1];
@@ -67,8 +86,8 @@ export function putEndToEnd(score: Score, notes: readonly Note[], gapSeconds: nu
       throw new RangeError(`The note on line ${line.number} is too short for that crossfade.`);
     }
     if (fade && next?.track === track) requireLayers(setup, track, 'to crossfade');
-    const at = spellStart(line, frame / rate, offsetSeconds, score);
-    frame += writtenFrames(note, rate) + Math.round(gapSeconds * rate);
+    const at = spellStart(line, seconds, offsetSeconds, score);
+    seconds = endIfAt(note, seconds) + gapSeconds;
     // The first may follow one that moves.
     const start = index > 0 || isRelative(note) ? { at, overlap: null } : {};
     return setArguments(line, {

@@ -54,7 +54,8 @@ function canStay(score: Score, notes: readonly Note[], startFrame: number): bool
     note.startFrame + note.frameCount > startFrame;
   const { left, right } = setup.trackControls.get(track) ?? UNITY;
   // Faders act on a note's sides before they are placed.
-  const isPlaced = notes.some(({ written }) => written.azimuth || written.chan === 'all');
+  const isPlaced =
+    setup.speakers || notes.some(({ written }) => written.azimuth || written.chan === 'all');
   const ducked = duckCurves(
     ducks,
     [...others, { track, startFrame, frameCount: endFrame - startFrame }],

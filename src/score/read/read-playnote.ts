@@ -9,6 +9,22 @@ import { decimalCommaAdvice, readNoteCurve } from './read-curve.ts';
 import { readNoteEffects } from './read-effects.ts';
 import * as types from './value-types.ts';
 
+/** The arguments whose number, whatever it is, is all that they mean. */
+const PLAIN = {
+  snd: types.soundNumber,
+  track: types.trackChoice,
+  at: types.start,
+  skip: types.sourceTime,
+  end: types.sourceTime,
+  dur: types.noteLength,
+  gain: types.gain,
+  transp: types.semitones,
+  stretch: types.stretch,
+  pan: types.pan,
+};
+export const NUMBER_ARGUMENTS: readonly [string, types.ValueType<unknown>][] =
+  Object.entries(PLAIN);
+
 export function readPlaynote(call: Call, problems: Problem[], line: string): Playnote | undefined {
   const args = new ArgumentReader(call, 0, problems);
   const isMisspelt = problems.length > 0;
@@ -17,26 +33,26 @@ export function readPlaynote(call: Call, problems: Problem[], line: string): Pla
     return list && readNoteCurve(list, line, valueType, problems);
   };
   const hasPanCurve = args.item('pan')?.kind === 'call';
-  const snd = args.value('snd', types.soundNumber);
+  const snd = args.value('snd', PLAIN.snd);
   const note: Playnote = {
     kind: 'playnote',
     snd: snd ?? 0,
-    track: args.value('track', types.trackChoice) ?? 1,
-    at: (!args.isQuoted('at') && args.value('at', types.start)) || 0,
+    track: args.value('track', PLAIN.track) ?? 1,
+    at: (!args.isQuoted('at') && args.value('at', PLAIN.at)) || 0,
     mark: args.isQuoted('at') ? args.value('at', types.markName) : undefined,
     overlap: args.value('overlap', types.overlap),
-    skip: args.value('skip', types.sourceTime),
-    end: args.value('end', types.sourceTime),
-    dur: args.value('dur', types.noteLength),
+    skip: args.value('skip', PLAIN.skip),
+    end: args.value('end', PLAIN.end),
+    dur: args.value('dur', PLAIN.dur),
     loop: args.value('loop', types.elapsed),
-    gain: args.value('gain', types.gain) ?? 1,
-    transp: args.value('transp', types.semitones) ?? 0,
+    gain: args.value('gain', PLAIN.gain) ?? 1,
+    transp: args.value('transp', PLAIN.transp) ?? 0,
     gliss: curve('gliss', types.semitones),
-    stretch: args.value('stretch', types.stretch) ?? 1,
+    stretch: args.value('stretch', PLAIN.stretch) ?? 1,
     amp: curve('amp', types.gain),
     ampl: curve('ampl', types.gain),
     ampr: curve('ampr', types.gain),
-    pan: (hasPanCurve ? curve('pan', types.pan) : args.value('pan', types.pan)) ?? 0.5,
+    pan: (hasPanCurve ? curve('pan', types.pan) : args.value('pan', PLAIN.pan)) ?? 0.5,
     azimuth:
       args.item('azimuth')?.kind === 'call'
         ? curve('azimuth', types.degrees)
