@@ -19,7 +19,7 @@ import { useAnalysis } from '../store/analysis.ts';
 import { useApp } from '../store/app-store.ts';
 import { formatMixTime } from '../store/time-units.ts';
 import { type Choices, menuFor, type Offers } from './file-choices.ts';
-import { Tags } from './Tags.tsx';
+import { keepTags, presentTags, Tags } from './Tags.tsx';
 
 const DEPTHS = { '16': '16-bit', '24': '24-bit', '32': '32-bit', '32f': '32-bit float' };
 
@@ -77,6 +77,7 @@ function foldFor(format: FileFormat): string | undefined {
 
 function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offers }): ReactNode {
   const [choices, setChoices] = useState(lastChoices);
+  const [tags, setTags] = useState(presentTags);
   const [isPart, setPart] = useState(false);
   const { from, to } = useApp((state) => state.transport);
   const hasRing = useAnalysis((state) => Boolean(state.sounding?.score.setup.speakers));
@@ -91,6 +92,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
 
   const submit = (): void => {
     lastChoices = choices;
+    keepTags(tags);
     close({ ...choices, files, ...(isPart ? { from, to: to ?? undefined } : {}) });
   };
   return (
@@ -217,7 +219,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
           </option>
         </select>
       </Labelled>
-      {files !== 'stems' && <Tags />}
+      {files !== 'stems' && <Tags tags={tags} onChange={setTags} />}
       {offer.isStereoAtMost && foldFor(choices.format) && (
         <p className="warning-text">{foldFor(choices.format)}</p>
       )}

@@ -75,7 +75,7 @@ function endIfAt(note: Note, seconds: number): number {
 /** Closes notes up behind the first, in their order. A negative gap is a crossfade. */
 export function putEndToEnd(score: Score, notes: readonly Note[], gapSeconds: number): Change[] {
   if (notes.length < 2) throw new RangeError('First select two notes or more on the Track Map.');
-  const { rate, setup } = score;
+  const { setup } = score;
   const inOrder = notes.toSorted((a, b) => a.atSeconds - b.atSeconds || a.track - b.track);
   const fade = gapSeconds < 0 ? `(${formatNumber(-gapSeconds)}, trig)` : undefined;
   let seconds = inOrder[0]?.atSeconds ?? 0;
