@@ -2,6 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.realtime.test.js';
+// These install, package or compile.
+const SLOW = 'test/{installing,packaging,toolchain}.test.js';
 const common = {
   testTimeout: 60_000,
   hookTimeout: 60_000,
@@ -19,10 +21,11 @@ export default defineConfig({
           ...common,
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: [REAL_TIME, 'test/systems/**'],
+          exclude: [REAL_TIME, SLOW, 'test/systems/**'],
           maxWorkers: '100%',
         },
       },
+      { test: { ...common, name: 'slow', include: [SLOW] } },
       // These play in real time, so they have the machine to themselves.
       {
         test: {

@@ -6,6 +6,7 @@
 //
 // `job.effects` is { highpass, lowpass, send, response, tailFrames, ceiling }, for every track. The
 // response is a stereo file of unit energy. sox has no part in that.
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { CLI } from '../support/tools.js';
 import { RATE } from './measure.js';
@@ -20,10 +21,11 @@ export function qrt(job, ...flags) {
   const lines = job.notes.map(({ path, track, at, skip, dur, gain, speeds }) => {
     const [first, last] = speeds.map(semitones);
     const pitch = first === last ? `transp=${first}` : `gliss(0,${first},1,${last})`;
-    const place = `snd=${paths.indexOf(path) + 1}, track=${track}, at=${at}, skip=${skip}`;
+    const place = `snd=${paths.indexOf(path) + 1}, track=${job.isLayered ? 1 : track}, at=${at}, skip=${skip}`;
     return `playnote(${place}, dur=${dur}, gain=${gain}, ${pitch}${amp})`;
   });
   const table = paths.map((path, index) => `sound(${index + 1}, "${path}")`);
+  if (job.isLayered) table.push('layers=on');
   if (job.effects) {
     const { highpass, lowpass, send, response, ceiling } = job.effects;
     const snd = paths.length + 1;
@@ -35,6 +37,19 @@ export function qrt(job, ...flags) {
   writeFileSync(`${job.output}.qrt`, [...table, ...lines].join('\n'));
   const output = ['-o', job.output, '--bits', job.isFloat ? '32f' : '16'];
   return [process.execPath, CLI, 'render', `${job.output}.qrt`, ...output, ...flags];
+}
+
+/** Its exporter, on the session that QRt writes. It may abort after writing a good file. */
+export function ardour(job) {
+  const folder = `${job.output}.session`;
+  qrt(job);
+  execFileSync(
+    process.execPath,
+    [CLI, 'export', `${job.output}.qrt`, '-o', `${folder}/s.ardour`, '-y'],
+    { stdio: 'ignore' },
+  );
+  const command = 'rm -f "$2"; HOME="$1" ardour7-export -b 16 -o "$2" "$1" s; test -s "$2"';
+  return ['sh', '-c', command, 'sh', folder, job.output];
 }
 
 /** As a person or a short program would write a cloud: on a layered track, in few digits. */

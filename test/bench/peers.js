@@ -1,4 +1,4 @@
-// Four workloads beside sox, ffmpeg and csound: whole process, 16-bit stereo in and out.
+// Mixes beside sox, ffmpeg, csound and Ardour: whole process, 16-bit stereo in and out.
 import { join } from 'node:path';
 import { addon } from '../../src/system/addon.ts';
 import { decibels, noise, sine, writeWav } from '../support/audio.js';
@@ -12,14 +12,17 @@ import {
   timeOnce,
   writeNoise,
 } from './measure.js';
-import { csound, ffmpeg, qrt, sox } from './mixers.js';
+import { ardour, csound, csoundGrains, ffmpeg, qrt, qrtGrains, sox } from './mixers.js';
 
 /** ffmpeg needs a whole number of hertz, so every mixer gets such a speed. */
 const speedOf = (semitones) => Math.round(RATE * 2 ** (semitones / 12)) / RATE;
 
 const MIXERS = {
-  QRt: qrt,
-  'QRt, AVX2': (job) => ['env', 'QRT_KERNELS=avx2', ...qrt(job)],
+  QRt: (job) => (job.isCloud ? qrtGrains : qrt)(job),
+  'QRt, AVX2': (job) => ['env', 'QRT_KERNELS=avx2', ...MIXERS.QRt(job)],
+  'ardour7-export': ardour,
+  'csound, table3': csoundGrains,
+  'QRt, layered': (job) => qrt({ ...job, isLayered: true }),
   'QRt, best': (job) => qrt(job, '--quality', 'best'),
   sox,
   'ffmpeg, soxr': ffmpeg,
@@ -64,8 +67,22 @@ function workloads(paths, folder) {
     gain: 1 / 16,
     speeds: [speedOf(24 * random() - 12), speedOf(24 * random() - 12)],
   }));
+  const short = writeNoise(join(folder, 'short.wav'), 30);
+  const grains = Array.from({ length: 100_000 }, (_, index) => {
+    const speed = 2 ** (2 * random() - 1);
+    const skip = Math.floor(random() * 29_000) / 1000;
+    return {
+      path: short,
+      at: (index * 12) / 1e4,
+      skip,
+      dur: 0.05,
+      gain: 0.05,
+      speeds: [speed, speed],
+    };
+  });
   return [
-    ['stems', whole(240, () => 1), ['csound', 'ffmpeg', 'sox']],
+    ['stems', whole(240, () => 1), ['QRt, layered', 'csound', 'ffmpeg', 'sox', 'ardour7-export']],
+    ['grains', grains, ['csound, table3']],
     [
       'shifted',
       whole(120, (index) => speedOf((14 * index) / 15 - 7)),
@@ -129,7 +146,13 @@ export default function compareWithPeers(folder) {
     writeNoise(join(folder, `${index}.wav`), 240),
   );
   const rows = workloads(paths, folder).flatMap(([workload, notes, peers, effects]) => {
-    const job = { notes, output: join(folder, 'mix.wav'), fadeShare: 0.25, effects };
+    const job = {
+      notes,
+      output: join(folder, 'mix.wav'),
+      fadeShare: 0.25,
+      effects,
+      isCloud: workload === 'grains',
+    };
     let ours;
     const present = peers.filter((name) => name.startsWith('QRt') || !lacks(name.split(',')[0]));
     const forced = addon().kernelNames().inUse === 'avx512' ? ['QRt, AVX2'] : [];
@@ -137,7 +160,8 @@ export default function compareWithPeers(folder) {
       const seconds = timeOf(MIXERS[name](job));
       const samples = leftChannelOf(job.output);
       ours ??= { seconds, samples };
-      const error = notes[1].speeds[0] !== 1 && resamplingError(MIXERS[name], folder);
+      const error =
+        !job.isCloud && notes[1].speeds[0] !== 1 && resamplingError(MIXERS[name], folder);
       return [
         workload,
         name,
