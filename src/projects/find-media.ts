@@ -31,8 +31,11 @@ export function mediaFinder(
     if (!found)
       return { path: spell(resolve(projectFolder, (isAbsolute ? parts.at(-1) : tried[0]) ?? '')) };
     try {
-      const { rate, frameCount, channelCount } = await openSoundfile(found);
-      return { path: spell(found), facts: { rate, frameCount, channelCount } };
+      const { rate, frameCount, channelCount, container } = await openSoundfile(found);
+      const keepsMp3Delay =
+        container === 'MPEG' &&
+        (await import('../soundfile/formats/mpeg/read-mpeg.ts')).keepsDelay(found);
+      return { path: spell(found), facts: { rate, frameCount, channelCount, keepsMp3Delay } };
     } catch (error) {
       if (error instanceof QrtError) return { path: spell(found) };
       throw error;

@@ -6,9 +6,8 @@ import { type Envelope, productOf } from '../score/envelopes.ts';
 import { LIMITS } from '../score/limits.ts';
 import { formatNumber, toDecibels } from '../score/literals.ts';
 import type { Fade } from '../score/statements.ts';
-import { fadesOf, type Item } from './timeline.ts';
+import { fadesOf, GAIN_TOLERANCE, type Item } from './timeline.ts';
 
-export const GAIN_TOLERANCE = 2e-5;
 export const rounded = (value: number, decimals: number): number =>
   Number(formatNumber(value, decimals));
 

@@ -7,8 +7,8 @@ import { countOf, listOf, withThousands } from '../score/literals.ts';
 import { formatPlace, TempoMap } from '../score/tempo.ts';
 import { QrtError } from '../system/errors.ts';
 import type { Imported } from './imported.ts';
-import { GAIN_TOLERANCE, notesOfItem, pairsOf, rounded, spellGain } from './item-notes.ts';
-import type { Item, Timeline, Track } from './timeline.ts';
+import { notesOfItem, pairsOf, rounded, spellGain } from './item-notes.ts';
+import { excerptOf, GAIN_TOLERANCE, type Item, type Timeline, type Track } from './timeline.ts';
 
 const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
 const tidied = <Text extends object>(text: Text): Text =>
@@ -66,20 +66,11 @@ function addMarks(
 /** `trackamp` has no sides, so what a track does to one side goes into its notes. */
 function withTrackSides(item: Item, { envelopes }: Track): Item {
   const { atSeconds, lengthSeconds } = item;
-  const sided = (['left', 'right'] as const).flatMap((side) => {
-    const own = envelopes.filter((each) => each.side === side);
-    const points =
-      own.length > 0
-        ? productOf(own, atSeconds, atSeconds + lengthSeconds, GAIN_TOLERANCE)
-        : undefined;
-    return points
-      ? {
-          side,
-          shape: 'linear' as const,
-          points: points.map(({ time, value }) => ({ time: time - atSeconds, value })),
-        }
-      : [];
-  });
+  const sided = excerptOf(
+    envelopes.filter(({ side }) => side !== 'both'),
+    atSeconds,
+    atSeconds + lengthSeconds,
+  );
   return { ...item, envelopes: [...item.envelopes, ...sided] };
 }
 
@@ -120,9 +111,12 @@ export function timelineScript(timeline: Timeline, name: string): Imported {
   const rows = new Map(
     [...media.keys()].map((path) => [path, script.sound(oneLine(path) || 'missing')]),
   );
+  // A track without items gets no line, but its solo still silences the rest.
+  const isSoloEmpty =
+    timeline.tracks.some(({ isSolo }) => isSolo) && !tracks.some(({ isSolo }) => isSolo);
   let number = 0;
   for (const track of timeline.tracks) {
-    const { faders, isMuted: mute, isSolo: solo, envelopes } = track;
+    const { faders, isMuted, isSolo: solo, envelopes } = track;
     const title = oneLine(track.name);
     const leftOut = new Set(track.leftOut);
     if (track.items.length > 0) {
@@ -130,7 +124,7 @@ export function timelineScript(timeline: Timeline, name: string): Imported {
         name: title || undefined,
         left: spellGain(faders.left),
         right: spellGain(faders.right),
-        mute,
+        mute: isMuted || isSoloEmpty,
         solo,
       });
       for (const envelope of envelopes.filter(

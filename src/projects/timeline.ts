@@ -1,6 +1,6 @@
 /** The one model through which projects of other programs come and go. Times are seconds, and gains are factors. */
 import type { NamedTime } from '../score/edit/marks.ts';
-import { type Envelope, ramp } from '../score/envelopes.ts';
+import { type Envelope, productOf, ramp } from '../score/envelopes.ts';
 import type { CdText, Fade, Faders } from '../score/statements.ts';
 
 /** A soundfile. Without `facts`, it is missing. */
@@ -11,6 +11,8 @@ export interface Media {
     readonly rate: number;
     readonly frameCount: number;
     readonly channelCount: number;
+    /** Of an MP3 that does not state its encoder's delay, and so starts with it. */
+    readonly keepsMp3Delay?: boolean;
   };
 }
 
@@ -111,4 +113,19 @@ export function fadesOf({
     ...(fadeIn ? [ramp(fadeIn.shape, 0, fadeIn.seconds, 0)] : []),
     ...(fadeOut ? [ramp(fadeOut.shape, lengthSeconds - fadeOut.seconds, fadeOut.seconds, 1)] : []),
   ];
+}
+
+export const GAIN_TOLERANCE = 2e-5;
+
+/** What some envelopes do between two times, as one for each side, in seconds from the first time. */
+export function excerptOf(envelopes: readonly Envelope[], from: number, to: number): Envelope[] {
+  return (['both', 'left', 'right'] as const).flatMap((side) => {
+    const own = envelopes.filter((each) => each.side === side);
+    if (own.length === 0) return [];
+    const points = productOf(own, from, to, GAIN_TOLERANCE).map(({ time, value }) => ({
+      time: time - from,
+      value,
+    }));
+    return { side, shape: 'linear', points };
+  });
 }

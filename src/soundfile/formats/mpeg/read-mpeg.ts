@@ -1,5 +1,5 @@
 /** MPEG audio. Only its frames can be trusted for its length, so every header is visited. */
-import type { ByteSource, ByteSpan } from '../../base/byte-source.ts';
+import { ByteSource, type ByteSpan } from '../../base/byte-source.ts';
 import { CUT_SHORT, DAMAGED, type Header, OVERGROWN } from '../../base/header.ts';
 import { NO_METADATA } from '../../base/metadata.ts';
 import { ScanWindow } from '../../base/scan-window.ts';
@@ -155,4 +155,14 @@ export function readMpeg(source: ByteSource): Header | undefined {
   if (!audio) return undefined;
   const tags = leadingTags(source, warnings);
   return { container: 'MPEG', audio, metadata: { ...NO_METADATA, tags }, warnings };
+}
+
+/** Whether a file starts with its encoder's delay, for want of a tag that says how much to trim. */
+export function keepsDelay(path: string): boolean {
+  const source = new ByteSource(path);
+  try {
+    return !streamsIn(new ScanWindow(source, source.size), 0)[0]?.tag?.primingFrames;
+  } finally {
+    source.close();
+  }
 }
