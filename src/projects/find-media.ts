@@ -1,6 +1,7 @@
 /** Finds the soundfiles that a project names, on whatever system it was made. */
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { keepsDelay } from '../soundfile/formats/mpeg/read-mpeg.ts';
 import { openSoundfile } from '../soundfile/open-soundfile.ts';
 import { QrtError } from '../system/errors.ts';
 import { findFile } from '../system/find-file.ts';
@@ -32,9 +33,7 @@ export function mediaFinder(
       return { path: spell(resolve(projectFolder, (isAbsolute ? parts.at(-1) : tried[0]) ?? '')) };
     try {
       const { rate, frameCount, channelCount, container } = await openSoundfile(found);
-      const keepsMp3Delay =
-        container === 'MPEG' &&
-        (await import('../soundfile/formats/mpeg/read-mpeg.ts')).keepsDelay(found);
+      const keepsMp3Delay = container === 'MPEG' && keepsDelay(found);
       return { path: spell(found), facts: { rate, frameCount, channelCount, keepsMp3Delay } };
     } catch (error) {
       if (error instanceof QrtError) return { path: spell(found) };

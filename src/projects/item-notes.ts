@@ -70,7 +70,8 @@ function curveOf(envelopes: readonly Envelope[], { from, to }: Run): CurveValues
   return Math.abs(value - 1) < 1e-7 ? undefined : [0, rounded(value, 6)];
 }
 
-function levelsOf(item: Item, run: Run): Partial<PlaynoteArguments> {
+/** Curves are fitted to their note, so they must span `noteSeconds`, its length as it is written. */
+function levelsOf(item: Item, run: Run, noteSeconds: number): Partial<PlaynoteArguments> {
   const {
     gains: { left, right },
     lengthSeconds,
@@ -85,7 +86,7 @@ function levelsOf(item: Item, run: Run): Partial<PlaynoteArguments> {
   const onSide = (side: Envelope['side']): CurveValues | undefined =>
     curveOf(
       [...item.envelopes, ...others].filter((each) => each.side === side),
-      run,
+      { ...run, to: run.from + noteSeconds },
     );
   const spellFade = (fade?: Fade): PlaynoteArguments['fadein'] => {
     const seconds = rounded(fade?.seconds ?? 0, 7);
@@ -147,23 +148,28 @@ export function notesOfItem(
     if ((run.to - run.from) * rate < 0.5) return [];
     const offset = run.offsetSeconds + (run.loops ? 0 : (run.from - whole.from) * speed);
     const used = (run.to - run.from) * speed;
-    const skip = inFile(
+    const nearest = inFile(
       run.loops ? start : isReversed && end < Infinity ? end - offset - used : start + offset,
     );
     const dur = rounded(shortest(run.to - run.from, [rate, fileRate * speed]), 7);
-    const toFileEnd = (fileSeconds - skip) / speed;
-    const isToFileEnd = Math.round(toFileEnd * rate) <= Math.round(dur * rate);
+    const framesOver = (start: number): number =>
+      Math.round(((fileSeconds - start) / speed) * rate) - Math.round(dur * rate);
+    // A note ends with its file. An earlier time in the same frame may save its last frame.
+    const earliest = rounded(Math.max(0, Math.round(nearest * fileRate) - 0.499) / fileRate, 9);
+    const skip =
+      !run.loops && framesOver(nearest) < 0 && framesOver(earliest) >= 0 ? earliest : nearest;
+    const isToFileEnd = !run.loops && framesOver(skip) <= 0;
     return {
       at: rounded(shortest(item.atSeconds + run.from, [rate]), 7),
       skip: skip || undefined,
       end: run.loops && end < fileSeconds ? rounded(end - start + skip, 7) : undefined,
-      dur: run.loops || !isToFileEnd ? dur : undefined,
+      dur: isToFileEnd ? undefined : dur,
       loop: run.loops ? 0 : undefined,
       transp: rounded(transp, 9) || undefined,
       stretch: stretch === 1 ? undefined : stretch,
       rev: isReversed,
       chan: chan && (chan[0] === chan[1] ? chan[0] : (chan as [number, number])),
-      ...levelsOf(item, run),
+      ...levelsOf(item, run, isToFileEnd ? (fileSeconds - skip) / speed : dur),
     };
   });
 }

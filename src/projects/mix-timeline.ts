@@ -14,6 +14,7 @@ import { UNITY } from '../score/setup.ts';
 import type { Faders } from '../score/statements.ts';
 import { NO_METADATA } from '../soundfile/base/metadata.ts';
 import type { Soundfile } from '../soundfile/open-soundfile.ts';
+import { splitBySign } from './split-by-sign.ts';
 import type { Item, Media, ProjectWriter, Timeline, Track } from './timeline.ts';
 
 /** A file that the project needs: a copy of another, or a rendering. */
@@ -62,6 +63,9 @@ export class MixTimeline {
       'a stretch': written.stretch !== 1,
       'a glide': written.gliss,
       'a loop’s crossfade': written.loop,
+      'a curve that inverts one side': [written.ampl, written.ampr].some((curve) =>
+        curve?.points.some(({ value }) => value < 0),
+      ),
       'a fold-down': sound.channelCount > 2 || sound.foldDown,
       'a change of speed or rate': !variesSpeed && (written.transp !== 0 || sound.rate !== rate),
       'reversing or looping': !variesSpeed && (written.rev || written.loop !== undefined),
@@ -203,7 +207,8 @@ export class MixTimeline {
     const [plain, placed]: [Item[], Item[]] = [[], []];
     for (const note of notes) {
       const takesFaders = !isEven(faders) && (isPlaced(note) || setup.speakers);
-      (takesFaders ? placed : plain).push(await this.itemOf(note, takesFaders ? faders : UNITY));
+      const item = await this.itemOf(note, takesFaders ? faders : UNITY);
+      (takesFaders ? placed : plain).push(...splitBySign(item, 'gains', item.lengthSeconds));
     }
     const track = { name, faders, isMuted: mute, isSolo: solo, envelopes, items: plain };
     return placed.length > 0
@@ -256,7 +261,8 @@ export class MixTimeline {
     }
     const tracks: Track[] = [];
     for (const [number, own] of heard.entries()) {
-      if (own) tracks.push(...(await this.tracksOf(number, own)));
+      for (const track of own ? await this.tracksOf(number, own) : [])
+        tracks.push(...splitBySign(track, 'faders', this.mix.score.frameCount / rate));
       onNotes(own?.length ?? 0);
     }
     if (reverb) tracks.push(await this.reverbTrack(tracks.some(({ isSolo }) => isSolo)));

@@ -1,5 +1,6 @@
 /** A timeline as a script. */
 import { ScriptBuilder } from '../score/builder.ts';
+import type { Point } from '../score/curve.ts';
 import { freshNames } from '../score/edit/marks.ts';
 import { productOf } from '../score/envelopes.ts';
 import { DEFAULTS, LIMITS } from '../score/limits.ts';
@@ -74,6 +75,20 @@ function withTrackSides(item: Item, { envelopes }: Track): Item {
   return { ...item, envelopes: [...item.envelopes, ...sided] };
 }
 
+const MOST_POINTS_A_LINE = 20_000;
+
+/** Curves short enough for a line each. Their product is the whole, as each is 1 outside its part. */
+function inLines(points: readonly Point[]): Point[][] {
+  const lines: Point[][] = [];
+  const unityAt = (index: number): Point[] =>
+    index > 0 && index < points.length - 1 ? [{ ...(points[index] as Point), value: 1 }] : [];
+  for (let first = 0; first < points.length - 1; first += MOST_POINTS_A_LINE) {
+    const last = first + MOST_POINTS_A_LINE;
+    lines.push([...unityAt(first), ...points.slice(first, last + 1), ...unityAt(last)]);
+  }
+  return lines;
+}
+
 /** `name` is what messages call the project. */
 export function timelineScript(timeline: Timeline, name: string): Imported {
   const tracks = timeline.tracks.filter(({ items }) => items.length > 0);
@@ -133,10 +148,8 @@ export function timelineScript(timeline: Timeline, name: string): Imported {
         const [from = 0, to = 0] = [0, -1].map((end) =>
           Math.max(0, Math.min(LIMITS.mixSeconds, envelope.points.at(end)?.time ?? 0)),
         );
-        script.trackamp(
-          number,
-          pairsOf(productOf([envelope], Math.max(0, from - 1e-3), to + 1e-3, GAIN_TOLERANCE)),
-        );
+        const points = productOf([envelope], Math.max(0, from - 1e-3), to + 1e-3, GAIN_TOLERANCE);
+        for (const piece of inLines(points)) script.trackamp(number, pairsOf(piece));
       }
     }
     for (const item of track.items.toSorted((a, b) => a.atSeconds - b.atSeconds)) {
