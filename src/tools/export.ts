@@ -15,7 +15,9 @@ import type { JobControls } from '../system/job.ts';
 import { makeFolder, refuseToReplace, writeDurably } from '../system/output-file.ts';
 import { withTemporaryFolder } from '../system/temporary-folder.ts';
 
-const WRITERS: Readonly<Record<string, () => Promise<ProjectWriter>>> = {};
+const WRITERS: Readonly<Record<string, () => Promise<ProjectWriter>>> = {
+  '.rpp': async () => (await import('../projects/reaper/write-reaper.ts')).reaperWriter,
+};
 
 export interface ExportOptions extends JobControls {
   /** Allows the project's own file to be replaced. A soundfile never is. */

@@ -30,7 +30,7 @@ interface Format {
 }
 
 /** The `read` of a project's format. */
-export function viaTimeline(read: (source: ProjectSource) => Promise<Timeline>): Format['read'] {
+function viaTimeline(read: (source: ProjectSource) => Promise<Timeline>): Format['read'] {
   return async (source) => {
     if (source.sounds.length > 0)
       throw new UsageError(`${source.name} names its own sounds, so it takes no others`);
@@ -44,6 +44,14 @@ const FORMATS: readonly Format[] = [
     extensions: ['.mid', '.midi', '.rmi', '.kar', '.smf'],
     recognises: isMidi,
     read: async (source) => (await import('../projects/midi/midi-script.ts')).midiScript(source),
+  },
+  {
+    name: 'REAPER',
+    extensions: ['.rpp', '.rpp-bak'],
+    recognises: (bytes) => bytes.subarray(0, 64).includes('<REAPER_PROJECT'),
+    read: viaTimeline(async (source) =>
+      (await import('../projects/reaper/read-reaper.ts')).readReaper(source),
+    ),
   },
 ];
 
