@@ -1,4 +1,5 @@
-// The whole `qrt import` command, on a song of 20,000 notes with bends and changes of tempo.
+// The whole `qrt import` command, on a song of 20,000 notes with bends and changes of tempo,
+// and `qrt export` and `qrt import` on a project of 10,000 items.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bend, midiFile, note, tempo } from '../support/midi.js';
@@ -27,4 +28,19 @@ export default function importing(folder) {
     'song.qrt',
   ];
   printTable(['notes', 'import, s'], [['20,000', timeOf(command, { cwd: folder }).toFixed(2)]]);
+
+  const notes = times(10_000, (step) => [
+    `playnote(snd=1, track=${1 + (step % 16)}, at=${step / 8}, skip=0.1, dur=1, gain=-3dB, pan=0.3, fadein=0.01, fadeout(0.1, ${step % 4 ? 'exp' : 'trig'}), amp(0,1,1,0.5))`,
+  ]);
+  writeFileSync(join(folder, 'items.qrt'), `sound(1, "noise.wav")\n${notes.join('\n')}\n`);
+  const secondsOf = (...args) =>
+    timeOf([process.execPath, CLI, ...args], { cwd: folder }).toFixed(2);
+  printTable(
+    ['10,000 items', 'export, s', 'import, s'],
+    ['rpp'].map((format) => [
+      format,
+      secondsOf('export', 'items.qrt', '-o', `items.${format}`, '--yes'),
+      secondsOf('import', `items.${format}`, '-o', 'back.qrt'),
+    ]),
+  );
 }

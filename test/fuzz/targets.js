@@ -6,6 +6,7 @@ import { FormatError } from '../../src/soundfile/base/byte-source.ts';
 import { parseHints } from '../../src/tools/xfade/marks.ts';
 import { noise, writeWav } from '../support/audio.js';
 import { makeDiscTargets } from './disc-targets.js';
+import { makeImportTargets } from './import-targets.js';
 import { chooserOf, damageBytes, damageText, pick } from './mutations.js';
 import { expectFiniteMix, makeSoundTargets } from './sound-targets.js';
 
@@ -53,6 +54,7 @@ export async function makeTargets(folder) {
   const targets = {
     script: (choose) => expectFiniteMix(damageText(pick(choose, SCRIPTS), choose), folder),
     ...soundTargets,
+    ...makeImportTargets(folder, put),
     async labels(choose) {
       const text = damageText(LABELS, choose);
       const bytes = Buffer.from(...pick(choose, [[text], [`\ufeff${text}`, 'utf16le']]));
