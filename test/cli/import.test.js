@@ -38,5 +38,5 @@ test('it goes by content, and replaces no source', () => {
   expect(qrt(['import', 'song.txt', '-o', 'song.txt']).status).not.toBe(0);
   expect(readFileSync(at('song.txt'))).toEqual(song);
   expect(qrt(['import', 'song.mid', '-o', 'song.wav']).status).toBe(2);
-  expect(qrt(['import', 'words.txt']).stderr).toContain('QRt imports only MIDI files');
+  expect(qrt(['import', 'words.txt']).stderr).toMatch(/QRt imports only MIDI.* REAPER/);
 });
