@@ -151,7 +151,9 @@ export function notesOfItem(
     const nearest = inFile(
       run.loops ? start : isReversed && end < Infinity ? end - offset - used : start + offset,
     );
-    const dur = rounded(shortest(run.to - run.from, [rate, fileRate * speed]), 7);
+    const seconds = run.to - run.from;
+    // A fade-out is placed by the length, and a part of a frame shows in a short one.
+    const dur = rounded(item.fadeOut ? seconds : shortest(seconds, [rate, fileRate * speed]), 7);
     const framesOver = (start: number): number =>
       Math.round(((fileSeconds - start) / speed) * rate) - Math.round(dur * rate);
     // A note ends with its file. An earlier time in the same frame may save its last frame.
