@@ -16,7 +16,8 @@ import { makeFolder, refuseToReplace, writeDurably } from '../system/output-file
 import { withTemporaryFolder } from '../system/temporary-folder.ts';
 
 const WRITERS: Readonly<Record<string, () => Promise<ProjectWriter>>> = {
-  '.rpp': async () => (await import('../projects/reaper/write-reaper.ts')).reaperWriter,
+  '.rpp': async () => (await import('../projects/reaper/write-reaper.ts')).REAPER_WRITER,
+  '.ardour': async () => (await import('../projects/ardour/write-session.ts')).ARDOUR_WRITER,
 };
 
 export interface ExportOptions extends JobControls {

@@ -51,6 +51,13 @@ const FORMATS: readonly Format[] = [
     recognises: (bytes) => bytes.subarray(0, 64).includes('<REAPER_PROJECT'),
     read: viaTimeline(async (source) =>
       (await import('../projects/reaper/read-reaper.ts')).readReaper(source),
+),},{
+    name: 'Ardour',
+    extensions: ['.ardour'],
+    recognises: (bytes) =>
+      /^[^<]{0,4}<\?xml[^>]*>\s*<Session\s/.test(bytes.toString('latin1', 0, 200)),
+    read: viaTimeline(async (source) =>
+      (await import('../projects/ardour/read-session.ts')).readSession(source),
     ),
   },
 ];

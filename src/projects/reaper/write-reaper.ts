@@ -34,7 +34,7 @@ function trackChunk(
   ]);
 }
 
-export const reaperWriter: ProjectWriter = {
+export const REAPER_WRITER: ProjectWriter = {
   program: 'REAPER',
   variesSpeed: true,
   pansItems: true,
