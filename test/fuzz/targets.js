@@ -5,6 +5,7 @@ import { QrtError, readLabelFile } from '../../src/index.ts';
 import { FormatError } from '../../src/soundfile/base/byte-source.ts';
 import { parseHints } from '../../src/tools/xfade/marks.ts';
 import { noise, writeWav } from '../support/audio.js';
+import { ardourTarget } from './ardour-target.js';
 import { makeDiscTargets } from './disc-targets.js';
 import { makeImportTargets } from './import-targets.js';
 import { chooserOf, damageBytes, damageText, pick } from './mutations.js';
@@ -68,6 +69,7 @@ export async function makeTargets(folder) {
     hint: (choose) =>
       parseHints(damageText('start 10\nfade_in 1:02.5 trig\nsig 3s last', choose), 'hint', 44_100),
     ...(await makeDiscTargets(folder)),
+    ardour: ardourTarget(put),
   };
   const tolerant = (target) => async (seed) => {
     try {
