@@ -74,7 +74,7 @@ export function pointsOf(list: Element, clock: Clock, fromSeconds = 0): Point[] 
   }
   points.sort((a, b) => a.time - b.time);
   const style = list.get('interpolation-style') ?? '';
-  if (!Object.hasOwn(BY_STYLE, style)) return points;
+  if (!Object.hasOwn(BY_STYLE, style) || (style === 'Curved' && points.length < 3)) return points;
   const between = BY_STYLE[style]?.(points) as Between;
   const curvedAt = (_: readonly Point[], time: number): number => {
     const index = firstIndexWhere(points.length, (at) => (points[at] as Point).time > time) - 1;
