@@ -6,8 +6,8 @@ import { lineOf, moved, playingLists, pointsOf } from './curves.ts';
 import { BALANCE_PANNER } from './format.ts';
 import type { Element } from './xml.ts';
 
-/** Ardour smooths gain automation with a low-pass filter at 25 Hz, which delays a ramp by this. */
-const SMOOTHING_SECONDS = 1 / (2 * Math.PI * 25);
+/** How late Ardour 7.3 renders a ramp of gain automation, measured at 48 kHz. Its smoothing is 6.4 ms of it. */
+const GAIN_LAG_SECONDS = 0.0117;
 const MOST_PORTS = 64;
 const PLUG_IN = /^(lv2|ladspa|luaproc|audiounit|.*vst\d?)$/;
 const OBEYED =
@@ -63,7 +63,7 @@ export function levelOf(strip: Element, clock: Clock): Level {
       const gain = points ? 1 : (controlOf(amp, `${id}control`)?.number('value', 1) ?? 1);
       return {
         gain,
-        envelopes: points ? [lineOf(moved(points, SMOOTHING_SECONDS))] : [],
+        envelopes: points ? [lineOf(moved(points, GAIN_LAG_SECONDS))] : [],
         isMuted,
         isSolo,
       };
