@@ -51,7 +51,9 @@ const FORMATS: readonly Format[] = [
     recognises: (bytes) => bytes.subarray(0, 64).includes('<REAPER_PROJECT'),
     read: viaTimeline(async (source) =>
       (await import('../projects/reaper/read-reaper.ts')).readReaper(source),
-),},{
+    ),
+  },
+  {
     name: 'Ardour',
     extensions: ['.ardour'],
     recognises: (bytes) =>

@@ -37,7 +37,7 @@ export default function importing(folder) {
     timeOf([process.execPath, CLI, ...args], { cwd: folder }).toFixed(2);
   printTable(
     ['10,000 items', 'export, s', 'import, s'],
-    ['rpp'].map((format) => [
+    ['rpp', 'ardour'].map((format) => [
       format,
       secondsOf('export', 'items.qrt', '-o', `items.${format}`, '--yes'),
       secondsOf('import', `items.${format}`, '-o', 'back.qrt'),
