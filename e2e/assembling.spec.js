@@ -5,7 +5,9 @@ import { expect, SETUP, test } from './support/workstation.js';
 const BED = '\nplaynote(snd=1, track=2)';
 const quote = (rest) => `playnote(snd=2, ${rest})`;
 
-test('quotes are named, closed up and matched, and a bed ducks under them', async ({ qrt }) => {
+test('quotes are named, closed up and matched, and a bed ducks under them @quick', async ({
+  qrt,
+}) => {
   await qrt.open(`${quote('at=1, dur=0.3')}\n${quote('at=6, dur=0.3')}${BED}`);
   const map = await showMap(qrt, 10);
   await map.click([1.15, 1]);

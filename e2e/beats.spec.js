@@ -4,7 +4,9 @@ import { expect, SETUP, test } from './support/workstation.js';
 const LAST = '\nplaynote(snd=2, track=6, at=18)';
 const TEMPO = `tempo(120)\n${SETUP}`;
 
-test('a tempo is typed, and notes are snapped, nudged and repeated in bars', async ({ qrt }) => {
+test('a tempo is typed, and notes are snapped, nudged and repeated in bars @quick', async ({
+  qrt,
+}) => {
   const other = '\nplaynote(snd=2, track=2, at=2.06)';
   const note = (at) => `playnote(snd=2, at=${at})`;
   await qrt.open(note(1) + other + LAST);

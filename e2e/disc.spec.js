@@ -47,7 +47,7 @@ test('a disc is made of soundfiles, which are joined without a gap @browser', as
   expect(readFileSync(qrt.at('pair.bin')).length).toBe(Math.ceil(400_000 / 588) * 2352);
 });
 
-test('the example album is named, burned and verified', async ({ qrt }) => {
+test('the example album is named, burned and verified @quick', async ({ qrt }) => {
   cpSync(join(ROOT, 'examples'), qrt.folder, { recursive: true });
   await qrt.start('album.qrt');
   await qrt.menu('File', 'Burn CD…');

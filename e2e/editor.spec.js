@@ -88,7 +88,7 @@ test('search replaces in the score alone', async ({ qrt }) => {
   await qrt.expectScript('playnote(snd=1) // all');
 });
 
-test('one history covers the text, the table and the faders', async ({ qrt }) => {
+test('one history covers the text, the table and the faders @quick', async ({ qrt }) => {
   const page = await qrt.open('');
   await qrt.editor.click();
   await page.keyboard.insertText('// words');

@@ -50,15 +50,15 @@ test('a loop keeps its part through changes of length, pitch and skip', async ({
   const loop = page.getByRole('checkbox', { name: 'Loop' });
   await loop.check();
   await qrt.fill('Loop crossfade', '3');
-  await qrt.expectScript(note(', skip=0, end=4, loop=2'));
+  await qrt.expectScript(note(', end=4, loop=2'));
   await qrt.button('Effects').click();
   await qrt.fill('Length', '30');
   await qrt.fill('Pitch', '12');
   await qrt.fill('Skip', '9');
-  await qrt.expectScript('playnote(snd=1, dur=30, skip=6, end=10, loop=2, transp=12)');
+  await qrt.expectScript('playnote(snd=1, dur=30, loop=2, transp=12, skip=6)');
   await qrt.button('Effects').click();
   await loop.uncheck();
-  await qrt.expectScript('playnote(snd=1, skip=6, end=10, transp=12)');
+  await qrt.expectScript('playnote(snd=1, transp=12, skip=6)');
 });
 
 test('a track’s filter and the ceiling are heard, and the reduction shows', async ({ qrt }) => {

@@ -6,7 +6,7 @@ const script = (first = '', second = '') =>
   `playnote(snd=1, end=4${first}) // one\nplaynote(snd=2, track=2, at=8${second})\n`;
 const field = (page, name) => page.getByRole('textbox', { name, exact: true });
 
-test('each row of the inspector rewrites its own value', async ({ qrt }) => {
+test('each row of the inspector rewrites its own value @quick', async ({ qrt }) => {
   const page = await qrt.open(script());
   const map = await showMap(qrt, 10);
   await map.click([2, 1]);

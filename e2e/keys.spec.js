@@ -18,7 +18,7 @@ async function pressUntil(page, key, control) {
   await expect(control).toBeFocused();
 }
 
-test('a short piece is made by keys alone @browser', async ({ qrt }) => {
+test('a short piece is made by keys alone @browser @quick', async ({ qrt }) => {
   const page = await qrt.start();
   const { keyboard } = page;
   const hear = listener(page);

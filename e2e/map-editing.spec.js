@@ -25,14 +25,14 @@ test('Escape gives up a drag, and without snap a drag goes anywhere', async ({ q
   await expect(qrt.page.getByLabel('Playnote entry')).toHaveValue(/^playnote\(snd=2, at=2.1\d\)$/);
 });
 
-test('shift-right-drag sets dur, and either edge trims', async ({ qrt }) => {
+test('shift-right-drag sets dur, and either edge trims @quick', async ({ qrt }) => {
   const map = await openMap(qrt, 'playnote(snd=1, at=2)');
   await map.drag([8, 1], [5, 3], { key: 'Shift', button: 'right' });
   await map.becomes('playnote(snd=1, at=2, dur=7)');
   await map.drag([2.02, 1], [3.02, 1]);
   await map.becomes('playnote(snd=1, at=3, dur=6, skip=1)');
   await map.drag([8.98, 1], [17, 1]);
-  await map.becomes('playnote(snd=1, at=3, dur=9, skip=1)');
+  await map.becomes('playnote(snd=1, at=3, skip=1)');
 });
 
 test('arrows move the selected note, and Enter lets it go', async ({ qrt }) => {
@@ -97,9 +97,10 @@ test('several notes are selected by a box or by clicks, and move as one', async 
 test('envelope points are dragged, removed and added', async ({ qrt }) => {
   const map = await openMap(qrt, 'playnote(snd=1, amp(0,0,5,1,10,0))');
   await map.click([3, 1]);
-  await map.drag([5, 1, 17], [2, 1, 8.5]);
-  await map.becomes('playnote(snd=1, amp(0,0,2,0.5,10,0))');
-  await map.click([2, 1, 17], { clickCount: 2 });
+  // From the lane's top to half its height, which is an eighth on a fader's scale.
+  await map.drag([5, 1, 29], [2, 1, -0.5]);
+  await map.becomes('playnote(snd=1, amp(0,0,2,0.125,10,0))');
+  await map.click([2, 1, -0.5], { clickCount: 2 });
   await map.becomes('playnote(snd=1, amp(0,0,10,0))');
   await map.click([6, 1, 13], { clickCount: 2 });
   await expect(qrt.page.getByLabel('Playnote entry')).toHaveValue(

@@ -18,7 +18,7 @@ test('Alt+drag slips the sound inside a note, as far as there is sound', async (
   await map.drag([4, 1], [5, 1], { key: 'Alt' });
   await map.becomes('playnote(snd=1, at=2, skip=2, end=6)');
   await map.drag([4, 1], [12, 1], { key: 'Alt' });
-  await map.becomes('playnote(snd=1, at=2, skip=0, end=4)');
+  await map.becomes('playnote(snd=1, at=2, end=4)');
 });
 
 test('gliss, pan and trackamp are drawn as amp is', async ({ qrt }) => {
@@ -34,21 +34,25 @@ test('gliss, pan and trackamp are drawn as amp is', async ({ qrt }) => {
   await chooser.selectOption('trackamp');
   await map.click([6, 2], { clickCount: 2 });
   await map.click([9, 2], { clickCount: 2 });
-  await map.drag([9, 2, 17], [10, 2]);
-  await map.becomes(`${note}\ntrackamp(2, 6,1,10,0.5)`);
-  await map.click([6, 2, 17], { clickCount: 2 });
-  await map.becomes(`${note}\ntrackamp(2, 10,0.5)`);
+  await map.drag([9, 2, 29], [10, 2, -0.5]);
+  await map.becomes(`${note}\ntrackamp(2, 6,1,10,0.125)`);
+  await map.click([6, 2, 29], { clickCount: 2 });
+  await map.becomes(`${note}\ntrackamp(2, 10,0.125)`);
 });
 
-test('a drag is caught by note edges, marks and the cursor', async ({ qrt }) => {
+test('a note’s start, and not its tail, is caught by note edges, marks and the cursor', async ({
+  qrt,
+}) => {
   const others = '\nplaynote(snd=2, track=2, at=5.13)\nmark(12.37, "coda")';
   const map = await openMap(qrt, `playnote(snd=2, at=1)${others}`);
   await map.drag([2, 1], [8.2, 1]);
   await map.becomes(`playnote(snd=2, at=7.13)${others}`);
   await map.drag([8.13, 1], [11.3, 1]);
-  await map.becomes(`playnote(snd=2, at=10.37)${others}`);
+  await map.becomes(`playnote(snd=2, at=10.25)${others}`);
+  await map.drag([11.25, 1], [13.3, 1]);
+  await map.becomes(`playnote(snd=2, at=12.37)${others}`);
   await qrt.fill('Play from', '3.11');
-  await map.drag([11.37, 1], [4.05, 1]);
+  await map.drag([13.37, 1], [4.05, 1]);
   await map.becomes(`playnote(snd=2, at=3.11)${others}`);
 });
 

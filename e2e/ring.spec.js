@@ -4,7 +4,7 @@ import { expect, SETUP, test } from './support/workstation.js';
 
 const QUAD = `speakers(45, -45, 135, -135)\n${SETUP}`;
 
-test('speakers are chosen and dragged, and a note is placed and sent round them', async ({
+test('speakers are chosen and dragged, and a note is placed and sent round them @quick', async ({
   qrt,
 }) => {
   await qrt.open('playnote(snd=1)');

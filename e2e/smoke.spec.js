@@ -2,7 +2,7 @@
 import { readWav } from '../test/support/audio.js';
 import { expect, test } from './support/workstation.js';
 
-test('the window opens, and the mixer writes a file @smoke', async ({ qrt }) => {
+test('the window opens, and the mixer writes a file @smoke @quick', async ({ qrt }) => {
   qrt.env = { QRT_PORTAUDIO: qrt.at('absent') };
   await qrt.open('playnote(snd=2, gain=2)');
   await qrt.menu('File', 'Write Mix…');

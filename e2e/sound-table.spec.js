@@ -28,7 +28,7 @@ test('a double click auditions, and another stops', async ({ qrt }) => {
   await expect(qrt.log).toContainText('Playback ended');
 });
 
-test('insert, replace, toggle and set to null', async ({ qrt }) => {
+test('insert, replace, toggle and set to null @quick', async ({ qrt }) => {
   copyFileSync(qrt.at('half.wav'), qrt.at('new.wav'));
   await qrt.open('playnote(snd=2)');
   await qrt.choosing('new.wav', () => rowMenu(qrt, 'quarter.wav', 'Insert…'));

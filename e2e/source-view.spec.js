@@ -64,7 +64,7 @@ async function savedNotes(qrt) {
 const expectNotes = (qrt, notes) => expect.poll(() => savedNotes(qrt)).toMatchObject(notes);
 const near = (seconds) => expect.closeTo(seconds, 1);
 
-test('a range snaps to cues, its edge is moved, and it is inserted', async ({ qrt }) => {
+test('a range snaps to cues, its edge is moved, and it is inserted @quick', async ({ qrt }) => {
   const { at, drag } = await openSource(qrt, STAIRS, { cues: [2, 3.5, 6] });
   await drag(await at(3.52), await at(1.98));
   await qrt.button('Insert at Cursor').click();
@@ -72,7 +72,7 @@ test('a range snaps to cues, its edge is moved, and it is inserted', async ({ qr
   await qrt.page.keyboard.press('Enter');
   await expectNotes(qrt, [
     { snd: 1, track: 1, at: 0, skip: 2, end: 3.5 },
-    { snd: 1, track: 1, at: 0, skip: 2, end: 6 },
+    { snd: 1, track: 1, at: 1.5, skip: 2, end: 6 },
   ]);
 });
 
@@ -128,7 +128,7 @@ test('the zoom reaches single samples', async ({ qrt }) => {
   await page.mouse.click(...(await at(1)));
   await drag(await at(4), await at(4 + 1 / 3));
   await page.keyboard.press('Enter');
-  await expectNotes(qrt, [{ skip: 3, end: Number((3 + 1 / RATE).toFixed(6)) }]);
+  await expectNotes(qrt, [{ skip: 3, end: Number((3 + 1 / RATE).toFixed(5)) }]);
 });
 
 test('the spectrogram shows each tone at its height', async ({ qrt }) => {

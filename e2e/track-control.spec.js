@@ -11,7 +11,9 @@ async function playOnTrackControl(qrt) {
   return page;
 }
 
-test('every track has faders, which are heard, and a drag is one step of undo', async ({ qrt }) => {
+test('every track has faders, which are heard, and a drag is one step of undo @quick', async ({
+  qrt,
+}) => {
   const page = await playOnTrackControl(qrt);
   const fader = page.getByRole('slider', { name: 'Track 20 left' });
   await fader.scrollIntoViewIfNeeded();

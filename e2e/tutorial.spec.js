@@ -8,7 +8,7 @@ const KNOCK = readWav(join(ROOT, 'examples/sounds/knock.wav')).channels[0];
 
 test.beforeEach(({ qrt }) => cpSync(join(ROOT, 'examples'), qrt.folder, { recursive: true }));
 
-test('open the example, edit a note, play, and write the mix', async ({ qrt }) => {
+test('open the example, edit a note, play, and write the mix @quick', async ({ qrt }) => {
   const page = await qrt.start('tutorial.qrt');
   await expect(page.getByRole('row', { name: /whistle.aiff/ })).toContainText('32000');
   await qrt.retype('at=4.2', 'at=11, gain=0.5');

@@ -46,7 +46,7 @@ export interface Snapped {
   readonly snapSeconds?: number;
 }
 
-/** The edge that is held. A line of the grid that is in reach comes first, unless they are too close to aim at. */
+/** The edge that is held. A beat in reach comes first, as does a nearer step of a timescale that can be aimed at. */
 export function snapHeld(seconds: number, dragged?: ReadonlySet<Note>): Snapped {
   const grid = beatGrid();
   const { pxPerSecond } = useMap.getState().viewport;
@@ -54,8 +54,9 @@ export function snapHeld(seconds: number, dragged?: ReadonlySet<Note>): Snapped 
     grid?.tempo.secondsAt(grid.tempo.nearestStep(grid.tempo.beatsAt(seconds), grid.step)) ??
     toStep(seconds);
   const isCoarse = grid || timescaleOf(currentAnalysis().score.setup) * pxPerSecond > 2 * REACH_PX;
-  const isOnLine = isCoarse && Math.abs(stepped - seconds) * pxPerSecond < REACH_PX;
-  const snapSeconds = isOnLine ? undefined : targetNear(seconds, dragged);
+  const target = targetNear(seconds, dragged);
+  const reach = grid ? REACH_PX / pxPerSecond : Math.abs((target ?? seconds) - seconds);
+  const snapSeconds = isCoarse && Math.abs(stepped - seconds) < reach ? undefined : target;
   return { seconds: Math.max(0, snapSeconds ?? stepped), snapSeconds };
 }
 
