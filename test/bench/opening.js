@@ -1,38 +1,10 @@
 // Five seconds from the middle of an hour's recording with an empty cache, and the whole of it.
-import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Workstation } from '../../src/main/workstation.ts';
 import { CLI, fakePortAudio } from '../support/tools.js';
 import { printTable, quantile, timeOf, timeOnce } from './measure.js';
-
-const SAMPLES = '/usr/share/sonic-pi/samples';
-const FFMPEG = ['ffmpeg', '-y', '-v', 'error'];
-
-/** A minute of real recordings, sixty times over. */
-function writeHour(folder, extension) {
-  const run = ([program, ...args]) => execFileSync(program, args, { cwd: folder });
-  const loops = ['amen_full', 'compus', 'garzul', 'mika', 'safari', 'tabla'];
-  run([
-    'sox',
-    ...loops.map((name) => `${SAMPLES}/loop_${name}.flac`),
-    '-b',
-    '16',
-    'minute.wav',
-    'repeat',
-    '1',
-    'trim',
-    '0',
-    '60',
-  ]);
-  const name = `hour.${extension}`;
-  if (extension === 'flac') run([...FFMPEG, '-stream_loop', '59', '-i', 'minute.wav', name]);
-  else {
-    run([...FFMPEG, '-i', 'minute.wav', '-b:a', '192k', `minute.${extension}`]);
-    run([...FFMPEG, '-stream_loop', '59', '-i', `minute.${extension}`, '-c', 'copy', name]);
-  }
-  return name;
-}
+import { FFMPEG, writeMusic } from './music.js';
 
 /** From the workstation's being given the file to its being heard, half an hour in. */
 async function timeToPlay(path) {
@@ -66,7 +38,7 @@ export default async function opening(folder) {
   };
   const seconds = (time) => `${time.toFixed(2)} s`;
   const rows = ['flac', 'mp3', 'm4a', 'ogg'].map((extension) => {
-    const name = writeHour(folder, extension);
+    const name = writeMusic(folder, 60, extension);
     writeFileSync(
       join(folder, 'five.qrt'),
       `sound(1, "${name}")\nplaynote(snd=1, skip=1800, dur=5)`,
@@ -95,7 +67,7 @@ export default async function opening(folder) {
   });
   for (const row of rows) {
     rmSync(cache, { recursive: true, force: true });
-    row.push(seconds(await timeToPlay(join(folder, `hour.${row[0]}`))));
+    row.push(seconds(await timeToPlay(join(folder, `music60.${row[0]}`))));
   }
   printTable(
     [

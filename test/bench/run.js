@@ -7,6 +7,7 @@ import { withSource } from '../support/import-source.js';
 const SUITES = [
   'peers',
   'opening',
+  'codecs',
   'realtime',
   'scaling',
   'stretch',
