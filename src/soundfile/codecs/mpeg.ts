@@ -1,5 +1,6 @@
 /** MPEG audio, layers 1 to 3, by mpg123. A packet is one frame or several. */
 import { type MpegFrame, mpegFrameAt } from './mpeg-frames.ts';
+import { Mpg123 } from './mpg123.ts';
 import { damagedPacket, type PacketDecoder } from './packet-decoder.ts';
 
 function* framesIn(packet: Uint8Array): Generator<[MpegFrame, Uint8Array]> {
@@ -33,42 +34,29 @@ function withinReservoir(bytes: Uint8Array, frame: MpegFrame, heldBytes: number)
   return silent;
 }
 
-/** Of mpg123's flags: those that the package sets, by which their word is found, and the one to clear. */
-const [KNOWN_FLAGS, UNUSED_FLAGS, NO_READAHEAD] = [0x402008, 0xfe000007, 0x400000];
-
-/** mpg123 finds the size of free-format frames by looking ahead, which the package forbids it. */
-function allowReadahead(decoder: unknown): void {
-  const { _common, _decoder } = decoder as {
-    _common: { wasm: { HEAP: ArrayBuffer } };
-    _decoder: number;
-  };
-  const words = new Int32Array(_common.wasm.HEAP, _decoder);
-  const at = words.findIndex((word) => (word & (KNOWN_FLAGS | UNUSED_FLAGS)) === KNOWN_FLAGS);
-  if (at >= 0) words[at] = (words[at] as number) & ~NO_READAHEAD;
-}
-
 /** Its output is right after 511 bytes of frames' data, and then two frames more. */
 export async function openMpeg(): Promise<PacketDecoder> {
-  const decoder = await (await import('@audio/decode-mp3')).decoder();
+  const decoder = await Mpg123.open();
   let [kind, heldBytes] = [-1, 0];
   const decodeFrame = ([frame, bytes]: [MpegFrame, Uint8Array]): Float32Array[] => {
     if (bytes.length < frame.byteCount) throw damagedPacket();
     if (frame.kind !== kind) {
-      if (kind < 0 && !frame.byteCount) allowReadahead(decoder);
+      if (kind < 0 && !frame.byteCount) decoder.allowReadahead();
       // mpg123 may hold its first frame back, and would trim the rest by a tag that it found there.
-      decoder.decode(silenceLike(bytes));
+      decoder.decode(silenceLike(bytes), frame.frameCount);
       [kind, heldBytes] = [frame.kind, 0];
     }
-    const output = decoder.decode(withinReservoir(bytes, frame, heldBytes));
+    const planes = decoder.decode(withinReservoir(bytes, frame, heldBytes), frame.frameCount);
     heldBytes += bytes.length - frame.dataOffset;
-    const planes = output.channelData.slice(0, frame.channelCount);
-    const { errors } = output as { errors?: unknown[] };
-    if (errors?.length || (planes[0]?.length ?? 0) < frame.frameCount) throw damagedPacket();
-    return planes.map((plane) => plane.subarray(-frame.frameCount));
+    if (!planes) throw damagedPacket();
+    return planes.slice(0, frame.channelCount);
   };
   return {
     decode(packet) {
-      const [first, ...others] = [...framesIn(packet)].map(decodeFrame);
+      const frames = [...framesIn(packet)];
+      const [first, ...others] = frames.map((frame) =>
+        frames.length > 1 ? decodeFrame(frame).map((plane) => plane.slice()) : decodeFrame(frame),
+      );
       if (!first) throw damagedPacket();
       if (others.length === 0) return first;
       return first.map((plane, channel) => {
@@ -79,6 +67,6 @@ export async function openMpeg(): Promise<PacketDecoder> {
         return joined;
       });
     },
-    close: () => decoder.free(),
+    close: () => decoder.close(),
   };
 }

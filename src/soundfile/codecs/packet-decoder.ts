@@ -1,6 +1,9 @@
 /** A codec without its container. To start afresh, open another. */
 export interface PacketDecoder {
-  /** One plane for each channel, in WAV's order, with nothing trimmed. Throws on damage. */
+  /**
+   * One plane for each channel, in WAV's order, with nothing trimmed. The next call may overwrite
+   * them. Throws on damage.
+   */
   decode(packet: Uint8Array): readonly Float32Array[];
   close(): void;
 }
