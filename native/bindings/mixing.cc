@@ -5,6 +5,7 @@
 #include "bindings/exports.h"
 #include "bindings/job.h"
 #include "bindings/plan_reader.h"
+#include "io/written_prefix.h"
 #include "kernels/kernels.h"
 #include "mix/render.h"
 
@@ -51,7 +52,8 @@ Napi::Value toJavaScript(Napi::Env env, const RenderResult& rendered) {
 Napi::Value renderToFile(const Napi::CallbackInfo& info) {
   const Fields target(info[1]);
   const auto progress = std::make_shared<JobProgress>();
-  auto work = [request = readRequest(Fields(info[0])), path = target.text("path"),
+  const auto written = std::make_shared<WrittenPrefix>();
+  auto work = [request = readRequest(Fields(info[0])), written, path = target.text("path"),
                name = target.text("name"), dataOffset = target.count("dataOffset"),
                progress]() mutable {
     const File file(path, File::Access::kWrite);
@@ -61,10 +63,15 @@ Napi::Value renderToFile(const Napi::CallbackInfo& info) {
       } catch (const std::runtime_error& error) {
         throw std::runtime_error("cannot write " + name + ": " + error.what());
       }
+      written->add(offset, static_cast<int64_t>(byteCount));
     };
     return render(std::exchange(request, {}), *progress);
   };
-  return makeJob(runAsync(info.Env(), std::move(work), toJavaScript), progress);
+  auto job = makeJob(runAsync(info.Env(), std::move(work), toJavaScript), progress);
+  job["bytesWritten"] = Napi::Function::New(info.Env(), [written](const Napi::CallbackInfo& call) {
+    return Napi::Number::New(call.Env(), static_cast<double>(written->byteCount()));
+  });
+  return job;
 }
 
 // JavaScript owns the memory, since Electron forbids external buffers.

@@ -1,14 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { appendFile, open, rm, writeFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileError, QrtError } from '../system/errors.ts';
-import type { JobControls } from '../system/job.ts';
+import { type JobControls, partOf } from '../system/job.ts';
 import { hiddenPrefixFor, removeLeftovers, temporaryName } from '../system/leftovers.ts';
 import { writeOutputFile } from '../system/output-file.ts';
+import { runSideBySide } from '../system/side-by-side.ts';
 import { FormatError } from './base/byte-source.ts';
 import type { WrittenAudio } from './base/written-audio.ts';
-import type { CodecName } from './encoding/codecs.ts';
-import type { FrameSource } from './encoding/encode-worker.ts';
+import { type FrameSource, frameSourceAt, noteWritten } from './encoding/frame-source.ts';
 import { checkWritable, type OutputFormat } from './output-format.ts';
 
 /** Where the frames of a file that is being written go. Messages call the file `name`. */
@@ -16,6 +17,25 @@ export interface FrameTarget {
   readonly path: string;
   readonly name: string;
   readonly dataOffset: number;
+  /** May be told how many bytes are there for good, without a gap, so that encoding can begin. */
+  readonly onWritten?: (byteCount: number) => void;
+}
+
+/** Puts in the frames. It should heed `controls`, which also stop it if the encoding fails. */
+export type Fill<T> = (target: FrameTarget, controls: JobControls) => Promise<T>;
+
+export interface WriteControls extends JobControls {
+  /** For encoding; every core by default. */
+  readonly threads?: number;
+  /** Of the progress, if more than filling is to be done. None by default. */
+  readonly fillingShare?: number;
+}
+
+/** One of several files that are cut from the same frames. */
+export interface Cut {
+  readonly path: string;
+  readonly firstFrame: number;
+  readonly audio: WrittenAudio;
 }
 
 const COPY_BYTES = 1 << 20;
@@ -59,43 +79,59 @@ async function writeChecked<T>(
   );
 }
 
-async function encode(
-  codec: CodecName,
-  audio: WrittenAudio,
-  source: FrameSource,
-  path: string,
-  controls: JobControls,
-): Promise<void> {
-  const { encodeFile } = await import('./encoding/encode-file.ts');
-  await encodeFile({ codec, audio, source, path }, controls);
+/** Fills a file of bare frames beside `name`, while `encode` reads them. */
+function encodeBeside<T>(
+  name: string,
+  fill: Fill<T>,
+  encode: (source: FrameSource, filled: Promise<T>, controls: JobControls) => Promise<void>,
+  { fillingShare = 0, ...controls }: WriteControls,
+): Promise<T> {
+  return withFrameFile(name, async (target) => {
+    const source = frameSourceAt(target.path);
+    const onWritten = (byteCount: number): void => noteWritten(source, byteCount);
+    let filled!: Promise<T>;
+    const startFilling = async (own: JobControls): Promise<void> => {
+      filled = fill({ ...target, onWritten }, own);
+      await filled;
+      onWritten(Number.MAX_SAFE_INTEGER);
+    };
+    const steps = [
+      { share: fillingShare, run: startFilling },
+      { share: 1 - fillingShare, run: (own: JobControls) => encode(source, filled, own) },
+    ];
+    await runSideBySide(steps, controls);
+    return filled;
+  });
 }
 
-/**
- * Writes all of a soundfile but its frames, which `fill` puts in. The file appears only whole.
- * A compressed one is encoded afterwards, under `encoding`.
- */
+/** Writes all of a soundfile but its frames, which `fill` puts in. The file appears only whole. */
 export function writeSoundfile<T>(
   path: string,
   output: OutputFormat,
   audio: WrittenAudio,
-  fill: (target: FrameTarget) => Promise<T>,
-  encoding: JobControls = {},
+  fill: Fill<T>,
+  controls: WriteControls = {},
 ): Promise<T> {
   const { codec } = output;
   return writeChecked(path, output, audio, async (temporaryPath, kept) => {
     if (codec) {
-      return withFrameFile(path, async (frames) => {
-        const result = await fill(frames);
-        await encode(codec.id, kept, frames, temporaryPath, encoding);
-        return result;
-      });
+      const { withEncoders } = await import('./encoding/encode-files.ts');
+      return withEncoders(codec.id, controls.threads ?? availableParallelism(), (encode) =>
+        encodeBeside(
+          path,
+          fill,
+          (source, _filled, own) => encode(kept, source, temporaryPath, own),
+          controls,
+        ),
+      );
     }
     const dataBytes = dataBytesOf(audio);
     const { header, trailer } = output.wrap(kept, dataBytes);
     const file = await open(temporaryPath, 'r+');
     try {
       await file.writeFile(header);
-      const result = await fill({ path: temporaryPath, name: path, dataOffset: header.length });
+      const target = { path: temporaryPath, name: path, dataOffset: header.length };
+      const result = await fill(target, partOf(controls, 0, 1));
       await file.write(trailer, 0, trailer.length, header.length + dataBytes);
       return result;
     } finally {
@@ -104,29 +140,59 @@ export function writeSoundfile<T>(
   });
 }
 
-/** Makes a soundfile of frames that are on disk already, in `audio.format`. */
-export function writeSoundfileFrom(
-  source: FrameSource,
-  path: string,
-  output: OutputFormat,
-  audio: WrittenAudio,
-  controls: JobControls,
-): Promise<void> {
-  const { codec } = output;
-  if (codec) {
-    return writeChecked(path, output, audio, (temporaryPath, kept) =>
-      encode(codec.id, kept, source, temporaryPath, controls),
-    );
-  }
-  return writeSoundfile(path, output, audio, async (target) => {
-    const [start, dataBytes] = [source.dataOffset, dataBytesOf(audio)];
+function copyFrames(source: FrameSource, dataBytes: number): Fill<void> {
+  return async (target, { signal, onProgress }) => {
+    const start = source.dataOffset;
     const range = { start, end: start + dataBytes - 1, highWaterMark: COPY_BYTES };
     let done = 0;
     for await (const bytes of createReadStream(source.path, range)) {
-      controls.signal?.throwIfAborted();
+      signal?.throwIfAborted();
       await appendFile(target.path, bytes);
       done += bytes.length;
-      controls.onProgress?.(done / dataBytes);
+      onProgress?.(done / dataBytes);
     }
-  });
+  };
+}
+
+/**
+ * Cuts soundfiles from the frames that `fill` puts in a hidden file beside `name`. Each appears
+ * once it is whole, and none unless `fill` succeeds.
+ */
+export async function writeCuts<T>(
+  name: string,
+  output: OutputFormat,
+  cuts: readonly Cut[],
+  fill: Fill<T>,
+  controls: WriteControls,
+): Promise<T> {
+  const totalFrames = cuts.reduce((sum, { audio }) => sum + audio.frameCount, 0);
+  const writeEach = (
+    mostAtOnce: number,
+    write: (cut: Cut, source: FrameSource, filled: Promise<T>, own: JobControls) => Promise<void>,
+  ): Promise<T> => {
+    const writeAll = (whole: FrameSource, filled: Promise<T>, cutting: JobControls) => {
+      const steps = cuts.map((cut) => {
+        const dataOffset = dataBytesOf({ ...cut.audio, frameCount: cut.firstFrame });
+        const run = (own: JobControls) => write(cut, { ...whole, dataOffset }, filled, own);
+        return { share: cut.audio.frameCount / totalFrames, run };
+      });
+      return runSideBySide(steps, cutting, mostAtOnce);
+    };
+    return encodeBeside(name, fill, writeAll, controls);
+  };
+  if (!output.codec) {
+    return writeEach(1, async ({ path, audio }, source, filled, own) => {
+      await filled;
+      await writeSoundfile(path, output, audio, copyFrames(source, dataBytesOf(audio)), own);
+    });
+  }
+  const { withEncoders } = await import('./encoding/encode-files.ts');
+  return withEncoders(output.codec.id, controls.threads ?? availableParallelism(), (encode) =>
+    writeEach(cuts.length, ({ path, audio }, source, filled, own) =>
+      writeChecked(path, output, audio, async (temporaryPath, kept) => {
+        await encode(kept, source, temporaryPath, own);
+        await filled;
+      }),
+    ),
+  );
 }

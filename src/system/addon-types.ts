@@ -198,11 +198,11 @@ export interface NativeDevice extends OutputDevice {
 }
 
 export interface Addon extends BlocksAddon, IoctlAddon, ScsiAddon {
-  /** The file must exist. Messages call it `name`. */
+  /** The file must exist. Messages call it `name`. `bytesWritten` counts up to the first gap. */
   renderToFile(
     request: NativeRenderRequest,
     target: { path: string; name: string; dataOffset: number },
-  ): NativeJob<NativeRenderResult>;
+  ): NativeJob<NativeRenderResult> & { bytesWritten(): number };
   renderToMemory(request: NativeRenderRequest, target: Uint8Array): NativeJob<NativeRenderResult>;
   measureRender(request: NativeRenderRequest): NativeJob<NativeRenderResult>;
   /** Fills `target` with the lowest and the highest sample of each bin. */

@@ -11,10 +11,9 @@ import {
   formatCalled,
   SECTORS_PER_SECOND,
 } from '../../soundfile/output-format.ts';
-import { withFrameFile, writeSoundfileFrom } from '../../soundfile/write-soundfile.ts';
+import { writeCuts } from '../../soundfile/write-soundfile.ts';
 import { QrtError } from '../../system/errors.ts';
 import { safeFileName } from '../../system/find-file.ts';
-import { partOf } from '../../system/job.ts';
 import { makeFolder, refuseToReplace } from '../../system/output-file.ts';
 import type { Mix } from '../mix/mix.ts';
 import { type FileRenderOptions, renderingFor } from './mixdown.ts';
@@ -23,6 +22,7 @@ import type { RenderReport } from './report.ts';
 import {
   atTargetLevel,
   MIXING_SHARE,
+  threadCountOf,
   withTruePeakOf,
   writeFrames,
   writtenAudioOf,
@@ -122,25 +122,21 @@ export async function renderTracks(
   await makeFolder(folder);
 
   const [rendering, controls] = await atTargetLevel(unlevelled, options);
-  const share = output.codec ? MIXING_SHARE : 1 - MIXING_SHARE;
-  const cutting = partOf(controls, share, 1 - share);
-  const report = await withFrameFile(join(folder, 'tracks'), async (frames) => {
-    const mixing = { ...options, ...partOf(controls, 0, share) };
-    const mixed = await writeFrames(rendering, whole.format, frames, mixing);
-    for (const { path, firstFrame, frameCount, tags } of tracks) {
-      const framesBefore = firstFrame - rendering.firstFrame;
-      const dataOffset = framesBefore * whole.channelCount * whole.format.byteCount;
-      const audio = { ...whole, frameCount, metadata: { ...whole.metadata, tags, cues: [] } };
-      const own = partOf(cutting, framesBefore / whole.frameCount, frameCount / whole.frameCount);
-      await writeSoundfileFrom({ path: frames.path, dataOffset }, path, output, audio, own);
-    }
-    return withTruePeakOf(
-      tracks.map(({ path }) => path),
-      output,
-      mixed,
-      options,
-    );
-  });
+  const cuts = tracks.map(({ path, firstFrame, frameCount, tags }) => ({
+    path,
+    firstFrame: firstFrame - rendering.firstFrame,
+    audio: { ...whole, frameCount, metadata: { ...whole.metadata, tags, cues: [] } },
+  }));
+  const fillingShare = output.codec ? MIXING_SHARE : 1 - MIXING_SHARE;
+  const mixed = await writeCuts(
+    join(folder, 'tracks'),
+    output,
+    cuts,
+    (frames, own) => writeFrames(rendering, whole.format, frames, { ...options, ...own }),
+    { ...controls, threads: threadCountOf(options), fillingShare },
+  );
+  const paths = tracks.map(({ path }) => path);
+  const report = await withTruePeakOf(paths, output, mixed, options);
 
   const lost = tracks.flatMap(({ tags }) =>
     Object.keys(tags).filter((name) => !(name in output.keep({ tags, cues: [] }).tags)),

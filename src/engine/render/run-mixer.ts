@@ -5,7 +5,7 @@ import { fromDecibels, toDecibels } from '../../score/literals.ts';
 import type { WrittenAudio } from '../../soundfile/base/written-audio.ts';
 import { openSoundfile } from '../../soundfile/open-soundfile.ts';
 import { type BitDepth, type OutputFormat, sampleFormatOf } from '../../soundfile/output-format.ts';
-import { type FrameTarget, writeSoundfile } from '../../soundfile/write-soundfile.ts';
+import { type Fill, type FrameTarget, writeSoundfile } from '../../soundfile/write-soundfile.ts';
 import { addon, awaitJob } from '../../system/addon.ts';
 import type {
   NativeJob,
@@ -47,12 +47,17 @@ export interface SampleOptions {
   readonly bitrate?: number;
 }
 
-/** Of the progress of a job that goes on to encode. */
+/** Of the progress of a job that also encodes. */
 export const MIXING_SHARE = 0.25;
+const WRITTEN_INTERVAL_MS = 10;
 const READ_AHEAD_SECONDS = 180;
 const READ_AHEAD_INTERVAL_MS = 25;
 const DEFAULT_BLOCK_FRAMES = 16_384;
 const FLOATS: SampleFormat = { coding: 'float', byteCount: 4, bigEndian: false };
+
+export function threadCountOf({ threads = availableParallelism() }: MixerOptions): number {
+  return wholeNumber('threads', threads, 1, 1024);
+}
 
 function requestOf(
   {
@@ -68,7 +73,7 @@ function requestOf(
   format: SampleFormat,
   options: MixerOptions & SampleOptions & Pick<LevelOptions, 'measure'>,
 ): NativeRenderRequest {
-  const { threads = availableParallelism(), blockFrames = DEFAULT_BLOCK_FRAMES } = options;
+  const { blockFrames = DEFAULT_BLOCK_FRAMES } = options;
   const { quality = 'standard' } = options;
   if (!QUALITIES.includes(quality)) throw new UsageError(`quality is ${QUALITIES.join(' or ')}`);
   return {
@@ -82,7 +87,7 @@ function requestOf(
     isWetOnly,
     loudnessRate: options.measure && !levelling ? rate : 0,
     isBestQuality: quality === 'best',
-    threadCount: wholeNumber('threads', threads, 1, 1024),
+    threadCount: threadCountOf(options),
     blockFrames: wholeNumber('blockFrames', blockFrames, 1, 2 ** 20),
   };
 }
@@ -147,7 +152,10 @@ export async function writeFrames(
   options: MixerOptions & SampleOptions,
 ): Promise<RenderReport> {
   const request = requestOf(rendering, format, options);
-  const peaks = await finishJob(addon().renderToFile(request, target), rendering, options);
+  const job = addon().renderToFile(request, target);
+  const { onWritten } = target;
+  const timer = onWritten && setInterval(() => onWritten(job.bytesWritten()), WRITTEN_INTERVAL_MS);
+  const peaks = await finishJob(job, rendering, options).finally(() => clearInterval(timer));
   const report = reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
   if (format.coding !== 'float') return report;
   const { clipping: _kept, ...intact } = report;
@@ -179,10 +187,10 @@ export async function writeRendering(
   options: MixerOptions & SampleOptions,
 ): Promise<RenderReport> {
   const audio = writtenAudioOf(rendering, output, options);
-  const share = output.codec ? MIXING_SHARE : 1;
-  const mixing = { ...options, ...partOf(options, 0, share) };
-  const fill = (target: FrameTarget) => writeFrames(rendering, audio.format, target, mixing);
-  const report = await writeSoundfile(path, output, audio, fill, partOf(options, share, 1 - share));
+  const fill: Fill<RenderReport> = (target, controls) =>
+    writeFrames(rendering, audio.format, target, { ...options, ...controls });
+  const writing = { ...options, threads: threadCountOf(options), fillingShare: MIXING_SHARE };
+  const report = await writeSoundfile(path, output, audio, fill, writing);
   return withTruePeakOf([path], output, report, options);
 }
 

@@ -4,13 +4,14 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type FormatName, formatCalled } from '../../soundfile/output-format.ts';
 import { safeFileName } from '../../system/find-file.ts';
-import { partOf } from '../../system/job.ts';
+import type { JobControls } from '../../system/job.ts';
 import { makeFolder, refuseToReplace } from '../../system/output-file.ts';
+import { runSideBySide } from '../../system/side-by-side.ts';
 import type { Mix } from '../mix/mix.ts';
 import { type FileRenderOptions, renderingFor } from './mixdown.ts';
 import { rearranged } from './rendering.ts';
 import type { RenderReport } from './report.ts';
-import { atTargetLevel, writeRendering } from './run-mixer.ts';
+import { atTargetLevel, threadCountOf, writeRendering } from './run-mixer.ts';
 
 export interface StemOptions extends FileRenderOptions {
   /** `wav` by default. */
@@ -53,16 +54,20 @@ export async function renderStems(
   const whole = rearranged(limited, { ceiling: 0 });
   const { plan } = rearranged(whole, { reverb: undefined });
   const reports: StemReport[] = [];
-  for (const [index, stem] of stems.entries()) {
+  const steps = stems.map((stem, index) => {
     const alone = plan.levels.tracks.map((faders, at) => (at + 1 === stem.track ? faders : SILENT));
     const rendering =
       stem.track === 0
         ? { ...whole, isWetOnly: true }
         : { ...whole, plan: { ...plan, levels: { ...plan.levels, tracks: alone } } };
-    const own = { ...options, ...partOf(controls, index / stems.length, 1 / stems.length) };
-    const report = await writeRendering(rendering, stem.path, output, own);
-    reports.push({ ...stem, ...report, gainDecibels: levelling?.gainDecibels });
-  }
+    const run = async (own: JobControls): Promise<void> => {
+      const report = await writeRendering(rendering, stem.path, output, { ...options, ...own });
+      reports[index] = { ...stem, ...report, gainDecibels: levelling?.gainDecibels };
+    };
+    return { share: 1 / stems.length, run };
+  });
+  // A lossy file is encoded by one thread, where the other formats use them all.
+  await runSideBySide(steps, controls, output.codec?.bitrates ? threadCountOf(options) : 1);
   const stale = (await readdir(folder)).filter(
     (name) =>
       /^(track\d+( .*)?|reverb)\.\w+$/.test(name) &&

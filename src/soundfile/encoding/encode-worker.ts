@@ -1,56 +1,66 @@
-/** A thread that encodes one file, a block at a time, and posts the share that is done. */
-import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
-import { parentPort, workerData } from 'node:worker_threads';
+/** A thread that encodes a whole lossy file, or a run of FLAC's frames, for each message. */
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { parentPort } from 'node:worker_threads';
 import type { WrittenAudio } from '../base/written-audio.ts';
 import type { CodecName } from './codecs.ts';
 import type { StartEncoder } from './encoder.ts';
+import type { FlacRunTask } from './flac-encoder.ts';
+import { type FrameSource, readFrames } from './frame-source.ts';
 
-/** Bare frames in a file. */
-export interface FrameSource {
-  readonly path: string;
-  readonly dataOffset: number;
-}
-
-export interface EncodeRequest {
-  readonly codec: CodecName;
+interface FileTask {
+  readonly codec: Exclude<CodecName, 'flac'>;
   readonly audio: WrittenAudio;
   readonly source: FrameSource;
   readonly path: string;
 }
 
+export type EncodeTask = FileTask | FlacRunTask;
+
+export interface Failure {
+  readonly message: string;
+  readonly code?: string;
+}
+
+export type EncodeMessage = { share: number } | { result: unknown } | { failure: Failure };
+
 const BLOCK_FRAMES = 32_768;
 
-const LOADERS: Record<CodecName, () => Promise<StartEncoder>> = {
-  flac: async () => (await import('./flac-encoder.ts')).startFlac,
+const LOADERS: Record<FileTask['codec'], () => Promise<StartEncoder>> = {
   mp3: async () => (await import('./mp3-encoder.ts')).startMp3,
   ogg: async () => (await import('./vorbis-encoder.ts')).startVorbis,
   opus: async () => (await import('./opus-encoder.ts')).startOpus,
 };
 
-async function encode({ codec, audio, source, path }: EncodeRequest): Promise<void> {
+function post(message: EncodeMessage): void {
+  parentPort?.postMessage(message);
+}
+
+async function encodeFile({ codec, audio, source, path }: FileTask): Promise<void> {
   const { frameCount, channelCount, format } = audio;
   const frameBytes = channelCount * format.byteCount;
-  const [from, to] = [openSync(source.path, 'r'), openSync(path, 'r+')];
+  const file = openSync(path, 'r+');
   const start = await LOADERS[codec]();
-  const encoder = await start(audio, (bytes) => writeFileSync(to, bytes));
+  const encoder = await start(audio, (bytes) => writeFileSync(file, bytes));
   const buffer = Buffer.alloc(BLOCK_FRAMES * frameBytes);
   for (let done = 0; done < frameCount; done += BLOCK_FRAMES) {
     const block = buffer.subarray(0, Math.min(BLOCK_FRAMES, frameCount - done) * frameBytes);
-    const offset = source.dataOffset + done * frameBytes;
-    if (readSync(from, block, 0, block.length, offset) < block.length) {
-      throw new Error('its temporary file has become shorter');
-    }
+    readFrames(source, done * frameBytes, block);
     encoder.encode(block);
-    parentPort?.postMessage(Math.min(1, (done + BLOCK_FRAMES) / frameCount));
+    post({ share: Math.min(1, (done + BLOCK_FRAMES) / frameCount) });
   }
   const header = encoder.finish();
-  closeSync(from);
-  closeSync(to);
+  closeSync(file);
   if (header) writeFileSync(path, header, { flag: 'r+' });
+  post({ result: undefined });
 }
 
-// Node closes a thread's files when it fails or is stopped.
-encode(workerData).then(
-  () => parentPort?.postMessage('finished'),
-  (error) => parentPort?.postMessage({ message: error?.message ?? `${error}`, code: error?.code }),
+async function encodeRun(task: FlacRunTask): Promise<void> {
+  post({ result: await (await import('./flac-encoder.ts')).encodeFlacRun(task) });
+}
+
+// A thread that fails is stopped, and Node then closes its files.
+parentPort?.on('message', (task: EncodeTask) =>
+  (task.codec === 'flac' ? encodeRun(task) : encodeFile(task)).catch((error) =>
+    post({ failure: { message: error?.message ?? `${error}`, code: error?.code } }),
+  ),
 );

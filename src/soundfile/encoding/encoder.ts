@@ -1,4 +1,4 @@
-/** What the encoding thread asks of each codec. */
+/** What the encoding thread asks of each lossy codec. */
 import type { WrittenAudio } from '../base/written-audio.ts';
 
 export interface Encoder {
@@ -13,13 +13,20 @@ export type Append = (bytes: Uint8Array) => void;
 
 export type StartEncoder = (audio: WrittenAudio, append: Append) => Promise<Encoder>;
 
-/** Interleaved, at their own scale. */
-export function integersOf(bytes: Buffer, { format: { byteCount } }: WrittenAudio): Int32Array {
-  const integers = new Int32Array(bytes.length / byteCount);
+/** Interleaved, at their own scale, at the start of `room`. 16-bit `bytes` must be aligned. */
+export function integersOf(
+  bytes: Buffer,
+  { format: { byteCount } }: Pick<WrittenAudio, 'format'>,
+  room = new Int32Array(bytes.length / byteCount),
+): Int32Array {
+  const integers = room.subarray(0, bytes.length / byteCount);
+  if (byteCount === 2) {
+    integers.set(new Int16Array(bytes.buffer, bytes.byteOffset, integers.length));
+    return integers;
+  }
   for (let index = 0, at = 0; index < integers.length; index++, at += byteCount) {
     const low = (bytes[at] as number) | ((bytes[at + 1] as number) << 8);
-    integers[index] =
-      byteCount === 2 ? (low << 16) >> 16 : low | (((bytes[at + 2] as number) << 24) >> 8);
+    integers[index] = low | (((bytes[at + 2] as number) << 24) >> 8);
   }
   return integers;
 }

@@ -8,7 +8,7 @@ export const writeRipped: typeof writeSoundfile<void> = (path, output, audio, fi
     return writeSoundfile(path, output, audio, fill, encoding);
   }
   return withFrameFile(path, async (frames) => {
-    await fill(frames);
+    await fill(frames, { signal: encoding?.signal });
     const raw = `s16le,${rate},2`;
     const tags = { ...metadata.tags, ...metadata.tagValues };
     await convert(frames.path, path, { ...encoding, raw, bitrate, tags });
