@@ -26,6 +26,10 @@ export interface TrackBoxes {
   readonly tickSeconds: number;
   /** `undefined` unless some are in fragments. */
   packetCount(): number | undefined;
+  /** In a second of the track's own time. */
+  readonly mediaScale: number;
+  /** One of the tables that describe its packets. */
+  table(type: string): Box | undefined;
   /** From the sample entry. */
   extension(type: string): Buffer | undefined;
 }
@@ -116,6 +120,8 @@ export function readTrackBoxes(source: ByteSource, movie: Box, trackId: number):
   return {
     edits: list ? readEdits(bodyOf(source, list), movieScale, mediaScale) : [],
     tickSeconds: 1 / movieScale,
+    mediaScale,
+    table: (type) => boxAt(source, track, 'mdia', 'minf', 'stbl', type),
     packetCount() {
       const count = packetsInFragments(source, trackId);
       const sizes = boxAt(source, track, 'mdia', 'minf', 'stbl', 'stsz');

@@ -1,5 +1,6 @@
 /** Where an MP4 track's packets lie in its sound, which their timestamps need not say truly. */
 import type { EncodedPacket, EncodedPacketSink } from 'mediabunny';
+import type { ByteSource } from '../../base/byte-source.ts';
 import {
   type Landmarks,
   landmarkBefore,
@@ -9,6 +10,8 @@ import {
 import { type Coding, frameCounterOf } from '../../packets/coding.ts';
 import type { PacketRun, TrackIndex } from '../../packets/packet-track.ts';
 import { TrackClock } from '../../packets/track-clock.ts';
+import type { TrackBoxes } from './mp4-boxes.ts';
+import { openSampleTable, rowsOf, type SampleTable } from './sample-table.ts';
 
 /** Shorter tracks are counted through. In longer ones, a few looks show whether that is needed. */
 const COUNTED_SECONDS = 30;
@@ -90,6 +93,32 @@ export async function measureTimeline(
     previous = packet;
   }
   return { timeline: { ...timeline, landmarks }, clock, frameCount, lastFrames };
+}
+
+/** The track's tables, if a packet's number alone says where it lies in the sound. */
+export function evenTableOf(
+  source: ByteSource,
+  boxes: TrackBoxes,
+  { rate, packetFrames }: Coding,
+  { usualFrames, landmarks }: Timeline,
+  last: EncodedPacket,
+): SampleTable | undefined {
+  const [times, sizes, runs] = ['stts', 'stsz', 'stsc'].map(boxes.table);
+  const chunks = boxes.table('stco') ?? boxes.table('co64');
+  if (!times || !sizes || !runs || !chunks || boxes.table('ctts')) return undefined;
+  if (landmarks || packetFrames !== usualFrames || boxes.packetCount()) return undefined;
+  const rows = rowsOf(source, times, 4, 8);
+  let [number, ticks] = [0, 0];
+  for (let at = 0; at < rows.length && number < last.sequenceNumber; at += 8) {
+    const count = Math.min(rows.readUInt32BE(at), last.sequenceNumber - number);
+    [number, ticks] = [number + count, ticks + count * rows.readUInt32BE(at + 4)];
+    const packets = (ticks * rate) / boxes.mediaScale / usualFrames;
+    if (!(Math.abs(packets - number) < JITTER_PACKETS)) return undefined;
+  }
+  // mediabunny mends some faults in the tables, and so must have found the same last packet.
+  const table = { sizes, runs, chunks };
+  const [found] = openSampleTable(source, table)(number);
+  return number === last.sequenceNumber && found?.equals(last.data) ? table : undefined;
 }
 
 export async function seekMp4(

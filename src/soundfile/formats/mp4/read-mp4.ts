@@ -30,7 +30,7 @@ import { lengthWarning, trackAudio, type Window } from '../../packets/packet-tra
 import { readStream } from '../../packets/sound-tracks.ts';
 import { mp4Tagging } from '../../tags/mp4-tags.ts';
 import { boxesIn, movieBox, readTrackBoxes, type TrackBoxes } from './mp4-boxes.ts';
-import { measureTimeline } from './mp4-timeline.ts';
+import { evenTableOf, measureTimeline } from './mp4-timeline.ts';
 
 const MAX_SECONDS = 1 << 20;
 /** No encoder of AAC has more. */
@@ -173,10 +173,14 @@ export async function readMp4(source: ByteSource, stream?: number): Promise<Head
       coding.codec === 'pcm' &&
       orWarn(warnings, () => statedOrder(boxes, channelCount, tags.software));
     const ordered = { ...coding, ...order };
+    const table = evenTableOf(source, boxes, coding, timeline, last);
+    const { usualFrames } = timeline;
     const isQuickTime = (await input.getFormat()) === QTFF || source.ascii(4, 4) !== 'ftyp';
     return {
       container: isQuickTime ? 'QuickTime' : source.ascii(8, 2) === '3g' ? '3GP' : 'MP4',
-      audio: trackAudio('mp4', ordered, windows, { trackId: track.id, timeline, gaps }),
+      audio: table
+        ? trackAudio('mp4-table', ordered, windows, { table, usualFrames, gaps })
+        : trackAudio('mp4', ordered, windows, { trackId: track.id, timeline, gaps }),
       metadata: { ...NO_METADATA, tags, channelMask: ordered.channelMask },
       warnings,
     };
