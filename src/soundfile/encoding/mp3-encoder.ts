@@ -1,14 +1,14 @@
-import { createMp3Encoder } from 'wasm-media-encoders';
 import { id3Block } from '../tags/tag-blocks.ts';
 import { planesOf, type StartEncoder } from './encoder.ts';
 import { LameTag } from './lame-tag.ts';
+import { openMediaEncoder } from './media-encoder.ts';
 
 /** LAME's -V 2. */
 const DEFAULT_QUALITY = 2;
 
 export const startMp3: StartEncoder = async (audio, append) => {
   const { rate, channelCount, bitrate, metadata } = audio;
-  const lame = await createMp3Encoder();
+  const lame = await openMediaEncoder('audio/mpeg');
   lame.configure({
     channels: channelCount,
     sampleRate: rate,

@@ -51,6 +51,7 @@ export const startOpus: StartEncoder = async (audio, append) => {
       const endGranule = PRE_SKIP_FRAMES + frameCount;
       while (framesDone < endGranule) encodeWaiting();
       ogg.writePackets(packets, endGranule, true);
+      opus.delete();
       return undefined;
     },
   };

@@ -1,7 +1,7 @@
 /** libvorbis makes the pages. Its package takes no tags, so its comment header is replaced. */
-import { createOggEncoder } from 'wasm-media-encoders';
 import { vorbisComments } from '../tags/tag-blocks.ts';
 import { planesOf, type StartEncoder } from './encoder.ts';
+import { openMediaEncoder } from './media-encoder.ts';
 import { FLAGS, FULL_SEGMENT_BYTES, OggWriter, PAGE_HEADER_BYTES } from './ogg-writer.ts';
 
 const DEFAULT_QUALITY = 6;
@@ -25,7 +25,7 @@ function framesOfPair(identity: Buffer, pair: readonly Buffer[]): number {
 }
 
 export const startVorbis: StartEncoder = async (audio, append) => {
-  const vorbis = await createOggEncoder();
+  const vorbis = await openMediaEncoder('audio/ogg');
   vorbis.configure({
     channels: audio.channelCount as 1 | 2,
     sampleRate: audio.rate,
