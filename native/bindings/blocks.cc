@@ -1,4 +1,4 @@
-// Decoding compressed sources a block at a time. src/system/addon-blocks.ts has the contract.
+// Decoding compressed sources a block at a time. src/system/addon-*.ts have the contract.
 
 #include "bindings/blocks.h"
 
@@ -6,7 +6,10 @@
 
 #include "bindings/exports.h"
 #include "bindings/fields.h"
+#include "bindings/peaks.h"
 #include "io/flac_frames.h"
+#include "kernels/kernels.h"
+#include "mix/encoder.h"
 #include "resample/resampler.h"
 
 namespace qrt::bindings {
@@ -113,6 +116,42 @@ void interleave(const Napi::CallbackInfo& info) {
   }
 }
 
+Napi::Value encodeFrames(const Napi::CallbackInfo& info) {
+  const Fields fields(info[0]);
+  const auto samples = fields.get("samples").As<Napi::TypedArray>();
+  auto target = fields.get("target").As<Napi::Uint8Array>();
+  const int channelCount = fields.integer("channelCount", 1, 1024);
+  const bool isFloat = samples.TypedArrayType() == napi_float32_array;
+  const SampleFormat from{isFloat ? SampleCoding::kFloat : SampleCoding::kSigned,
+                          samples.ElementSize(), false};
+  const SampleFormat to = readSampleFormat(fields.fields("format"));
+  const FrameRange frames =
+      FrameRange{0, static_cast<int64_t>(samples.ElementLength()) / channelCount}.shifted(
+          fields.count("firstFrame"));
+  if (target.ByteLength() < samples.ElementLength() * to.byteCount || to.byteCount > 4 ||
+      frames.first % kQuantumFrames != 0) {
+    throw Napi::RangeError::New(info.Env(), "the frames do not fit");
+  }
+  Encoder encoder(to, fields.flag("dither"));
+  Bus bus;
+  const int frameBytes = channelCount * from.byteCount;
+  const uint8_t* bytes = dataOf<uint8_t>(samples);
+  uint8_t* encoded = target.Data();
+  for (int64_t first = frames.first; first < frames.end; first += kQuantumFrames) {
+    const FrameRange quantum{first, first + kQuantumFrames}, kept = quantum.within(frames);
+    const int count = static_cast<int>(kept.count());
+    bus.reset(channelCount, quantum);
+    for (int channel = 0; channel < channelCount; channel++) {
+      kernels().addChannel(from, bytes + channel * from.byteCount, frameBytes, count, 1,
+                           bus.at(channel, first));
+    }
+    encoder.encode(bus, kept, encoded);
+    bytes += count * frameBytes;
+    encoded += count * channelCount * to.byteCount;
+  }
+  return peaksToJavaScript(info.Env(), encoder.report());
+}
+
 void resample(const Napi::CallbackInfo& info) {
   const Fields fields(info[0]);
   const auto input = fields.get("input").As<Napi::Float32Array>();
@@ -147,6 +186,7 @@ void exportBlocks(Napi::Env env, Napi::Object exports) {
   exports["supplyBlocks"] = Napi::Function::New(env, supplyBlocks);
   exports["decodeFlac"] = Napi::Function::New(env, decodeFlac);
   exports["interleave"] = Napi::Function::New(env, interleave);
+  exports["encodeFrames"] = Napi::Function::New(env, encodeFrames);
   exports["resample"] = Napi::Function::New(env, resample);
 }
 

@@ -4,6 +4,7 @@
 #include "bindings/async.h"
 #include "bindings/exports.h"
 #include "bindings/job.h"
+#include "bindings/peaks.h"
 #include "bindings/plan_reader.h"
 #include "io/written_prefix.h"
 #include "kernels/kernels.h"
@@ -38,10 +39,7 @@ RenderRequest readRequest(const Fields& fields) {
 
 Napi::Value toJavaScript(Napi::Env env, const RenderResult& rendered) {
   const auto& [report, powers, truePeak] = rendered;
-  auto result = Napi::Object::New(env);
-  result["peak"] = report.peak;
-  result["overCount"] = static_cast<double>(report.overCount);
-  result["firstOverFrame"] = static_cast<double>(report.firstOverFrame);
+  auto result = peaksToJavaScript(env, report);
   auto weightedPowers = Napi::Float64Array::New(env, powers.size());
   std::copy(powers.begin(), powers.end(), weightedPowers.Data());
   result["weightedPowers"] = weightedPowers;

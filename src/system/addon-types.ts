@@ -1,6 +1,6 @@
 /** The contract with `native/bindings`. `native/mix/plan.h` says what the fields mean. */
 
-import type { BlocksAddon } from './addon-blocks.ts';
+import type { BlocksAddon, Plane } from './addon-blocks.ts';
 import type { IoctlAddon } from './addon-ioctl.ts';
 import type { ScsiAddon } from './addon-scsi.ts';
 
@@ -203,6 +203,16 @@ export interface Addon extends BlocksAddon, IoctlAddon, ScsiAddon {
     request: NativeRenderRequest,
     target: { path: string; name: string; dataOffset: number },
   ): NativeJob<NativeRenderResult> & { bytesWritten(): number };
+  /** Does to interleaved samples what the mixer does to a source that it plays just as it is. */
+  encodeFrames(request: {
+    samples: Plane | Int16Array;
+    channelCount: number;
+    /** A multiple of 256, which sets the dither. */
+    firstFrame: number;
+    format: SampleFormat;
+    dither: boolean;
+    target: Uint8Array;
+  }): NativePeakReport;
   renderToMemory(request: NativeRenderRequest, target: Uint8Array): NativeJob<NativeRenderResult>;
   measureRender(request: NativeRenderRequest): NativeJob<NativeRenderResult>;
   /** Fills `target` with the lowest and the highest sample of each bin. */

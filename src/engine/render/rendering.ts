@@ -2,7 +2,7 @@ import type { SoundFailure } from '../../score/score.ts';
 import type { Silenced } from '../../score/silenced.ts';
 import type { Metadata } from '../../soundfile/base/metadata.ts';
 import type { Soundfile } from '../../soundfile/open-soundfile.ts';
-import type { NativeArrangement, NativePlan } from '../../system/addon-types.ts';
+import type { NativeArrangement, NativePlan, SourceLayout } from '../../system/addon-types.ts';
 import type { Loudness } from '../mix/loudness.ts';
 
 /** A part of a plan, and what a file of it should say about itself. */
@@ -15,6 +15,8 @@ export interface Rendering {
   readonly silenced?: Silenced;
   /** Damage that is found in them on the way is reported. */
   readonly sounds?: readonly (Soundfile | SoundFailure)[];
+  /** Set where the plan only plays all of this compressed sound, just as it is. */
+  readonly verbatim?: SourceLayout;
   /** Makes stereo of a ring of speakers. */
   readonly foldsDown?: boolean;
   /** Makes that stereo for headphones. */

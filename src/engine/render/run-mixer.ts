@@ -145,6 +145,19 @@ export function writtenAudioOf(
 }
 
 /** Puts bare frames into a file, in one pass of the mixer. */
+function mixFrames(
+  rendering: Rendering,
+  request: NativeRenderRequest,
+  target: FrameTarget,
+  controls: JobControls,
+): Promise<NativeRenderResult> {
+  const job = addon().renderToFile(request, target);
+  const { onWritten } = target;
+  const timer = onWritten && setInterval(() => onWritten(job.bytesWritten()), WRITTEN_INTERVAL_MS);
+  return finishJob(job, rendering, controls).finally(() => clearInterval(timer));
+}
+
+/** Puts a rendering's bare frames into a file. */
 export async function writeFrames(
   rendering: Rendering,
   format: SampleFormat,
@@ -152,11 +165,20 @@ export async function writeFrames(
   options: MixerOptions & SampleOptions,
 ): Promise<RenderReport> {
   const request = requestOf(rendering, format, options);
-  const job = addon().renderToFile(request, target);
-  const { onWritten } = target;
-  const timer = onWritten && setInterval(() => onWritten(job.bytesWritten()), WRITTEN_INTERVAL_MS);
-  const peaks = await finishJob(job, rendering, options).finally(() => clearInterval(timer));
-  const report = reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+  let report: RenderReport;
+  if (rendering.verbatim && !request.loudnessRate) {
+    const { decodeWhole } = await import('../../soundfile/decoding/decode-whole.ts');
+    const { path, dataOffset, onWritten } = target;
+    const output = { path, dataOffset, format, dither: request.dither };
+    const { verbatim } = rendering;
+    report = reportOf(
+      rendering,
+      await decodeWhole(verbatim, output, request.threadCount, options, onWritten),
+    );
+  } else {
+    const peaks = await mixFrames(rendering, request, target, options);
+    report = reportOf(rendering, peaks, request.loudnessRate ? loudnessOf(peaks) : undefined);
+  }
   if (format.coding !== 'float') return report;
   const { clipping: _kept, ...intact } = report;
   return intact;

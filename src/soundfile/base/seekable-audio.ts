@@ -32,7 +32,8 @@ export interface Span {
 export interface PartDecoder {
   /**
    * The same arguments must give the same samples, whatever was read before: so it starts afresh,
-   * from a run-in that depends on `firstFrame` alone. Spans are a few seconds long.
+   * from a run-in that depends on `firstFrame` alone. Spans are a few seconds long, and the
+   * thread's next read may overwrite one.
    */
   read(firstFrame: number, frameCount: number): Span | Promise<Span>;
   close?(): void;

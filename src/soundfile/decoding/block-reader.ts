@@ -9,6 +9,7 @@ import {
   shapeOf,
 } from '../base/block-grid.ts';
 import { ByteSource, FormatError } from '../base/byte-source.ts';
+import { Scratch } from '../base/scratch.ts';
 import type { OpenDecoder, Part, PartDecoder, Span } from '../base/seekable-audio.ts';
 
 const DECODERS = Object.entries(
@@ -19,7 +20,10 @@ const DECODERS = Object.entries(
 /** More than the resampler reaches to either side. */
 const RESAMPLING_MARGIN_FRAMES = 1024;
 
+const scratch = new Scratch();
+
 export interface Block {
+  /** Overwritten when this thread next reads a block. */
   readonly samples: Plane | Int16Array;
   readonly isDamaged: boolean;
 }
@@ -58,7 +62,8 @@ export class BlockReader {
     const end = Math.min(first + BLOCK_FRAMES, this.shape.frameCount);
     const Samples =
       format.coding === 'float' ? Float32Array : format.byteCount === 2 ? Int16Array : Int32Array;
-    const samples = new Samples((end - first) * channelCount);
+    const sampleCount = (end - first) * channelCount;
+    const samples = new Samples(scratch.lend(sampleCount * format.byteCount), 0, sampleCount);
     let [partFrame, isDamaged] = [0, false];
     for (const part of this.file.audio.parts) {
       const from = Math.max(first, partFrame);

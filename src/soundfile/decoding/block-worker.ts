@@ -4,7 +4,8 @@
  */
 import { dirname } from 'node:path';
 import { parentPort } from 'node:worker_threads';
-import { causeOf, isOutOfMemory } from '../../system/errors.ts';
+import type { NativePeakReport } from '../../system/addon-types.ts';
+import { causeOf, codeOf, isOutOfMemory } from '../../system/errors.ts';
 import { hasEntry, type Room, readEntry, storeEntry } from '../../system/file-cache.ts';
 import {
   BLOCK_FRAMES,
@@ -16,18 +17,24 @@ import {
 } from '../base/block-grid.ts';
 import { FormatError } from '../base/byte-source.ts';
 import { type Block, BlockReader } from './block-reader.ts';
+import { type BlockOutput, writeBlock } from './write-block.ts';
 
 export interface BlockRequest {
   readonly file: CodedFile;
   readonly block: number;
   /** An outline is the block's waveform, which is kept in place of its samples. */
   readonly kind: 'samples' | 'outline';
+  /** The samples go here, and not into the cache. */
+  readonly output?: BlockOutput;
 }
 
 export interface BlockReply {
   readonly error?: string;
   readonly isDamaged?: boolean;
   readonly outline?: Int16Array;
+  /** Of what went to an `output`, or the system's error if it could not. */
+  readonly peaks?: NativePeakReport;
+  readonly writeError?: { readonly message: string; readonly code: string };
 }
 
 const MOST_OPEN_FILES = 8;
@@ -74,7 +81,26 @@ function outlineOf({ samples }: Block, channelCount: number): Int16Array {
   return outline;
 }
 
-async function serve({ file, block, kind }: BlockRequest, room: Room): Promise<BlockReply> {
+async function decode(file: CodedFile, block: number, room: Room): Promise<Block> {
+  const decoded = await readerOf(file).read(block);
+  if (decoded.isDamaged)
+    store(damagePath(file.cachePath), new Uint8Array(), { ...room, isTrimDue: false });
+  return decoded;
+}
+
+function deliver(decoded: Block, { file, block }: BlockRequest, output: BlockOutput): BlockReply {
+  try {
+    return { peaks: writeBlock(decoded, block, shapeOf(file.audio).channelCount, output) };
+  } catch (error) {
+    const code = codeOf(error);
+    if (!code) throw error;
+    return { writeError: { message: causeOf(error), code } };
+  }
+}
+
+async function serve(request: BlockRequest, room: Room): Promise<BlockReply> {
+  const { file, block, kind, output } = request;
+  if (output) return deliver(await decode(file, block, room), request, output);
   const { frameCount, channelCount, format } = shapeOf(file.audio);
   const frames = Math.min(BLOCK_FRAMES, frameCount - block * BLOCK_FRAMES);
   const isOutline = kind === 'outline';
@@ -85,9 +111,7 @@ async function serve({ file, block, kind }: BlockRequest, room: Room): Promise<B
   const kept = isOutline && readEntry(path, byteCount);
   if (kept) return { outline: new Int16Array(kept.buffer) };
   if (!isOutline && hasEntry(path, byteCount)) return {};
-  const decoded = await readerOf(file).read(block);
-  if (decoded.isDamaged)
-    store(damagePath(file.cachePath), new Uint8Array(), { ...room, isTrimDue: false });
+  const decoded = await decode(file, block, room);
   const outline = isOutline ? outlineOf(decoded, channelCount) : undefined;
   store(path, outline ?? decoded.samples, room);
   return { outline, isDamaged: decoded.isDamaged };

@@ -33,6 +33,9 @@ const tasks = new Map<string, Task>();
 const queues: readonly Set<Task>[] = [new Set(), new Set(), new Set()];
 const hands = new Set<Hand>();
 
+const keyOf = ({ file, block, kind, output }: BlockRequest): string =>
+  `${blockPath(file, block)} ${output?.path ?? kind}`;
+
 function retire(hand: Hand): void {
   hands.delete(hand);
   void hand.worker.terminate();
@@ -63,9 +66,9 @@ function hire(): Hand {
 }
 
 /** An outline is too small to count. */
-function bytesAddedBy({ file, kind }: BlockRequest): number {
+function bytesAddedBy({ file, kind, output }: BlockRequest): number {
   const { channelCount, format } = shapeOf(file.audio);
-  return kind === 'samples' ? BLOCK_FRAMES * channelCount * format.byteCount : 0;
+  return kind === 'samples' && !output ? BLOCK_FRAMES * channelCount * format.byteCount : 0;
 }
 
 function dispatch(): void {
@@ -91,8 +94,7 @@ function dispatch(): void {
 
 /** Never rejects. Only a request that is wanted `now` keeps the process from ending. */
 export function decodeBlock(request: BlockRequest, urgency: Urgency): Promise<BlockReply> {
-  const path = blockPath(request.file, request.block);
-  const key = `${path} ${request.kind}`;
+  const key = keyOf(request);
   let task = tasks.get(key);
   if (!task) {
     let finish: Task['finish'] = () => undefined;
@@ -107,7 +109,7 @@ export function decodeBlock(request: BlockRequest, urgency: Urgency): Promise<Bl
     task.urgency = urgency;
   }
   if (urgency === URGENCY.now) {
-    keepAwhile(path);
+    if (!request.output) keepAwhile(blockPath(request.file, request.block));
     // It may be queued behind work that would not itself keep the process going.
     for (const hand of hands) if (hand.task) hand.worker.ref();
   }
@@ -117,8 +119,8 @@ export function decodeBlock(request: BlockRequest, urgency: Urgency): Promise<Bl
 
 /** Takes back requests that are not yet under way, and that nothing waits for. */
 export function withdraw(requests: Iterable<BlockRequest>): void {
-  for (const { file, block, kind } of requests) {
-    const task = tasks.get(`${blockPath(file, block)} ${kind}`);
+  for (const request of requests) {
+    const task = tasks.get(keyOf(request));
     if (!task || task.urgency === URGENCY.now || !queues[task.urgency]?.delete(task)) continue;
     tasks.delete(task.key);
     task.finish({ error: 'it is no longer wanted' });

@@ -84,7 +84,12 @@ export function renderingOfPiece(
     builder.addNote({ ...PLAIN_NOTE, ...row, ...place }, fades);
   }
   const arrangement = builder.build({ channelCount, trackCount: channelCount, frameCount });
+  const isWhole = piece.frameCount === sound.frameCount && frameCount === sound.frameCount;
+  const isInOrder =
+    channelCount === sound.channelCount && map.picks?.every((pick, at) => pick === at);
+  const isVerbatim = isWhole && isInOrder && ratio === 1 && gain === 1 && fades.length === 0;
   return {
+    verbatim: isVerbatim && sound.layout.blockFrames ? sound.layout : undefined,
     plan: { arrangement, levels: { sounds: [], tracks: [], output: UNITY } },
     rate,
     firstFrame: 0,

@@ -1,10 +1,13 @@
 import { addon } from '../../../system/addon.ts';
+import { Scratch } from '../../base/scratch.ts';
 import type { OpenDecoder } from '../../base/seekable-audio.ts';
 import { type FlacFrame, type FlacIndex, findFlacFrame } from '../../codecs/flac-frames.ts';
 
 /** The search stops this near, since the decoder passes over earlier frames quickly. */
 const NEAR_BYTES = 48 << 10;
 const MAX_SPAN_BYTES = 64 << 20;
+
+const scratch = new Scratch();
 
 /** Frames carry their own numbers, so a place is found by halving. */
 export const open: OpenDecoder<FlacIndex> = (source, { index, channelCount }) => {
@@ -28,7 +31,11 @@ export const open: OpenDecoder<FlacIndex> = (source, { index, channelCount }) =>
       const firstFrame = index.firstFrame + partFrame;
       const [[from], [, to]] = [bracket(firstFrame), bracket(firstFrame + frameCount - 1)];
       const bytes = source.read(from, Math.min(to - from, MAX_SPAN_BYTES));
-      const planes = Array.from({ length: channelCount }, () => new Int32Array(frameCount));
+      const memory = scratch.lend(4 * frameCount * channelCount);
+      const planes = Array.from(
+        { length: channelCount },
+        (_, channel) => new Int32Array(memory, 4 * frameCount * channel, frameCount),
+      );
       const filled = addon().decodeFlac({ bytes, bits, usualFrames, firstFrame, planes });
       // The few looks at a long file can miss a short change of rate, which the addon would not see.
       const hasStranger =
