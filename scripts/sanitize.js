@@ -9,9 +9,10 @@ await import('./build.js');
 
 const inEngine = (/** @type {string[]} */ ...names) => names.map((name) => `test/engine/${name}`);
 const THREADED = [
-  ...inEngine('render-file', 'playback', 'peaks', 'effects'),
+  ...inEngine('render-file', 'playback', 'peaks', 'effects', 'all-channels', 'binaural'),
   'test/faults/playing',
   'test/soundfile/blocks',
+  'test/soundfile/threads',
 ];
 const SHAPING = inEngine('filters', 'reverb', 'ceiling', 'loops');
 const MIXING = inEngine('mixing', 'resampling', 'stretch', 'speakers', 'loudness');
