@@ -36,26 +36,31 @@ interface Run {
   readonly loops?: boolean;
 }
 
-/** A loop of ours starts with its part, so one that starts elsewhere is a note and then a loop. */
+/**
+ * A loop of ours starts with its part, so one that starts elsewhere is a note and then a loop.
+ * What lies before the mix's start is cut off.
+ */
 function runsOf(
-  { offsetSeconds, lengthSeconds, isLooped, speed = 1 }: Item,
+  { atSeconds, offsetSeconds, lengthSeconds, isLooped, speed = 1 }: Item,
   partSeconds: number,
   hair: number,
 ): Run[] {
   const wraps = isLooped && partSeconds < Infinity && partSeconds > hair;
+  const cut = Math.max(0, -atSeconds);
+  const reached = offsetSeconds + cut * speed;
   const offset = wraps
-    ? offsetSeconds - partSeconds * Math.floor((offsetSeconds + hair) / partSeconds)
-    : offsetSeconds;
-  const passEnd = (partSeconds - offset) / speed;
+    ? reached - partSeconds * Math.floor((reached + hair) / partSeconds)
+    : reached;
+  const passEnd = cut + (partSeconds - offset) / speed;
   const first = {
-    from: Math.max(0, -offset / speed),
+    from: cut + Math.max(0, -offset / speed),
     to: Math.min(lengthSeconds, passEnd),
     offsetSeconds: Math.max(0, offset),
   };
   if (passEnd > lengthSeconds - 2 * hair) return [{ ...first, to: lengthSeconds }];
   if (!wraps) return [first];
   const loop = {
-    from: offset < hair ? 0 : passEnd,
+    from: offset < hair ? cut : passEnd,
     to: lengthSeconds,
     offsetSeconds: 0,
     loops: true,
@@ -143,10 +148,9 @@ export function notesOfItem(
   const inFile = (seconds: number): number =>
     rounded(shortest(Math.max(0, seconds), [fileRate]), 7);
 
-  return runsOf(item, end - start, 0.5 / fileRate).flatMap((whole) => {
-    const run = { ...whole, from: Math.max(whole.from, -item.atSeconds) };
+  return runsOf(item, end - start, 0.5 / fileRate).flatMap((run) => {
     if ((run.to - run.from) * rate < 0.5) return [];
-    const offset = run.offsetSeconds + (run.loops ? 0 : (run.from - whole.from) * speed);
+    const offset = run.offsetSeconds;
     const used = (run.to - run.from) * speed;
     const nearest = inFile(
       run.loops ? start : isReversed && end < Infinity ? end - offset - used : start + offset,

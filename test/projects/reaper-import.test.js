@@ -378,3 +378,12 @@ test.skipIf(!CORPUS).each([
     ),
   ).toEqual([]);
 });
+
+test.each([0, 0.75])('a loop that starts before the mix keeps its phase, from %f s', (offset) => {
+  const looped = (samples) => (_, frame) => samples[(frame + (offset + 0.5) * RATE) % RATE];
+  return expectSides(
+    track('PLAYOFFS -0.5 0', item(0, 3, `LOOP 1\nSOFFS ${offset}`, NOISE)),
+    looped(A),
+    looped(B),
+  );
+});
