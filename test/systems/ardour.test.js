@@ -29,12 +29,18 @@ function ardour(tool, ...args) {
   mkdirSync(at('ardour-home'), { recursive: true });
   // Where the processor has AVX-512, 7.3's vector code adds stray samples after transparent regions.
   const env = { PATH: process.env.PATH, HOME: at('ardour-home'), ARDOUR_FPU_FLAGS: '0' };
-  const { stdout, stderr } = spawnSync(`ardour7-${tool}`, args, {
-    env,
-    encoding: 'utf8',
-    timeout: 120_000,
-  });
-  return stdout + stderr;
+  const run = () =>
+    spawnSync(`ardour7-${tool}`, args, {
+      env,
+      encoding: 'utf8',
+      timeout: 50_000,
+      killSignal: 'SIGKILL',
+    });
+  let result = run();
+  // On a busy machine an export may hang before its first sample.
+  if (tool === 'export' && result.error) result = run();
+  expect(result.error, result.stdout + result.stderr).toBeUndefined();
+  return result.stdout + result.stderr;
 }
 
 function renderedByArdour(name, rate) {
@@ -49,9 +55,9 @@ async function exportDifference(name, mix) {
   return peakDifference(renderedByArdour(name, mix.score.rate), await stereoOf(mix));
 }
 
-async function importDifference(name) {
+async function importDifference(name, rate = RATE) {
   const { script } = await importScript(pathOf(name));
-  return peakDifference(await stereoOf(await mixOf(script)), renderedByArdour(name, RATE));
+  return peakDifference(await stereoOf(await mixOf(script)), renderedByArdour(name, rate));
 }
 
 describe.skipIf(lacks('ardour7-export', 'ardour7-lua'))('Ardour', () => {
@@ -97,5 +103,21 @@ playnote(snd=1, track=3)`);
       .replace(/(.*<Pannable>)/s, `$1${automation('pan-azimuth', 'Linear')}`);
     writeFileSync(pathOf('moving'), text);
     expect(await importDifference('moving')).toBeLessThan(-60);
+  });
+
+  test.each([44_100, 96_000])('its gain automation is on time at %i Hz', async (rate) => {
+    const name = `late${rate}`;
+    writeWav(at(`${name}.wav`), [sine(310, rate, 2 * rate, 0.8)], { rate });
+    await exportProject(
+      await mixOf(`rate=${rate}\nsound(1, "${name}.wav")\nplaynote(snd=1)`),
+      pathOf(name),
+    );
+    const ramp = list('gain', 'Linear', 'a0 0.3\na100000000 0.3\na400000000 0.8');
+    const text = readFileSync(pathOf(name), 'utf8');
+    writeFileSync(
+      pathOf(name),
+      text.replace(/(.*type="amp">)/s, `$1<Automation>${ramp}</Automation>`),
+    );
+    expect(await importDifference(name, rate)).toBeLessThan(-60);
   });
 });

@@ -6,8 +6,10 @@ import { lineOf, moved, playingLists, pointsOf } from './curves.ts';
 import { BALANCE_PANNER } from './format.ts';
 import type { Element } from './xml.ts';
 
-/** How late Ardour 7.3 renders a ramp of gain automation, measured at 48 kHz. Its smoothing is 6.4 ms of it. */
-const GAIN_LAG_SECONDS = 0.0117;
+/** Ardour smooths gain automation with a low-pass filter at 25 Hz, which delays a ramp by this. */
+const SMOOTHING_SECONDS = 1 / (2 * Math.PI * 25);
+/** 7.3 renders it later still, by this much at 44.1, 48 and 96 kHz alike. */
+const GAIN_LAG_FRAMES = 256;
 const MOST_PORTS = 64;
 const PLUG_IN = /^(lv2|ladspa|luaproc|audiounit|.*vst\d?)$/;
 const OBEYED =
@@ -57,13 +59,14 @@ export function levelOf(strip: Element, clock: Clock): Level {
     controlOf(strip, 'mute')?.is('value') ||
     !strip.is('active', true);
   const isSolo = Boolean(controlOf(strip, 'solo')?.is('self-solo'));
+  const lagSeconds = SMOOTHING_SECONDS + GAIN_LAG_FRAMES / clock.rate;
   return together(
     amps.map(([id, amp]) => {
       const points = automationOf(amp, id, clock);
       const gain = points ? 1 : (controlOf(amp, `${id}control`)?.number('value', 1) ?? 1);
       return {
         gain,
-        envelopes: points ? [lineOf(moved(points, GAIN_LAG_SECONDS))] : [],
+        envelopes: points ? [lineOf(moved(points, lagSeconds))] : [],
         isMuted,
         isSolo,
       };
