@@ -42,3 +42,19 @@ test('a typed extension picks the format, and a fold to stereo is said first', a
   await expect(qrt.log).toContainText('ring.wav:');
   expect(readWav(qrt.at('ring.wav')).channels).toHaveLength(4);
 });
+
+test('a binaural mix is written without talk of a fold', async ({ qrt }) => {
+  const page = await qrt.open(
+    'playnote(snd=1, dur=1, azimuth=90)',
+    `speakers(45, -45, 135, -135)\n${SETUP}`,
+  );
+  const dialog = page.getByRole('dialog');
+  await qrt.menu('File', 'Write Mix…');
+  await dialog.getByRole('checkbox', { name: 'Binaural' }).check();
+  await qrt.choosing('ears.mp3', () => qrt.button('Write…').click());
+  await expect(qrt.log).toContainText(/ears\.mp3.*binaural/);
+  await qrt.menu('File', 'Write Mix…');
+  await dialog.getByRole('combobox', { name: 'Format' }).selectOption('MP3');
+  await expect(dialog.getByRole('checkbox', { name: 'Binaural' })).toBeChecked();
+  await expect(dialog).not.toContainText('folds the 4 speakers');
+});

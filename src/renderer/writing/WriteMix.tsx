@@ -220,7 +220,7 @@ function WriteMixDialog({ close, offers }: { close: Close<Choices>; offers: Offe
         </select>
       </Labelled>
       {files !== 'stems' && <Tags tags={tags} onChange={setTags} />}
-      {offer.isStereoAtMost && foldFor(choices.format) && (
+      {offer.isStereoAtMost && !choices.binaural && foldFor(choices.format) && (
         <p className="warning-text">{foldFor(choices.format)}</p>
       )}
       {remarks && <p className="muted">{remarks}</p>}
@@ -251,7 +251,7 @@ export async function writeMix(): Promise<void> {
   const typed = menuFor({ ...choices, format: formatOfPath(path) ?? choices.format }, offers);
   const { format, files: _, ...options } = typed.fitted;
   const hasBeenTold = choices.stereo || menuFor(choices, offers).isStereoAtMost;
-  const fold = typed.isStereoAtMost && !hasBeenTold && foldFor(format);
+  const fold = typed.isStereoAtMost && !choices.binaural && !hasBeenTold && foldFor(format);
   if (fold && !(await ask('Fold to stereo?', fold, ['Write']))) return;
   await writeOfferingCeiling('loaded mix', () => request('writeMix', { ...options, path }));
 }
