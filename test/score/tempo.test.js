@@ -179,7 +179,7 @@ describe('edits', () => {
       text,
       first((note, script, score) => EDITS.splitNotes(script, score, [note], 240 / 97)),
     );
-    expect(split).toContain('at=2|1, dur=4b');
+    expect(split).toMatch(/at=1\|1, dur=4b.*\n.*at=2\|1, /);
     expect(
       edited(
         text,
