@@ -44,7 +44,7 @@ for (const { name, flags, selections } of BUILDS) {
   cpSync(join(ROOT, 'native'), folder, { recursive: true, preserveTimestamps: true, filter });
   rmSync(reports, { recursive: true, force: true });
   mkdirSync(reports);
-  compileAddon(folder, { CXXFLAGS: `${flags} -g -O1 -D_GLIBCXX_ASSERTIONS`, LDFLAGS: flags });
+  compileAddon(folder, { CXXFLAGS: `${flags} -g1 -O1 -D_GLIBCXX_ASSERTIONS`, LDFLAGS: flags });
 
   const libraries = [`lib${name}.so`, 'libstdc++.so'].map((library) =>
     execFileSync('c++', [`-print-file-name=${library}`], { encoding: 'utf8' }).trim(),

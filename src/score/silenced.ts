@@ -18,6 +18,10 @@ const inOrder = (numbers: Iterable<number>): number[] =>
 /** `undefined` if no switch is set that matters. */
 export function silencedIn(notes: readonly Note[], setup: Setup): Silenced | undefined {
   const controls = setup.trackControls;
+  const hasSwitch =
+    [...controls.values()].some(({ mute, solo }) => mute || solo) ||
+    [...setup.sounds.values()].some(({ off }) => off);
+  if (!hasSwitch) return undefined;
   const heard = notes.filter(({ frameCount }) => frameCount > 0);
   const tracks = inOrder(heard.map(({ track }) => track));
   const soloedTracks = inOrder(controls.keys()).filter((track) => controls.get(track)?.solo);

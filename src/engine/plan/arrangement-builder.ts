@@ -39,34 +39,31 @@ export const PLAIN_NOTE = {
 } as const satisfies Partial<NoteRow>;
 
 class Table<Field extends string> {
-  /** Row after row. */
-  private values = new Float64Array(256);
-  private size = 0;
+  private columns: Float64Array[];
+  private rowCount = 0;
 
-  constructor(private readonly fields: readonly Field[]) {}
+  constructor(private readonly fields: readonly Field[]) {
+    this.columns = fields.map(() => new Float64Array(16));
+  }
 
   /** Takes a value for each field, in their order, and gives the row's index. */
   add(...row: number[]): number {
-    if (this.size + row.length > this.values.length) {
-      const old = this.values;
-      this.values = new Float64Array(2 * old.length);
-      this.values.set(old);
+    if (this.rowCount === this.columns[0]?.length) {
+      this.columns = this.columns.map((old) => {
+        const column = new Float64Array(2 * old.length);
+        column.set(old);
+        return column;
+      });
     }
-    for (let at = 0; at < row.length; at++) this.values[this.size++] = row[at] as number;
-    return this.size / row.length - 1;
+    for (let at = 0; at < row.length; at++)
+      (this.columns[at] as Float64Array)[this.rowCount] = row[at] as number;
+    return this.rowCount++;
   }
 
   toColumns(): Columns<Record<Field, number>> {
-    const { fields, values, size } = this;
-    const columnAt = (first: number): Float64Array => {
-      const column = new Float64Array(size / fields.length);
-      for (let row = 0; row < column.length; row++)
-        column[row] = values[row * fields.length + first] as number;
-      return column;
-    };
-    return Object.fromEntries(fields.map((field, at) => [field, columnAt(at)])) as Columns<
-      Record<Field, number>
-    >;
+    return Object.fromEntries(
+      this.columns.map((column, at) => [this.fields[at], column.subarray(0, this.rowCount)]),
+    );
   }
 }
 
