@@ -114,6 +114,7 @@ export interface LogEntry {
   readonly text: string;
 }
 
+/** What the windows need of the engine's `PlayStatus`, which they may not import. */
 export interface Meters {
   readonly seconds: number;
   readonly outputPeaks: readonly number[];

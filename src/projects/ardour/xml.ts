@@ -1,6 +1,8 @@
 /** XML as elements that know their lines. No entity is expanded but XML's own. */
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { withoutStrayBytes } from '../../score/stray-bytes.ts';
 import { QrtError } from '../../system/errors.ts';
+import { toTextFile } from '../../system/text-file.ts';
 
 const MOST_NESTING = 64;
 const ENTITIES: Readonly<Record<string, string>> = {
@@ -114,9 +116,7 @@ export class Element {
 /** The document, whose child is the root. `name` is what messages call the file. */
 export function readXml(bytes: Buffer, name: string): Element {
   const lifted: string[] = [];
-  const text = bytes
-    .toString('utf8')
-    .replace(/^\ufeff/, '')
+  const text = withoutStrayBytes(toTextFile(bytes, name).text)
     .replace(/\r\n?/g, '\n')
     .replace(EVENTS, (events) => String(lifted.push(events) - 1));
   const faultAt: Source['faultAt'] = (index, message) => {
