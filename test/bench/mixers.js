@@ -74,7 +74,7 @@ export function csoundGrains({ notes, output }) {
     table('left', 1),
     table('right', 2),
     'instr 1\naplace line p4*sr, p3, (p4 + p3*p6)*sr\nagain linseg 0, p3/2, p5, p3/2, 0',
-    'outs table3(aplace, gileft)*again, table3(aplace, giright)*again\nendin',
+    'outs table3:a(aplace, gileft)*again, table3:a(aplace, giright)*again\nendin',
   ];
   writeFileSync(`${output}.orc`, orchestra.join('\n'));
   writeFileSync(

@@ -10,6 +10,8 @@ import { Refusal, type ValueType } from './value-types.ts';
 const MOST_PATTERNS = 8;
 /** Making a pattern costs more than reading a line, so one is made for every so many that fit none. */
 const MISSES_PER_PATTERN = 64;
+/** Where misses outnumber hits by so many, the lines are too unlike for patterns to pay. */
+const TRIAL_LINES = 2048;
 const PLAIN_NUMBER = String.raw`-?\d+(?:\.\d+)?`;
 const IS_PLAIN_NUMBER = new RegExp(`^${PLAIN_NUMBER}$`);
 
@@ -30,9 +32,11 @@ export class LinePatterns {
   /** The latest first. */
   private readonly patterns: Pattern[] = [];
   private missCount = 0;
+  private hitCount = 0;
 
   /** `note` was read from this line without a problem. */
   learn(text: string, item: Item, note: Playnote): void {
+    if (this.missCount > TRIAL_LINES + this.hitCount) return void this.patterns.splice(0);
     if (++this.missCount % MISSES_PER_PATTERN !== 0 || item.kind !== 'call' || text.length > 1000)
       return;
     let [source, end] = ['^', 0];
@@ -66,6 +70,7 @@ export class LinePatterns {
         if (value instanceof Refusal || Object.is(value, -0)) return undefined;
         statement[slot.name] = value;
       }
+      this.hitCount++;
       return {
         statement: statement as unknown as Playnote,
         comment: found[slots.length + 1]?.trim(),
