@@ -145,7 +145,10 @@ export default function compareWithPeers(folder) {
   const paths = Array.from({ length: 16 }, (_, index) =>
     writeNoise(join(folder, `${index}.wav`), 240),
   );
-  const rows = workloads(paths, folder).flatMap(([workload, notes, peers, effects]) => {
+  const all = workloads(paths, folder);
+  // The system would otherwise write these files to disk while the first mixers are timed.
+  timeOnce(['sync']);
+  const rows = all.flatMap(([workload, notes, peers, effects]) => {
     const job = {
       notes,
       output: join(folder, 'mix.wav'),

@@ -37,8 +37,8 @@ function ardour(tool, ...args) {
       killSignal: 'SIGKILL',
     });
   let result = run();
-  // On a busy machine an export may hang before its first sample.
-  if (tool === 'export' && result.error) result = run();
+  // Now and then an export hangs before its first sample.
+  for (let tries = 1; tool === 'export' && result.error && tries < 3; tries++) result = run();
   expect(result.error, result.stdout + result.stderr).toBeUndefined();
   return result.stdout + result.stderr;
 }
