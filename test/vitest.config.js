@@ -2,8 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const REAL_TIME = 'test/**/*.realtime.test.js';
-// These install, package or compile.
-const SLOW = 'test/{installing,packaging,toolchain}.test.js';
+// These install, package or compile, or go through whole discs and songs.
+const SLOW = 'test/{installing,packaging,toolchain,cd/rip,cd/mac,projects/midi-songs}.test.js';
 const common = {
   testTimeout: 60_000,
   hookTimeout: 60_000,
